@@ -1,0 +1,55 @@
+"""Threads and progress for compiled kernels, which release the interpreter's lock."""
+
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from numbers import Integral
+from typing import TypeVar
+
+from dynorc.errors import DynorcError
+
+Task = TypeVar("Task")
+Answer = TypeVar("Answer")
+
+
+def thread_count(jobs: int | None) -> int:
+    """The number of threads for `jobs`; None is every core that this process may use."""
+    if jobs is None:
+        if hasattr(os, "sched_getaffinity"):
+            return len(os.sched_getaffinity(0))
+        return os.cpu_count() or 1
+    if isinstance(jobs, bool) or not isinstance(jobs, Integral) or jobs < 1:
+        raise DynorcError(f"jobs must be a positive whole number or None, not {jobs!r}")
+    return int(jobs)
+
+
+def run_tasks(
+    work: Callable[[Task], Answer],
+    tasks: Sequence[Task],
+    jobs: int | None,
+    *,
+    progress: str | None = None,
+    on_interrupt: Callable[[], None] | None = None,
+) -> list[Answer]:
+    """Answer each task, in order. `progress` labels a bar on standard error.
+
+    The calling thread only waits, so it sees Ctrl-C at once. Tasks not yet begun are then
+    cancelled, and `on_interrupt` may tell the running ones to give up.
+    """
+    from tqdm import tqdm
+
+    pool = ThreadPoolExecutor(thread_count(jobs))
+    answers = []
+    try:
+        futures = [pool.submit(work, task) for task in tasks]
+        for future in tqdm(futures, progress, leave=False, disable=not progress, smoothing=0):
+            while not wait([future], timeout=0.2).done:  # Windows cannot interrupt a plain wait
+                pass
+            answers.append(future.result())
+    except BaseException:
+        if on_interrupt is not None:
+            on_interrupt()
+        raise
+    finally:
+        pool.shutdown(cancel_futures=True)
+    return answers
