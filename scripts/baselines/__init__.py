@@ -1,0 +1,1 @@
+"""The methods that geometric modularity is compared with; `catalogue` lists and runs them."""
