@@ -1,14 +1,25 @@
 """The result of a curvature computation."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any, BinaryIO
 
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from dynorc.atomic import PathLike
+from dynorc.errors import DynorcError
 from dynorc.graph import Floats, Indices, Network
+from dynorc.storage import pack_network, stored_array, stored_pairs, unpack_network, write_archive
+
+if TYPE_CHECKING:
+    import networkx as nx
+    import pandas as pd
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Curvature:
     """Curvatures of pairs of nodes at several times."""
 
@@ -25,3 +36,129 @@ class Curvature:
     def edges(self) -> list[tuple[Hashable, Hashable]]:
         """The pairs of nodes, by the user's own names."""
         return self._network.named(self._pairs)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Curvature of {len(self._pairs)} edges at {len(self.times)} {self.time_unit} times>"
+        )
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row per time and edge, with the columns source, target, time, kappa and error."""
+        import pandas as pd
+
+        names = name_array(self._network.nodes)
+        sources, targets = names[np.tile(self._pairs.T, len(self.times))]
+        frame = pd.DataFrame(
+            {
+                "source": pd.Series(sources, dtype=names.dtype),
+                "target": pd.Series(targets, dtype=names.dtype),
+                "time": np.repeat(self.times, len(self._pairs)),
+                "kappa": self.kappa.ravel(),
+                "error": self.error.ravel(),
+            }
+        )
+        frame.attrs["time_unit"] = self.time_unit
+        return frame
+
+    def to_networkx(self, time: float) -> "nx.Graph":
+        """The graph, with `kappa` and `error` at one of the computed times on its edges.
+
+        Pairs that are not edges of the graph are left out.
+        """
+        row = time_index(self.times, time)
+        graph = networkx_graph(self._network, self._settings)
+        graph.graph.update(time=float(self.times[row]), time_unit=self.time_unit)
+        values = zip(self.edges, self.kappa[row].tolist(), self.error[row].tolist(), strict=True)
+        for pair, kappa, error in values:
+            if graph.has_edge(*pair):
+                graph.edges[pair].update(kappa=kappa, error=error)
+        return graph
+
+    def node_curvature(self) -> "pd.DataFrame":
+        """The mean curvature of each node's edges, as times x nodes; NaN for a node with none."""
+        import pandas as pd
+
+        nodes, ends = self._network.nodes, self._pairs.ravel()
+        incidence = sparse.csr_array(
+            (np.ones(len(ends)), (np.arange(len(ends)) // 2, ends)),
+            shape=(len(self._pairs), len(nodes)),
+        )
+        with np.errstate(invalid="ignore"):
+            means = (self.kappa @ incidence) / np.bincount(ends, minlength=len(nodes))
+        names = name_array(nodes)
+        return pd.DataFrame(
+            means,
+            index=pd.Index(self.times, name="time"),
+            columns=pd.Index(names, dtype=names.dtype, name="node", tupleize_cols=False),
+        )
+
+    def mixing_times(self, threshold: float = 0.75) -> Floats:
+        """For each edge, the earliest computed time with kappa >= `threshold`; else infinity.
+
+        At 0.75, this bounds the time that the edge's two diffusions take to mix (Gosztolai and
+        Arnaudon 2021, Eq. 3). Bottlenecks mix last.
+        """
+        if not 0 < threshold <= 1:
+            raise DynorcError(f"threshold must be above 0 and at most 1, not {threshold!r}")
+        return np.where(self.kappa >= threshold, self.times[:, None], np.inf).min(axis=0)
+
+    def save(self, path: PathLike | BinaryIO) -> None:
+        """Store the values, the settings and the graph, for `dynorc.load`."""
+        write_archive(path, "curvature", pack_curvature(self))
+
+
+def pack_curvature(curvature: Curvature) -> dict[str, Any]:
+    """A curvature and its network, as entries for `write_archive`."""
+    return pack_network(curvature._network) | {
+        "pairs": curvature._pairs,
+        "settings": curvature._settings,
+        "times": curvature.times,
+        "kappa": curvature.kappa,
+        "error": curvature.error,
+        "time_unit": curvature.time_unit,
+        "spectral_gap": float(curvature.spectral_gap),
+    }
+
+
+def unpack_curvature(contents: Mapping[str, Any]) -> Curvature:
+    """The inverse of `pack_curvature`."""
+    network = unpack_network(contents)
+    pairs = stored_pairs(contents, "pairs", len(network.nodes))
+    times = stored_array(contents, "times", np.float64, None)
+    kappa, error = (
+        stored_array(contents, name, np.float64, len(times), len(pairs))
+        for name in ("kappa", "error")
+    )
+    settings, gap = dict(contents["settings"]), float(contents["spectral_gap"])
+    return Curvature(network, pairs, settings, times, kappa, error, contents["time_unit"], gap)
+
+
+def networkx_graph(network: Network, settings: Mapping[str, Any]) -> "nx.Graph":
+    """A network with its weights and lengths under the attribute names that the user gave."""
+    import networkx as nx
+
+    graph = nx.Graph()
+    graph.add_nodes_from(network.nodes)
+    pairs = network.named(network.edges)
+    graph.add_edges_from(pairs)
+    for role, values in (("length", network.length), ("weight", network.weight)):
+        if (attribute := settings.get(role)) is not None:
+            nx.set_edge_attributes(graph, dict(zip(pairs, values.tolist(), strict=True)), attribute)
+    return graph
+
+
+def name_array(names: Sequence[Hashable]) -> NDArray[Any]:
+    """Names as a flat array, with no tuple unpacked and no name converted to another's type."""
+    if all(type(name) is int and abs(name) < 2**63 for name in names):
+        return np.array(names, np.int64)
+    return np.fromiter(names, object, len(names))
+
+
+def time_index(times: Floats, time: float) -> int:
+    """Where `time` stands among the computed times, allowing for six printed digits."""
+    nearest = int(np.abs(times - time).argmin())
+    if not np.isclose(times[nearest], time, rtol=1e-5, atol=0):
+        raise DynorcError(
+            f"time {time:g} was not computed; the nearest computed time is {times[nearest]:g}"
+        )
+    return nearest
