@@ -1,0 +1,65 @@
+"""The C. elegans neuron graph: homeobox gene profiles, Jaccard similarity, then RMST."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from scipy.cluster.hierarchy import cophenet, linkage
+from scipy.spatial.distance import pdist, squareform
+
+SHEET = "Single Neuron Binary"
+LABEL_COLUMNS = ["Neuron Class", "Neurotransmitter", "Neuron Type"]
+
+
+@dataclass(frozen=True, eq=False)
+class Neurons:
+    """The published table, indexed by neuron in the table's own order."""
+
+    classes: pd.Series  # the anatomical class
+    expression: pd.DataFrame  # True where the neuron expresses the gene
+
+
+def read_neurons(table_file: Path) -> Neurons:
+    table = pd.read_excel(table_file, sheet_name=SHEET, index_col="Neuron")
+    # The last row is no neuron: it marks the genes that no adult neuron expresses.
+    table = table.drop(index="No adult Neurons").rename_axis(index="neuron")
+    return Neurons(
+        classes=table["Neuron Class"].rename("neuron_class"),
+        expression=table.drop(columns=LABEL_COLUMNS).astype(bool),
+    )
+
+
+def informative_genes(expression: pd.DataFrame, max_share: float) -> pd.DataFrame:
+    """The genes seen in some neurons, but in less than `max_share` of them."""
+    share = expression.mean()
+    return expression.loc[:, (share > 0) & (share < max_share)]
+
+
+def jaccard_distances(expression: pd.DataFrame) -> NDArray[np.float64]:
+    """One minus the share of their genes that two neurons have in common, as a square matrix."""
+    return squareform(pdist(expression.to_numpy(), "jaccard"))
+
+
+def relaxed_spanning_tree(distances: NDArray[np.float64], gamma: float) -> NDArray[np.bool_]:
+    """The pairs that the relaxed minimum spanning tree (RMST) keeps, as a square mask.
+
+    A pair stays if its distance exceeds the longest link on its path through the minimum
+    spanning tree by no more than `gamma` times the two nearest-neighbour distances.
+    """
+    longest_link = squareform(cophenet(linkage(squareform(distances), "single")))
+    others = ~np.eye(len(distances), dtype=bool)
+    nearest = distances.min(axis=1, where=others, initial=np.inf)
+    return others & (longest_link + gamma * np.add.outer(nearest, nearest) >= distances)
+
+
+def neuron_graph(expression: pd.DataFrame, gamma: float) -> nx.Graph:
+    """The RMST graph of the neurons, with their Jaccard similarity as the weight."""
+    distances = jaccard_distances(expression)
+    names = expression.index.tolist()
+    graph = nx.empty_graph(names)
+    kept = np.argwhere(np.triu(relaxed_spanning_tree(distances, gamma)))
+    graph.add_weighted_edges_from((names[i], names[j], float(1 - distances[i, j])) for i, j in kept)
+    return graph
