@@ -1,0 +1,170 @@
+"""Scan a graph for communities across diffusion times."""
+
+from dataclasses import replace
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dynorc.communities.compare import vi_matrix
+from dynorc.communities.order import Sorted, sort_network
+from dynorc.communities.result import Scale, Scan
+from dynorc.communities.runs import Cut, Outcome, Runner
+from dynorc.communities.selection import judge
+from dynorc.communities.thresholds import two_class_split
+from dynorc.errors import DynorcError
+from dynorc.graph import Floats, as_network
+from dynorc.parallel import thread_count
+from dynorc.result import Curvature
+
+_PAPER_RUNS = 100
+_AUTOMATIC_RUNS = 10
+
+
+def scan_communities(
+    graph: Any,
+    *,
+    times: ArrayLike | None = None,
+    time_unit: str = "raw",
+    runs: int | None = None,
+    kappa0: str | float = "auto",
+    seed: int = 0,
+    weight: str | None = "weight",
+    weight_as: str = "similarity",
+    length: str | None = None,
+    jobs: int | None = None,
+    progress: bool = False,
+) -> Scan:
+    """Find communities at every scale, and choose the scales that are really there.
+
+    At each time, seeded Leiden runs maximise the geometric modularity: the sum of
+    kappa - kappa0 over the edges inside communities (Gosztolai and Arnaudon, Nat. Commun. 12,
+    4561, 2021).
+
+    Args:
+        graph: whatever `edge_curvature` takes, or a `Curvature` of every edge. A `Curvature`
+            brings its own times, time unit and weights.
+        times: the diffusion times. None chooses them from the graph.
+        time_unit: "raw", or "gap" for multiples of one over the spectral gap.
+        runs: optimiser runs per scale. None is 10 with kappa0="auto", and otherwise 100.
+        kappa0: "auto" sets thresholds at each time and tidies the partitions. "max", the
+            largest curvature at the earliest time, or a number gives the paper's procedure,
+            with one scale per time.
+        seed: fixes the result, whatever the number of threads or the order of the input.
+        weight, weight_as, length, jobs, progress: as in `edge_curvature`.
+
+    Returns:
+        A `Scan`. Its `robust` scales come best first; if there are none, `reason` says why.
+    """
+    kappa0 = _checked_kappa0(kappa0)
+    if runs is None:
+        runs = _AUTOMATIC_RUNS if kappa0 == "auto" else _PAPER_RUNS
+    runs, seed = _whole_number("runs", runs, 1), _whole_number("seed", seed, 0)
+    thread_count(jobs)
+    reading: dict[str, Any] = {"weight": weight, "weight_as": weight_as, "length": length}
+
+    if isinstance(graph, Curvature):
+        _refuse_new_settings(graph, times, time_unit, reading)
+        curvature, ordered = graph, sort_network(graph._network)
+    else:
+        from dynorc.curvature import edge_curvature
+
+        network = as_network(graph, **reading)
+        ordered = sort_network(network)
+        found = edge_curvature(
+            ordered.network, times, time_unit=time_unit, jobs=jobs, progress=progress, **reading
+        )
+        curvature = replace(
+            found,
+            _network=network,
+            _pairs=network.edges,
+            kappa=found.kappa[:, ordered.edge_rank],
+            error=found.error[:, ordered.edge_rank],
+        )
+    runner = Runner(ordered.network, runs, seed, jobs, progress)
+    outcomes = runner.solve(_cuts(curvature.times, _edge_kappa(curvature, ordered), kappa0))
+    return _assemble(outcomes, ordered, curvature, {"runs": runs, "kappa0": kappa0, "seed": seed})
+
+
+def _cuts(times: Floats, kappa: Floats, kappa0: str | float) -> list[Cut]:
+    rows = list(zip(times.tolist(), kappa, strict=True))
+    if kappa0 == "auto":
+        return [Cut(time, "zero", 0.0, row) for time, row in rows] + [
+            Cut(time, "split", two_class_split(row), row) for time, row in rows
+        ]
+    if kappa0 == "max":
+        return [Cut(time, "max", float(kappa[times.argmin()].max()), row) for time, row in rows]
+    return [Cut(time, "fixed", float(kappa0), row) for time, row in rows]
+
+
+def _assemble(
+    outcomes: list[Outcome], ordered: Sorted, curvature: Curvature, settings: dict[str, Any]
+) -> Scan:
+    vi_between = vi_matrix(np.array([outcome.labels for outcome in outcomes]))
+    verdicts, reason = judge(ordered.network, outcomes, vi_between)
+    scales = [
+        Scale(
+            time=outcome.cut.time,
+            kappa0=outcome.cut.kappa0,
+            kappa0_rule=outcome.cut.rule,
+            n_communities=int(outcome.labels.max()) + 1,
+            quality=outcome.cut.quality(outcome.labels, ordered.network.edges),
+            vi=float(outcome.vi),
+            **vars(verdict),
+            _nodes=curvature._network.nodes,
+            _membership=outcome.labels[ordered.node_rank],
+        )
+        for outcome, verdict in zip(outcomes, verdicts, strict=True)
+    ]
+    return Scan(scales, vi_between, reason, curvature, settings)
+
+
+def _edge_kappa(curvature: Curvature, ordered: Sorted) -> Floats:
+    """The curvature of each edge of the ordered network. Other pairs of nodes play no part."""
+    pairs = np.sort(ordered.node_rank[curvature._pairs], axis=1).tolist()
+    column = {tuple(pair): index for index, pair in enumerate(pairs)}
+    columns = np.array([column.get(tuple(edge), -1) for edge in ordered.network.edges.tolist()])
+    if missing := int(np.sum(columns < 0)):
+        raise DynorcError(
+            f"communities need the curvature of every edge, but this one lacks {missing} of "
+            f"{len(columns)}: compute it again without edges=, or pass the graph itself"
+        )
+    kappa = curvature.kappa[:, columns]
+    if not np.isfinite(kappa).all():
+        raise DynorcError("the curvature holds NaN or infinite values: compute it again")
+    return kappa
+
+
+def _refuse_new_settings(
+    curvature: Curvature, times: ArrayLike | None, time_unit: str, reading: dict[str, Any]
+) -> None:
+    defaults = {"weight": "weight", "weight_as": "similarity", "length": None}
+    changed = [
+        name
+        for name, value in reading.items()
+        if value not in (defaults[name], curvature._settings.get(name, defaults[name]))
+    ]
+    if time_unit not in ("raw", curvature.time_unit):
+        changed.append("time_unit")
+    if times is not None and not np.array_equal(np.ravel(times), curvature.times):
+        changed.append("times")
+    if changed:
+        raise DynorcError(
+            f"a curvature is already computed, so {' and '.join(changed)} cannot change: "
+            "pass the graph instead"
+        )
+
+
+def _checked_kappa0(kappa0: Any) -> str | float:
+    if isinstance(kappa0, str) and kappa0 in ("auto", "max"):
+        return kappa0
+    if isinstance(kappa0, Real) and not isinstance(kappa0, bool) and np.isfinite(float(kappa0)):
+        return float(kappa0)
+    raise DynorcError(f"kappa0 must be 'auto', 'max' or a finite number, not {kappa0!r}")
+
+
+def _whole_number(name: str, value: Any, least: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+        raise DynorcError(f"{name} must be a whole number of at least {least}, not {value!r}")
+    return int(value)
