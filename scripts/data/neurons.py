@@ -63,3 +63,16 @@ def neuron_graph(expression: pd.DataFrame, gamma: float) -> nx.Graph:
     kept = np.argwhere(np.triu(relaxed_spanning_tree(distances, gamma)))
     graph.add_weighted_edges_from((names[i], names[j], float(1 - distances[i, j])) for i, j in kept)
     return graph
+
+
+def read_classes(classes_file: Path) -> pd.Series:
+    """Each neuron's class, from the CSV that the workflow prepares."""
+    return pd.read_csv(classes_file, index_col="neuron")["neuron_class"]
+
+
+def read_neuron_graph(edges_file: Path, classes_file: Path) -> nx.Graph:
+    """The graph from the two CSVs that the workflow prepares, nodes in the table's order."""
+    graph = nx.empty_graph(read_classes(classes_file).index)
+    edges = pd.read_csv(edges_file, float_precision="round_trip")
+    graph.add_weighted_edges_from(edges.itertuples(index=False))
+    return graph
