@@ -1,0 +1,19 @@
+"""One table of all the claims, from those of each figure."""
+
+
+rule join_claims:
+    input:
+        code=code("tables.join_claims"),
+        groups=[claims_table(group) for group in CLAIM_GROUPS],
+    output:
+        claims=panel("claims"),
+    log:
+        logfile("join_claims"),
+    localrule: True
+    resources:
+        mem_mb=200,
+        runtime=2,
+    params:
+        **job("join_claims"),
+    shell:
+        RUN

@@ -1,0 +1,132 @@
+"""The configuration, the layout of the results, and the helpers that every rule uses."""
+
+import json
+import re
+import shlex
+import sys
+from pathlib import Path
+
+sys.path.insert(0, workflow.basedir)
+
+from scripts.configuration import ConfigError, load_config
+from scripts.layout import FIGURES, NEED_DOWNLOADS, SYNTHETIC_FIGURES, figure_title
+from scripts.provenance.imports import code_files
+
+try:
+    # So far `config` holds only what the command line gave.
+    PAPER = load_config({**config, "preset": "full"})
+    config.update(load_config(config))
+except ConfigError as error:
+    print(f"Configuration error: {error}", file=sys.stderr)
+    sys.exit(2)
+
+PRESET = config["preset"]
+RESULTS = f"results/{PRESET}"
+CLAIM_GROUPS = sorted(path.stem for path in Path("scripts/tables/claims").glob("[a-z]*.py"))
+
+# The interpreter goes in the prefix, since Snakemake reruns a rule whose own command changes.
+shell.prefix(f"set -euo pipefail; python={shlex.quote(sys.executable)}; ")
+RUN = (
+    'PYTHONHASHSEED=0 "$python" -m scripts.provenance.run {rule} {threads} {log:q}'
+    " <<< {params.job:q}"
+)
+
+
+def download(name):
+    return f"results/downloads/{name}"
+
+
+def data(name):
+    return f"{RESULTS}/data/{name}"
+
+
+def raw(name):
+    return f"{RESULTS}/raw/{name}"
+
+
+def table(name):
+    return f"{RESULTS}/tables/{name}.csv"
+
+
+def claims_table(group):
+    return table(f"claims/{group}")
+
+
+def logfile(name):
+    return f"{RESULTS}/logs/{name}.log"
+
+
+def figure_files(*names):
+    return [f"figures/{PRESET}/{name}.{kind}" for name in names for kind in ("pdf", "png")]
+
+
+def panel(name):
+    """`table(name)` as an output, which the report lists under the figure that it is named for."""
+    owner = re.match(r"figure_(s?\d|controls)", name)
+    category = figure_title(owner[0]) if owner else "Tables and claims"
+    return report(table(name), category=category, labels={"file": f"{name}.csv"})
+
+
+def figure(name):
+    """The outputs `pdf` and `png`, with the caption in report/<name>.rst."""
+    pdf, png = figure_files(name)
+    caption = f"../report/{name}.rst"
+    labels = {"file": f"{name}.png"}
+    return {
+        "pdf": pdf,
+        "png": report(png, caption=caption, category=figure_title(name), labels=labels),
+    }
+
+
+def code(module, *loaded_by_name):
+    """The job's module in scripts/, all of ours that it imports, and the pinned requirements."""
+    modules = (module, *loaded_by_name, "provenance.run")
+    return [*code_files(*(f"scripts.{name}" for name in modules)), "envs/run.txt"]
+
+
+def job(function, section=None, /, *, seeded=True, **more):
+    """The params of a rule that calls `function` in the module given to `code`.
+
+    `job.params` is the mapping `section` plus `more`. Either may hold functions of the wildcards.
+    """
+    seed = config["seed"] if seeded else None
+
+    def settings(wildcards):
+        given = section(wildcards) if callable(section) else section or {}
+        return {
+            key: value(wildcards) if callable(value) else value
+            for key, value in sorted({**given, **more}.items())
+        }
+
+    def description(wildcards, input, output):
+        for files in (input, output):
+            named = sum(1 if isinstance(item, str) else len(item) for _, item in files.items())
+            if named != len(files):
+                raise ValueError("every input and output of a job needs a name")
+        return json.dumps(
+            {
+                "function": function,
+                "preset": PRESET if seeded else None,
+                "seed": seed,
+                "wildcards": dict(wildcards.items()),
+                "params": settings(wildcards),
+                "inputs": dict(input.items()),
+                "outputs": dict(output.items()),
+            }
+        )
+
+    # Snakemake reruns a job when one of the first three changes.
+    return {"function": function, "seed": seed, "settings": settings, "job": description}
+
+
+def by_preset(**values):
+    """A resource that depends on the preset: by_preset(quick=1, laptop=5, full=60)."""
+    return values[PRESET]
+
+
+def every_core(wildcards):
+    """`threads` for a job that measures time, so that no other job runs beside it."""
+    return workflow.cores
+
+
+SUPPLEMENTARY_TABLES = [table(f"table_s{number}") for number in (1, 2, 3)]

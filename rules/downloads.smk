@@ -1,0 +1,26 @@
+"""The real data sets. All presets share one copy of each."""
+
+from scripts.data.download import read_sources
+
+SOURCES = read_sources()
+
+
+rule download:
+    input:
+        # The hash fixes the content, so newer code is no reason to fetch it again.
+        code=ancient(code("data.download")),
+    output:
+        file=download("{file}"),
+    log:
+        "results/downloads/logs/{file}.log",
+    wildcard_constraints:
+        file="|".join(map(re.escape, SOURCES)),
+    localrule: True
+    priority: 100  # a missing network should stop a run at its start
+    resources:
+        mem_mb=200,
+        runtime=5,
+    params:
+        **job("download", lambda wildcards: SOURCES[wildcards.file], seeded=False),
+    shell:
+        RUN

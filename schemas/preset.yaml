@@ -1,0 +1,2 @@
+description: The size of the run.
+enum: [quick, laptop, full]

@@ -1,0 +1,1 @@
+"""The workflow that rebuilds the paper. It is run from the checkout, never installed."""

@@ -1,0 +1,1 @@
+"""Downloads, generators and the neuron graph."""

@@ -1,0 +1,1 @@
+"""Computations, which write raw results."""

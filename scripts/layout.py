@@ -1,0 +1,16 @@
+"""The names that the rules and the audit commands share."""
+
+FIGURES = (
+    *(f"figure_{number}" for number in (1, 2, 3, 4)),
+    *(f"figure_s{number}" for number in (1, 2, 3, 4)),
+    "figure_controls",
+)
+# Figures and groups of claims that rest on real data.
+NEED_DOWNLOADS = ("figure_4", "figure_s3", "figure_controls")
+SYNTHETIC_FIGURES = tuple(name for name in FIGURES if name not in NEED_DOWNLOADS)
+
+
+def figure_title(name: str) -> str:
+    """'Figure S1' for figure_s1."""
+    label = name.removeprefix("figure_")
+    return "Figure of the controls" if label == "controls" else f"Figure {label.upper()}"

@@ -1,0 +1,1 @@
+"""Run and record jobs; trace, verify, compare and publish their results."""

@@ -1,0 +1,154 @@
+"""The entry point of every job: python -m scripts.provenance.run RULE THREADS LOG < description
+
+It seeds the job, sets its threads, lets its outputs appear only once they are whole, and leaves
+its record. The description is the JSON that `job` in rules/common.smk writes.
+"""
+
+import hashlib
+import importlib
+import json
+import os
+import platform
+import random
+import shutil
+import signal
+import sys
+import time
+import traceback
+from collections.abc import Callable, Mapping
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+from scripts.job import Job, JobError, Named
+from scripts.provenance import record
+from scripts.provenance.imports import ROOT, module_file
+
+_BLAS_THREADS = (
+    "MKL_NUM_THREADS",
+    "OMP_NUM_THREADS",
+    "OPENBLAS_NUM_THREADS",
+    "VECLIB_MAXIMUM_THREADS",
+)
+
+
+def job_seed(seed: int, name: str) -> int:
+    """31 bits, which every package takes, from the run's seed and the job's identity."""
+    return int.from_bytes(hashlib.sha256(f"{seed} {name}".encode()).digest()[:4]) >> 1
+
+
+def run(rule: str, threads: int, description: dict[str, Any]) -> None:
+    started, clock = datetime.now(UTC), time.perf_counter()
+    name = record.job_name(rule, description["wildcards"])
+    seeded = description["seed"] is not None
+    seed = job_seed(description["seed"], name) if seeded else 0
+    inputs = dict(description["inputs"])
+    code = inputs.pop("code")
+    module = code[0].removesuffix(".py").removesuffix("/__init__").replace("/", ".")
+    # Beside the real outputs, since a rename is atomic only within one file system.
+    staged = {
+        path: Path(path).parent / f".partial-{name}" / Path(path).name
+        for path in _flat(description["outputs"])
+    }
+    job = Job(
+        inputs=_paths(inputs, Path),
+        outputs=_paths(description["outputs"], staged.__getitem__),
+        params=Named(json.loads(json.dumps(description["params"]))),  # the job's own copy
+        wildcards=Named(description["wildcards"]),
+        seed=seed,
+        threads=threads,
+        preset=description["preset"],
+    )
+    facts = {
+        "format": record.FORMAT,
+        "rule": rule,
+        "wildcards": description["wildcards"],
+        "function": f"{module}.{description['function']}",
+        "preset": description["preset"],
+        "params": description["params"],
+        "config_seed": description["seed"],
+        "seed": seed if seeded else None,
+        **record.checkout_state(),
+        "code": record.hashes(code),
+        "inputs": record.hashes(_flat(inputs)),
+    }
+    try:
+        for partial in staged.values():
+            partial.parent.mkdir(parents=True, exist_ok=True)
+            partial.unlink(missing_ok=True)
+        _prepare_process(threads, seed)
+        getattr(importlib.import_module(module), description["function"])(job)
+        _check_code_is_listed(code)
+        if missing := [path for path, partial in staged.items() if not partial.is_file()]:
+            raise JobError(f"the job did not write {', '.join(missing)}")
+        facts |= {
+            "outputs": {path: record.sha256(partial) for path, partial in staged.items()},
+            "packages": record.loaded_packages(),
+            "platform": f"{platform.system()} {platform.machine()}",
+            "threads": threads,
+            "started": started.isoformat(timespec="milliseconds"),
+            "seconds": round(time.perf_counter() - clock, 3),
+            **record.resources_used(),
+        }
+        record.write_json(facts, record.records_folder(description["preset"]) / f"{name}.json")
+        for path, partial in staged.items():
+            partial.replace(path)
+    finally:
+        for folder in {partial.parent for partial in staged.values()}:
+            shutil.rmtree(folder, ignore_errors=True)
+
+
+def _flat(files: Mapping[str, str | list[str]]) -> list[str]:
+    return [path for item in files.values() for path in ([item] if isinstance(item, str) else item)]
+
+
+def _paths(files: Mapping[str, str | list[str]], convert: Callable[[str], Path]) -> Named:
+    return Named(
+        (key, convert(item) if isinstance(item, str) else [convert(path) for path in item])
+        for key, item in files.items()
+    )
+
+
+def _prepare_process(threads: int, seed: int) -> None:
+    # A threaded BLAS sums in an order that depends on its threads, and so would the tables.
+    os.environ.update(dict.fromkeys(_BLAS_THREADS, "1"))
+    os.environ.update(NUMBA_NUM_THREADS=str(threads), MPLBACKEND="Agg", SOURCE_DATE_EPOCH="0")
+    sys.path.insert(0, str(ROOT / "src"))  # the code that is recorded, whatever is installed
+    import numpy as np  # only now, since BLAS reads its settings as it loads
+
+    random.seed(seed)
+    np.random.seed(seed)  # noqa: NPY002 (some baselines know only the global generator)
+
+
+def _check_code_is_listed(code: list[str]) -> None:
+    loaded = filter(None, map(module_file, list(sys.modules)))
+    if unlisted := sorted(set(loaded) - set(code)):
+        raise JobError(
+            f"the job loaded {', '.join(unlisted)} without an import statement that names it, so "
+            "an edit there would not rerun it. Import the submodule, or list it in code(...)."
+        )
+
+
+def main() -> int:
+    rule, threads, log = sys.argv[1:]
+    description = json.load(sys.stdin)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with os.fdopen(os.dup(2), "w") as terminal, Path(log).open("wb") as log_file:
+        for stream in (1, 2):
+            os.dup2(log_file.fileno(), stream)
+        try:
+            run(rule, int(threads), description)
+        except KeyboardInterrupt:
+            return 130
+        except Exception as error:
+            traceback.print_exc()
+            cause = str(error)
+            if not isinstance(error, JobError):
+                cause = f"{type(error).__name__}: {error} (traceback in {log})"
+            print(f"\nError in {rule}: {cause}\n", file=terminal)
+            return 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,1 @@
+"""The tidy table behind each panel, and the claims."""
