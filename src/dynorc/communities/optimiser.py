@@ -45,14 +45,19 @@ def optimise(adjacency: Adjacency, weights: Integers, seeds: Seeds) -> tuple[Ind
 
 
 @kernel
+def _random_below(bound: int, state: Seeds) -> int:
+    """The generator (SplitMix64) belongs to one run, so other threads cannot disturb it."""
+    state[0] += np.uint64(0x9E3779B97F4A7C15)
+    bits = (state[0] ^ (state[0] >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return int(np.int64(((bits >> np.uint64(32)) * np.uint64(bound)) >> np.uint64(32)))
+
+
+@kernel
 def _shuffled(n: int, state: Seeds) -> Indices:
-    """A random order. The generator (SplitMix64) is local, so threads cannot disturb it."""
     order = np.empty(n, np.int32)
     for i in range(n):
-        state[0] += np.uint64(0x9E3779B97F4A7C15)
-        bits = (state[0] ^ (state[0] >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-        bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-        j = np.int64(((bits >> np.uint64(32)) * np.uint64(i + 1)) >> np.uint64(32))
+        j = _random_below(i + 1, state)
         order[i] = order[j]
         order[j] = i
     return order
@@ -96,13 +101,13 @@ def _move_nodes(
         for arc in range(starts[v], starts[v + 1]):
             link[labels[heads[arc]]] += weights[arc]
         home = labels[v]
-        best, best_link = home, link[home]
+        best, best_link = (home, link[home]) if link[home] >= 0 else (-1, 0)
         for arc in range(starts[v], starts[v + 1]):
             label = labels[heads[arc]]
             if link[label] > best_link:
                 best, best_link = label, link[label]
             link[label] = 0
-        if best_link < 0:
+        if best < 0:
             n_empty -= 1
             best = empty[n_empty]
         if best == home:
@@ -115,8 +120,8 @@ def _move_nodes(
             n_empty += 1
         for arc in range(starts[v], starts[v + 1]):
             u = heads[arc]
-            # Over a negative edge, it is the new companions who may now want to leave.
-            if settled[u] and (labels[u] == best) == (weights[arc] < 0):
+            # A neighbour is only more content if a friend has come or an enemy has left.
+            if settled[u] and labels[u] != (best if weights[arc] > 0 else home):
                 settled[u] = 0
                 queue[back] = u
                 back = back + 1 if back + 1 < n else 0
@@ -125,7 +130,7 @@ def _move_nodes(
 
 @kernel
 def _refine(
-    starts: Integers, heads: Indices, weights: Integers, labels: Indices, order: Indices
+    starts: Integers, heads: Indices, weights: Integers, labels: Indices, state: Seeds
 ) -> Indices:
     """Cut each community into positively linked parts, which the next level can move whole."""
     n = len(labels)
@@ -134,7 +139,7 @@ def _refine(
         part[v] = v
     joined = np.zeros(n, np.int32)
     link = np.zeros(n, np.int64)
-    for v in order:
+    for v in _shuffled(n, state):
         if joined[v]:
             continue
         for arc in range(starts[v], starts[v + 1]):
@@ -143,8 +148,10 @@ def _refine(
         best, best_link = v, 0
         for arc in range(starts[v], starts[v + 1]):
             other = part[heads[arc]]
-            if link[other] > best_link:
-                best, best_link = other, link[other]
+            if link[other] > 0:  # chance lets each pass try other parts
+                pull = link[other] * (16 + _random_below(48, state))
+                if pull > best_link:
+                    best, best_link = other, pull
             link[other] = 0
         if best != v:
             part[v] = best
@@ -195,7 +202,7 @@ def _improve(
     while True:
         size = len(current)
         _move_nodes(starts, heads, weights, current, _shuffled(size, state))
-        part = _refine(starts, heads, weights, current, _shuffled(size, state))
+        part = _refine(starts, heads, weights, current, state)
         n_parts = _renumber(part, size)
         if n_parts == size:
             break
