@@ -1,0 +1,92 @@
+"""Figure 3 and control 1: the choice of an eigenvector."""
+
+FIGURE_3 = config["figure_3"]
+
+
+rule example_modes:
+    input:
+        code=code("experiments.figure_3"),
+    output:
+        example=raw("example_modes.npz"),
+    log:
+        logfile("example_modes"),
+    resources:
+        mem_mb=400,
+        runtime=2,
+    params:
+        **job("example", FIGURE_3["example"]),
+    shell:
+        RUN
+
+
+rule mode_overlaps:
+    input:
+        code=code("experiments.figure_3"),
+    output:
+        overlaps=raw("mode_overlaps/{batch}.npz"),
+    log:
+        logfile("mode_overlaps/{batch}"),
+    resources:
+        mem_mb=by_preset(quick=400, laptop=400, full=800),
+        runtime=by_preset(quick=2, laptop=10, full=20),
+    params:
+        **job("sweep", FIGURE_3["sweep"]),
+    shell:
+        RUN
+
+
+rule tabulate_figure_3:
+    input:
+        code=code("tables.figure_3"),
+        example=raw("example_modes.npz"),
+        batches=expand(raw("mode_overlaps/{batch}.npz"), batch=range(FIGURE_3["batches"])),
+    output:
+        a=panel("figure_3a"),
+        b=panel("figure_3b"),
+        c=panel("figure_3c"),
+    log:
+        logfile("tabulate_figure_3"),
+    resources:
+        mem_mb=300,
+        runtime=2,
+    params:
+        **job("tabulate"),
+    shell:
+        RUN
+
+
+rule plot_figure_3:
+    input:
+        code=code("plots.figure_3"),
+        a=table("figure_3a"),
+        b=table("figure_3b"),
+        c=table("figure_3c"),
+    output:
+        **figure("figure_3"),
+    log:
+        logfile("plot_figure_3"),
+    resources:
+        mem_mb=400,
+        runtime=2,
+    params:
+        **job("plot"),
+    shell:
+        RUN
+
+
+rule judge_figure_3:
+    input:
+        code=code("tables.claims.figure_3"),
+        a=table("figure_3a"),
+        c=table("figure_3c"),
+    output:
+        claims=claims_table("figure_3"),
+    log:
+        logfile("judge_figure_3"),
+    resources:
+        mem_mb=300,
+        runtime=2,
+    params:
+        **job("claims", FIGURE_3["claims"], example_nodes=FIGURE_3["example"]["nodes"]),
+    shell:
+        RUN
