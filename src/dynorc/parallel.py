@@ -3,13 +3,37 @@
 import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import AbstractContextManager
+from functools import cache
 from numbers import Integral
-from typing import TypeVar
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+from threadpoolctl import ThreadpoolController
 
 from dynorc.errors import DynorcError
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
+Flag = NDArray[np.bool_]
+
+
+def new_flag() -> Flag:
+    """A switch that compiled code can read: once it is set, kernels give up."""
+    return np.zeros(1, np.bool_)
+
+
+@cache
+def _blas() -> ThreadpoolController:
+    import scipy.linalg  # noqa: F401  SciPy brings a BLAS of its own, which must be found too
+
+    return ThreadpoolController()
+
+
+def one_blas_thread() -> AbstractContextManager[Any]:
+    """BLAS rounds differently on each number of threads, and would compete with ours."""
+    return _blas().limit(limits=1, user_api="blas")
 
 
 def thread_count(jobs: int | None) -> int:
@@ -29,12 +53,13 @@ def run_tasks(
     jobs: int | None,
     *,
     progress: str | None = None,
+    stop: Flag | None = None,
     on_interrupt: Callable[[], None] | None = None,
 ) -> list[Answer]:
     """Answer each task, in order. `progress` labels a bar on standard error.
 
     The calling thread only waits, so it sees Ctrl-C at once. Tasks not yet begun are then
-    cancelled, and `on_interrupt` may tell the running ones to give up.
+    cancelled, and `stop` is set for the running ones.
     """
     from tqdm import tqdm
 
@@ -47,6 +72,8 @@ def run_tasks(
                 pass
             answers.append(future.result())
     except BaseException:
+        if stop is not None:
+            stop.fill(True)
         if on_interrupt is not None:
             on_interrupt()
         raise

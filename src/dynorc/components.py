@@ -1,0 +1,74 @@
+"""Split a request by connected component: no mass ever leaves one."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+from scipy.sparse import csgraph
+
+from dynorc.diffusion.walk import Walk
+from dynorc.errors import DynorcError
+from dynorc.graph import Indices, Network
+from dynorc.transport.flow_graph import FlowGraph, core_first
+
+
+@dataclass(frozen=True, eq=False)
+class Component:
+    """A connected piece, renumbered for the solver, and the pairs asked of it."""
+
+    nodes: Indices  # positions in the network
+    walk: Walk
+    lengths: sparse.csr_array  # in units of `scale`
+    scale: float
+    core: int
+    pairs: Indices  # positions in `nodes`
+    columns: NDArray[np.intp]  # where those pairs stand in the request
+
+    @cached_property
+    def unit(self) -> bool:
+        return bool(np.all(self.lengths.data == 1))
+
+    @cached_property
+    def folded(self) -> FlowGraph:
+        return FlowGraph.of(self.lengths, self.core)
+
+    @cached_property
+    def unfolded(self) -> FlowGraph:
+        return FlowGraph.of(self.lengths, len(self.nodes))
+
+
+def component_labels(network: Network, pairs: Indices) -> Indices:
+    """Each node's component. Refuses a pair that no path joins."""
+    _, label = csgraph.connected_components(network.matrix(network.length), directed=False)
+    if (apart := label[pairs[:, 0]] != label[pairs[:, 1]]).any():
+        source, target = network.named(pairs[apart][:1])[0]
+        raise DynorcError(
+            f"{source!r} and {target!r} are in different components: no path carries transport"
+        )
+    return label
+
+
+def split(network: Network, pairs: Indices) -> Iterator[Component]:
+    """The components that hold at least one of the pairs."""
+    label = component_labels(network, pairs)
+    by_label = np.argsort(label, kind="stable").astype(np.int32)
+    bounds = np.r_[0, np.cumsum(np.bincount(label))]
+    all_lengths = network.matrix(network.length)[by_label][:, by_label]
+    all_similarities = network.matrix(network.similarity)[by_label][:, by_label]
+    pair_order = np.argsort(label[pairs[:, 0]], kind="stable")
+    wanted, starts = np.unique(label[pairs[pair_order, 0]], return_index=True)
+    position = np.empty(len(label), np.int32)
+    for piece, columns in zip(wanted, np.split(pair_order, starts[1:]), strict=True):
+        span = slice(bounds[piece], bounds[piece + 1])
+        lengths = all_lengths[span, span]
+        order, core = core_first(lengths)
+        nodes = by_label[span][order]
+        position[nodes] = np.arange(len(nodes))
+        lengths = lengths[order][:, order]
+        scale = float(lengths.data.min())
+        lengths.data /= scale
+        walk = Walk.on(all_similarities[span, span][order][:, order])
+        yield Component(nodes, walk, lengths, scale, core, position[pairs[columns]], columns)

@@ -1,0 +1,77 @@
+"""The spectral gap, which sets the unit of time called "gap"."""
+
+import numpy as np
+from scipy import linalg, sparse
+from scipy.sparse import csgraph
+from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigsh, splu
+
+from dynorc.diffusion.walk import Walk
+from dynorc.errors import DynorcError
+from dynorc.graph import Floats, Network
+from dynorc.parallel import one_blas_thread
+
+_SMALLEST_GAP = 1e-10
+_DENSE_NODES = 400
+
+
+def spectral_gap(network: Network) -> float:
+    """The smallest non-zero eigenvalue of L on the largest connected component.
+
+    Of several equally large components the slowest counts, whatever the order of the nodes.
+    """
+    similarity = network.matrix(network.similarity)
+    _, component = csgraph.connected_components(similarity, directed=False)
+    sizes = np.bincount(component)
+    members = np.split(np.argsort(component, kind="stable"), np.cumsum(sizes)[:-1])
+    with one_blas_thread():
+        gap = min(
+            _gap(Walk.on(similarity[nodes][:, nodes]))
+            for nodes in members
+            if len(nodes) == sizes.max()
+        )
+    if not gap >= _SMALLEST_GAP:
+        raise DynorcError(
+            f"the spectral gap is below {_SMALLEST_GAP:g} and is not resolved in double precision: "
+            "the graph is all but disconnected. Give times in raw units, or drop the weakest edges"
+        )
+    return gap
+
+
+def _gap(walk: Walk) -> float:
+    root = np.sqrt(walk.degree)
+    stationary = root / np.linalg.norm(root)
+    mode = _slowest_mode(walk, stationary)
+    mode = mode - stationary * (stationary @ mode)
+    # Summing squared differences keeps the digits that 1 - eigenvalue would cancel.
+    step = walk.step.tocoo()
+    rise = mode[step.row] - mode[step.col] * (root[step.row] / root[step.col])
+    return float(step.data @ rise**2 / (2 * mode @ mode))
+
+
+def _slowest_mode(walk: Walk, stationary: Floats) -> Floats:
+    size = walk.size
+    if size <= _DENSE_NODES:
+        deflated = walk.symmetric.toarray() - 3 * np.outer(stationary, stationary)
+        return linalg.eigh(deflated, driver="evd")[1][:, -1]
+
+    def step(vector: Floats) -> Floats:
+        return walk.symmetric @ vector + 2 * vector - 3 * stationary * (stationary @ vector)
+
+    start = np.random.default_rng(0).standard_normal(size)
+    try:
+        operator = LinearOperator((size, size), step, dtype=float)
+        return eigsh(operator, 1, which="LA", v0=start, ncv=40, maxiter=100, tol=1e-13)[1][:, 0]
+    except ArpackNoConvergence:
+        pass  # Slow modes crowd together in long, thin graphs, and those factorise well.
+    shifted = sparse.csc_array((1 + _SMALLEST_GAP) * sparse.eye_array(size) - walk.symmetric)
+    factors = splu(shifted, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0)
+
+    def invert(vector: Floats) -> Floats:
+        solved = factors.solve(vector - stationary * (stationary @ vector))
+        return solved - stationary * (stationary @ solved)
+
+    try:
+        operator = LinearOperator((size, size), invert, dtype=float)
+        return eigsh(operator, 1, which="LA", v0=start, maxiter=100, tol=1e-10)[1][:, 0]
+    except ArpackNoConvergence:
+        raise DynorcError("the spectral gap is not resolved: give times in raw units") from None

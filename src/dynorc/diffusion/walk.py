@@ -1,0 +1,54 @@
+"""The random walk that drives the diffusion."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from dynorc.graph import Floats
+
+ROUNDOFF = float(np.finfo(np.float64).eps) / 2
+
+
+@dataclass(frozen=True, eq=False)
+class Walk:
+    """P = K^-1 A, so that L = I - P. A node with no similarity to any other keeps its mass."""
+
+    step: sparse.csr_array  # P
+    degree: Floats
+
+    @classmethod
+    def on(cls, similarity: sparse.csr_array) -> "Walk":
+        similarity = similarity.copy()
+        if similarity.nnz:
+            similarity.data /= similarity.data.max()
+        stranded = np.diff(similarity.indptr) == 0
+        step = sparse.csr_array(similarity + sparse.diags_array(stranded.astype(float)))
+        degree = step.sum(axis=1)
+        step.data /= np.repeat(degree, np.diff(step.indptr))
+        return cls(step, degree)
+
+    @property
+    def size(self) -> int:
+        return len(self.degree)
+
+    @cached_property
+    def inflow(self) -> sparse.csr_array:
+        """P transposed: row u holds the shares of its neighbours' mass that u receives."""
+        return sparse.csr_array(self.step.T)
+
+    @cached_property
+    def symmetric(self) -> sparse.csr_array:
+        """K^1/2 P K^-1/2, which has the same spectrum."""
+        root = np.sqrt(self.degree)
+        return sparse.csr_array(sparse.diags_array(root) @ self.step @ sparse.diags_array(1 / root))
+
+    @cached_property
+    def roundoff(self) -> float:
+        """Bounds the relative rounding error of one step, that of forming P included."""
+        return (2 * int(np.diff(self.step.indptr).max()) + 6) * ROUNDOFF
+
+    def norm(self, measures: Floats) -> Floats:
+        """sqrt(sum x^2 / degree) of each row. Neither a step nor the diffusion increases it."""
+        return np.sqrt(np.square(measures) @ (1 / self.degree))

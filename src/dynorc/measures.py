@@ -1,0 +1,89 @@
+"""The diffusion measures behind a curvature, and an optimal plan between two of them."""
+
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from dynorc.components import split
+from dynorc.diffusion.measures import PointDiffusion
+from dynorc.diffusion.walk import Walk
+from dynorc.errors import DynorcError
+from dynorc.graph import Floats, Indices, as_network
+from dynorc.parallel import new_flag, one_blas_thread, run_tasks
+from dynorc.request import require_memory, resolve_pairs, resolve_times
+from dynorc.transport.plan import optimal_plan
+
+
+def diffusion_measures(
+    graph: Any,
+    times: Any,
+    *,
+    nodes: Iterable[Hashable] | None = None,
+    time_unit: str = "raw",
+    weight: str | None = "weight",
+    weight_as: str = "similarity",
+    length: str | None = None,
+) -> Floats:
+    """The measures p_i(t) = delta_i exp(-tL), as an array of times x `nodes` x all nodes.
+
+    `nodes` are the starting points, by default all. The last axis follows the graph's own order
+    of nodes. The other arguments are those of `edge_curvature`.
+    """
+    network = as_network(graph, weight=weight, weight_as=weight_as, length=length)
+    size = len(network.nodes)
+    if nodes is not None and (isinstance(nodes, str) or not isinstance(nodes, Iterable)):
+        raise DynorcError(f"nodes must be a list of nodes, not {nodes!r}")
+    starts = np.array(range(size) if nodes is None else [*map(network.locate, nodes)], np.int32)
+    _, raw_times, _ = resolve_times(network, times, time_unit)
+    require_memory(
+        2 * 8 * len(raw_times) * len(starts) * size,
+        f"{len(raw_times):,} times x {len(starts):,} x {size:,} nodes",
+        "ask for fewer times, or for a few starting points with nodes=",
+    )
+    distinct, row = np.unique(raw_times, return_inverse=True)
+    return _measures(Walk.on(network.matrix(network.similarity)), distinct, starts)[row]
+
+
+def transport_plan(
+    graph: Any,
+    source: Hashable,
+    target: Hashable,
+    time: float,
+    *,
+    time_unit: str = "raw",
+    weight: str | None = "weight",
+    weight_as: str = "similarity",
+    length: str | None = None,
+) -> sparse.csr_array:
+    """An optimal plan from the diffusion started at `source` to the one started at `target`.
+
+    Entry (u, v) is the mass moved from u to v, in the graph's own order of nodes. Many plans
+    are optimal; in this one all the mass that the measures share stays in place. The other
+    arguments are those of `edge_curvature`.
+    """
+    network = as_network(graph, weight=weight, weight_as=weight_as, length=length)
+    (component,) = split(network, resolve_pairs(network, [(source, target)]))
+    _, raw_times, _ = resolve_times(network, time, time_unit)
+    if len(raw_times) != 1:
+        raise DynorcError("a transport plan is for one time: give a single number")
+    pair = component.pairs[0]
+    start, end = _measures(component.walk, raw_times, pair)[0]
+    masses, origins, destinations = optimal_plan(
+        component.unfolded, component.unit, pair, start, end
+    )
+    return sparse.csr_array(
+        (masses, (component.nodes[origins], component.nodes[destinations])),
+        shape=(len(network.nodes), len(network.nodes)),
+    )
+
+
+def _measures(walk: Walk, times: Floats, nodes: Indices) -> Floats:
+    stop = new_flag()
+
+    def work(starts: Indices) -> Floats:
+        return PointDiffusion(walk, times, stop)(starts)
+
+    with one_blas_thread():
+        return run_tasks(work, [nodes], 1, stop=stop)[0]

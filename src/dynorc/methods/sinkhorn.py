@@ -1,0 +1,105 @@
+"""Curvature from entropic transport (Cuturi 2013), batched over edges.
+
+The iteration uses only POT's array back ends, so it runs on whatever kind of array it is given.
+POT's own batched solvers hold one cost matrix per problem; here all edges share one.
+"""
+
+from typing import Any
+
+import numpy as np
+from ot.backend import get_backend
+from scipy.sparse import csgraph
+
+from dynorc.components import Component, split
+from dynorc.diffusion.measures import PointDiffusion
+from dynorc.errors import DynorcError
+from dynorc.graph import Floats, Indices, Network
+from dynorc.parallel import Flag, new_flag, run_tasks
+from dynorc.request import require_memory
+
+_PAIRS_PER_TASK = 64
+_MARGINAL_ERROR = 1e-9
+_MOST_ITERATIONS = 100_000
+_ADVICE = "use a larger regularization, or the exact method"
+
+
+def sinkhorn_curvature(
+    network: Network,
+    pairs: Indices,
+    times: Floats,
+    regularization: float,
+    like: Any,
+    jobs: int | None,
+    progress: bool,
+) -> Floats:
+    like = np.zeros(1) if like is None else like
+    try:
+        backend = get_backend(like)
+    except ValueError:
+        raise DynorcError(
+            f"like must be an array that POT knows, not {type(like).__name__}"
+        ) from None
+    if "float64" not in str(like.dtype):
+        raise DynorcError(f"like must hold float64 numbers, not {like.dtype}: Sinkhorn underflows")
+    kappa = np.empty((len(times), len(pairs)))
+    for component in split(network, pairs):
+        kappa[:, component.columns] = _component_curvature(
+            component, times, regularization, backend, like, jobs, progress
+        )
+    return kappa
+
+
+def _component_curvature(
+    component: Component,
+    times: Floats,
+    regularization: float,
+    backend: Any,
+    like: Any,
+    jobs: int | None,
+    progress: bool,
+) -> Floats:
+    size = len(component.nodes)
+    require_memory(
+        4 * 8 * size**2, f"Sinkhorn on {size:,} nodes", "use the exact or the trimmed method"
+    )
+    distance = component.scale * csgraph.dijkstra(component.lengths)
+    affinity = np.exp(-distance / regularization)
+    if affinity.min() < np.finfo(float).tiny:
+        raise DynorcError(
+            f"Sinkhorn underflows: distances reach {distance.max():g}, and the regularization "
+            f"is only {regularization:g}; {_ADVICE}"
+        )
+    kernel = backend.from_numpy(affinity, type_as=like)
+    priced = backend.from_numpy(affinity * distance, type_as=like)
+    stop = new_flag()
+    diffusion = PointDiffusion(component.walk, times, stop)
+
+    def work(pairs: Indices) -> Floats:
+        costs = []
+        for measures in diffusion(pairs.T.ravel()):
+            measures /= measures.sum(axis=1, keepdims=True)
+            start, end = (backend.from_numpy(half, type_as=like) for half in np.split(measures, 2))
+            left, right = _scalings(backend, kernel, start, end, stop)
+            costs.append(backend.to_numpy(backend.sum(backend.dot(left, priced) * right, axis=1)))
+        return 1 - np.array(costs) / distance[pairs[:, 0], pairs[:, 1]]
+
+    tasks = np.split(component.pairs, range(_PAIRS_PER_TASK, len(component.pairs), _PAIRS_PER_TASK))
+    return np.hstack(
+        run_tasks(work, tasks, jobs, progress="curvature" if progress else None, stop=stop)
+    )
+
+
+def _scalings(backend: Any, kernel: Any, start: Any, end: Any, stop: Flag) -> tuple[Any, Any]:
+    """Row k of the two factors gives the plan diag(left) kernel diag(right) of the k-th pair."""
+    right = backend.ones(end.shape, type_as=end)
+    with np.errstate(all="ignore"):
+        for _ in range(_MOST_ITERATIONS):
+            left = start / backend.dot(right, kernel)
+            arriving = backend.dot(left, kernel)
+            missed = float(backend.max(backend.sum(backend.abs(arriving * right - end), axis=1)))
+            if not np.isfinite(missed):
+                raise DynorcError(f"Sinkhorn's scalings underflow or overflow: {_ADVICE}")
+            if missed <= _MARGINAL_ERROR or stop[0]:
+                return left, right
+            right = end / arriving
+    raise DynorcError(f"Sinkhorn did not converge in {_MOST_ITERATIONS:,} iterations: {_ADVICE}")

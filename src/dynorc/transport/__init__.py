@@ -1,0 +1,1 @@
+"""W1 distances on a graph's shortest-path metric."""

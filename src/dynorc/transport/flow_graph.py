@@ -1,0 +1,66 @@
+"""A connected graph laid out for the flow solver."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+from scipy.sparse import csgraph
+
+from dynorc.accelerate import kernel
+from dynorc.graph import Floats, Indices
+
+Unsigned = NDArray[np.uint32]  # spares numba its check for negative indices
+
+
+class FlowGraph(NamedTuple):
+    """The core's nodes come first, in CSR form. Each later node hangs from an earlier one.
+
+    Flow through a hanging tree is forced, so the simplex works on the core alone.
+    """
+
+    first: Unsigned
+    neighbour: Unsigned
+    length: Floats
+    holder: Unsigned
+    holder_length: Floats
+
+    @classmethod
+    def of(cls, lengths: sparse.csr_array, core: int) -> "FlowGraph":
+        inner = lengths[:core, :core]
+        upward = sparse.tril(lengths, format="csr")[core:]
+        return cls(
+            inner.indptr.astype(np.uint32),
+            inner.indices.astype(np.uint32),
+            inner.data,
+            upward.indices.astype(np.uint32),
+            upward.data,
+        )
+
+
+def core_first(lengths: sparse.csr_array) -> tuple[Indices, int]:
+    """An order of the nodes fit for `FlowGraph.of`, and the size of the core."""
+    hanging = _peel(lengths.indptr.astype(np.int64), lengths.indices.astype(np.int64))
+    in_core = np.ones(lengths.shape[0], bool)
+    in_core[hanging] = False
+    banded = csgraph.reverse_cuthill_mckee(lengths, symmetric_mode=True)
+    core = banded[in_core[banded]]
+    # Loops over neighbours are predicted well when equal degrees come together.
+    core = core[np.argsort(np.diff(lengths.indptr)[core], kind="stable")]
+    return np.r_[core, hanging[::-1]].astype(np.int32), len(core)
+
+
+@kernel
+def _peel(first: Any, neighbour: Any) -> Any:
+    """Remove leaves until none is left, or one node; return them in that order."""
+    degree = first[1:] - first[:-1]
+    leaves = [node for node in range(len(degree)) if degree[node] == 1]
+    done = 0
+    while done < min(len(leaves), len(degree) - 1):
+        leaf = leaves[done]
+        done += 1
+        for other in neighbour[first[leaf] : first[leaf + 1]]:
+            degree[other] -= 1
+            if degree[other] == 1:
+                leaves.append(other)
+    return np.array(leaves[:done], np.int64)

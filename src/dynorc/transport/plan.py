@@ -1,0 +1,36 @@
+"""Turn the cheapest flow into a plan that says which mass goes where."""
+
+from typing import Any
+
+import numpy as np
+
+from dynorc.graph import Floats, Indices
+from dynorc.parallel import new_flag
+from dynorc.transport.flow_graph import FlowGraph
+from dynorc.transport.simplex import solve_once
+
+_Parcels = list[tuple[int, float]]  # nodes with their unmatched mass, all of one sign
+
+
+def optimal_plan(
+    graph: FlowGraph, unit: bool, pair: Indices, start: Floats, end: Floats
+) -> tuple[Any, Any, Any]:
+    """Masses, origins and destinations. `graph` must be unfolded, so that its tree spans it."""
+    supply = start - end
+    *_, tree = solve_once(graph, unit, int(pair[0]), int(pair[1]), supply, 1e-12, new_flag())
+    moves = [(mass, node, node) for node, mass in enumerate(np.minimum(start, end)) if mass]
+    waiting: list[_Parcels] = [[(node, mass)] if mass else [] for node, mass in enumerate(supply)]
+    # Matching surplus and want as low in the tree as possible crosses each edge one way only.
+    for node in tree.order[:0:-1]:
+        parent = tree.parent[node]
+        few, many = sorted((waiting[node], waiting[parent]), key=len)
+        while few and many and (few[-1][1] > 0) != (many[-1][1] > 0):
+            givers, takers = (few, many) if few[-1][1] > 0 else (many, few)
+            (origin, surplus), (destination, want) = givers.pop(), takers.pop()
+            moves.append((min(surplus, -want), origin, destination))
+            if left := surplus + want:
+                (givers if left > 0 else takers).append((origin if left > 0 else destination, left))
+        many += few
+        waiting[parent], waiting[node] = many, []
+    masses, origins, destinations = map(np.array, zip(*moves, strict=True))
+    return masses, origins, destinations

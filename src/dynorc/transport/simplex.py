@@ -1,0 +1,388 @@
+"""A dual network simplex for the cheapest flow along a graph's own edges.
+
+A basis is a spanning tree with node potentials that differ by exactly the length on tree edges,
+and by at most the length on all others. The tree fixes a flow, whose cost bounds W1 from above;
+the potentials bound it from below. The two meet when no flow runs uphill. Supplies do not enter
+the potentials' constraints, so the last time's tree is a valid start for the next.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy import uint32
+
+from dynorc.accelerate import kernel
+from dynorc.graph import Floats, Indices
+from dynorc.parallel import Flag
+from dynorc.transport.flow_graph import FlowGraph, Unsigned
+
+_ROUNDOFF = 2.0**-53
+_ONE = uint32(1)
+_WORTHWHILE = 0.1  # a round pivots on the edges that score at least this share of the best
+_RELATIVE_GAP = 1e-6  # keeps digits in a W1 that is far below the tolerance
+_NOISE = 1e-14
+
+
+class Tree(NamedTuple):
+    """A basis, and scratch space. A node stands for the edge to its parent."""
+
+    parent: Unsigned
+    size: Unsigned  # nodes in the subtree
+    order: Unsigned  # preorder, so that each subtree is a slice
+    place: Unsigned  # the inverse of `order`
+    potential: Floats
+    drop: Floats  # potential less the parent's: plus or minus the edge's length
+    flow: Floats  # towards the parent: the subtree's supply
+    reach: Floats  # distance from the root
+    suspects: Unsigned  # edges whose flow may run uphill
+    suspected: Any
+    scratch: Unsigned
+
+
+def _leaf(function: Any) -> Any:
+    """A kernel that allocates nothing, and so needs no reference counts on its arrays."""
+    return kernel(function, _nrt=False)
+
+
+def _sum(function: Any) -> Any:
+    return kernel(function, _nrt=False, fastmath={"reassoc", "nsz"})
+
+
+@kernel
+def new_tree(nodes: int) -> Tree:
+    return Tree(
+        np.zeros(nodes, uint32),
+        np.zeros(nodes, uint32),
+        np.zeros(nodes, uint32),
+        np.zeros(nodes, uint32),
+        np.zeros(nodes),
+        np.zeros(nodes),
+        np.zeros(nodes),
+        np.zeros(nodes),
+        np.zeros(nodes + 1, uint32),
+        np.zeros(nodes, np.uint8),
+        np.zeros(nodes, uint32),
+    )
+
+
+@_leaf
+def _shortest_paths(graph: FlowGraph, tree: Tree, root: int, unit: bool) -> int:
+    """Dijkstra's algorithm; lists the nodes reached in `scratch`, nearest first."""
+    core = len(graph.first) - 1
+    reach, heap, slot = tree.reach, tree.order, tree.place
+    for node in range(core):
+        reach[node] = np.inf
+    reach[root], tree.parent[root], tree.drop[root] = 0.0, root, 0.0
+    queue = tree.scratch if unit else heap  # with unit lengths, first come is nearest
+    queue[0] = root
+    done, waiting = 0, 1
+    while waiting:
+        node = queue[done if unit else 0]
+        tree.scratch[done] = node
+        done, waiting = done + 1, waiting - 1
+        if not unit:
+            last, hole = heap[waiting], 0
+            while 2 * hole + 1 < waiting:
+                child = 2 * hole + 1
+                child += child + 1 < waiting and reach[heap[child + 1]] < reach[heap[child]]
+                if reach[heap[child]] >= reach[last]:
+                    break
+                heap[hole], slot[heap[child]] = heap[child], hole
+                hole = child
+            heap[hole], slot[last] = last, hole
+        for arc in range(graph.first[node], graph.first[node + 1]):
+            other, length = graph.neighbour[uint32(arc)], graph.length[uint32(arc)]
+            if reach[node] + length < reach[other]:
+                fresh = reach[other] == np.inf
+                reach[other] = reach[node] + length
+                tree.parent[other], tree.drop[other] = node, length
+                hole = waiting if fresh else np.int64(slot[other])
+                waiting += fresh
+                if unit:
+                    queue[done + hole] = other
+                    continue
+                while hole and reach[heap[(hole - 1) // 2]] > reach[other]:
+                    heap[hole] = heap[(hole - 1) // 2]
+                    slot[heap[hole]] = hole
+                    hole = (hole - 1) // 2
+                heap[hole], slot[other] = other, hole
+    return done
+
+
+@_leaf
+def _plant(graph: FlowGraph, tree: Tree, source: int, target: int, unit: bool) -> float:
+    """Start from the shortest paths to `target`. Returns the distance from `source`."""
+    core = len(graph.first) - 1
+    distance = 0.0
+    while source != target and max(source, target) >= core:
+        if source > target:
+            distance += graph.holder_length[source - core]
+            source = np.int64(graph.holder[source - core])
+        else:
+            distance += graph.holder_length[target - core]
+            target = np.int64(graph.holder[target - core])
+    root = target
+    while root >= core:
+        root = np.int64(graph.holder[root - core])
+    if _shortest_paths(graph, tree, root, unit) < core:
+        return np.inf
+    for k in range(len(graph.holder)):
+        tree.reach[core + k] = tree.reach[graph.holder[k]] + graph.holder_length[k]
+
+    for node in range(core):
+        tree.size[node], tree.potential[node] = 1, tree.reach[node]
+    for k in range(core - 1, 0, -1):
+        node = tree.scratch[k]
+        tree.place[node] = tree.size[tree.parent[node]]  # for now, relative to the parent
+        tree.size[tree.parent[node]] += tree.size[node]
+    tree.place[root], tree.order[0] = 0, root
+    for k in range(1, core):
+        node = tree.scratch[k]
+        tree.place[node] += tree.place[tree.parent[node]]
+        tree.order[tree.place[node]] = node
+    return distance if source == target else distance + tree.reach[source]
+
+
+@_leaf
+def _route(graph: FlowGraph, tree: Tree, supply: Floats) -> tuple[float, float]:
+    """Set the tree's flow. Returns the cost in the hanging trees, and a scale for rounding."""
+    core, flow = len(graph.first) - 1, tree.flow
+    for node in range(len(supply)):
+        flow[node] = supply[node]
+    forced = rounded = 0.0
+    for k in range(len(graph.holder) - 1, -1, -1):
+        holder, moved = graph.holder[uint32(k)], flow[uint32(core + k)]
+        flow[holder] += moved
+        forced += abs(moved) * graph.holder_length[uint32(k)]
+        rounded += abs(flow[holder]) * tree.reach[holder]
+    for k in range(core - 1, 0, -1):
+        node = tree.order[uint32(k)]
+        parent = tree.parent[node]
+        flow[parent] += flow[node]
+        rounded += abs(flow[parent]) * tree.reach[parent]
+    return forced, rounded
+
+
+@_sum
+def _costs(tree: Tree, core: int) -> tuple[float, float]:
+    """The tree's flow priced by length, and by the potentials."""
+    primal = dual = 0.0
+    for node in range(core):
+        work = tree.flow[node] * tree.drop[node]
+        primal += abs(work)
+        dual += work
+    return primal, dual
+
+
+@_leaf
+def _entering_edge(graph: FlowGraph, tree: Tree, top: Any) -> tuple[Any, Any, float, float]:
+    """The edge that first becomes tight as the subtree's potentials follow its supply."""
+    start, size = tree.place[top], tree.size[top]
+    sign = 1.0 if tree.flow[top] > 0 else -1.0
+    best_inner, best_outer, best_length = top, tree.parent[top], abs(tree.drop[top])
+    least = 2 * best_length
+    for k in range(start, start + size):
+        inner = tree.order[uint32(k)]
+        height = tree.potential[inner]
+        for arc in range(graph.first[inner], graph.first[inner + _ONE]):
+            outer, length = graph.neighbour[uint32(arc)], graph.length[uint32(arc)]
+            slack = length - sign * (height - tree.potential[outer])
+            if (slack <= least) & (uint32(tree.place[outer] - start) >= size):
+                good = sign * tree.flow[outer] < 0
+                if slack < least or good:
+                    least, best_inner, best_outer, best_length = slack, inner, outer, length
+                    if slack <= 0 and good:
+                        return best_inner, best_outer, sign * length, 0.0
+        if least <= 0:
+            break
+    return best_inner, best_outer, sign * best_length, sign * max(least, 0.0)
+
+
+@_leaf
+def _suspect(tree: Tree, node: Any, count: int) -> int:
+    fresh = (tree.flow[node] * tree.drop[node] < 0) & (tree.suspected[node] == 0)
+    tree.suspects[uint32(count)] = node
+    tree.suspected[node] |= fresh
+    return count + fresh
+
+
+@_leaf
+def _pivot(graph: FlowGraph, tree: Tree, top: Any, count: int) -> tuple[int, float]:
+    """Cut the edge above `top`, and hang its subtree from the entering edge."""
+    parent, size, order, place, flow = tree.parent, tree.size, tree.order, tree.place, tree.flow
+    inner, outer, drop, shift = _entering_edge(graph, tree, top)
+    start, moving, moved = place[top], size[top], flow[top]
+    if shift != 0:
+        for k in range(start, start + moving):
+            tree.potential[order[uint32(k)]] += shift
+
+    rounded = 0.0
+    node = outer
+    while uint32(start - place[node]) >= size[node]:
+        flow[node] += moved
+        size[node] += moving
+        rounded += abs(flow[node] * tree.drop[node])
+        count = _suspect(tree, node, count)
+        node = parent[node]
+    apex, node = node, parent[top]
+    while node != apex:
+        flow[node] -= moved
+        size[node] -= moving
+        rounded += abs(flow[node] * tree.drop[node])
+        count = _suspect(tree, node, count)
+        node = parent[node]
+
+    # Turn the path from `inner` to `top` round, listing the subtree in its new preorder.
+    node, above, below_flow = inner, outer, 0.0
+    listed, skip_from, skip_to = 0, place[inner], place[inner]
+    while True:
+        low, high = place[node], uint32(place[node] + size[node])
+        size[node] = moving - listed
+        for k in range(low, skip_from):
+            tree.scratch[uint32(listed)] = order[uint32(k)]
+            listed += 1
+        for k in range(skip_to, high):
+            tree.scratch[uint32(listed)] = order[uint32(k)]
+            listed += 1
+        skip_from, skip_to = low, high
+        flow[node], below_flow = moved - below_flow, flow[node]
+        tree.drop[node], drop = drop, -tree.drop[node]
+        rounded += abs(flow[node] * tree.drop[node])
+        count = _suspect(tree, node, count)
+        following = parent[node]
+        parent[node] = above
+        if node == top:
+            break
+        node, above = following, node
+
+    if place[outer] < start:
+        landing = np.int64(place[outer]) + 1
+        for k in range(start - 1, landing - 1, -1):
+            node = order[uint32(k)]
+            order[uint32(k + moving)], place[node] = node, k + moving
+    else:
+        landing = np.int64(place[outer]) + 1 - moving
+        for k in range(start, landing):
+            node = order[uint32(k + moving)]
+            order[uint32(k)], place[node] = node, k
+    for k in range(moving):
+        node = tree.scratch[uint32(k)]
+        order[uint32(landing + k)], place[node] = node, landing + k
+    return count, rounded
+
+
+@_leaf
+def _optimise(graph: FlowGraph, tree: Tree, tolerance: float, stop: Flag) -> float:
+    """Pivot until the duality gap is within `tolerance`. Returns a scale for rounding."""
+    core, flow, suspects = len(graph.first) - 1, tree.flow, tree.suspects
+    count = 0
+    for node in range(core):
+        uphill = flow[node] * tree.drop[node] < 0
+        suspects[uint32(count)], tree.suspected[node] = node, uphill
+        count += uphill
+    rounded, pivots = 0.0, 0
+    while pivots < 1000 * core and not stop[0]:
+        kept, gap, best = 0, 0.0, 0.0
+        for k in range(count):
+            node = suspects[k]
+            work = min(flow[node] * tree.drop[node], 0.0)
+            suspects[uint32(kept)], tree.suspected[node] = node, work < 0
+            kept += work < 0
+            gap -= 2 * work
+            best = max(best, work * work / tree.size[node])
+        count = kept
+        if gap <= tolerance:
+            break
+        for k in range(kept):
+            node = suspects[k]
+            work = flow[node] * tree.drop[node]
+            if (work < 0) & (work * work >= _WORTHWHILE * best * tree.size[node]):
+                count, touched = _pivot(graph, tree, node, count)
+                rounded += touched
+                pivots += 1
+    return rounded
+
+
+@_leaf
+def _excess_slope(graph: FlowGraph, tree: Tree, supply: Floats, cost: float) -> float:
+    """Reset the potentials from the tree, and bound what their rounding adds to the dual."""
+    core, potential, reach = len(graph.first) - 1, tree.potential, tree.reach
+    for k in range(1, core):
+        node = tree.order[k]
+        potential[node] = potential[tree.parent[node]] + tree.drop[node]
+    by_length = by_reach = moment = 0.0
+    for node in range(core):
+        for arc in range(graph.first[node], graph.first[node + 1]):
+            other, length = graph.neighbour[uint32(arc)], graph.length[uint32(arc)]
+            excess = potential[node] - potential[other] - length
+            if excess > 0:
+                by_length = max(by_length, excess / length)
+                by_reach = max(by_reach, excess / max(reach[node], reach[other]))
+    for node in range(len(supply)):
+        moment += abs(supply[node]) * reach[node]
+    # Either bound holds. The second survives short edges far from the root.
+    return min(by_length * cost, by_reach * core * moment)
+
+
+@_leaf
+def _solve(
+    graph: FlowGraph, tree: Tree, supply: Floats, unit: bool, tolerance: float, stop: Flag
+) -> tuple[float, float]:
+    """W1 for one supply, from the tree as it stands, and a bound on its error."""
+    core = len(graph.first) - 1
+    forced, rounded = _route(graph, tree, supply)
+    primal, dual = _costs(tree, core)
+    tolerance = min(tolerance, max(_RELATIVE_GAP * (forced + primal), _NOISE))
+    if primal - dual > tolerance:
+        rounded += _optimise(graph, tree, tolerance, stop)
+        primal, dual = _costs(tree, core)
+    error = primal - dual + _ROUNDOFF * (rounded + 4 * len(supply) * (forced + primal))
+    if not unit:
+        for node in range(core):
+            error += _ROUNDOFF * abs(tree.flow[node]) * tree.reach[node]
+        error += _excess_slope(graph, tree, supply, primal)
+    return forced + max(dual, 0.0), error
+
+
+@kernel
+def solve_pairs(
+    graph: FlowGraph, unit: bool, pairs: Indices, supplies: Floats, tolerances: Floats, stop: Flag
+) -> tuple[Floats, Floats, Floats]:
+    """W1 over each pair's distance, its error bounds, and the distances.
+
+    `supplies` is times x pairs x nodes.
+    `unit` says that every length is 1. Supplies that do not add up to zero are balanced at the
+    node of the core that is nearest to the pair's second node.
+    """
+    tree = new_tree(supplies.shape[2])
+    ratios = np.zeros((len(supplies), len(pairs)))
+    errors, distances = np.zeros_like(ratios), np.ones(len(pairs))
+    for k in range(len(pairs)):
+        distance = _plant(graph, tree, np.int64(pairs[k, 0]), np.int64(pairs[k, 1]), unit)
+        distances[k] = distance
+        for time in range(len(supplies)):
+            if stop[0]:
+                break
+            tolerance = tolerances[time] * distance
+            cost, error = _solve(graph, tree, supplies[time, k], unit, tolerance, stop)
+            ratios[time, k], errors[time, k] = cost / distance, error / distance
+    return ratios, errors, distances
+
+
+@kernel
+def solve_once(
+    graph: FlowGraph,
+    unit: bool,
+    source: int,
+    target: int,
+    supply: Floats,
+    tolerance: float,
+    stop: Flag,
+) -> tuple[float, float, float, Tree]:
+    """W1, its error bound, the pair's distance and the optimal tree; infinite if not connected."""
+    tree = new_tree(len(supply))
+    distance = _plant(graph, tree, source, target, unit)
+    if distance == np.inf:
+        return np.inf, 0.0, distance, tree
+    cost, error = _solve(graph, tree, supply, unit, tolerance * distance, stop)
+    return cost, error, distance, tree
