@@ -1,0 +1,10 @@
+"""Pictures of results. Each function takes `ax=` and returns the matplotlib axes that it drew on.
+
+Each takes a result, or the table that the result's `to_frame` gives.
+"""
+
+from dynorc.plot._curves import curvature, scan
+from dynorc.plot._merges import merges
+from dynorc.plot._network import network
+
+__all__ = ["curvature", "merges", "network", "scan"]
