@@ -1,14 +1,15 @@
-"""Rebuild Gosztolai & Arnaudon (2021): snakemake --cores N [target] [--config preset=quick]"""
+# Rebuild Gosztolai & Arnaudon (2021): snakemake --cores N [target] [--config preset=quick]
 
 from glob import glob
 
 
 include: "rules/common.smk"
-include: "rules/downloads.smk"
 
+
+from scripts.layout import FIGURES, NEED_DOWNLOADS, SUPPLEMENTARY_TABLES, SYNTHETIC_FIGURES
 
 for path in sorted(glob("rules/*.smk")):
-    if path not in ("rules/common.smk", "rules/downloads.smk"):
+    if path != "rules/common.smk":
 
         include: path
 
@@ -21,7 +22,7 @@ rule all:
     default_target: True
     input:
         figure_files(*FIGURES),
-        SUPPLEMENTARY_TABLES,
+        [table(name) for name in SUPPLEMENTARY_TABLES],
         table("claims"),
 
 
@@ -29,14 +30,14 @@ rule synthetic:
     """All that needs no download."""
     input:
         figure_files(*SYNTHETIC_FIGURES),
-        SUPPLEMENTARY_TABLES,
+        [table(name) for name in SUPPLEMENTARY_TABLES],
         [claims_table(name) for name in CLAIM_GROUPS if name not in NEED_DOWNLOADS],
 
 
 rule tables:
     """Supplementary Tables 1-3."""
     input:
-        SUPPLEMENTARY_TABLES,
+        [table(name) for name in SUPPLEMENTARY_TABLES],
 
 
 rule claims:

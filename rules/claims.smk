@@ -1,4 +1,4 @@
-"""One table of all the claims, from those of each figure."""
+# One table of all the claims, from those of each figure.
 
 
 rule join_claims:

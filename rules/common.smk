@@ -1,4 +1,4 @@
-"""The configuration, the layout of the results, and the helpers that every rule uses."""
+# The configuration, the layout of the results, and the helpers that every rule uses.
 
 import json
 import re
@@ -9,7 +9,8 @@ from pathlib import Path
 sys.path.insert(0, workflow.basedir)
 
 from scripts.configuration import ConfigError, load_config
-from scripts.layout import FIGURES, NEED_DOWNLOADS, SYNTHETIC_FIGURES, figure_title
+from scripts.layout import figure_title
+from scripts.lock import clear_stale_lock
 from scripts.provenance.imports import code_files
 
 try:
@@ -19,6 +20,9 @@ try:
 except ConfigError as error:
     print(f"Configuration error: {error}", file=sys.stderr)
     sys.exit(2)
+
+if workflow.is_main_process:
+    clear_stale_lock()
 
 PRESET = config["preset"]
 RESULTS = f"results/{PRESET}"
@@ -127,6 +131,3 @@ def by_preset(**values):
 def every_core(wildcards):
     """`threads` for a job that measures time, so that no other job runs beside it."""
     return workflow.cores
-
-
-SUPPLEMENTARY_TABLES = [table(f"table_s{number}") for number in (1, 2, 3)]

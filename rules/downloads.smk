@@ -1,6 +1,6 @@
-"""The real data sets. All presets share one copy of each."""
+# The real data sets. All presets share one copy of each.
 
-from scripts.data.download import read_sources
+from scripts.data.sources import read_sources
 
 SOURCES = read_sources()
 
@@ -15,8 +15,8 @@ rule download:
         "results/downloads/logs/{file}.log",
     wildcard_constraints:
         file="|".join(map(re.escape, SOURCES)),
-    localrule: True
     priority: 100  # a missing network should stop a run at its start
+    localrule: True
     resources:
         mem_mb=200,
         runtime=5,

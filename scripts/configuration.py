@@ -10,7 +10,7 @@ from typing import Any
 import jsonschema
 import yaml
 
-PRESETS = ("quick", "laptop", "full")
+from scripts.layout import PRESETS
 
 
 class ConfigError(ValueError):

@@ -8,6 +8,8 @@ FIGURES = (
 # Figures and groups of claims that rest on real data.
 NEED_DOWNLOADS = ("figure_4", "figure_s3", "figure_controls")
 SYNTHETIC_FIGURES = tuple(name for name in FIGURES if name not in NEED_DOWNLOADS)
+SUPPLEMENTARY_TABLES = ("table_s1", "table_s2", "table_s3")
+PRESETS = ("quick", "laptop", "full")
 
 
 def figure_title(name: str) -> str:

@@ -1,6 +1,5 @@
 """Fetch a data set, or take it from the folder DYNORC_DATA, and check its hash."""
 
-import csv
 import hashlib
 import os
 import time
@@ -16,10 +15,8 @@ _TIMEOUT_SECONDS = 15
 _LARGEST_BYTES = 2**26  # our files are under 1 MB; this only ends an endless reply
 
 
-def read_sources() -> dict[str, dict[str, str]]:
-    """Each file's row of sources.tsv: file, sha256, url and credit."""
-    with Path(__file__).with_name("sources.tsv").open(encoding="utf-8", newline="") as file:
-        return {row["file"]: row for row in csv.DictReader(file, delimiter="\t")}
+class Unreachable(JobError):
+    """The file is neither in DYNORC_DATA nor to be had from its address."""
 
 
 def download(job: Job) -> None:
@@ -39,7 +36,7 @@ def obtain(name: str, url: str, sha256: str) -> bytes:
             content, origin = _fetch(url), f"the download of {name}"
         except (OSError, HTTPException) as error:
             looked = f" It is not in DYNORC_DATA ({folder}) either." if folder else ""
-            raise JobError(
+            raise Unreachable(
                 f"could not download {name}: {_reason(error)}.{looked} Check the network and run "
                 f"again, or {by_hand}. The target `synthetic` needs no download."
             ) from None

@@ -20,6 +20,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
+from scripts.data.sources import is_swapped
 from scripts.job import Job, JobError, Named
 from scripts.provenance import record
 from scripts.provenance.imports import ROOT, module_file
@@ -47,9 +48,10 @@ def run(rule: str, threads: int, description: dict[str, Any]) -> None:
     module = code[0].removesuffix(".py").removesuffix("/__init__").replace("/", ".")
     # Beside the real outputs, since a rename is atomic only within one file system.
     staged = {
-        path: Path(path).parent / f".partial-{name}" / Path(path).name
+        path: Path(path).parent / f".partial-{name}.{os.getpid()}" / Path(path).name
         for path in _flat(description["outputs"])
     }
+    folders = {partial.parent for partial in staged.values()}
     job = Job(
         inputs=_paths(inputs, Path),
         outputs=_paths(description["outputs"], staged.__getitem__),
@@ -73,9 +75,12 @@ def run(rule: str, threads: int, description: dict[str, Any]) -> None:
         "inputs": record.hashes(_flat(inputs)),
     }
     try:
-        for partial in staged.values():
-            partial.parent.mkdir(parents=True, exist_ok=True)
-            partial.unlink(missing_ok=True)
+        _check_downloads(facts["inputs"])
+        for folder in folders:
+            for left_by_a_kill in folder.parent.glob(f"{folder.stem}.*"):
+                if left_by_a_kill.stem == folder.stem:
+                    shutil.rmtree(left_by_a_kill, ignore_errors=True)
+            folder.mkdir(parents=True)
         _prepare_process(threads, seed)
         getattr(importlib.import_module(module), description["function"])(job)
         _check_code_is_listed(code)
@@ -94,7 +99,7 @@ def run(rule: str, threads: int, description: dict[str, Any]) -> None:
         for path, partial in staged.items():
             partial.replace(path)
     finally:
-        for folder in {partial.parent for partial in staged.values()}:
+        for folder in folders:
             shutil.rmtree(folder, ignore_errors=True)
 
 
@@ -118,6 +123,15 @@ def _prepare_process(threads: int, seed: int) -> None:
 
     random.seed(seed)
     np.random.seed(seed)  # noqa: NPY002 (some baselines know only the global generator)
+
+
+def _check_downloads(inputs: Mapping[str, str]) -> None:
+    for path, sha256 in inputs.items():
+        if is_swapped(path, sha256):
+            raise JobError(
+                f"{path} is not the data set that scripts/data/sources.tsv lists. "
+                "Delete it and run again."
+            )
 
 
 def _check_code_is_listed(code: list[str]) -> None:

@@ -1,0 +1,79 @@
+# Each target sets up .venv first if it must. Written for GNU Make 3.81, which macOS ships.
+
+CORES ?= all
+PRESET ?= laptop
+VENV ?= .venv
+ifndef PYTHON
+PYTHON := $(shell for p in python3 python3.13 python3.12 python3.11 python3.14 python; do \
+	$$p -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$p && break; done)
+endif
+export PYTHON FILE
+
+BIN := $(VENV)/bin
+FOR_RUNNING := $(VENV)/installed-run
+FOR_DEVELOPMENT := $(VENV)/installed-development
+SNAKEMAKE = $(BIN)/snakemake $(ARGS) --cores $(CORES) --config preset=$(PRESET)
+AUDIT := -m scripts.provenance
+# trace, verify and compare need nothing but Python, so an audit does not wait for an installation.
+BARE_PYTHON = $(or $(wildcard $(BIN)/python),$(PYTHON),$(error dynorc needs Python 3.11 or later))
+BY_NAME := figure_1 figure_2 figure_3 figure_4 figure_s1 figure_s2 figure_s3 figure_s4 \
+	figure_controls tables claims synthetic
+
+.PHONY: help install quick paper test lint benchmark report trace verify compare crate estimate \
+	publish $(BY_NAME)
+
+help: ## this list. Options: CORES=4, PRESET=quick|laptop|full, ARGS='more options'
+	@sed -n 's/^\([a-z]*\):.*## /make \1	/p' Makefile | expand -t 16
+	@echo "make figure_4   one target by name: $(BY_NAME)"
+
+install: $(FOR_DEVELOPMENT) ## the library, the workflow and the development tools, in .venv
+
+quick: $(FOR_RUNNING) ## every figure at a small size, in minutes
+	@$(BIN)/python -m scripts.quick $(ARGS) --cores $(CORES)
+
+paper: $(FOR_RUNNING) ## every figure, table and claim
+	$(SNAKEMAKE)
+
+$(BY_NAME): $(FOR_RUNNING)
+	$(SNAKEMAKE) -- $@
+
+test: $(FOR_DEVELOPMENT) ## the tests
+	$(BIN)/python -m pytest --numprocesses $(patsubst all,auto,$(CORES)) --maxprocesses 8 $(ARGS)
+
+lint: $(FOR_DEVELOPMENT) ## ruff, mypy and snakefmt
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/snakefmt --check Snakefile rules
+
+benchmark: $(FOR_DEVELOPMENT) ## the solver's speed beside the baselines
+	$(BIN)/python -m benchmarks.speed $(ARGS)
+
+report: $(FOR_RUNNING) ## one web page with each figure, its caption and its tables, after a run
+	$(SNAKEMAKE) --report results/$(PRESET)/report.html
+
+trace: ## where FILE=figures/published/figure_4.png came from
+	@$(BARE_PYTHON) $(AUDIT) trace -- "$$FILE"
+
+verify: ## check the published results against their records
+	@$(BARE_PYTHON) $(AUDIT) verify
+
+compare: ## your own run beside the published tables
+	@$(BARE_PYTHON) $(AUDIT) compare $(ARGS)
+
+crate: $(FOR_RUNNING) ## the published results and their records as an RO-Crate
+	@$(BIN)/python $(AUDIT) crate $(ARGS)
+
+estimate: $(FOR_RUNNING) ## the core-hours of the preset full, from measured jobs
+	@$(BIN)/python $(AUDIT) estimate $(ARGS)
+
+publish: $(FOR_RUNNING) ## copy a finished run to results/published and figures/published
+	@$(BIN)/python $(AUDIT) publish --preset $(PRESET)
+
+$(FOR_RUNNING): envs/run.txt
+	@sh scripts/install.sh $(VENV) $<
+	@touch $@
+
+$(FOR_DEVELOPMENT): envs/development.txt
+	@sh scripts/install.sh $(VENV) $<
+	@touch $(FOR_RUNNING) $@

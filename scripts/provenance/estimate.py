@@ -1,0 +1,48 @@
+"""Estimate the core-hours of a preset from the jobs that have been measured."""
+
+from pathlib import Path
+from statistics import fmean
+
+from scripts.layout import PRESETS
+from scripts.provenance import snapshot
+from scripts.provenance.chain import Record, read_records
+from scripts.provenance.plan import planned_jobs
+from scripts.provenance.record import records_folder
+
+
+def estimate(preset: str, more_records: list[Path]) -> None:
+    """Print each rule's number of jobs times the mean processor time of its measured ones."""
+    folders = [records_folder(name) for name in (None, *PRESETS)]
+    records = read_records(snapshot.RECORDS, *folders, *more_records)
+    rows, unmeasured = [], []
+    for rule, outputs in planned_jobs(f"preset={preset}", everything=True).items():
+        if measured := _nearest_in_size(rule, preset, records):
+            seconds = fmean(record["cpu_seconds"] for record in measured)
+            memory = max(record["peak_memory_mb"] for record in measured)
+            basis = f"{len(measured)} of {measured[0]['preset'] or preset}"
+            rows.append((len(outputs) * seconds / 3600, rule, len(outputs), basis, seconds, memory))
+        else:
+            unmeasured.append(f"{rule} ({len(outputs)} jobs, such as {outputs[0]})")
+
+    print("| rule | jobs | jobs measured | seconds a job | peak MB | core-hours |")
+    print("|---|--:|--:|--:|--:|--:|")
+    for hours, rule, count, basis, seconds, memory in sorted(rows, reverse=True):
+        print(f"| `{rule}` | {count} | {basis} | {seconds:.1f} | {memory} | {hours:.2f} |")
+    total = sum(row[0] for row in rows)
+    print(f"\nThe preset {preset}: {total:.1f} core-hours in {sum(row[2] for row in rows)} jobs.")
+    if smaller := sum(not row[3].endswith(preset) for row in rows):
+        print(f"{smaller} rules were measured only in a smaller preset, so they may take longer.")
+    if unmeasured:
+        print("\n  ".join(["Never measured, so not counted:", *unmeasured]))
+
+
+def _nearest_in_size(rule: str, preset: str, records: list[Record]) -> list[Record]:
+    for size in (None, *reversed(PRESETS[: PRESETS.index(preset) + 1])):
+        jobs = {
+            str(record["wildcards"]): record
+            for record in records
+            if (record["rule"], record["preset"]) == (rule, size)
+        }
+        if jobs:
+            return list(jobs.values())
+    return []

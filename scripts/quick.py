@@ -1,0 +1,46 @@
+"""`make quick`: the whole paper at a small size, or what needs no download if there is none.
+
+The arguments go to Snakemake.
+"""
+
+import subprocess
+import sys
+
+from scripts.data.download import Unreachable, obtain
+from scripts.data.sources import DOWNLOADS, read_sources
+from scripts.job import JobError
+from scripts.layout import NEED_DOWNLOADS
+
+
+def unreachable_data() -> Unreachable | None:
+    for name, source in read_sources().items():
+        if not (DOWNLOADS / name).exists():
+            try:
+                obtain(name, source["url"], source["sha256"])
+            except Unreachable as error:
+                return error
+    return None
+
+
+def main() -> int:
+    try:
+        offline = unreachable_data()
+    except JobError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        return 1
+    target = "synthetic" if offline else "all"
+    command = [sys.executable, "-m", "snakemake", target, *sys.argv[1:]]
+    if status := subprocess.call([*command, "--config", "preset=quick"]):
+        return status
+    print("\nThe figures are in figures/quick, and their tables in results/quick/tables.")
+    if offline:
+        print(f"Left out for want of the real data: {', '.join(NEED_DOWNLOADS)} and claims.csv.")
+        print(f"The reason: {offline}")
+    return 0
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main())
+    except KeyboardInterrupt:
+        sys.exit(130)
