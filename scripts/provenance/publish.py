@@ -39,7 +39,7 @@ def publish(preset: str) -> None:
     for made in (path for record in records for path in record["outputs"]):
         if path := snapshot.published_path(made):
             files[path] = Path(made).read_bytes()
-    _check_nothing_private(files)
+    check_nothing_private(files)
     manifest = {
         "preset": preset,
         "seed": records[0]["config_seed"],
@@ -57,6 +57,7 @@ def publish(preset: str) -> None:
         )
     _replace_snapshot(files)
     for page, text in pages.generated_pages().items():
+        page.parent.mkdir(exist_ok=True)
         page.write_text(text, encoding="utf-8")
     verify()
     print(f"Published {size / 1e6:.1f} MB. To keep it: git add --all && git commit")
@@ -89,7 +90,7 @@ def _current_records(preset: str) -> list[Record]:
     return records
 
 
-def _check_nothing_private(files: dict[str, bytes]) -> None:
+def check_nothing_private(files: dict[str, bytes]) -> None:
     # A bare user or host name may be an ordinary word, so each is sought as it would leak.
     user, host = getpass.getuser(), socket.gethostname()
     folders = [f"{folder}/" for folder in (Path.cwd(), Path.home()) if folder.name]

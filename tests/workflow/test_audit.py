@@ -1,0 +1,189 @@
+"""trace, verify, compare, publish and the RO-Crate, on a published toy."""
+
+import json
+import shutil
+import zipfile
+
+import pytest
+
+from scripts.provenance import publish, snapshot
+from scripts.provenance.chain import AuditError
+from scripts.provenance.compare import ABSOLUTE, RELATIVE, differences
+from scripts.provenance.crate import crate_problems
+from scripts.provenance.record import sha256
+
+TABLE = "results/published/tables/figure_4a.csv"
+FIGURE = "figures/published/figure_4.png"
+
+
+@pytest.fixture
+def clone(toy):
+    """Only what is committed."""
+    toy.run("git", "clean", "--quiet", "-fdx")
+    return toy
+
+
+def test_trace_leads_from_a_published_figure_to_the_download(clone):
+    output = clone.make("trace", f"FILE={FIGURE}")
+    steps = ["<- plot_4: figure_4.png", "<- tabulate", "<- measure", "<- download: toy.txt"]
+    places = [output.index(step) for step in steps]
+    assert places == sorted(places)
+    record = json.loads((clone / "results/published/records/measure.json").read_bytes())
+    commit = clone.run("git", "rev-parse", "HEAD~").strip()
+    hashed = sha256(clone / TABLE)[:12]
+    for fact in (f"{commit}, clean", str(record["seed"]), "numpy==", hashed, "The toy's makers"):
+        assert fact in " ".join(output.split())
+
+
+def test_trace_takes_any_built_file_and_refuses_others(toy):
+    assert '{"draws": 5}' in toy.audit("trace", str(toy / "results/laptop/raw/draws_1.json"))
+    assert "no job has recorded" in toy.audit("trace", "README.md", status=1)
+    assert "no such file" in toy.audit("trace", "figures/published/none.png", status=1)
+    assert "name a file" in toy.make("trace", status=2)
+
+
+def test_verify_passes_on_a_clone_and_only_reports_changed_code(clone):
+    assert "is the code of this checkout" in clone.make("verify")
+    clone.append("src/dynorc/solver.py")
+    assert "  src/dynorc/solver.py" in clone.audit("verify")
+
+
+def test_an_edited_number_is_caught(clone):
+    clone.replace(TABLE, "\n8,", "\n9,")
+    assert f"{TABLE}: changed" in clone.make("verify", status=2)
+    assert f"{TABLE}: changed" in clone.audit("trace", FIGURE, status=1)
+
+
+def test_an_edit_is_caught_though_the_manifest_was_made_to_fit(clone):
+    clone.replace(TABLE, "\n8,", "\n9,")
+    manifest = json.loads((clone / snapshot.MANIFEST).read_bytes())
+    manifest["files"][TABLE] = sha256(clone / TABLE)
+    (clone / snapshot.MANIFEST).write_bytes(snapshot.manifest_bytes(manifest))
+    assert f"{TABLE}: is not what tabulate" in clone.audit("verify", status=1)
+
+
+@pytest.mark.parametrize("path", ["results/published/records/judge.json", str(snapshot.MANIFEST)])
+def test_an_edited_record_or_manifest_is_caught(clone, path):
+    clone.replace(path, '"laptop"', '"full"')
+    assert f"{path}: changed" in clone.audit("verify", status=1)
+
+
+@pytest.mark.parametrize("path", [FIGURE, "results/published/manifest.json"])
+def test_a_missing_file_is_caught(clone, path):
+    (clone / path).unlink()
+    assert f"{path}: missing" in clone.audit("verify", status=1)
+
+
+def test_an_added_file_is_caught(clone):
+    clone.append("figures/published/.extra.png")
+    assert "figures/published/.extra.png: added" in clone.audit("verify", status=1)
+
+
+def test_a_swapped_data_set_is_caught_by_every_command(toy):
+    data = "results/downloads/toy.txt"
+    listed = sha256(toy / data)
+    (toy / data).write_bytes(b"other data")
+    assert f"{data}: changed" in toy.audit("trace", "figures/laptop/figure_4.png", status=1)
+    assert f"{data}: is not what download" in toy.audit("publish", status=1)
+    assert f"{data} is not the data set" in toy.snakemake(status=1)
+    toy.replace("scripts/data/sources.tsv", listed, sha256(toy / data))
+    assert f"{data}: is not the data set" in toy.audit("verify", status=1)
+
+
+def test_compare_names_the_cell_that_differs(toy):
+    assert "4 of 4 tables agree" in toy.make("compare")
+    toy.replace("results/laptop/tables/figure_4a.csv", "\n8,", "\n9,")
+    assert "figure_4a.csv: line 2, value is '9', not '8'" in toy.audit("compare", status=1)
+
+
+def test_compare_refuses_another_seed_and_an_absent_run(toy):
+    toy.replace("results/laptop/records/judge.json", '"config_seed": 0', '"config_seed": 1')
+    assert "seed=1" in toy.audit("compare", status=1)
+    shutil.rmtree(toy / "results/laptop")
+    assert "no table to compare" in toy.audit("compare", status=1)
+
+
+@pytest.mark.parametrize(
+    ("header", "ours", "theirs", "agree"),
+    [
+        ("x", "0.50001", "0.5", True),
+        ("x", "0.51", "0.5", False),
+        ("x", "-1e-09", "0", True),
+        ("x", "nan", "0.5", False),
+        ("x", "100001", "100000", False),
+        ("x", "sd 0.12341 over 5", "sd 0.1234 over 5", True),
+        ("x", "VA1", "VA2", False),
+        ("x", "1\n2", "1", False),
+        ("x,cpu_seconds", "1,5", "1,9", True),
+        ("ours,timed", "2,True", "3,True", True),
+        ("ours,timed", "2,False", "3,False", False),
+    ],
+)
+def test_the_tolerances(tmp_path, header, ours, theirs, agree):
+    for name, text in (("ours", ours), ("theirs", theirs)):
+        (tmp_path / name).write_text(f"{header}\n{text}\n", encoding="utf-8")
+    found = list(differences(tmp_path / "ours", tmp_path / "theirs", RELATIVE, ABSOLUTE))
+    assert (not found) == agree
+
+
+def test_publish_refuses_a_dirty_tree_and_stale_code(toy):
+    toy.append("scripts/plots/figure_1.py")
+    assert "clean commit" in toy.audit("publish", status=1)
+    toy.commit()
+    assert "scripts/plots/figure_1.py: changed since the run" in toy.audit("publish", status=1)
+
+
+def test_publish_refuses_a_stale_setting(toy):
+    toy.replace("config.yaml", "draws: 5", "draws: 6")
+    toy.commit()
+    assert "rule draw: would run again" in toy.audit("publish", status=1)
+    toy.audit("verify")  # the old snapshot is whole
+
+
+def test_publish_takes_jobs_from_several_commits(toy):
+    toy.append("scripts/plots/figure_1.py")
+    toy.commit()
+    toy.snakemake()
+    toy.audit("publish")
+    records = (toy / snapshot.RECORDS).glob("plot_*.json")
+    assert len({json.loads(path.read_bytes())["commit"] for path in records}) == 2
+
+
+def test_publish_refuses_too_large_a_snapshot(toy):
+    toy.replace("scripts/provenance/publish.py", "25_000_000", "1_000")
+    toy.commit()
+    assert "The largest files are" in toy.audit("publish", status=1)
+
+
+def test_publish_refuses_an_absolute_path():
+    with pytest.raises(AuditError, match="a.csv would publish a private"):
+        publish.check_nothing_private({"a.csv": b"file\n/home/ada/graph.gml\n"})
+
+
+def test_the_pages_give_the_verdicts(clone):
+    assert "**1 hold and 1 differ**" in (clone / "README.md").read_text(encoding="utf-8")
+    gallery = (clone / "docs/gallery.md").read_text(encoding="utf-8")
+    assert r"| Fig. 4 | The \|data\| has a size | 9 | 8 |  | 0 | differs |" in gallery
+    assert "snakemake --cores 2 figure_4 --config preset=laptop" in gallery
+
+
+def test_the_crate_holds_every_job_and_its_check_can_fail(clone):
+    clone.make("crate")
+    with zipfile.ZipFile(clone / "results/ro-crate.zip") as archive:
+        content = {name: archive.read(name) for name in archive.namelist()}
+    graph = json.loads(content["ro-crate-metadata.json"])["@graph"]
+    actions = {entity["name"]: entity for entity in graph if entity["@type"] == "CreateAction"}
+    assert set(actions) == {path.stem for path in (clone / snapshot.RECORDS).iterdir()}
+    assert {"@id": FIGURE} in actions["plot_4"]["result"]
+    with zipfile.ZipFile(clone / "damaged.zip", "w") as archive:
+        for name, data in (content | {FIGURE: b"another"}).items():
+            archive.writestr(name, data)
+    assert list(crate_problems(clone / "damaged.zip")) == [f"{FIGURE}: has the wrong hash"]
+
+
+def test_estimate_multiplies_measured_time_by_planned_jobs(toy):
+    path = toy / "results/laptop/records/draw,batch=0.json"
+    measured = json.loads(path.read_bytes()) | {"preset": "full", "cpu_seconds": 5400}
+    (toy / "results/full/records").mkdir(parents=True)
+    toy.append("results/full/records/draw.json", json.dumps(measured))
+    assert "The preset full: 3.0 core-hours in 10 jobs" in toy.audit("estimate")

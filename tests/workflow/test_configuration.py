@@ -1,0 +1,42 @@
+"""The config and its presets."""
+
+from pathlib import Path
+
+import pytest
+
+from scripts.configuration import ConfigError, load_config
+from scripts.layout import PRESETS
+
+ROOT = Path(__file__).parents[2]
+
+
+@pytest.mark.parametrize("preset", PRESETS)
+def test_every_preset_fits_the_schemas(preset):
+    assert load_config({"preset": preset}, ROOT)["preset"] == preset
+
+
+def test_the_command_line_wins_over_the_preset_and_the_preset_over_the_paper(fresh_toy):
+    def draws(**overrides):
+        return load_config(overrides, fresh_toy.path)["toy"]["draws"]
+
+    assert (draws(), draws(preset="quick"), draws(preset="quick", toy={"draws": "7"})) == (5, 2, 7)
+
+
+@pytest.mark.parametrize(
+    ("overrides", "message"),
+    [
+        ({"preset": "quik"}, "unknown preset 'quik'. Did you mean 'quick'"),
+        ({"sed": 1}, "unknown config key 'sed'. Did you mean 'seed'"),
+        ({"toy": {"draw": 1}}, "unknown config key 'toy.draw'"),
+        ({"toy": {"presets": {"huge": {}}}}, "unknown preset 'toy.presets.huge'"),
+        ({"toy": {"draws": "many"}}, "toy.draws: 'many' is not of type 'integer'"),
+        ({"seed": -1}, "seed: -1 is less than"),
+    ],
+)
+def test_a_bad_setting_is_named(fresh_toy, overrides, message):
+    with pytest.raises(ConfigError, match=message):
+        load_config(overrides, fresh_toy.path)
+
+
+def test_snakemake_shows_the_error_without_a_traceback(checkout):
+    assert "unknown preset 'quik'" in checkout.snakemake("-n", "--config", "preset=quik", status=2)

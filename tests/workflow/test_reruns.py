@@ -1,0 +1,73 @@
+"""What runs again, and what does not."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+
+COMPUTING = {"draw", "measure"}
+
+
+def test_a_second_run_does_nothing_even_after_a_touch(toy):
+    (toy / "src/dynorc/solver.py").touch()
+    assert "Nothing to be done" in toy.snakemake()
+
+
+def test_a_plot_edit_redraws_that_figure_alone(toy):
+    toy.append("scripts/plots/figure_1.py")
+    assert toy.planned() == {"plot_1"}
+
+
+def test_a_solver_edit_recomputes(toy):
+    toy.append("src/dynorc/solver.py")
+    assert toy.planned() == COMPUTING | {"tabulate", "plot_1", "plot_4", "judge", "join_claims"}
+
+
+def test_a_setting_reruns_only_what_uses_it(toy):
+    assert toy.planned("--config", "toy={draws: 6}") == {"draw", "tabulate", "plot_1"}
+
+
+def test_a_new_seed_gives_new_numbers_and_no_new_download(toy):
+    draws = [toy / f"results/laptop/raw/draws_{batch}.json" for batch in (0, 1)]
+    before = [path.read_bytes() for path in draws]
+    output = toy.snakemake("results/laptop/raw/draws_0.json", "--config", "seed=1")
+    assert len({*before, draws[0].read_bytes()}) == 3
+    assert "rule download" not in output
+
+
+def test_a_killed_run_resumes_and_gives_the_same_tables(fresh_toy, published_toy):
+    (fresh_toy / "results/hold").touch()
+    command = [sys.executable, "-m", "snakemake", "--cores", "1", "--prioritize", "plot_1"]
+    run = subprocess.Popen(
+        command, cwd=fresh_toy.path, env=fresh_toy.environment, start_new_session=True
+    )
+    try:
+        deadline = time.monotonic() + 120
+        while not (fresh_toy / "results/waiting").exists():
+            assert run.poll() is None and time.monotonic() < deadline
+            time.sleep(0.05)
+        assert "cannot be locked" in fresh_toy.snakemake(status=1)  # a live run keeps its lock
+    finally:
+        os.killpg(run.pid, signal.SIGKILL)
+        run.wait()
+    assert not (fresh_toy / "results/laptop/raw/size.json").exists()
+    finished = fresh_toy / "results/laptop/records/plot_1.json"
+    started = json.loads(finished.read_bytes())["started"]
+
+    (fresh_toy / "results/hold").unlink()
+    assert "rule draw" not in fresh_toy.make("paper", "CORES=1")
+    assert json.loads(finished.read_bytes())["started"] == started
+    assert not list(fresh_toy.path.glob("results/**/.partial*"))
+    two_cores = str(published_toy / "results/laptop/tables")
+    compared = fresh_toy.audit(
+        "compare", "results/laptop/tables", "--against", two_cores, "--exact"
+    )
+    assert "4 of 4 tables agree exactly" in compared
+
+
+def test_a_job_that_loads_unlisted_code_fails_and_leaves_no_output(toy):
+    toy.append("scripts/plots/figure_1.py", "\n__import__('dynorc.solver')\n")
+    assert "src/dynorc/solver.py without an import" in toy.snakemake("figure_1", status=1)
+    assert not list(toy.path.glob("figures/laptop/**/figure_1.*"))

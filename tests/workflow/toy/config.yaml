@@ -1,0 +1,6 @@
+preset: laptop
+seed: 0
+toy:
+  draws: 5
+  presets:
+    quick: {draws: 2}

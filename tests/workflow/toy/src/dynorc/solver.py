@@ -1,0 +1,2 @@
+def solve(number):
+    return number / 3
