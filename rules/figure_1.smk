@@ -1,0 +1,142 @@
+# Fig. 1: diffusion, transport and curvature on a block model with two scales.
+
+FIGURE_1 = config["figure_1"]
+FIGURE_1_PANELS = {letter: f"figure_1{letter}" for letter in "abcdefgh"} | {
+    name: f"figure_1_{name}" for name in ("nodes", "edges", "crossings")
+}
+BUNDLE_CURVATURES = expand(
+    raw("bundles/{index}.npz"), index=range(FIGURE_1["graphs"]["replicates"])
+)
+
+
+rule four_blocks:
+    input:
+        code=code("data.four_blocks"),
+    output:
+        graphs=data("four_blocks.npz"),
+    log:
+        logfile("four_blocks"),
+    resources:
+        mem_mb=400,
+        runtime=2,
+    params:
+        **job("generate", FIGURE_1["graphs"]),
+    shell:
+        RUN
+
+
+rule bundle_curvature:
+    input:
+        code=code("experiments.bundles"),
+        graphs=data("four_blocks.npz"),
+    output:
+        curvatures=BUNDLE_CURVATURES,
+    log:
+        logfile("bundle_curvature"),
+    resources:
+        mem_mb=600,
+        runtime=by_preset(quick=3, laptop=5, full=15),
+    params:
+        **job("curvature", FIGURE_1["curvature"]),
+    shell:
+        RUN
+
+
+rule transport_snapshot:
+    input:
+        code=code("experiments.bundles"),
+        graphs=data("four_blocks.npz"),
+    output:
+        snapshot=raw("transport_snapshot.npz"),
+    log:
+        logfile("transport_snapshot"),
+    resources:
+        mem_mb=600,
+        runtime=3,
+    params:
+        **job("snapshot", FIGURE_1["snapshot"]),
+    shell:
+        RUN
+
+
+rule curvature_limits:
+    input:
+        code=code("experiments.limits"),
+        graphs=data("four_blocks.npz"),
+        curvature=BUNDLE_CURVATURES[0],
+    output:
+        limits=raw("curvature_limits.npz"),
+    log:
+        logfile("curvature_limits"),
+    resources:
+        mem_mb=600,
+        runtime=3,
+    params:
+        **job("limits", FIGURE_1["limits"], threshold=FIGURE_1["curvature"]["threshold"]),
+    shell:
+        RUN
+
+
+rule tabulate_figure_1:
+    input:
+        code=code("tables.figure_1"),
+        graphs=data("four_blocks.npz"),
+        curvatures=BUNDLE_CURVATURES,
+        snapshot=raw("transport_snapshot.npz"),
+        limits=raw("curvature_limits.npz"),
+    output:
+        **{key: panel(name) for key, name in FIGURE_1_PANELS.items()},
+        limits=panel("figure_1_limits"),
+    log:
+        logfile("tabulate_figure_1"),
+    resources:
+        mem_mb=400,
+        runtime=2,
+    params:
+        **job("tabulate"),
+    shell:
+        RUN
+
+
+rule plot_figure_1:
+    input:
+        **{key: table(name) for key, name in FIGURE_1_PANELS.items()},
+        code=code("plots.figure_1"),
+    output:
+        **figure("figure_1"),
+    log:
+        logfile("plot_figure_1"),
+    resources:
+        mem_mb=600,
+        runtime=2,
+    params:
+        **job(
+            "plot",
+            threshold=FIGURE_1["curvature"]["threshold"],
+            paper_crossings=FIGURE_1["claims"]["paper_crossings"],
+        ),
+    shell:
+        RUN
+
+
+rule judge_figure_1:
+    input:
+        code=code("tables.claims.figure_1"),
+        crossings=table("figure_1_crossings"),
+        limits=table("figure_1_limits"),
+    output:
+        claims=claims_table("figure_1"),
+    log:
+        logfile("judge_figure_1"),
+    resources:
+        mem_mb=400,
+        runtime=2,
+    params:
+        **job(
+            "claims",
+            FIGURE_1["claims"],
+            limits=FIGURE_1["limits"],
+            threshold=FIGURE_1["curvature"]["threshold"],
+        ),
+    shell:
+        RUN

@@ -1,0 +1,210 @@
+# Fig. 4: communities across scales in the block model, the power grid and the neurons.
+
+FIGURE_4 = config["figure_4"]
+FIGURE_4_PANELS = {
+    "nodes": "figure_4_nodes",
+    **{letter: f"figure_4{letter}" for letter in "abcdefghij"},
+    **{f"{letter}_between": f"figure_4{letter}_between" for letter in "adgh"},
+    **{f"{letter}_edges": f"figure_4{letter}_edges" for letter in "bc"},
+}
+FOUR_BLOCK_SCANS = expand(
+    raw("scans/four_blocks_{index}.npz"), index=range(config["figure_1"]["graphs"]["replicates"])
+)
+# The authors' code takes the similarity of two neurons as the length of their edge too.
+NEURON_LENGTHS = {"neurons": "weight", "neurons_default_lengths": None}
+
+
+rule prepare_power_grid:
+    input:
+        code=code("data.real_networks"),
+        edges=download("UCTE_edges.txt"),
+        nodes=download("UCTE_nodes.txt"),
+    output:
+        edges=data("grid_edges.csv"),
+        nodes=data("grid_nodes.csv"),
+    log:
+        logfile("prepare_power_grid"),
+    resources:
+        mem_mb=400,
+        runtime=2,
+    params:
+        **job("prepare_power_grid"),
+    shell:
+        RUN
+
+
+rule prepare_neurons:
+    input:
+        code=code("data.real_networks"),
+        table=download("Table_3.xlsx"),
+    output:
+        edges=data("neuron_edges.csv"),
+        classes=data("neuron_classes.csv"),
+        genes=data("neuron_genes.csv"),
+        counts=panel("figure_4_counts"),
+    log:
+        logfile("prepare_neurons"),
+    resources:
+        mem_mb=400,
+        runtime=2,
+    params:
+        **job("prepare_neurons", FIGURE_4["neuron_graph"]),
+    shell:
+        RUN
+
+
+rule scan_four_blocks:
+    input:
+        code=code("experiments.geometric_scans"),
+        graphs=data("four_blocks.npz"),
+    output:
+        scans=FOUR_BLOCK_SCANS,
+        curvature=raw("four_blocks_curvature.npz"),
+    log:
+        logfile("scan_four_blocks"),
+    resources:
+        mem_mb=600,
+        runtime=by_preset(quick=3, laptop=5, full=20),
+    params:
+        **job("four_blocks", FIGURE_4["four_blocks"]),
+    shell:
+        RUN
+
+
+rule scan_power_grid:
+    input:
+        code=code("experiments.geometric_scans"),
+        edges=download("UCTE_edges.txt"),
+    output:
+        scan=raw("scans/power_grid.npz"),
+    log:
+        logfile("scan_power_grid"),
+    threads: 2
+    resources:
+        mem_mb=1200,
+        runtime=by_preset(quick=3, laptop=10, full=20),
+    params:
+        **job("power_grid", FIGURE_4["power_grid"]),
+    shell:
+        RUN
+
+
+rule scan_neurons:
+    input:
+        code=code("experiments.geometric_scans"),
+        edges=data("neuron_edges.csv"),
+        classes=data("neuron_classes.csv"),
+    output:
+        scan=raw("scans/{scan}.npz"),
+    log:
+        logfile("scan_neurons/{scan}"),
+    wildcard_constraints:
+        scan="|".join(NEURON_LENGTHS),
+    resources:
+        mem_mb=600,
+        runtime=by_preset(quick=3, laptop=5, full=10),
+    params:
+        **job(
+            "neurons", FIGURE_4["neurons"], length=lambda wildcards: NEURON_LENGTHS[wildcards.scan]
+        ),
+    shell:
+        RUN
+
+
+rule scan_neurons_markov:
+    input:
+        code=code("experiments.markov_neurons"),
+        edges=data("neuron_edges.csv"),
+        classes=data("neuron_classes.csv"),
+    output:
+        scan=raw("scans/neurons_markov.npz"),
+    log:
+        logfile("scan_neurons_markov"),
+    resources:
+        mem_mb=600,
+        runtime=by_preset(quick=3, laptop=10, full=40),
+    params:
+        **job(
+            "scan",
+            log10_times=FIGURE_4["neurons"]["log10_times"],
+            runs=FIGURE_4["neurons"]["runs"],
+        ),
+    shell:
+        RUN
+
+
+rule tabulate_figure_4:
+    input:
+        code=code("tables.figure_4"),
+        graphs=data("four_blocks.npz"),
+        four_blocks=FOUR_BLOCK_SCANS,
+        curvature=raw("four_blocks_curvature.npz"),
+        power_grid=raw("scans/power_grid.npz"),
+        grid_edges=data("grid_edges.csv"),
+        geometric=raw("scans/neurons.npz"),
+        default_lengths=raw("scans/neurons_default_lengths.npz"),
+        markov=raw("scans/neurons_markov.npz"),
+        classes=data("neuron_classes.csv"),
+    output:
+        **{key: panel(name) for key, name in FIGURE_4_PANELS.items()},
+        a_replicates=panel("figure_4a_replicates"),
+    log:
+        logfile("tabulate_figure_4"),
+    resources:
+        mem_mb=400,
+        runtime=2,
+    params:
+        **job(
+            "tabulate",
+            stable_scales=FIGURE_4["stable_scales"],
+            paper_scales=FIGURE_4["paper_scales"],
+        ),
+    shell:
+        RUN
+
+
+rule plot_figure_4:
+    input:
+        **{key: table(name) for key, name in FIGURE_4_PANELS.items()},
+        code=code("plots.figure_4"),
+        grid_nodes=data("grid_nodes.csv"),
+        grid_edges=data("grid_edges.csv"),
+    output:
+        **figure("figure_4"),
+    log:
+        logfile("plot_figure_4"),
+    resources:
+        mem_mb=600,
+        runtime=2,
+    params:
+        **job("plot"),
+    shell:
+        RUN
+
+
+rule judge_figure_4:
+    input:
+        code=code("tables.claims.figure_4"),
+        four_blocks=table("figure_4a_replicates"),
+        power_grid=table("figure_4d"),
+        counts=table("figure_4_counts"),
+        distances=table("figure_4i"),
+        partition=table("figure_4j"),
+    output:
+        claims=claims_table("figure_4"),
+    log:
+        logfile("judge_figure_4"),
+    resources:
+        mem_mb=400,
+        runtime=2,
+    params:
+        **job(
+            "claims",
+            FIGURE_4["claims"],
+            paper_scales=FIGURE_4["paper_scales"],
+            runs={
+                name: FIGURE_4[name]["runs"] for name in ("four_blocks", "power_grid", "neurons")
+            },
+        ),
+    shell:
+        RUN

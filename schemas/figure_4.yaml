@@ -1,0 +1,39 @@
+description: The scans of the four-block model, the power grid and the neurons.
+type: object
+properties:
+  four_blocks: &scan
+    type: object
+    properties:
+      log10_times:
+        type: object
+        properties: {start: {type: number}, stop: {type: number}, num: {type: integer, minimum: 2}}
+      runs: &runs {type: integer, minimum: 2}
+      kappa0: {anyOf: [{const: max}, {type: number}]}
+  power_grid: *scan
+  neurons: *scan
+  neuron_graph:
+    type: object
+    properties:
+      max_share: &share {type: number, exclusiveMinimum: 0, maximum: 1}
+      gamma: &size {type: number, minimum: 0}
+  stable_scales:
+    type: object
+    properties:
+      max_vi: *share
+      min_decades: *size
+  paper_scales:
+    type: object
+    properties:
+      four_blocks: &two_times {type: array, minItems: 2, maxItems: 2, items: {type: number}}
+      power_grid: *two_times
+  claims:
+    type: object
+    properties:
+      paper_counts:
+        type: object
+        properties: {neurons: *size, genes: *size, kept genes: *size, classes: *size}
+      paper_merges: {type: array, items: {type: array, items: {type: string}}}
+      vi_tolerance: *share
+      time_tolerance: *size
+      min_share: *share
+      min_runs: *runs

@@ -1,0 +1,24 @@
+description: The cost of the curvature on random graphs.
+type: object
+properties:
+  timings:
+    type: object
+    properties:
+      nodes: {type: array, minItems: 3, uniqueItems: true, items: {type: integer, minimum: 30}}
+      mean_degrees: {type: array, minItems: 1, maxItems: 8, items: {type: number, minimum: 2}}
+      cutoff: &positive {type: number, exclusiveMinimum: 0}
+      regularization: *positive
+      times:
+        type: object
+        properties: {exact: *positive, trimmed: *positive, sinkhorn: *positive}
+      sampled_edges:
+        type: object
+        properties: {paper: &count {type: integer, minimum: 1}, ours: *count}
+  claims:
+    type: object
+    properties:
+      paper_exponents:
+        type: object
+        properties: {exact: {type: number}, trimmed: {type: number}, sinkhorn: {type: number}}
+      tolerance: *positive
+      min_nodes: *count

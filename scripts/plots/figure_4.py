@@ -1,0 +1,143 @@
+"""Fig. 4: communities across scales in the block model, the power grid and the neurons."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import Normalize
+from matplotlib.patches import Patch
+
+from scripts.job import Job
+from scripts.plots import scans, style
+from scripts.plots.canvas import Canvas
+from scripts.plots.networks import draw_edges, draw_nodes, frame
+from scripts.plots.neuron_tiles import draw_tiles
+from scripts.tidy import read_table
+
+Tables = dict[str, pd.DataFrame]
+
+COLUMNS = (0.05, 2.3, 4.72)  # inches
+INDENT = 0.42  # from a letter to its axes
+MAP_COLOURS = np.array(
+    [
+        *(style.BLUE, style.ORANGE, style.GREEN, style.VERMILION, style.SKY, style.PURPLE),
+        "#40356E",
+        "#A8A8A8",
+    ]
+)  # the last is for -1
+METHODS = {
+    "geometric": ("geometric modularity", style.BLUE, "-"),
+    "default_lengths": ("the same, lengths 1/$w$", style.SKY, (0, (3, 1))),
+    "markov": ("Markov stability", style.ORANGE, "-"),
+}
+
+
+def plot(job: Job) -> None:
+    tables = {name: read_table(path) for name, path in job.inputs.items()}
+    canvas = Canvas(height=8.95)
+    _four_blocks(canvas, tables, top=0.17)
+    _power_grid(canvas, tables, top=2.57)
+    _neurons(canvas, tables, top=4.97)
+    _classes(canvas, tables["j"], top=7.37)
+    style.save(canvas.figure, job.outputs.values(), job.preset)
+
+
+def _scan(
+    canvas: Canvas, tables: Tables, letter: str, title: str, left: float, top: float, shown: str
+) -> Axes:
+    canvas.heading(left, top, letter, title)
+    times = {panel: tables[panel]["log10_time"].iloc[0] for panel in shown}
+    between = tables[f"{letter}_between"]
+    return scans.draw_scan(canvas, left + INDENT, top + 0.16, tables[letter], between, times)
+
+
+def _describe(partition: pd.DataFrame) -> str:
+    count, log_time = partition["community"].nunique(), partition["log10_time"].iloc[0]
+    noun = "community" if count == 1 else "communities"
+    return rf"{count} {noun} at $\log_{{10}}\,\tau = {log_time:.3g}$"
+
+
+def _four_blocks(canvas: Canvas, tables: Tables, top: float) -> None:
+    _scan(canvas, tables, "a", "Block model of Fig. 1", COLUMNS[0], top, shown="bc")
+    nodes = tables["nodes"].set_index("node")
+    for letter, left in zip("bc", COLUMNS[1:], strict=True):
+        partition, edges = tables[letter], tables[f"{letter}_edges"]
+        canvas.heading(left, top, letter, _describe(partition))
+        axes = canvas.axes(left, top + 0.1, 2.3, 1.5)
+        frame(axes, nodes, margin=0.02)
+        # Each scale has its own range: the curvatures grow by orders of magnitude between them.
+        extent = edges["kappa"].abs().max()
+        kappa = ScalarMappable(Normalize(-extent, extent), style.DIVERGING)
+        draw_edges(
+            axes, nodes, edges, colors=kappa.to_rgba(edges["kappa"]), lw=0.3, rasterized=True
+        )
+        colours = np.array([style.BLUE, style.YELLOW, style.GREEN, style.BLACK, "white"])
+        fill = colours[partition["community"].clip(upper=len(colours) - 1)]
+        draw_nodes(axes, nodes.loc[partition["node"]], fill, 9, edgecolors=style.BLACK)
+        canvas.colour_bar(
+            kappa, r"curvature $\kappa_{ij}(\tau)$", left + 0.6, top + 1.72, 1.1, 0.05
+        )
+
+
+def _power_grid(canvas: Canvas, tables: Tables, top: float) -> None:
+    _scan(canvas, tables, "d", "European power grid", COLUMNS[0], top, shown="ef")
+    edges = tables["grid_edges"]
+    for letter, left in zip("ef", COLUMNS[1:], strict=True):
+        canvas.heading(left, top, letter, _describe(tables[letter]))
+        nodes = tables["grid_nodes"].merge(tables[letter], on="node").set_index("node")
+        axes = canvas.axes(left - 0.05, top + 0.06, 2.4, 2.1)
+        frame(axes, nodes, margin=0.01)
+        source, target = (nodes.loc[edges[end]].reset_index() for end in ("source", "target"))
+        inside = source["community"] == target["community"]
+        colours = np.where(inside, MAP_COLOURS[source["colour"]], style.BLACK)
+        draw_edges(axes, nodes, edges, colors=colours, lw=0.35, rasterized=True)
+        draw_nodes(axes, nodes, MAP_COLOURS[nodes["colour"]], 1.5, linewidths=0, rasterized=True)
+
+
+def _neurons(canvas: Canvas, tables: Tables, top: float) -> None:
+    n_classes = tables["j"]["neuron_class"].nunique()
+    for letter, method, left, shown in (
+        ("g", "geometric modularity", COLUMNS[0], "j"),
+        ("h", "Markov stability", COLUMNS[1], ""),
+    ):
+        counts = _scan(canvas, tables, letter, rf"$C.\ elegans$, {method}", left, top, shown)
+        counts.axhline(n_classes, color=style.GREY, lw=0.6, ls=":")
+        place = counts.get_yaxis_transform()
+        counts.text(
+            1,
+            1.25 * n_classes,
+            f"{n_classes} classes",
+            transform=place,
+            ha="right",
+            size=5.5,
+            color=style.GREY,
+        )
+
+    canvas.heading(COLUMNS[2], top, "i", "Distance from the neuron classes")
+    axes = canvas.axes(COLUMNS[2] + INDENT, top + 0.16, 1.85, scans.HEIGHT)
+    for method, (label, colour, dashes) in METHODS.items():
+        curve = tables["i"][tables["i"]["method"] == method].set_index("log10_time")[
+            "vi_to_classes"
+        ]
+        axes.plot(curve, color=colour, ls=dashes, label=f"{label}: {curve.min():.3f}")
+        axes.plot(
+            curve.idxmin(), curve.min(), "o", color=colour, mec="white", mew=0.4, ms=4, zorder=3
+        )
+    axes.set(xlabel=style.time_label("gap", log=True), ylabel="normalised VI", ylim=(0, 1))
+    axes.margins(x=0)
+    axes.legend(title="least distance", alignment="left", loc="upper left", borderaxespad=0.1)
+
+
+def _classes(canvas: Canvas, partition: pd.DataFrame, top: float) -> None:
+    canvas.heading(COLUMNS[0], top, "j", f"Closest to the classes: {_describe(partition)}")
+    axes = canvas.axes(0.2, top + 0.1, 6.8, 1.3)
+    entries: list[Patch] = draw_tiles(axes, partition)
+    axes.legend(
+        handles=entries,
+        ncols=3,
+        loc="lower right",
+        bbox_to_anchor=(1, 1.03),
+        borderaxespad=0,
+        columnspacing=1,
+        handlelength=1.2,
+    )

@@ -1,0 +1,88 @@
+"""Fig. S4: the time that the curvature of a whole graph takes."""
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+
+from scripts.job import Job
+from scripts.plots import style
+from scripts.tidy import read_table
+
+SOLVERS = {
+    "POT": ("the paper's way (POT)", style.VERMILION),
+    "dynorc": ("dynorc, exact", style.BLUE),
+}
+
+
+def plot(job: Job) -> None:
+    titles = {
+        "exact": "Exact, dense measures",
+        "trimmed": f"Masses under {job.params.cutoff:g} trimmed",
+        "sinkhorn": rf"Sinkhorn, $\gamma$ = {job.params.regularization:g}",
+    }
+    figure = style.new_figure(height=3.0)
+    panels = figure.subplot_mosaic("abc", sharex=True, sharey=True)
+    for axes, (way, title) in zip(panels.values(), titles.items(), strict=True):
+        timings = read_table(job.inputs[way])
+        _draw(axes, timings)
+        axes.set_title(rf"{title}; $\tau$ = {timings['time'].iloc[0]:g} (raw)", loc="left")
+    panels["a"].set_ylabel("processor time for all edges (s)")
+    style.panel_letters(panels, left=11)
+    figure.legend(handles=_legend(timings), loc="outside lower center", ncols=3, columnspacing=3)
+    style.save(figure, job.outputs.values(), job.preset)
+
+
+def _draw(axes: Axes, timings: pd.DataFrame) -> None:
+    for solver, (_, colour) in SOLVERS.items():
+        by_degree = timings[timings["solver"] == solver].groupby("mean_degree")
+        for marker, (_, rows) in zip(style.MARKERS, by_degree, strict=False):
+            axes.loglog(rows["edges"], rows["seconds"], color=colour, lw=0.7)
+            fill = [colour if whole else "white" for whole in rows["sampled"] == rows["edges"]]
+            axes.scatter(
+                rows["edges"],
+                rows["seconds"],
+                11,
+                fill,
+                marker=marker,
+                edgecolors=colour,
+                lw=0.7,
+                zorder=3,
+            )
+    error = timings["error"].max()
+    bound = r"$< 10^{-7}$" if error < 1e-7 else f"up to {error:.1g}"
+    axes.text(
+        0.04,
+        0.97,
+        rf"difference in $\kappa$: {bound}",
+        transform=axes.transAxes,
+        va="top",
+        size=5.8,
+    )
+    axes.grid(color="#EEEEEE", lw=0.5)
+    axes.set_xlabel("edges $m$")
+
+
+def _legend(timings: pd.DataFrame) -> list[Line2D]:
+    def point(label: str, marker: str, fill: str) -> Line2D:
+        return Line2D(
+            [], [], ls="", marker=marker, color=style.GREY, mfc=fill, mew=0.7, label=label
+        )
+
+    samples = timings.groupby("solver")["sampled"].max()
+    degrees = sorted(set(timings["mean_degree"]))
+    sizes = f"random graphs of {timings['nodes'].min()} to {timings['nodes'].max():,} nodes"
+    return [
+        *(Line2D([], [], color=colour, label=label) for label, colour in SOLVERS.values()),
+        Line2D([], [], ls="", label="one thread, diffusion included"),
+        *(
+            point(f"mean degree {degree:g}", marker, style.GREY)
+            for marker, degree in zip(style.MARKERS, degrees, strict=False)
+        ),
+        point("filled: every edge timed", "o", style.GREY),
+        point(
+            f"open: scaled up from {samples['POT']} edges (POT) or {samples['dynorc']:,} (dynorc)",
+            "o",
+            "white",
+        ),
+        Line2D([], [], ls="", label=sizes),
+    ]

@@ -1,0 +1,83 @@
+"""A scan as three strips over one time axis: communities, VI between times, VI among runs."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import Normalize
+from matplotlib.ticker import FixedLocator, MaxNLocator, NullLocator, StrMethodFormatter
+
+from scripts.plots import style
+from scripts.plots.canvas import Canvas
+
+VI_BETWEEN = ScalarMappable(Normalize(0, 1), "YlGnBu_r")
+STABLE = "#FBE7B8"
+WIDTH, HEIGHT = 1.62, 1.78  # inches
+
+
+def draw_scan(
+    canvas: Canvas,
+    left: float,
+    top: float,
+    scan: pd.DataFrame,
+    between: pd.DataFrame,
+    shown: Mapping[str, float],
+) -> Axes:
+    """`shown` gives the log time of each panel that draws a partition. Returns the top strip."""
+    counts = canvas.axes(left, top, WIDTH, 0.52)
+    matrix = canvas.axes(left, top + 0.57, WIDTH, 0.82)
+    runs = canvas.axes(left, top + 1.44, WIDTH, HEIGHT - 1.44)
+    times = scan["log10_time"].to_numpy()
+    half_step = (times[1] - times[0]) / 2
+    limits = (times[0] - half_step, times[-1] + half_step)
+
+    counts.semilogy(times, scan["n_communities"], color=style.BLACK, lw=0.9)
+    counts.yaxis.set_major_locator(FixedLocator([1, 10, 100, 1000]))
+    counts.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
+    counts.yaxis.set_minor_locator(NullLocator())
+    counts.set_ylim(0.7, 1.5 * scan["n_communities"].max())
+    matrix.imshow(
+        VI_BETWEEN.to_rgba(_square(between, times)),
+        extent=(*limits, *limits),
+        origin="lower",
+        aspect="auto",
+    )
+    matrix.yaxis.set_major_locator(MaxNLocator(5, integer=True))
+    runs.plot(times, scan["vi"], color=style.BLACK, lw=0.8, clip_on=False)
+    runs.set_ylim(0, max(0.05, 1.1 * scan["vi"].max()))
+    runs.yaxis.set_major_locator(MaxNLocator(2, steps=[1, 2, 5, 10]))
+    runs.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
+    runs.set_xlabel(style.time_label("gap", log=True))
+
+    for _, plateau in scan[scan["plateau"] > 0].groupby("plateau")["log10_time"]:
+        for axes in (counts, runs):
+            axes.axvspan(plateau.min(), plateau.max(), color=STABLE, lw=0, zorder=0)
+    labels = ("communities", r"$\log_{10}\,\tau'$", r"VI$_\tau$")
+    for axes, label in zip((counts, matrix, runs), labels, strict=True):
+        axes.set(xlim=limits, ylabel=label)
+        axes.yaxis.set_label_coords(-0.17, 0.5)
+        axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
+        axes.tick_params(labelbottom=axes is runs, bottom=axes is runs)
+        for time in shown.values():
+            axes.axvline(time, color=style.VERMILION, lw=0.7, ls=(0, (3, 1.5)))
+    for letter, time in shown.items():
+        above = counts.get_xaxis_transform()
+        counts.text(
+            time,
+            1.02,
+            letter,
+            transform=above,
+            ha="center",
+            va="bottom",
+            weight="bold",
+            color=style.VERMILION,
+        )
+    return counts
+
+
+def _square(between: pd.DataFrame, times: np.ndarray) -> np.ndarray:
+    upper = between.pivot(index="log10_time", columns="log10_later_time", values="vi")
+    matrix = upper.reindex(index=times, columns=times).fillna(0).to_numpy()
+    return matrix + matrix.T

@@ -1,0 +1,11 @@
+"""The tables behind Fig. S4: one for each of the paper's ways to compute the transport."""
+
+from scripts.job import Job
+from scripts.raw import load_raw
+from scripts.tidy import write_table
+
+
+def tabulate(job: Job) -> None:
+    timings = load_raw(job.inputs.timings).timings.round({"error": 7})
+    for way, rows in timings.groupby("way"):
+        write_table(rows, job.outputs[way], digits=5)
