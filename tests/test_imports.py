@@ -1,0 +1,74 @@
+"""Imports point one way: from the command down to the graph, and from a figure back to the data."""
+
+import re
+import sys
+import tomllib
+from graphlib import TopologicalSorter
+
+import pytest
+
+from scripts.provenance.imports import ROOT, code_files, imported_names, module_file
+
+# A layer may import those before it, and never one after it.
+LIBRARY = ["graph", "diffusion", "transport", "curvature", "communities", "plot", "cli"]
+BARRED = {
+    "data": ["baselines", "experiments", "tables", "plots"],
+    "baselines": ["tables", "plots"],
+    "experiments": ["tables", "plots"],
+    "tables": ["plots"],
+    "plots": ["baselines", "data", "experiments", "raw"],
+}
+
+
+def modules(folder):
+    paths = (path.relative_to(ROOT).with_suffix("") for path in (ROOT / folder).rglob("*.py"))
+    names = (".".join(path.parts).removeprefix("src.").removesuffix(".__init__") for path in paths)
+    return sorted(names)
+
+
+def reached(folder, prefixes):
+    """Each module under `folder` with the barred files that it imports, however indirectly."""
+    starts = [name for name in modules(folder.rpartition("/")[0]) if lies_in(name, folder)]
+    assert starts, f"{folder} holds no module"
+    pairs = ((name, file) for name in starts for file in code_files(name))
+    return [(name, file) for name, file in pairs if re.match(rf"({'|'.join(prefixes)})[/.]", file)]
+
+
+def lies_in(module, folder):
+    return re.match(rf"{folder}[/.]", module_file(module))
+
+
+@pytest.mark.parametrize("layer", LIBRARY[:-1])
+def test_a_layer_of_the_library_imports_none_above_it(layer):
+    above = [f"src/dynorc/{name}" for name in LIBRARY[LIBRARY.index(layer) + 1 :]]
+    assert not reached(f"src/dynorc/{layer}", above)
+
+
+@pytest.mark.parametrize("stage", BARRED)
+def test_a_stage_of_the_workflow_keeps_to_its_work(stage):
+    barred = [f"scripts/{name}" for name in BARRED[stage]]
+    if stage == "plots":  # a plot never computes
+        barred += ["src/dynorc/transport", "src/dynorc/diffusion"]
+    else:  # and nothing else draws
+        barred += ["src/dynorc/plot"]
+    assert not reached(f"scripts/{stage}", barred)
+
+
+def test_the_library_imports_only_what_it_declares():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    declared = {re.match(r"\w+", line)[0] for line in project["dependencies"]}
+    allowed = {"dynorc", "ot", "llvmlite", *declared, *sys.stdlib_module_names}  # ot is POT
+    used = {name.split(".")[0] for module in modules("src") for name in imported_names(module)}
+    assert used - allowed == set()
+
+
+def test_no_modules_import_each_other():
+    graph = {
+        module_file(module): {
+            module_file(name) or module_file(name.rpartition(".")[0] or name)
+            for name in imported_names(module)
+        }
+        - {None, module_file(module)}
+        for module in modules("src") + modules("scripts")
+    }
+    assert len(list(TopologicalSorter(graph).static_order())) == len(graph)
