@@ -1,0 +1,115 @@
+"""A spectral test of whether a graph has any communities. It never supplies a partition."""
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+from scipy.sparse.linalg import LinearOperator, eigsh
+
+from dynorc.graph import Floats, Indices, Network
+
+ENOUGH = 4.5  # standard deviations above the random graphs
+
+_RANDOM_GRAPHS = 24
+_FIRST_LOOK, _BEYOND_DOUBT = 6, 15.0
+_SWAPS_PER_EDGE, _MOST_ROUNDS = 4, 40
+_DENSE_BELOW = 200
+_MODES = 4
+
+
+def structure_score(network: Network, seed: int) -> float:
+    """How far the leading eigenvalues stand above those of rewired copies, in deviations.
+
+    The copies keep every degree, and deal the weights out at random. A weighted graph is
+    tested without its weights too, because a few heavy edges can hide a plain structure.
+    """
+    rng = np.random.default_rng(seed)
+    linked = network.similarity > 0
+    nodes, edges = np.unique(network.edges[linked], return_inverse=True)
+    edges = edges.reshape(-1, 2).astype(np.int32)
+    weights = tempered(network.similarity[linked])
+    if len(nodes) < 4:
+        return 0.0
+    score = _score(len(nodes), edges, weights, rng)
+    if score < ENOUGH and np.ptp(weights) > 0:
+        score = max(score, _score(len(nodes), edges, np.ones(len(edges)), rng))
+    return score
+
+
+def tempered(weights: Floats) -> Floats:
+    """Weights of mean 1, with square roots taken until their spread is no more than their mean."""
+    weights = weights / weights.max()
+    for _ in range(12):
+        if weights.std() <= weights.mean():
+            break
+        weights = np.sqrt(weights)
+    return weights / weights.mean()
+
+
+def _score(n_nodes: int, edges: Indices, weights: Floats, rng: np.random.Generator) -> float:
+    observed, copies = np.cumsum(_eigenvalues(n_nodes, edges, weights, rng)), []
+    for count in range(1, _RANDOM_GRAPHS + 1):
+        rewired = _rewired(n_nodes, edges, rng)
+        copies.append(np.cumsum(_eigenvalues(n_nodes, rewired, rng.permutation(weights), rng)))
+        if count in (_FIRST_LOOK, _RANDOM_GRAPHS):
+            score = np.max((observed - np.mean(copies, 0)) / (np.std(copies, 0, ddof=1) + 1e-4))
+            if score > _BEYOND_DOUBT:
+                break
+    return float(score)
+
+
+def _eigenvalues(
+    n_nodes: int, edges: Indices, weights: Floats, rng: np.random.Generator
+) -> Floats:
+    """The few after the first, of the adjacency matrix normalised by raised degrees.
+
+    Raising them keeps stray trees from leading. It is the Bethe Hessian in another form:
+    (r^2 - 1) I - r A + D has a negative eigenvalue for each one here above 1 / r
+    (Saade, Krzakala and Zdeborova, 2014).
+    """
+    tails, heads = edges.ravel(), edges[:, ::-1].ravel()
+    degrees = np.bincount(tails)
+    raised_by = max(degrees @ degrees / degrees.sum() - 2, 1)
+    scaling = (np.bincount(tails, np.repeat(weights, 2)) + raised_by) ** -0.5
+    entries = np.repeat(weights, 2) * scaling[tails] * scaling[heads]
+    matrix = sparse.csr_array((entries, (tails, heads)), shape=(n_nodes, n_nodes))
+    if n_nodes < _DENSE_BELOW:
+        return np.linalg.eigvalsh(matrix.toarray())[::-1][1 : 1 + min(_MODES, n_nodes // 4)]
+    # The first mode is taken out, because Lanczos can miss the twin of a repeated eigenvalue.
+    (first,), mode = eigsh(matrix, 1, which="LA", v0=np.ones(n_nodes), tol=1e-4)
+    mode = mode.ravel()
+    rest = LinearOperator(
+        matrix.shape, lambda x: matrix @ x + x - (first + 1) * mode * (mode @ x), dtype=float
+    )
+    values, _ = eigsh(rest, _MODES, which="LA", v0=rng.standard_normal(n_nodes), tol=1e-3)
+    return np.sort(values)[::-1] - 1
+
+
+def _rewired(n_nodes: int, edges: Indices, rng: np.random.Generator) -> Indices:
+    """A random simple graph with the same degrees, by rounds of swaps between pairs of edges."""
+    if 4 * len(edges) > n_nodes * (n_nodes - 1):  # most swaps would fail: move the non-edges
+        return _complement(n_nodes, _rewired(n_nodes, _complement(n_nodes, edges), rng))
+
+    def keys(tails: Indices, heads: Indices) -> NDArray[np.int64]:
+        return np.minimum(tails, heads).astype(np.int64) * n_nodes + np.maximum(tails, heads)
+
+    half, swaps = len(edges) // 2, 0
+    for _ in range(_MOST_ROUNDS):
+        edges = edges[rng.permutation(len(edges))]
+        edges = np.where(rng.random((len(edges), 1)) < 0.5, edges, edges[:, ::-1])
+        tails, heads = edges[: 2 * half, 0], np.roll(edges[: 2 * half, 1], half)
+        _, which, count = np.unique(
+            np.r_[keys(tails, heads), keys(*edges.T)], return_inverse=True, return_counts=True
+        )
+        free = (count[which[: 2 * half]] == 1) & (tails != heads)
+        moved = np.flatnonzero(free & np.roll(free, half))
+        edges[moved, 1] = heads[moved]
+        swaps += len(moved)
+        if swaps >= _SWAPS_PER_EDGE * len(edges):
+            break
+    return edges
+
+
+def _complement(n_nodes: int, edges: Indices) -> Indices:
+    absent = np.triu(np.ones((n_nodes, n_nodes), bool), 1)
+    absent[edges.min(axis=1), edges.max(axis=1)] = False
+    return np.argwhere(absent).astype(np.int32)
