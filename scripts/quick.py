@@ -29,7 +29,7 @@ def main() -> int:
         print(f"Error: {error}", file=sys.stderr)
         return 1
     target = "synthetic" if offline else "all"
-    command = [sys.executable, "-m", "snakemake", target, *sys.argv[1:]]
+    command = [sys.executable, "-m", "snakemake", target, "--quiet", "rules", *sys.argv[1:]]
     if status := subprocess.call([*command, "--config", "preset=quick"]):
         return status
     print("\nThe figures are in figures/quick, and their tables in results/quick/tables.")
