@@ -99,8 +99,11 @@ def is_archive(path: PathLike) -> bool:
     if not Path(path).is_file():  # a pipe can be read only once
         return False
     with Path(path).open("rb") as stream:
-        start = stream.read(64)
-    return start.startswith(b"PK") and _MANIFEST.encode() in start
+        return begins_as_archive(stream.read(64))
+
+
+def begins_as_archive(data: bytes) -> bool:
+    return data.startswith(b"PK") and _MANIFEST.encode() in data[:64]
 
 
 def pack_network(network: Network) -> dict[str, Any]:

@@ -51,9 +51,9 @@ def merges(result: "Scan | Sequence[Scale] | pd.DataFrame", ax: Axes | None = No
         dense = len(shapes) >= style.RASTERIZE_FROM
         ax.add_collection(PolyCollection(shapes, fc=colours, lw=0, alpha=alpha, rasterized=dense))
     ax.set(xlim=(-0.3, len(columns) - 0.7), ylim=((1 + _GAPS) * n_nodes, 0), yticks=[])
-    ticks = [f"{len(np.unique(labels))}\n$\\tau$ = {time:.3g}" for time, labels in columns]
+    ticks = [f"{len(np.unique(labels))}\n{time:.3g}" for time, labels in columns]
     ax.set_xticks(range(len(columns)), ticks)
-    ax.set(xlabel="Number of communities, and time", ylabel="Nodes")
+    ax.set(xlabel=r"Number of communities, above the time $\tau$", ylabel="Nodes")
     ax.spines[:].set_visible(False)
     return ax
 

@@ -83,6 +83,7 @@ def network(
     ax.scatter(*points.T, s=node_size, c=colours, linewidths=0, zorder=3, rasterized=rasterized)
     if len(nodes) <= _NAMES_UP_TO if names is None else names:
         _write_names(ax, nodes, points)
+        ax.margins(0.09)
     ax.set_aspect("equal")
     ax.set_axis_off()
     return ax

@@ -1,0 +1,5 @@
+import sys
+
+from dynorc.cli import main
+
+sys.exit(main())

@@ -1,0 +1,25 @@
+"""The `dynorc` command."""
+
+from collections.abc import Sequence
+
+from dynorc.cli.console import guarded
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command and return its exit status."""
+
+    # Imported here, so that Ctrl-C is handled during the slow imports, and --help skips them.
+    def run() -> None:
+        from dynorc.cli.arguments import parse
+
+        arguments = parse(argv)
+        if arguments.command == "curvature":
+            from dynorc.cli.curvature import run_curvature
+
+            run_curvature(arguments)
+        else:
+            from dynorc.cli.cluster import run_cluster
+
+            run_cluster(arguments)
+
+    return guarded(run)

@@ -1,0 +1,125 @@
+"""The command's options and help."""
+
+import argparse
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+from dynorc import __version__
+from dynorc.errors import DynorcError
+
+_EXAMPLES = {
+    "curvature": """\
+  dynorc curvature contacts.csv --times 0.1,1,10 > curvature.csv
+  dynorc curvature roads.xlsx --weight km --weight-as distance --out roads.dynorc
+  dynorc curvature large.txt.gz --times 0.1 --method trimmed --tolerance 0.01""",
+    "cluster": """\
+  dynorc cluster contacts.csv --out scales
+  dynorc cluster calls.tsv --weight minutes --merge sum --seed 1 --out scales
+  dynorc cluster roads.dynorc --out scales""",
+}
+_FILE = (
+    "an edge list or adjacency matrix (CSV, TSV, spaces, xlsx), or a GML, GraphML, GEXF, Pajek or "
+    "Matrix Market file, plain or gzipped; or a saved result"
+)
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **settings: Any) -> None:
+        # An abbreviation that works today could be ambiguous beside a later option.
+        layout = argparse.RawDescriptionHelpFormatter
+        super().__init__(allow_abbrev=False, formatter_class=layout, **settings)
+
+    def error(self, message: str) -> NoReturn:
+        raise DynorcError(f"{message} (see {self.prog} --help)")
+
+
+def parse(argv: Sequence[str] | None) -> argparse.Namespace:
+    parser = _Parser(
+        prog="dynorc",
+        description="Dynamical Ollivier-Ricci curvature and multiscale communities of a network.",
+        epilog="examples:\n" + "\n".join(_EXAMPLES.values()),
+    )
+    parser.add_argument("--version", action="version", version=f"dynorc {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    curvature = _command(commands, "curvature", "Print each edge's curvature at each time, as CSV.")
+    curvature.add_argument(
+        "--out",
+        metavar="FILE",
+        help="write to FILE; with the suffix .dynorc, save the result for cluster or dynorc.load",
+    )
+    curvature.add_argument(
+        "--method", choices=["exact", "trimmed", "sinkhorn"], help="default: exact"
+    )
+    curvature.add_argument(
+        "--tolerance", type=float, metavar="X", help="largest error of trimmed (default: 0.001)"
+    )
+    curvature.add_argument(
+        "--regularization", type=float, metavar="X", help="entropic weight, needed by sinkhorn"
+    )
+    cluster = _command(commands, "cluster", "Find the network's scales and their communities.")
+    cluster.add_argument(
+        "--out", metavar="DIR", required=True, help="folder for the tables, picture and scan"
+    )
+    cluster.add_argument(
+        "--seed", type=int, default=0, metavar="N", help="fixes the result (default: 0)"
+    )
+    for command in (curvature, cluster):
+        _add_shared_options(command)
+        _add_reading_options(command.add_argument_group("reading options"))
+    return parser.parse_args(argv)
+
+
+def _command(commands: Any, name: str, purpose: str) -> argparse.ArgumentParser:
+    command = commands.add_parser(
+        name, help=purpose, description=purpose, epilog=f"examples:\n{_EXAMPLES[name]}"
+    )
+    command.add_argument("file", metavar="FILE", help=_FILE)
+    return command
+
+
+def _add_shared_options(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("--times", type=_times, metavar="T,T,...", help="default: chosen from the network")
+    add("--time-unit", choices=["raw", "gap"], help="gap: in units of 1 / the spectral gap")
+    add("--jobs", type=int, metavar="N", help="threads (default: every core allowed)")
+
+
+def _add_reading_options(group: Any) -> None:
+    add = group.add_argument
+    add(
+        "--weight",
+        metavar="COLUMN|none",
+        help="by name or number (default: the one called weight, or the only one with numbers)",
+    )
+    add(
+        "--weight-as",
+        choices=["similarity", "distance"],
+        help="whether a large weight means close (the default) or far",
+    )
+    add("--length", metavar="COLUMN", help="a column that gives the edges' lengths separately")
+    add("--merge", choices=["sum", "mean", "max"], help="combine repeated or reversed edges")
+    add(
+        "--format",
+        metavar="NAME",
+        type=str.lower,
+        help="edgelist, matrix, csv, tsv, spaces, xlsx, gml, graphml, gexf, pajek or mtx "
+        "(default: told from the content)",
+    )
+    add(
+        "--header",
+        action=argparse.BooleanOptionalAction,
+        help="whether the first row names the columns (default: told from the content)",
+    )
+    add("--sheet", metavar="NAME", help="the sheet of a workbook")
+    add("--encoding", metavar="NAME", help="such as shift-jis (default: Unicode or Windows-1252)")
+    add("--decimal", choices=["point", "comma"], help="settles numbers such as 1,234")
+
+
+def _times(text: str) -> list[float]:
+    try:
+        return [float(time) for time in text.split(",")]
+    except ValueError:
+        raise argparse.ArgumentTypeError(
+            f"expected numbers between commas, such as 0.1,1,10, not {text!r}"
+        ) from None

@@ -1,0 +1,98 @@
+"""Notices, refusals and interruptions: each is one line on standard error, never a traceback."""
+
+import os
+import signal
+import sys
+import threading
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import Any, NoReturn
+
+from dynorc.errors import DynorcError, DynorcWarning
+
+REFUSED = 2
+_CLOSED_PIPE = 141  # what a shell reports for a program ended by SIGPIPE
+
+
+class _Stopped(BaseException):
+    """Carries the number of the signal that arrived."""
+
+
+def guarded(run: Callable[[], None]) -> int:
+    """Run the command, and turn whatever stops it into a message and an exit status."""
+    try:
+        with _on_signal(_exit_now), warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            warnings.simplefilter("always", DynorcWarning)
+            warnings.showwarning = lambda message, *_, **__: notice(str(message))
+            run()
+            if sys.stdout is not None:
+                sys.stdout.flush()
+    except _Stopped as stop:
+        notice("interrupted")
+        return 128 + stop.args[0]
+    except DynorcError as error:
+        notice(f"error: {error}")
+        return REFUSED
+    except MemoryError:
+        notice("error: out of memory; try fewer --times, or a smaller network")
+        return REFUSED
+    except OSError as error:
+        if error.filename is None:
+            _abandon_standard_output()
+        if isinstance(error, BrokenPipeError):
+            return _CLOSED_PIPE
+        notice(f"error: {error.filename or 'cannot write'}: {error.strerror or error}")
+        return REFUSED
+    return 0
+
+
+def notice(message: str) -> None:
+    """One line, in which a file's text cannot steer the terminal."""
+    text = "".join(x if x.isprintable() else repr(x)[1:-1] for x in message)
+    if sys.stderr is not None:
+        with suppress(OSError):
+            print(f"dynorc: {text}", file=sys.stderr, flush=True)
+
+
+def on_terminal() -> bool:
+    return sys.stderr is not None and sys.stderr.isatty()
+
+
+@contextmanager
+def tidy_interruption() -> Iterator[None]:
+    """While files are being written, a signal unwinds the stack, so that drafts are removed."""
+
+    def unwind(number: int, _frame: Any) -> NoReturn:
+        raise _Stopped(number)
+
+    with _on_signal(unwind):
+        yield
+
+
+def _exit_now(number: int, _frame: Any) -> NoReturn:
+    """An exception could be swallowed by the compiler, and there is nothing to clean up."""
+    with suppress(OSError):
+        os.write(2, b"\n" * on_terminal() + b"dynorc: interrupted\n")
+    os._exit(128 + number)
+
+
+@contextmanager
+def _on_signal(handler: Callable[[int, Any], None]) -> Iterator[None]:
+    numbers = [signal.SIGINT, signal.SIGTERM]
+    if threading.current_thread() is not threading.main_thread():
+        numbers = []
+    earlier = {number: signal.signal(number, handler) for number in numbers}
+    try:
+        yield
+    finally:
+        for number, restored in earlier.items():
+            signal.signal(number, restored)
+
+
+def _abandon_standard_output() -> None:
+    """Python would try to flush it again on exit, and complain."""
+    with suppress(OSError, AttributeError):
+        descriptor = sys.stdout.fileno()
+        os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)

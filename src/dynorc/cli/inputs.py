@@ -1,0 +1,71 @@
+"""The network or saved result that a command works on."""
+
+import warnings
+from argparse import Namespace
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+from dynorc.cli.console import notice, on_terminal
+from dynorc.errors import DynorcError, DynorcWarning
+from dynorc.graph import Network, as_network
+from dynorc.io.listing import AUTO, Options, counted
+from dynorc.io.reader import read
+from dynorc.io.saved import load
+from dynorc.result import Curvature
+
+_READING = [field.name for field in fields(Options)]
+_COMPUTING = ["times", "time_unit", "method", "tolerance", "regularization"]
+_DISTANCE_WORDS = ("dist", "length", "cost", "km", "metre", "meter", "mile")
+
+
+def read_network(arguments: Namespace) -> tuple[Network, dict[str, Any]]:
+    """The network, and the keywords with which to compute on it. Says what was read."""
+    options = _given(arguments, _READING)
+    if options.get("weight", AUTO).lower() == "none":
+        options["weight"] = None
+    reading = read(arguments.file, Options(**options))
+    weights: dict[str, Any] = {
+        "weight": "weight" if reading.weighted else None,
+        "weight_as": arguments.weight_as or "similarity",
+        "length": "length" if arguments.length else None,
+    }
+    if arguments.length and reading.length_column == reading.weight_column:
+        weights["length"] = "weight"
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", DynorcWarning)
+        network = as_network(reading.graph, **weights)
+    reading.notes += [str(x.message) for x in caught if x.category is DynorcWarning]
+    column = (reading.weight_column or "").lower()
+    if not arguments.weight_as and any(word in column for word in _DISTANCE_WORDS):
+        reading.notes.append(
+            "large weights mean close; if they mean far, give --weight-as distance"
+        )
+    notice(f"read {reading.summary(len(network.edges))}")
+    running = {"jobs": arguments.jobs, "progress": on_terminal()}
+    return network, weights | _given(arguments, _COMPUTING) | running
+
+
+def read_saved(arguments: Namespace) -> Curvature:
+    """The curvature in a saved curvature or scan."""
+    for name in _given(arguments, [*_READING, "weight_as", *_COMPUTING]):
+        raise DynorcError(
+            f"--{name.replace('_', '-')} cannot change the saved result {arguments.file}: "
+            "leave it out, or give the network's own file"
+        )
+    result = load(arguments.file)
+    curvature = result if isinstance(result, Curvature) else result.curvature
+    notice(
+        f"read a saved curvature: {counted(len(curvature._network.nodes), 'node')}, "
+        f"{counted(len(curvature._pairs), 'edge')}, {counted(len(curvature.times), 'time')}"
+    )
+    return curvature
+
+
+def refuse_overwriting(source: str, target: Path) -> None:
+    if target.is_file() and target.samefile(source):
+        raise DynorcError(f"writing {target} would replace the input: choose another --out")
+
+
+def _given(arguments: Namespace, names: list[str]) -> dict[str, Any]:
+    return {name: value for name in names if (value := vars(arguments).get(name)) is not None}

@@ -1,0 +1,166 @@
+"""Guess which columns hold the two ends of an edge, and which its weight."""
+
+import re
+from collections.abc import Sequence
+from itertools import combinations
+
+from dynorc.errors import DynorcError
+from dynorc.io.listing import AUTO, Listing, Options, listed, shown
+from dynorc.io.numbers import MISSING, is_number
+
+Column = Sequence[str]
+
+_KIND = "(?:node|vertex|gene|protein)?(?:id|name|label)?"
+_NODE = "(?:node|vertex|gene|protein|interactor|person|user|actor|id|name)(?:id|name)?"
+_ENDS = [
+    (re.compile(f"{_KIND}(?:{source}){_KIND}"), re.compile(f"{_KIND}(?:{target}){_KIND}"))
+    for source, target in [
+        ("source|src", "target|tgt|trg|dst|dest|destination|sink"),
+        ("from", "to"),
+        ("origin", "dest|destination"),
+        ("sender", "receiver|recipient"),
+        (f"{_NODE}[1aiu]", f"{_NODE}[2bjv]"),
+    ]
+]
+# These mark a header, but may also name columns other than the ends.
+_USUAL_PAIRS = re.compile(
+    r"(\w{2,})[1a] \1[2b]|(\w+)1 \2[2]|u v|i j|start end|head tail|tail head|ego alter|pre post"
+    r"|parent child|child parent|row col(umn)?|caller callee|citing cited|first second|left right"
+)
+_INDEX = re.compile(r"|unnamed\d+|index|level0|rownames?|rowid")
+_NO_WEIGHT = re.compile(rf"{_INDEX.pattern}|(edge|link|networkx)?(id|key)|suid|label|name|type")
+_DATE = re.compile(r"year|month|day|date|datetime|time|timestamp|ts?|start|end")
+
+
+def folded(name: str) -> str:
+    """A column's name without case, spaces or punctuation."""
+    return re.sub(r"[\W_]", "", name.casefold())
+
+
+def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
+    """The columns whose names say that they are the ends."""
+    keys = [folded(name) for name in names[:200]]
+    for patterns in _ENDS:
+        sources, targets = (
+            sorted(
+                (at for at, key in enumerate(keys) if x.fullmatch(key)),
+                key=lambda at: len(keys[at]),
+            )
+            for x in patterns
+        )
+        if sources and targets:
+            return sources[0], targets[0]
+    return None
+
+
+def is_usual_pair(names: Sequence[str]) -> bool:
+    return bool(_USUAL_PAIRS.fullmatch(" ".join(map(folded, names))))
+
+
+def ends(names: list[str] | None, columns: Sequence[Column], options: Options) -> tuple[int, int]:
+    """The named ends, or else the first two columns, unless two others plainly fit better."""
+    if names and (named := named_ends(names)):
+        return named
+    free = list(range(len(columns)))
+    if names:
+        taken = {folded(name) for name in ("weight", options.weight, options.length) if name}
+        keys = [folded(name) for name in names]
+        others = [at for at, key in enumerate(keys) if not (key in taken or _INDEX.fullmatch(key))]
+        if len(others) < 2:
+            raise DynorcError(
+                f"the header ({listed(names)}) lacks a column for each end of an edge"
+            )
+        free = others
+    if len(free) > 2 and _is_index([columns[at] for at in free]):
+        del free[0]
+    first, second = free[:2]
+    kinds = {at: _kind(columns[at]) for at in free[:8]}
+    if len(free) == 2 or kinds[first] == kinds[second] == "whole":
+        return first, second
+    names_in = {at: set(columns[at]) - {""} for at in kinds if kinds[at] != "fraction"}
+    if names_in.get(first, set()) & names_in.get(second, set()):
+        return first, second
+    wanted = ("text", "whole") if "fraction" in (kinds[first], kinds[second]) else ("text",)
+    shared = {
+        (one, other): len(names_in[one] & names_in[other])
+        for one, other in combinations(names_in, 2)
+        if kinds[one] == kinds[other] and kinds[one] in wanted
+    }
+    best = max(shared, key=shared.__getitem__, default=None)
+    return best if best and (shared[best] or kinds[first] == "fraction") else (first, second)
+
+
+def is_counter(column: Column) -> bool:
+    """Whether a column just counts the rows."""
+    start = 1 if column[0] == "1" else 0
+    return len(column) > 3 and all(cell == str(at) for at, cell in enumerate(column, start))
+
+
+def weight(listing: Listing, options: Options) -> str | None:
+    """The column called weight, or else the only column of numbers."""
+    if options.weight != AUTO:
+        return None if options.weight is None else find(listing, options.weight, "--weight")
+    for usual in ("weight", "weights", listing.usual_weight):
+        if matches := [name for name in listing.columns if folded(name) == usual]:
+            if len(matches) > 1:
+                raise DynorcError(f"the columns {listed(matches)} look alike: give one to --weight")
+            return matches[0]
+    length = None
+    if options.length not in (None, "weight"):
+        length = find(listing, str(options.length), "--length")
+    numeric = [
+        name
+        for name, column in listing.columns.items()
+        if name != length and not _NO_WEIGHT.fullmatch(folded(name)) and holds_numbers(column)
+    ]
+    if len(numeric) > 1 or (numeric and _DATE.fullmatch(folded(numeric[0]))):
+        raise DynorcError(
+            f"no column is called weight, and line {listing.lines[0]} onwards has numbers in "
+            f"{listed(numeric)}: choose with --weight NAME or NUMBER, or give --weight none"
+        )
+    return numeric[0] if numeric else None
+
+
+def find(listing: Listing, name: str, option: str) -> str:
+    """The column that the user means: by name, in any letter case, or by number."""
+    if name in listing.columns:
+        return name
+    matches = [other for other in listing.columns if folded(other) == folded(name)]
+    if len(matches) == 1:
+        return matches[0]
+    if not matches and name in listing.column_numbers:
+        return listing.column_numbers[name]
+    raise DynorcError(
+        f"{'several columns match' if matches else 'there is no column'} {shown(name)} for "
+        f"{option}; besides the two ends, the edges have: {listed(listing.columns)}"
+    )
+
+
+def holds_numbers(column: Column) -> bool:
+    cells = [cell for cell in column if cell.lower() not in MISSING][:1000]
+    return bool(cells) and sum(map(is_number, cells)) >= len(cells) / 2
+
+
+def _kind(column: Column) -> str:
+    cells = [cell for cell in column[:1000] if cell]
+    if all(cell.lstrip("-").isdecimal() for cell in cells):
+        return "whole"
+    return "fraction" if all(map(is_number, cells)) else "text"
+
+
+def _is_index(columns: Sequence[Column]) -> bool:
+    """Row numbers look like the sources of a weighted path or tree, but make no sense as such."""
+    counter, second, third = columns[:3]
+    if not is_counter(counter) or _kind(second) != _kind(third):
+        return False
+    if _kind(second) == "text" or len(columns) > 3:
+        return True
+    loops = [sum(map(str.__eq__, *pair)) for pair in ((counter, second), (second, third))]
+    return loops[0] > loops[1]
+
+
+def resembles_matrix(columns: Sequence[Column]) -> bool:
+    """Whether a wide table of numbers has entries, not names, in its second column."""
+    if len(columns) < 4 or not all(map(holds_numbers, columns[1:50])):
+        return False
+    return _kind(columns[1]) == "fraction" or set(columns[1]) <= {"0", "1"}

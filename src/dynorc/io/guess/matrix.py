@@ -1,0 +1,149 @@
+"""Guess whether a table is an adjacency matrix, and where its names are."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
+from itertools import count
+
+from dynorc.errors import DynorcError
+from dynorc.io.guess.columns import is_usual_pair, named_ends
+from dynorc.io.guess.rows import MOST_TITLES, Rows
+from dynorc.io.listing import AUTO, Options, Table, shown
+from dynorc.io.numbers import MISSING, is_number, value_of
+
+_TRUTH = {"true", "false"}
+
+
+@dataclass
+class Matrix:
+    """A square block of cells, the last of a table. A row stops where the rest of it is empty."""
+
+    row_names: list[str]
+    column_names: list[str]
+    rows: Rows
+    titles: int = 0
+
+
+def matrix(table: Table, options: Options) -> Matrix | None:
+    """The table as a matrix, or None if it lists edges."""
+    forced = options.format == "matrix"
+    width = max(map(len, table.rows))
+    long = len(table.rows) > 2 * width + MOST_TITLES
+    lists_edges = options.format == "edgelist" or options.weight not in (AUTO, None, "weight")
+    if not forced and (long or lists_edges):
+        return None
+    for titles, top in enumerate(table.rows[:MOST_TITLES]):
+        rows, lines = table.rows[titles:], table.lines[titles:]
+        if found := _named_on_both_sides(rows, lines, options.header):
+            return replace(found, titles=titles)
+        if not forced and (named_ends(top) or is_usual_pair(top[:2]) and len(top) < 5):
+            break
+        if found := _named_on_one_side(rows, options.header):
+            if forced or _unlike_an_edge_list(found.rows, lines[0]):
+                return replace(found, titles=titles)
+            break
+        if len(top) > 1 and (width < 4 or (len(top) > 2 and all(map(_is_entry, top[2:])))):
+            break  # no title, so the rows below are not a matrix of their own
+    if forced:
+        raise DynorcError(not_square(table))
+    return None
+
+
+def not_square(table: Table) -> str:
+    return (
+        f"this is no square matrix of numbers: from line {table.lines[0]}, it has "
+        f"{len(table.rows)} rows of up to {max(map(len, table.rows))} cells"
+    )
+
+
+def _named_on_both_sides(rows: Rows, lines: list[int], header: bool | None) -> Matrix | None:
+    top, rest = rows[0], rows[1:]
+    if header is False or len(rest) < 2:
+        return None
+    if is_number(top[0]) and not header and len(top) != len(rest):
+        return None
+    if len(top) == len(rest) > 2 and set(top) == {row[-1] for row in rest if len(row) > len(top)}:
+        rest = [[row[-1], *row[:-1]] for row in rest]  # the names are in the last column
+    row_names, body = [row[0] for row in rest], [row[1:] for row in rest]
+    width = max(map(len, body))
+    # R writes no corner cell, and spaces cannot show an empty one.
+    cornered = len(top) > width and (top[0] not in row_names or top[0] in top[1:])
+    names = top[1:] if cornered else top
+    if "" in names or "" in row_names or len(names) < max(width, 2) or not _holds_entries(body):
+        return None
+    if len(names) == len(body) == len(set(row_names)):
+        if set(names) == set(row_names):
+            return Matrix(row_names, names, body)
+        if all(map(_stands_for, names, row_names, count())):
+            return Matrix(row_names, row_names, body)
+        if all(map(_stands_for, row_names, names, count())) and not named_ends(names):
+            return Matrix(names, names, body) if _unlike_an_edge_list(body, lines[0]) else None
+    if len(set(names) & set(row_names)) > max(2, len(names) / 2) and not is_number(top[0]):
+        _refuse_unmatched(Counter(row_names), Counter(names), lines[0])
+    return None
+
+
+def _refuse_unmatched(rows: Counter[str], columns: Counter[str], line: int) -> None:
+    for name in rows + columns:
+        if not rows[name] == columns[name] == 1:
+            raise DynorcError(
+                f"in the matrix from line {line}, {shown(name)} names {rows[name]} row(s) and "
+                f"{columns[name]} column(s); a square matrix needs one of each"
+            )
+
+
+def _stands_for(written: str, name: str, at: int) -> bool:
+    """R and pandas number rows or columns that have no names, and R rewrites odd names."""
+    return written.lstrip("VX") in (str(at), str(at + 1)) or (
+        re.sub(r"\W", ".", name) in (written, written.removeprefix("X"))
+    )
+
+
+def _named_on_one_side(rows: Rows, header: bool | None) -> Matrix | None:
+    size, width = len(rows), max(map(len, rows))
+    top, first = rows[0], [row[0] for row in rows]
+    named = header is not False and len(top) == width == size - 1 == len(set(top) - {""})
+    if named and _holds_entries(rows[1:]):
+        return Matrix(top, top, rows[1:])
+    if header or size < 2:
+        return None
+    if width == size and _holds_entries(rows) and _holds_entries([top]):
+        numbers = [str(at) for at in range(size)]
+        return Matrix(numbers, numbers, rows)
+    if width == size + 1 and len(set(first) - {""}) == size:
+        body = [row[1:] for row in rows]
+        return Matrix(first, first, body) if _holds_entries(body) else None
+    return None
+
+
+def _unlike_an_edge_list(rows: Rows, line: int) -> bool:
+    """Three rows of three numbers may as well be three weighted edges."""
+    size = len(rows)
+    if size > 3:
+        return True
+    cells = [[_value(cell) for cell in row] + [0.0] * (size - len(row)) for row in rows]
+    hollow = not any(cells[at][at] for at in range(size))
+    symmetric = cells == [list(column) for column in zip(*cells, strict=True)]
+    whole = all(cell.isdecimal() for row in rows for cell in row[:2])
+    if (hollow and symmetric) or (not whole and (hollow or symmetric)):
+        return True
+    if size == 3 and (hollow or symmetric or all(max(row[:2]) <= 1 for row in cells)):
+        raise DynorcError(
+            f"line {line} may begin a matrix or an edge list: "
+            "give --format matrix or --format edgelist"
+        )
+    return False
+
+
+def _value(cell: str) -> float:
+    return value_of(cell, "," if "," in cell else ".") if is_number(cell) else 0.0
+
+
+def _is_entry(cell: str) -> bool:
+    return is_number(cell) or cell.lower() in MISSING or cell.lower() in _TRUTH
+
+
+def _holds_entries(rows: Rows) -> bool:
+    """A stray word in a large matrix is reported later, with its line."""
+    cells = [cell for row in rows[:50] for cell in row[:50]]
+    return bool(cells) and sum(map(_is_entry, cells)) > 0.85 * len(cells)

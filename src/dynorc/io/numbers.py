@@ -1,0 +1,75 @@
+"""Numbers as people and spreadsheets write them."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from dynorc.errors import DynorcError
+from dynorc.graph import Floats
+from dynorc.io.listing import shown
+
+MISSING = {"", "na", "nan", "n/a", "#n/a", "null", "none", "-", "?", "inf", "-inf"}
+
+_GAPS = " '\u2019\u00a0\u202f\u2009"  # may stand between groups of three digits
+_TRUTH = {"true": "1", "false": "0"}
+_FULL_WIDTH = {0xFEE0 + code: code for code in range(ord("!"), ord("~"))}
+_PLAIN = str.maketrans("\u2212", "-", _GAPS)
+_NUMBER = {
+    mark: re.compile(
+        rf"[-+\u2212]?(?=\{mark}?\d)(\d*|[1-9]\d{{0,2}}([{other}{_GAPS}]\d{{3}})+)(\{mark}\d*)?"
+        r"([eE][-+]?\d+)?( ?%)?",
+        re.ASCII,
+    )
+    for mark, other in (".,", ",.")
+}
+
+
+def is_number(text: str) -> bool:
+    text = text.translate(_FULL_WIDTH)
+    return bool(_NUMBER["."].fullmatch(text) or _NUMBER[","].fullmatch(text))
+
+
+def value_of(text: str, mark: str) -> float:
+    """The value with the given decimal mark, or NaN."""
+    text = _TRUTH.get(text.lower(), text).translate(_FULL_WIDTH)
+    if not _NUMBER[mark].fullmatch(text):
+        return np.nan
+    digits = text.translate(_PLAIN).replace("," if mark == "." else ".", "").replace(",", ".")
+    return float(digits[:-1]) / 100 if digits.endswith("%") else float(digits)
+
+
+def parse_numbers(
+    texts: Sequence[str], lines: Sequence[int], decimal: str | None, separator: str
+) -> Floats:
+    """The values of one column, with NaN for whatever is not a number.
+
+    A value such as 1,234 takes its decimal mark from the rest of the column.
+    """
+    if decimal is None and separator != ";" and "_" not in "".join(texts):
+        try:
+            return np.array(texts, np.float64)
+        except ValueError:
+            pass
+    distinct = {text: index for index, text in enumerate(dict.fromkeys(texts))}
+    rows = [distinct[text] for text in texts]
+    point, comma = (np.array([value_of(text, mark) for text in distinct])[rows] for mark in ".,")
+    if decimal is not None:
+        return point if decimal == "point" else comma
+    only_point, only_comma = np.isnan(comma) & ~np.isnan(point), np.isnan(point) & ~np.isnan(comma)
+    doubtful = np.flatnonzero(~np.isnan(point) & ~np.isnan(comma) & (point != comma))
+    use_comma = only_comma.any()
+    if len(doubtful) and only_point.any() == only_comma.any():
+        marks = {mark for text in distinct for mark in ".," if mark in text}
+        # Semicolons go with decimal commas: there, 1.234 beside 567 may be a count.
+        if marks == {"."} and (separator != ";" or all("." in text for text in distinct)):
+            use_comma = False
+        elif marks == {","} and separator == ";":
+            use_comma = True
+        else:
+            row = doubtful[0]
+            raise DynorcError(
+                f"line {lines[row]}: {shown(texts[row])} may be {point[row]:g} or {comma[row]:g}: "
+                "give --decimal point or --decimal comma"
+            )
+    return np.where(only_comma | (use_comma & ~only_point), comma, point)

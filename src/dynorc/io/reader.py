@@ -1,0 +1,113 @@
+"""Read a network file in any known format."""
+
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+import networkx as nx
+
+from dynorc.atomic import PathLike
+from dynorc.errors import DynorcError, warn
+from dynorc.io.assemble import Reading, assemble
+from dynorc.io.gml import read_gml
+from dynorc.io.guess import content
+from dynorc.io.listing import AUTO, Listing, Options
+from dynorc.io.markup import read_gexf, read_graphml
+from dynorc.io.matrix_market import read_matrix_market
+from dynorc.io.pajek import read_pajek
+from dynorc.io.source import decode, read_bytes
+from dynorc.io.tables import read_text_table
+from dynorc.io.workbook import read_workbook
+from dynorc.storage import begins_as_archive
+
+_READERS: dict[str | None, Callable[[str], Listing]] = {
+    "gexf": read_gexf,
+    "gml": read_gml,
+    "graphml": read_graphml,
+    "mtx": read_matrix_market,
+    "pajek": read_pajek,
+}
+
+
+def read_graph(
+    path: PathLike,
+    *,
+    weight: str | None = AUTO,
+    length: str | None = None,
+    merge: str | None = None,
+    format: str | None = None,
+    header: bool | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+) -> nx.Graph:
+    """Read an edge list, an adjacency matrix, or a GML, GraphML, GEXF, Pajek or Matrix Market file.
+
+    Whatever is skipped, dropped or merged is reported in one `DynorcWarning`. An ambiguous file
+    raises a `DynorcError` that names the line and the option that settles it.
+
+    Args:
+        path: a text file or an xlsx workbook, plain or gzipped.
+        weight: the column of weights, by name or number. "auto" takes the one called weight, or
+            else the only column of numbers. None ignores weights.
+        length: a column that gives the edges' lengths separately.
+        merge: "sum", "mean" or "max" combines the weights of repeated or reversed edges.
+        format: "edgelist", "matrix", "csv", "tsv", "spaces", "xlsx", "gml", "graphml", "gexf",
+            "pajek" or "mtx". None tells it from the content.
+        header: whether the first row of a table names its columns. None guesses.
+        sheet: the name of a workbook's sheet.
+        encoding: such as "shift-jis". None tries Unicode, then Windows-1252.
+        decimal: the decimal mark, "point" or "comma".
+
+    Returns:
+        An undirected graph whose nodes are strings, as typed. The chosen columns are the edge
+        attributes `weight` and `length`, and `graph.graph["summary"]` says what was read.
+    """
+    columns = (None if name is None else str(name) for name in (weight, length))
+    reading = read(path, Options(*columns, merge, format, header, sheet, encoding, decimal))
+    graph = reading.graph
+    for attribute, alias in (("weight", weight), ("length", length)):
+        if isinstance(alias, str) and alias not in (AUTO, "weight", "length"):
+            nx.set_edge_attributes(graph, nx.get_edge_attributes(graph, attribute), alias)
+    graph.graph["summary"] = reading.summary()
+    if reading.notes or (
+        weight == AUTO and (reading.weight_column or "weight").lower() != "weight"
+    ):
+        warn(f"read {path}: {reading.summary()}")
+    return graph
+
+
+def read(path: PathLike, options: Options) -> Reading:
+    """Like `read_graph`, but leaves the reporting to the caller."""
+    try:
+        with _collector_paused():
+            return assemble(_list_edges(read_bytes(path), options), options)
+    except DynorcError as error:
+        raise DynorcError(f"{path}: {error}") from None
+
+
+def _list_edges(data: bytes, options: Options) -> Listing:
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise DynorcError("this is an old or a locked Excel workbook: save it as xlsx or CSV")
+    if begins_as_archive(data):
+        raise DynorcError("this is a saved result, not a network file: open it with dynorc.load")
+    if data.startswith(b"PK\x03\x04") or options.format == "xlsx":
+        return read_workbook(data, options)
+    notes: list[str] = []
+    text = decode(data, options.encoding, notes)
+    reader = _READERS.get(options.format or content.file_format(text))
+    listing = reader(text) if reader else read_text_table(text, options)
+    listing.notes += notes
+    return listing
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Searching millions of new rows for cycles would make reading slower than linear."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()

@@ -1,0 +1,63 @@
+"""From a path to bytes, and from bytes to text."""
+
+import bz2
+import gzip
+import io
+import lzma
+import zlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from dynorc.atomic import PathLike
+from dynorc.errors import DynorcError
+from dynorc.io import limits
+from dynorc.io.guess import content
+
+_COMPRESSED: dict[bytes, Callable[[io.BytesIO], Any]] = {
+    b"\x1f\x8b": gzip.open,
+    b"BZh91AY": bz2.open,
+    b"\xfd7zXZ\x00": lzma.open,
+}
+
+
+def read_bytes(path: PathLike) -> bytes:
+    """The file's content, decompressed whatever its suffix says."""
+    limits.check(Path(path).stat().st_size, limits.BYTES, "bytes")
+    with Path(path).open("rb") as stream:
+        data = _read_within_limit(stream)
+    for signature, decompress in _COMPRESSED.items():
+        if data.startswith(signature):
+            try:
+                return _read_within_limit(decompress(io.BytesIO(data)))
+            except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+                raise DynorcError(f"the compressed file is damaged or cut short: {error}") from None
+    return data
+
+
+def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
+    """Text with no byte-order mark, and with each line ended by a line feed."""
+    if encoding is None:
+        encoding, certain = content.encoding(data)
+        if not certain:
+            notes.append(f"not UTF-8, so read as {encoding} (see --encoding)")
+    try:
+        text = data.decode(encoding)
+    except LookupError:
+        raise DynorcError(f"unknown encoding {encoding!r}") from None
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise DynorcError(f"line {line} is not {encoding} text: give --encoding") from None
+    text = text.replace("\ufeff", "").rstrip("\x1a\0")  # DOS ends a file with Ctrl-Z
+    if "\0" in text:
+        raise DynorcError("this is a binary file, not a network in a known format")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _read_within_limit(stream: Any) -> bytes:
+    chunks, size = [], 0
+    while chunk := stream.read(1 << 22):
+        size += len(chunk)
+        limits.check(size, limits.BYTES, "bytes")
+        chunks.append(chunk)
+    return b"".join(chunks)

@@ -1,0 +1,89 @@
+"""Each plot shows the result's own numbers, from the result or from its table."""
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib.figure import Figure
+
+import dynorc
+from dynorc import plot
+
+
+@pytest.fixture(scope="module")
+def scan():
+    graph = nx.relabel_nodes(nx.ring_of_cliques(3, 6), {0: "$x_$", 1: (1, 2)})
+    graph.add_node("alone")
+    return dynorc.scan_communities(graph, times=[1, 0.3, 3])
+
+
+@pytest.fixture
+def ax():
+    return Figure().subplots()
+
+
+@pytest.fixture(params=["result", "table"])
+def given(request):
+    return lambda result: result if request.param == "result" else result.to_frame()
+
+
+def test_curvature(scan, ax, given):
+    assert plot.curvature(given(scan.curvature), ax) is ax
+    curves = np.array(ax.collections[0].get_segments())
+    assert (curves[:, :, 0] == [0.3, 1, 3]).all() and "raw" in ax.get_xlabel()
+    np.testing.assert_array_equal(np.sort(curves[:, 1, 1]), np.sort(scan.curvature.kappa[0]))
+
+
+def test_scan(scan, ax, given):
+    assert plot.scan(given(scan), ax) is ax
+    drawn = {tuple(point) for line in ax.lines for point in line.get_xydata()}
+    assert drawn == {(scale.time, scale.n_communities) for scale in scan.scales}
+    assert len(ax.texts) == len(scan.robust) > 0
+
+
+def test_each_edge_gets_its_own_curvature(scan, ax, given):
+    graph = scan.curvature.to_networkx(1)
+    names = list(graph)
+    positions = {name: (at, at**2) for at, name in enumerate(names)}
+    assert plot.network(given(scan.curvature), ax, time=1, positions=positions) is ax
+    lines = ax.collections[0]
+    assert len(lines.get_segments()) == graph.number_of_edges()
+    for ((tail, _), (head, _)), kappa in zip(lines.get_segments(), lines.get_array(), strict=True):
+        assert graph.edges[names[int(tail)], names[int(head)]]["kappa"] == kappa
+
+
+def test_communities_get_colours_and_names_stay_text(scan, ax):
+    plot.network(scan, ax).figure.draw_without_rendering()
+    nodes, labels = ax.collections[1], scan.robust[0].labels.values()
+    pairs = set(zip(labels, map(tuple, nodes.get_facecolors()), strict=True))
+    assert len(pairs) == len({colour for _, colour in pairs}) == len(set(labels))
+    assert len(np.unique(nodes.get_offsets(), axis=0)) == len(labels)
+    assert "$x_$" in [text.get_text() for text in ax.texts]
+
+
+def test_a_large_graph_is_laid_out_with_neighbours_near(ax):
+    plot.network(nx.grid_2d_graph(30, 30), ax)
+    lengths = np.linalg.norm(np.diff(ax.collections[0].get_segments(), axis=1), axis=2)
+    assert lengths.max() < np.ptp(ax.collections[1].get_offsets()) / 10
+
+
+def test_merges_has_a_ribbon_for_each_overlap(ax):
+    frame = pd.DataFrame(
+        {"node": [*"abcde"] * 2, "time": [9] * 5 + [1] * 5, "community": [*"xxxyy", 0, 0, 1, 1, 2]}
+    )
+    assert plot.merges(frame, ax) is ax
+    ribbons, bars = (collection.get_paths() for collection in ax.collections)
+    assert len(ribbons) == 4
+    assert [np.ptp(bar.vertices[:, 1]).round(6) for bar in bars] == [2, 2, 1, 3, 2]
+
+
+def test_merges_of_a_scan(scan, ax):
+    ticks = plot.merges(scan, ax).get_xticklabels()
+    assert str(scan.robust[0].n_communities) in [tick.get_text().split()[0] for tick in ticks]
+
+
+def test_wrong_input_is_named(scan, ax):
+    with pytest.raises(dynorc.DynorcError, match="n_communities"):
+        plot.scan(scan.curvature.to_frame(), ax)
+    with pytest.raises(dynorc.DynorcError, match="positions lack the node"):
+        plot.network(scan, ax, positions={})
