@@ -11,7 +11,23 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
 from dynorc.communities.compare import numbered, vi_from, vi_matrix
+from scripts.baselines.contract import Labels, renumber
 from scripts.experiments.scan_record import ScanRecord
+
+
+def markov_stability(
+    adjacency: sparse.csr_array,
+    seed: int,
+    *,
+    log10_range: tuple[float, float] = (-5, 1),
+    scales: int = 60,
+    runs: int = 20,
+    max_vi: float = 0.1,
+) -> Labels:
+    """The partition of the longest plateau, or one community if no scale is stable."""
+    scan = markov_scan(adjacency, seed, times=np.logspace(*log10_range, scales), runs=runs)
+    plateaus = scan.stable_scales(max_vi, min_decades=0)
+    return renumber(scan.labels[plateaus[0].centre] if plateaus else np.zeros(len(scan.nodes)))
 
 
 def markov_scan(

@@ -1,0 +1,21 @@
+"""Names that the tables of the method comparisons share with their plots and claims."""
+
+FINISHED, FAILED, TIMED_OUT, NO_SCALE = "finished", "failed", "timed out", "no scale"
+
+# Ways to choose the scale of geometric modularity on the benchmarks.
+LOWEST_VI = "Lowest VI (the paper's rule)"
+AUTOMATIC_RULE = "Automatic rule"
+BEST_SCALE = "Best scale in hindsight"
+
+# Whether the neuron classes had a part in choosing a partition.
+CHOSEN, HINDSIGHT, FIXED = "chosen", "hindsight", "fixed"
+
+GEOMETRIC = "Geometric modularity (length = weight)"
+DEFAULT_LENGTHS = "Geometric modularity (default lengths)"
+AUTOMATIC = "Geometric modularity (automatic rule)"
+IDENTICAL_PROFILES = "Identical gene profiles"
+SINGLETONS = "One cluster per neuron"
+TOLD = ", told the number of classes"
+MARKOV = "Markov stability"
+WAVELETS = "Wavelets"
+WAVELET_PEAKS = "Wavelets (stability maxima only)"

@@ -1,0 +1,123 @@
+"""The baselines written here, each against a package or a known result."""
+
+import networkx as nx
+import numpy as np
+import pytest
+from scipy.cluster.hierarchy import fcluster, linkage
+
+from dynorc.classical import lazy_walk_curvature
+from scripts.baselines.belief_propagation import belief_propagation, inverse_temperature, marginals
+from scripts.baselines.bethe_hessian import bethe_hessian, bethe_hessian_matrix
+from scripts.baselines.contract import renumber
+from scripts.baselines.igraph_methods import girvan_newman, louvain
+from scripts.baselines.ricci_flow import flowed_lengths, transport_distances
+from scripts.baselines.scores import adjusted_rand, modularity
+from scripts.baselines.wavelets import band_pass, cut_at_largest_gap, wavelet_scan
+from scripts.data.generators import block_model, largest_component, random_graph, two_blocks
+
+CLUB = nx.Graph(nx.karate_club_graph().edges)
+CLUB_MATRIX = nx.to_scipy_sparse_array(CLUB, nodelist=range(34), dtype=float)
+
+
+def test_belief_propagation_splits_the_karate_club_as_zhang_and_moore_report():
+    labels = belief_propagation(CLUB_MATRIX, 0, max_groups=2)
+    assert modularity(CLUB_MATRIX, labels) == pytest.approx(0.371, abs=1e-3)
+
+
+def test_beliefs_agree_with_cdlib():
+    from cdlib.algorithms.internal.belief_prop import run_bp_community_detection
+
+    graph = two_blocks(60, 8, 0.15, seed=0)
+    adjacency = graph.adjacency()
+    beta = inverse_temperature(np.diff(adjacency.indptr), 2)
+    np.random.seed(0)  # noqa: NPY002
+    theirs, *_, converged = run_bp_community_detection(graph.to_networkx(), 2, beta, 300, 1e-7)
+    ours = marginals(adjacency, 2, np.random.default_rng(0), 300, 1e-9)
+    assert converged
+    assert np.ptp(ours) > 0.9
+    assert min(np.abs(order - theirs.toarray()).max() for order in (ours, ours[:, ::-1])) < 1e-5
+
+
+@pytest.mark.parametrize("method", [belief_propagation, bethe_hessian])
+def test_counts_the_blocks_and_finds_none_in_a_random_graph(method):
+    graph = block_model([150] * 3, 0.005 + 0.07 * np.eye(3), seed=0)
+    labels = method(graph.adjacency(), 0)
+    assert labels.max() == 2
+    assert adjusted_rand(labels, graph.blocks) > 0.95
+    assert method(largest_component(random_graph(600, 5, seed=0)).adjacency(), 0).max() == 0
+
+
+def test_bethe_hessian_is_the_textbook_matrix_without_weights():
+    degrees = CLUB_MATRIX.sum(axis=1)
+    r = np.sqrt(np.sum(degrees**2) / degrees.sum() - 1)
+    textbook = np.diag(r**2 - 1 + degrees) - r * CLUB_MATRIX.toarray()
+    assert np.allclose(bethe_hessian_matrix(CLUB_MATRIX).toarray() * (r**2 - 1), textbook)
+
+
+def test_bethe_hessian_finds_sparse_blocks():
+    graph = largest_component(two_blocks(10_000, 3, 0.1, seed=0))
+    assert adjusted_rand(bethe_hessian(graph.adjacency(), 0, clusters=2), graph.blocks) > 0.55
+
+
+# The package forks a pool of one, which Python warns of once threads exist.
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+def test_ricci_flow_agrees_with_its_authors_package():
+    from GraphRicciCurvature.OllivierRicci import OllivierRicci
+
+    flowed = OllivierRicci(CLUB, alpha=0.5, method="OTD", proc=1).compute_ricci_flow(iterations=5)
+    theirs = nx.to_numpy_array(flowed, nodelist=range(34))
+    assert np.ptp(theirs[theirs > 0]) > 2
+    assert np.allclose(flowed_lengths(CLUB_MATRIX, 5, 0.5).toarray(), theirs, atol=1e-6)
+
+
+def test_a_step_of_ricci_flow_agrees_with_the_library():
+    lengths = flowed_lengths(CLUB_MATRIX, 2, 0.5)
+    graph = nx.from_scipy_sparse_array(lengths, edge_attribute="length")
+    for *_, data in graph.edges(data=True):
+        data["weight"] = np.exp(-(data["length"] ** 2))
+    moved = transport_distances(lengths, 0.3)
+    for edge, kappa in lazy_walk_curvature(graph, laziness=0.3, length="length", jobs=1).items():
+        distance = nx.shortest_path_length(graph, *edge, weight="length")
+        assert 1 - moved[edge] / distance == pytest.approx(kappa, abs=1e-7)
+
+
+def test_girvan_newman_agrees_with_networkx():
+    first_split = next(nx.community.girvan_newman(CLUB))[0]
+    expected = renumber([node in first_split for node in range(34)])
+    assert girvan_newman(CLUB_MATRIX, 0).tolist() == expected.tolist()
+
+
+def test_a_lower_louvain_resolution_gives_more_clusters():
+    assert louvain(CLUB_MATRIX, 0, resolution=0.1).max() > 2 * louvain(CLUB_MATRIX, 0).max()
+
+
+def test_band_pass_is_hammonds_filter_at_his_settings():
+    x = np.linspace(0.1, 4, 40)
+    expected = np.select([x < 1, x <= 2], [x**2, -5 + 11 * x - 6 * x**2 + x**3], 4 / x**2)
+    assert np.allclose(band_pass(x, 2, 2), expected)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_dendrogram_cut_agrees_with_a_search_over_all_levels(seed):
+    tree = linkage(np.random.default_rng(seed).normal(size=(25, 2)) ** 3, "average")
+    levels = np.r_[0, tree[:, 2]]
+    cuts = np.array([fcluster(tree, level, "distance") for level in levels])
+    sizes = np.array([np.bincount(cut)[cut] for cut in cuts])
+
+    def mean_gap(step):
+        same = sizes == sizes[step]
+        return np.mean(levels[same.argmax(axis=0) + same.sum(axis=0)] - levels[same.argmax(axis=0)])
+
+    best = max(range(len(tree)), key=mean_gap)
+    assert cut_at_largest_gap(tree).tolist() == renumber(cuts[best]).tolist()
+
+
+def test_wavelets_find_both_levels_of_a_nested_model_and_call_them_stable():
+    pairs = np.kron(np.eye(4), np.ones((2, 2)))
+    graph = block_model([20] * 8, 0.012 + 0.13 * pairs + 0.7 * np.eye(8), seed=0)
+    scan = wavelet_scan(graph.adjacency(), 0, log10_range=(0.3, 2), scales=12, repeats=5)
+    for planted in (graph.blocks, graph.blocks // 2):
+        found = np.array([adjusted_rand(labels, planted) for labels in scan.labels]) == 1
+        assert scan.stability[found].max() > 0.95
+    noise = largest_component(random_graph(160, 20, seed=0))
+    assert wavelet_scan(noise.adjacency(), 0, scales=4, repeats=5).stability.min() < 0.5
