@@ -1,0 +1,169 @@
+# Supplementary Figure 2 and control 4: the methods on graphs with planted groups.
+
+from math import ceil
+
+from scripts.baselines.catalogue import adapter_modules
+
+S2 = config["figure_s2"]
+S2_BENCHMARKS = ("block_model", "lfr")
+
+
+def s2_setting(key):
+    return lambda wildcards: S2[wildcards.benchmark][key]
+
+
+def s2_results():
+    """Inputs named like `lfr_baselines`: the graphs, and every batch of each kind of job."""
+    files = {}
+    for benchmark in S2_BENCHMARKS:
+        settings = S2[benchmark]
+        batches = ceil(len(settings["levels"]) * settings["graphs"] / settings["graphs_per_job"])
+        files[f"{benchmark}_graphs"] = data(f"benchmarks/{benchmark}.npz")
+        for kind in ("paper", "automatic", "baselines"):
+            files[f"{benchmark}_{kind}"] = [
+                raw(f"benchmarks/{benchmark}/{kind}_{batch}.npz") for batch in range(batches)
+            ]
+    return files
+
+
+rule benchmark_graphs:
+    input:
+        code=code("data.benchmark_graphs"),
+    output:
+        graphs=data("benchmarks/{benchmark}.npz"),
+    log:
+        logfile("benchmark_graphs/{benchmark}"),
+    resources:
+        mem_mb=500,
+        runtime=5,
+    params:
+        **job("generate", **{key: s2_setting(key) for key in ("graph", "levels", "graphs")}),
+    shell:
+        RUN
+
+
+rule benchmark_baselines:
+    input:
+        code=lambda wildcards: code(
+            "experiments.benchmark_baselines",
+            *adapter_modules(S2[wildcards.benchmark]["baselines"]),
+        ),
+        graphs=data("benchmarks/{benchmark}.npz"),
+    output:
+        scores=raw("benchmarks/{benchmark}/baselines_{batch}.npz"),
+    log:
+        logfile("benchmark_baselines/{benchmark}_{batch}"),
+    resources:
+        mem_mb=800,
+        runtime=by_preset(quick=5, laptop=20, full=20),
+    params:
+        **job(
+            "run",
+            baselines=s2_setting("baselines"),
+            graphs_per_job=s2_setting("graphs_per_job"),
+            limit_seconds=S2["limit_seconds"],
+        ),
+    shell:
+        RUN
+
+
+rule benchmark_paper_scan:
+    input:
+        code=code("experiments.benchmark_geometric"),
+        graphs=data("benchmarks/{benchmark}.npz"),
+    output:
+        scores=raw("benchmarks/{benchmark}/paper_{batch}.npz"),
+    log:
+        logfile("benchmark_paper_scan/{benchmark}_{batch}"),
+    resources:
+        mem_mb=800,
+        runtime=by_preset(quick=5, laptop=20, full=20),
+    params:
+        **job("paper_scan", s2_setting("geometric"), graphs_per_job=s2_setting("graphs_per_job")),
+    shell:
+        RUN
+
+
+rule benchmark_automatic_scan:
+    input:
+        code=code("experiments.benchmark_geometric"),
+        graphs=data("benchmarks/{benchmark}.npz"),
+    output:
+        scores=raw("benchmarks/{benchmark}/automatic_{batch}.npz"),
+    log:
+        logfile("benchmark_automatic_scan/{benchmark}_{batch}"),
+    resources:
+        mem_mb=800,
+        runtime=by_preset(quick=5, laptop=20, full=20),
+    params:
+        **job("automatic_scan", graphs_per_job=s2_setting("graphs_per_job")),
+    shell:
+        RUN
+
+
+rule tabulate_figure_s2:
+    input:
+        **s2_results(),
+        code=code("tables.figure_s2"),
+    output:
+        a=panel("figure_s2a"),
+        b=panel("figure_s2b"),
+        runs=panel("figure_s2_runs"),
+        control=panel("control_4"),
+    log:
+        logfile("tabulate_figure_s2"),
+    resources:
+        mem_mb=300,
+        runtime=2,
+    params:
+        **job(
+            "tabulate",
+            dominant_share=S2["dominant_share"],
+            mean_degree=S2["block_model"]["graph"]["mean_degree"],
+        ),
+    shell:
+        RUN
+
+
+rule plot_figure_s2:
+    input:
+        code=code("plots.figure_s2"),
+        a=table("figure_s2a"),
+        b=table("figure_s2b"),
+    output:
+        **figure("figure_s2"),
+    log:
+        logfile("plot_figure_s2"),
+    resources:
+        mem_mb=300,
+        runtime=2,
+    params:
+        **job("plot"),
+    shell:
+        RUN
+
+
+rule judge_figure_s2:
+    input:
+        code=code("tables.claims.figure_s2"),
+        a=table("figure_s2a"),
+        b=table("figure_s2b"),
+        runs=table("figure_s2_runs"),
+    output:
+        claims=claims_table("figure_s2"),
+    log:
+        logfile("judge_figure_s2"),
+    resources:
+        mem_mb=300,
+        runtime=2,
+    params:
+        **job(
+            "claims",
+            S2["claims"],
+            paper_graphs={
+                name: S2[name]["graph"] == PAPER["figure_s2"][name]["graph"]
+                for name in S2_BENCHMARKS
+            },
+        ),
+    shell:
+        RUN

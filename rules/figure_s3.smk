@@ -1,0 +1,105 @@
+# Supplementary Figure 3 and control 3: every method on the neurons.
+
+from scripts.baselines.catalogue import adapter_modules
+
+S3 = config["figure_s3"]
+S3_RUNS = ("limit_seconds", "repeats", "baselines", "wavelets", "linkages")
+
+
+rule neuron_methods:
+    input:
+        code=code("experiments.neuron_methods", *adapter_modules(S3["baselines"])),
+        edges=data("neuron_edges.csv"),
+        classes=data("neuron_classes.csv"),
+        genes=data("neuron_genes.csv"),
+    output:
+        partitions=raw("neuron_methods.npz"),
+    log:
+        logfile("neuron_methods"),
+    resources:
+        mem_mb=700,
+        runtime=by_preset(quick=3, laptop=5, full=15),
+    params:
+        **job("run", {key: S3[key] for key in S3_RUNS}),
+    shell:
+        RUN
+
+
+rule neuron_automatic_scan:
+    input:
+        code=code("experiments.neuron_automatic"),
+        edges=data("neuron_edges.csv"),
+        classes=data("neuron_classes.csv"),
+    output:
+        partitions=raw("neuron_automatic_scan.npz"),
+    log:
+        logfile("neuron_automatic_scan"),
+    resources:
+        mem_mb=600,
+        runtime=5,
+    params:
+        **job("run"),
+    shell:
+        RUN
+
+
+rule tabulate_figure_s3:
+    input:
+        code=code("tables.figure_s3"),
+        classes=data("neuron_classes.csv"),
+        genes=data("neuron_genes.csv"),
+        geometric=raw("scans/neurons.npz"),
+        default_lengths=raw("scans/neurons_default_lengths.npz"),
+        markov=raw("scans/neurons_markov.npz"),
+        automatic=raw("neuron_automatic_scan.npz"),
+        baselines=raw("neuron_methods.npz"),
+    output:
+        a=panel("figure_s3a"),
+        b=panel("figure_s3b"),
+        control=panel("control_3"),
+    log:
+        logfile("tabulate_figure_s3"),
+    resources:
+        mem_mb=500,
+        runtime=2,
+    params:
+        **job("tabulate", stable_scales=config["figure_4"]["stable_scales"]),
+    shell:
+        RUN
+
+
+rule plot_figure_s3:
+    input:
+        code=code("plots.figure_s3"),
+        a=table("figure_s3a"),
+        b=table("figure_s3b"),
+    output:
+        **figure("figure_s3"),
+    log:
+        logfile("plot_figure_s3"),
+    resources:
+        mem_mb=300,
+        runtime=2,
+    params:
+        **job("plot"),
+    shell:
+        RUN
+
+
+rule judge_figure_s3:
+    input:
+        code=code("tables.claims.figure_s3"),
+        a=table("figure_s3a"),
+        b=table("figure_s3b"),
+        control=table("control_3"),
+    output:
+        claims=claims_table("figure_s3"),
+    log:
+        logfile("judge_figure_s3"),
+    resources:
+        mem_mb=300,
+        runtime=2,
+    params:
+        **job("claims", S3["claims"]),
+    shell:
+        RUN

@@ -1,0 +1,53 @@
+"""Geometric modularity on a batch of benchmark graphs. The planted groups only score the result."""
+
+from typing import Any
+
+import numpy as np
+
+from dynorc.communities import Scale, scan_communities
+from scripts.baselines.scores import adjusted_rand
+from scripts.data.benchmark_graphs import Trial, trials
+from scripts.job import Job
+from scripts.raw import save_raw
+
+
+def paper_scan(job: Job) -> None:
+    """The paper's procedure: one row for each graph and time."""
+    rows = []
+    for trial in trials(job):
+        scan = scan_communities(
+            trial.graph.adjacency(),
+            times=np.logspace(*job.params.log10_range, job.params.scales),
+            time_unit=job.params.time_unit,
+            kappa0=job.params.kappa0,
+            runs=job.params.runs,
+            seed=trial.seed,
+            jobs=job.threads,
+        )
+        rows += [_scored(trial, scale) for scale in scan.scales]
+    save_raw(job.outputs.scores, rows=rows)
+
+
+def automatic_scan(job: Job) -> None:
+    """The library's first choice, with no settings. To report no scale is to find one community."""
+    rows = []
+    for trial in trials(job):
+        scan = scan_communities(trial.graph.adjacency(), seed=trial.seed, jobs=job.threads)
+        if scan.robust:
+            rows.append(_scored(trial, scan.robust[0]))
+        else:
+            ari = adjusted_rand(np.zeros(trial.graph.n_nodes), trial.graph.blocks)
+            rows.append({"graph": trial.number, "n_communities": 1, "ari": ari})
+    save_raw(job.outputs.scores, rows=rows)
+
+
+def _scored(trial: Trial, scale: Scale) -> dict[str, Any]:
+    labels = np.array([scale.labels[node] for node in range(trial.graph.n_nodes)])
+    return {
+        "graph": trial.number,
+        "time": scale.time,
+        "vi": scale.vi,
+        "largest_share": np.bincount(labels).max() / len(labels),
+        "n_communities": scale.n_communities,
+        "ari": adjusted_rand(labels, trial.graph.blocks),
+    }
