@@ -6,7 +6,9 @@ figure_s2:
     graph: {n_nodes: 1000, mean_degree: 3}
     levels: [0.02, 0.05, 0.08, 0.1, 0.13, 0.16, 0.2, 0.25, 0.35, 0.5] # p_out / p_in
     graphs: 20 # per level
-    graphs_per_job: 5
+    graphs_per_job: 4
+    # The paper gives no unit of time. Its window holds the planted groups of the block model in gap
+    # units, and those of the LFR graphs in raw units.
     geometric: {log10_range: [-0.5, 0], scales: 21, time_unit: gap, kappa0: 0, runs: 100}
     baselines:
       louvain: {resolution: 1}
@@ -26,8 +28,8 @@ figure_s2:
       size_exponent: 1.5
     levels: [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7] # the mixing asked for
     graphs: 30
-    graphs_per_job: 2
-    geometric: {log10_range: [-0.5, 0], scales: 21, time_unit: gap, kappa0: 0, runs: 100}
+    graphs_per_job: 1
+    geometric: {log10_range: [-0.5, 0], scales: 21, time_unit: raw, kappa0: 0, runs: 100}
     baselines:
       louvain: {resolution: 1}
       belief_propagation:
@@ -68,4 +70,5 @@ figure_s2:
       lfr:
         levels: [0.1, 0.3, 0.5, 0.7]
         graphs: 2
+        graphs_per_job: 2
         baselines: {ricci_flow: {iterations: 20}}

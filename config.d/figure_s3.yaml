@@ -1,7 +1,7 @@
 # Geometric modularity and Markov stability are the scans of Figure 4.
 figure_s3:
   limit_seconds: 600 # of processor time, for one run of one baseline
-  repeats: 20 # each with its own seed and order of the nodes
+  repeats: 10 # each with its own seed and order of the nodes
   baselines: # a list runs the method once for each value
     louvain: {resolution: [1, 0.1, 0.01]}
     markov_clustering: {expansion: 2, inflation: 2, loop: 1, iterations: 100, threshold: 0.001}
