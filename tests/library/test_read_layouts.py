@@ -133,8 +133,8 @@ LAYOUTS = {
     "matrix, three nodes": ("0 1 1\n1 0 0\n1 0 0", {"0-1": 1, "0-2": 1}),
     "gml, exponent": (GML.format("edge [ source 0 target 1 weight 1e-05 ]"), {"a-b": 1e-5}),
     "gml, accents": (
-        'Creator "x"\ngraph\n[\nnode [ id 1 label "é&amp;" graphics [ x 1 ] ] node [ id 2 label 007 ]'
-        "edge [ source 1 target 2 ] ]",
+        'Creator "x"\ngraph\n[\nnode [ id 1 label "é&amp;" graphics [ x 1 ] ]'
+        "node [ id 2 label 007 ] edge [ source 1 target 2 ] ]",
         {"007-é&": None},
     ),
     "graphml, default": (

@@ -15,7 +15,7 @@ _MOST_PARTITIONS = 3
 
 def draw(scan: "Scan", time: float) -> Figure:
     figure = Figure(figsize=(14, 8.5), layout="constrained")  # no pyplot, so no display is needed
-    upper, lower = figure.subfigures(2)
+    upper, lower = figure.subfigures(2, squeeze=False)[:, 0]
     curves, counts, merges = upper.subplots(1, 3, width_ratios=(3, 4, 3))
     plot.curvature(scan.curvature, curves).set_title("Curvature of each edge")
     curves.axvline(time, color="0.4", linestyle=":")

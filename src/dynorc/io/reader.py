@@ -32,8 +32,8 @@ _READERS: dict[str | None, Callable[[str], Listing]] = {
 def read_graph(
     path: PathLike,
     *,
-    weight: str | None = AUTO,
-    length: str | None = None,
+    weight: str | int | None = AUTO,
+    length: str | int | None = None,
     merge: str | None = None,
     format: str | None = None,
     header: bool | None = None,
@@ -63,8 +63,10 @@ def read_graph(
         An undirected graph whose nodes are strings, as typed. The chosen columns are the edge
         attributes `weight` and `length`, and `graph.graph["summary"]` says what was read.
     """
-    columns = (None if name is None else str(name) for name in (weight, length))
-    reading = read(path, Options(*columns, merge, format, header, sheet, encoding, decimal))
+    weight_name, length_name = (None if name is None else str(name) for name in (weight, length))
+    reading = read(
+        path, Options(weight_name, length_name, merge, format, header, sheet, encoding, decimal)
+    )
     graph = reading.graph
     for attribute, alias in (("weight", weight), ("length", length)):
         if isinstance(alias, str) and alias not in (AUTO, "weight", "length"):

@@ -95,10 +95,10 @@ def _without_comments(table: Table, options: Options, notes: list[str]) -> Table
 
 def _without_margin(table: Table) -> Table:
     """A table in a sheet need not begin in the first column."""
-    rows = table.rows
-    while rows and not any(row[0] for row in rows):
-        rows = [row[1:] for row in rows]
-    return replace(table, rows=rows)
+    if not table.rows or any(row[0] for row in table.rows):
+        return table
+    margin = min(next(at for at, cell in enumerate(row) if cell) for row in table.rows)
+    return replace(table, rows=[row[margin:] for row in table.rows])
 
 
 def _list_matrix(found: matrix.Matrix, lines: list[int]) -> Listing:

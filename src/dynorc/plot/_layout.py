@@ -32,7 +32,8 @@ def layout(n_nodes: int, pairs: Indices) -> Floats:
         else:
             points = _connected_layout(adjacency[group][:, group], rank < _SPRING_COMPONENTS)
         points -= (points.max(axis=0) + points.min(axis=0)) / 2
-        points *= (0.5 * side - 0.25) / np.abs(points).max(axis=0).clip(0.5 * np.abs(points).max() or 1)
+        reach = np.abs(points).max(axis=0)
+        points *= (0.5 * side - 0.25) / reach.clip(0.5 * reach.max() or 1)  # nearer to a square
         positions[group] = points + (left + side / 2, top - side / 2)
         left, row_height = left + side, max(row_height, side)
     return positions

@@ -80,7 +80,9 @@ def network(
     if node_size is None:
         node_size = float(np.clip(4000 / len(nodes), 2, 70)) / (3 if labels is None else 1)
     rasterized = len(nodes) >= style.RASTERIZE_FROM
-    ax.scatter(*points.T, s=node_size, c=colours, linewidths=0, zorder=3, rasterized=rasterized)
+    ax.scatter(
+        points[:, 0], points[:, 1], node_size, colours, lw=0, zorder=3, rasterized=rasterized
+    )
     if len(nodes) <= _NAMES_UP_TO if names is None else names:
         _write_names(ax, nodes, points)
         ax.margins(0.09)
