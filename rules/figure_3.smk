@@ -1,4 +1,4 @@
-"""Figure 3 and control 1: the choice of an eigenvector."""
+# Figure 3 and control 1: the choice of an eigenvector.
 
 FIGURE_3 = config["figure_3"]
 

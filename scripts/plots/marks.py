@@ -1,8 +1,10 @@
 """Marks that Figures 2 and 3 and the figure of the controls share."""
 
+from itertools import cycle
 from typing import Any
 
 import pandas as pd
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 
 from scripts.plots import style
@@ -55,3 +57,12 @@ def overlap_curves(axes: Axes, overlaps: pd.DataFrame, rules: list[str]) -> None
 
 def sample_note(nodes: int, graphs: int) -> str:
     return f"{nodes:,} nodes, {graphs} graph{'s' if graphs > 1 else ''} a point"
+
+
+def degree_styles(degrees: pd.Series) -> dict[int, dict[str, Any]]:
+    """A colour and a marker for each mean degree, from dark to light."""
+    ordered = sorted(set(degrees))
+    return {
+        degree: {"color": colormaps[style.SEQUENTIAL](rank / len(ordered)), "marker": marker}
+        for rank, (degree, marker) in enumerate(zip(ordered, cycle(style.MARKERS)))
+    }

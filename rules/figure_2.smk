@@ -1,0 +1,203 @@
+# Figure 2 and control 2: the curvature gap of block models.
+
+FIGURE_2 = config["figure_2"]
+
+
+def gap_parts(degree):
+    """How many jobs share the ratios of one batch: the cost of a graph grows fast with its degree."""
+    return min(FIGURE_2["parts"].get(str(degree), 1), FIGURE_2["sweep"]["within_share"]["count"])
+
+
+SINGLE_TIME_GAPS = [
+    raw(f"gap_single_time/{degree}_{batch}_{part}.npz")
+    for degree in FIGURE_2["degrees"]
+    for batch in range(FIGURE_2["batches"])
+    for part in range(gap_parts(degree))
+]
+OVER_TIME_GAPS = [
+    raw(f"gap_over_time/{degree}_{batch}.npz")
+    for degree in FIGURE_2["over_time_degrees"]
+    for batch in range(FIGURE_2["over_time_batches"])
+]
+
+
+rule gap_examples:
+    input:
+        code=code("experiments.gap_examples"),
+    output:
+        examples=raw("gap_examples.npz"),
+    log:
+        logfile("gap_examples"),
+    resources:
+        mem_mb=500,
+        runtime=5,
+    params:
+        **job("examples", FIGURE_2["examples"]),
+    shell:
+        RUN
+
+
+rule gap_single_time:
+    input:
+        code=code("experiments.gap_sweep"),
+    output:
+        gaps=raw("gap_single_time/{degree}_{batch}_{part}.npz"),
+    log:
+        logfile("gap_single_time/{degree}_{batch}_{part}"),
+    resources:
+        mem_mb=600,
+        runtime=by_preset(quick=2, laptop=15, full=30),
+    params:
+        **job("single_time", FIGURE_2["sweep"], parts=lambda wildcards: gap_parts(wildcards.degree)),
+    shell:
+        RUN
+
+
+rule gap_over_time:
+    input:
+        code=code("experiments.gap_sweep"),
+    output:
+        gaps=raw("gap_over_time/{degree}_{batch}.npz"),
+    log:
+        logfile("gap_over_time/{degree}_{batch}"),
+    resources:
+        mem_mb=600,
+        runtime=by_preset(quick=2, laptop=10, full=20),
+    params:
+        **job("over_time", FIGURE_2["over_time"]),
+    shell:
+        RUN
+
+
+rule gap_trimming_check:
+    input:
+        code=code("experiments.gap_sweep"),
+    output:
+        check=raw("gap_trimming_check.npz"),
+    log:
+        logfile("gap_trimming_check"),
+    resources:
+        mem_mb=800,
+        runtime=by_preset(quick=2, laptop=5, full=15),
+    params:
+        **job(
+            "trimming_check",
+            FIGURE_2["trimming_check"],
+            degrees=FIGURE_2["degrees"],
+            **{key: FIGURE_2["sweep"][key] for key in ("time", "tolerance")},
+        ),
+    shell:
+        RUN
+
+
+rule tabulate_figure_2_examples:
+    input:
+        code=code("tables.figure_2"),
+        examples=raw("gap_examples.npz"),
+    output:
+        a=panel("figure_2a"),
+        b=panel("figure_2b"),
+        c=panel("figure_2c"),
+        d=panel("figure_2d"),
+        e=panel("figure_2e"),
+        f=panel("figure_2f"),
+        g=panel("figure_2g"),
+        inset=panel("figure_2g_inset"),
+        gaps=panel("figure_2efg_gaps"),
+    log:
+        logfile("tabulate_figure_2_examples"),
+    resources:
+        mem_mb=300,
+        runtime=2,
+    params:
+        **job("tabulate_examples", histogram_graphs=FIGURE_2["histogram_graphs"]),
+    shell:
+        RUN
+
+
+rule tabulate_figure_2_sweep:
+    input:
+        code=code("tables.figure_2"),
+        batches=SINGLE_TIME_GAPS,
+        check=raw("gap_trimming_check.npz"),
+    output:
+        h=panel("figure_2h"),
+        i=panel("figure_2i"),
+        limit=panel("figure_2i_limit"),
+        check=panel("figure_2h_trimming"),
+    log:
+        logfile("tabulate_figure_2_sweep"),
+    resources:
+        mem_mb=300,
+        runtime=2,
+    params:
+        **job("tabulate_sweep", noise_level=FIGURE_2["noise_level"]),
+    shell:
+        RUN
+
+
+rule tabulate_control_2:
+    input:
+        code=code("tables.figure_2"),
+        batches=OVER_TIME_GAPS,
+    output:
+        control=panel("control_2"),
+    log:
+        logfile("tabulate_control_2"),
+    resources:
+        mem_mb=300,
+        runtime=2,
+    params:
+        **job("tabulate_over_time"),
+    shell:
+        RUN
+
+
+rule plot_figure_2:
+    input:
+        code=code("plots.figure_2"),
+        a=table("figure_2a"),
+        b=table("figure_2b"),
+        c=table("figure_2c"),
+        d=table("figure_2d"),
+        e=table("figure_2e"),
+        f=table("figure_2f"),
+        g=table("figure_2g"),
+        inset=table("figure_2g_inset"),
+        gaps=table("figure_2efg_gaps"),
+        h=table("figure_2h"),
+        i=table("figure_2i"),
+        limit=table("figure_2i_limit"),
+    output:
+        **figure("figure_2"),
+    log:
+        logfile("plot_figure_2"),
+    resources:
+        mem_mb=500,
+        runtime=2,
+    params:
+        **job("plot"),
+    shell:
+        RUN
+
+
+rule judge_figure_2:
+    input:
+        code=code("tables.claims.figure_2"),
+        c=table("figure_2c"),
+        d=table("figure_2d"),
+        gaps=table("figure_2efg_gaps"),
+        h=table("figure_2h"),
+        i=table("figure_2i"),
+        control=table("control_2"),
+    output:
+        claims=claims_table("figure_2"),
+    log:
+        logfile("judge_figure_2"),
+    resources:
+        mem_mb=300,
+        runtime=2,
+    params:
+        **job("claims", FIGURE_2["claims"]),
+    shell:
+        RUN

@@ -1,0 +1,22 @@
+# The figure of the four controls. The rules of the figures that they test make their tables.
+
+
+rule plot_figure_controls:
+    input:
+        code=code("plots.figure_controls"),
+        order=table("figure_3c"),
+        floor=table("figure_2h"),
+        over_time=table("control_2"),
+        neurons=table("control_3"),
+        scales=table("control_4"),
+    output:
+        **figure("figure_controls"),
+    log:
+        logfile("plot_figure_controls"),
+    resources:
+        mem_mb=400,
+        runtime=2,
+    params:
+        **job("plot"),
+    shell:
+        RUN

@@ -1,0 +1,77 @@
+description: Figure 2 and control 2, on the curvature gap of block models.
+type: object
+properties:
+  examples:
+    type: object
+    properties:
+      nodes: &nodes {type: integer, minimum: 20}
+      models:
+        type: object
+        properties:
+          dense: &probabilities
+            type: array
+            items: &share {type: number, exclusiveMinimum: 0, maximum: 1}
+            minItems: 2
+            maxItems: 2
+          sparse: *probabilities
+          random: *probabilities
+      graphs: &count {type: integer, minimum: 1}
+      log_times: &log_times
+        type: object
+        properties:
+          first: {type: number}
+          last: {type: number}
+          count: &several {type: integer, minimum: 2}
+      drawn_log_time: {type: number}
+  histogram_graphs: *count
+  sweep:
+    type: object
+    properties:
+      nodes: *nodes
+      within_share: &shares
+        type: object
+        properties: {first: *share, last: *share, count: *several}
+      time: &positive {type: number, exclusiveMinimum: 0}
+      tolerance: *positive
+      edge_share: *share
+      permutations: *count
+      graphs_per_batch: *count
+  degrees: &degrees
+    type: array
+    items: *several
+    minItems: 1
+    uniqueItems: true
+  batches: *count
+  parts:
+    type: object
+    propertyNames: {type: string, pattern: "^[0-9]+$"}
+    additionalProperties: *count
+  trimming_check:
+    type: object
+    properties: {nodes: *nodes, ratio: *share, edges: *several}
+  noise_level: *positive
+  over_time:
+    type: object
+    properties:
+      nodes: *nodes
+      within_share: *shares
+      log_times: *log_times
+      edges: *several
+      permutations: *count
+      graphs_per_batch: *count
+  over_time_degrees: *degrees
+  over_time_batches: *count
+  claims:
+    type: object
+    properties:
+      judged_from_graphs: *count
+      judged_from_nodes: *count
+      over_time_judged_from_nodes: *count
+      eigenvalue_share: *positive
+      separation: *positive
+      peak_decades: *positive
+      peak_curvature: *positive
+      vanishing_share: *share
+      noise_factor: {type: number, exclusiveMinimum: 1}
+      critical_ratio: *positive
+      single_time_share: *share

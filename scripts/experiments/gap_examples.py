@@ -1,0 +1,74 @@
+"""Figure 2a-g: spectra and curvatures of small dense, sparse and structureless block models."""
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+
+from dynorc.curvature import edge_curvature
+from dynorc.graph import Floats
+from scripts.data.generators import PlantedGraph, largest_component, two_blocks
+from scripts.experiments.curvature_gap import curvature_gap
+from scripts.experiments.mode_choice import overlap
+from scripts.experiments.slow_modes import symmetric_walk
+from scripts.job import Job
+from scripts.raw import save_raw
+
+
+def examples(job: Job) -> None:
+    nodes, grid = job.params["nodes"], job.params["log_times"]
+    times = np.logspace(grid["first"], grid["last"], grid["count"])
+    rng = np.random.default_rng(job.seed)
+    drawings, spectra, gaps = {}, [], []
+    for model, (p_in, p_out) in sorted(job.params["models"].items()):
+        for number in range(job.params["graphs"]):
+            graph = two_blocks(nodes, nodes * (p_in + p_out) / 2, p_out / p_in, rng)
+            graph = largest_component(graph)
+            all_times = [*times, 10 ** job.params["drawn_log_time"]]
+            kappa = edge_curvature(
+                graph.adjacency(), all_times, edges=graph.edges.tolist(), jobs=job.threads
+            ).kappa
+            about = {"model": model, "graph": number, "expected": 2 * p_out / (p_in + p_out)}
+            spectra.append(_spectrum(graph).assign(**about))
+            gaps.append(_gaps(graph, times, kappa[:-1]).assign(**about))
+            if number == 0:
+                drawings[f"{model}_kappa"] = kappa[:-1]
+                drawings[f"{model}_edges"] = _drawing(graph, kappa[-1], job.seed)
+    save_raw(
+        job.outputs["examples"],
+        times=times,
+        drawn_log_time=job.params["drawn_log_time"],
+        spectra=pd.concat(spectra),
+        gaps=pd.concat(gaps),
+        **drawings,
+    )
+
+
+def _spectrum(graph: PlantedGraph) -> pd.DataFrame:
+    """The non-zero eigenvalues of L; `community` marks the mode closest to the blocks."""
+    values, vectors = np.linalg.eigh(-symmetric_walk(graph.adjacency()).toarray())
+    overlaps = overlap(vectors[:, 1:] > 0, graph.blocks)
+    community = np.arange(len(overlaps)) == overlaps.argmax()
+    return pd.DataFrame({"eigenvalue": 1 + values[1:], "community": community})
+
+
+def _gaps(graph: PlantedGraph, times: Floats, kappa: Floats) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "time": times,
+            "within_kappa": kappa[:, ~graph.between].mean(axis=1),
+            "gap_each_time": curvature_gap(kappa, graph.between, "each_time"),
+            "gap_largest": curvature_gap(kappa, graph.between, "largest"),
+        }
+    )
+
+
+def _drawing(graph: PlantedGraph, kappa: Floats, seed: int) -> pd.DataFrame:
+    layout = nx.spring_layout(graph.to_networkx(), seed=seed, iterations=200)
+    places = np.array([layout[node] for node in range(graph.n_nodes)])
+    # Turn the longest extent to the horizontal, to fill a wide panel.
+    places = places @ np.linalg.svd(places, full_matrices=False).Vh.T
+    columns = {}
+    for end, nodes in zip(("source", "target"), graph.edges.T, strict=True):
+        columns |= {end: nodes, f"{end}_block": graph.blocks[nodes]}
+        columns |= {f"{end}_x": places[nodes, 0], f"{end}_y": places[nodes, 1]}
+    return pd.DataFrame(columns | {"kappa": kappa})

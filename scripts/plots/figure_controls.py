@@ -1,0 +1,139 @@
+"""The four controls that the claims are judged beside."""
+
+import pandas as pd
+from matplotlib.axes import Axes
+
+from scripts.job import Job
+from scripts.plots import style
+from scripts.plots.marks import (
+    MODE_RULES,
+    RATIO_LABEL,
+    mean_curve,
+    overlap_curves,
+    sample_note,
+)
+from scripts.tidy import read_table
+
+_CHOICES = {
+    "chosen": ("chosen without the classes", style.BLUE, "o"),
+    "hindsight": ("best in hindsight", style.ORANGE, "D"),
+    "fixed": ("nothing to choose", style.GREY, "s"),
+}
+
+
+def plot(job: Job) -> None:
+    tables = {name: read_table(path) for name, path in job.inputs.items()}
+    figure = style.new_figure(7.2)
+    top, middle, bottom = figure.subfigures(3, 1, height_ratios=(1.1, 1, 1.05))
+
+    order, floor = top.subplots(1, 2, width_ratios=(1.75, 1))
+    _node_order(order, tables["order"])
+    _noise_floor(floor, tables["floor"])
+    by_degree = tables["over_time"].groupby("degree")
+    times = middle.subplots(1, by_degree.ngroups, sharey=True, squeeze=False)[0]
+    for axes, (_, gaps) in zip(times, by_degree, strict=True):
+        _over_time(axes, gaps)
+    times[0].set_ylabel(r"gap $\Delta\kappa$")
+    times[-1].legend(loc="upper left", bbox_to_anchor=(1, 1))
+    neurons, scales = bottom.subplots(1, 2, width_ratios=(1, 1.5))
+    _simple_baselines(neurons, tables["neurons"])
+    _scale_choice(scales, tables["scales"])
+
+    style.panel_letters({"a": order, "b": floor, "c": times[0], "e": scales})
+    style.panel_letter(neurons, "d", left=78)
+    style.save(figure, job.outputs.values(), job.preset)
+
+
+def _node_order(axes: Axes, overlaps: pd.DataFrame) -> None:
+    overlap_curves(axes, overlaps, list(MODE_RULES))
+    note = sample_note(overlaps["nodes"].iloc[0], overlaps["graphs"].min())
+    axes.set_title(f"Control 1: node order\n{note}")
+
+
+def _noise_floor(axes: Axes, sweep: pd.DataFrame) -> None:
+    axes.plot(
+        sweep["degree"], sweep["floor"], "_", color=style.BLUE, label="planted labels permuted"
+    )
+    unstructured = sweep[sweep["ratio"] == 1]
+    axes.errorbar(
+        unstructured["degree"] + 0.9,
+        unstructured["gap_each_time"],
+        unstructured["gap_each_time_sd"],
+        fmt="o",
+        color=style.GREY,
+        linewidth=0.6,
+        label="graphs without structure",
+    )
+    level = sweep["noise_level"].iloc[0]
+    axes.axhline(level, color=style.BLACK, linewidth=0.7, label=f"the paper's level, {level}")
+    axes.set(
+        title=f"Control 2: the noise floor of Fig. 2h\n{sweep['nodes'].iloc[0]:,} nodes",
+        xlabel=r"mean degree $\bar k$",
+        ylabel=r"gap $\Delta\kappa$",
+        ylim=(0, 1.4 * axes.get_ylim()[1]),
+    )
+    axes.legend(loc="upper right", borderaxespad=0.2)
+
+
+def _over_time(axes: Axes, gaps: pd.DataFrame) -> None:
+    for column, label, colour, marker in (
+        ("maximum", "maximum over time\n(the text)", style.BLUE, "o"),
+        ("single", "one early time\n(the authors' script)", style.VERMILION, "s"),
+    ):
+        mean, sd = gaps[column], gaps[f"{column}_sd"]
+        mean_curve(axes, gaps["ratio"], mean, sd, label=label, color=colour, marker=marker)
+        axes.plot(
+            gaps["ratio"], gaps[f"{column}_floor"], "--", color=colour, label="its noise floor"
+        )
+    first = gaps.iloc[0]
+    _limit(axes, first["limit_ratio"])
+    note = sample_note(int(first["nodes"]), gaps["graphs"].min())
+    axes.set(
+        title=f"Control 2: choice of time, mean degree {first['degree']:g}\n{note}",
+        xlabel=RATIO_LABEL,
+        yscale="log",
+    )
+    axes.set_ylim(bottom=gaps["single_floor"].min() / 5, auto=None)
+
+
+def _simple_baselines(axes: Axes, scores: pd.DataFrame) -> None:
+    rows = {method: row for row, method in enumerate(scores["method"].unique())}
+    for choice, (label, colour, marker) in _CHOICES.items():
+        shown = scores[scores["choice"] == choice]
+        height = shown["method"].map(rows) + {"chosen": -0.14, "hindsight": 0.14}.get(choice, 0)
+        axes.plot(shown["vi"], height, marker, color=colour, label=label)
+        for row, status in zip(height, shown["status"], strict=True):
+            if status != "finished":
+                place = axes.get_yaxis_transform()
+                axes.text(1, row, status, transform=place, color=colour, ha="right", va="center")
+    axes.set_yticks(list(rows.values()), [method.replace(" (", "\n(") for method in rows])
+    axes.grid(axis="y", color=style.LIGHT_GREY, linewidth=0.4)
+    axes.set(
+        title="Control 3: simple baselines on the neurons",
+        xlabel="normalised VI to the classes (lower is closer)",
+        xlim=(0, None),
+        ylim=(len(rows) - 0.5, -0.6),
+    )
+    axes.legend(loc="upper center", bbox_to_anchor=(0.4, -0.2))
+
+
+def _scale_choice(axes: Axes, scores: pd.DataFrame) -> None:
+    curves = scores.groupby("method", sort=False)
+    for (method, rows), marker in zip(curves, style.MARKERS, strict=False):
+        unfinished = (rows["graphs"] - rows["finished"]).sum()
+        label = f"{method} ({unfinished} runs unfinished)" if unfinished else method
+        mean_curve(
+            axes, rows["ratio"], rows["ari_mean"], rows["ari_sd"], label=label, marker=marker
+        )
+    note = sample_note(scores["nodes"].iloc[0], scores["graphs"].min())
+    axes.set(
+        title=f"Control 4: choosing the scale\n{note}",
+        xlabel=RATIO_LABEL,
+        ylabel="adjusted Rand index",
+        ylim=(-0.04, 1.02),
+    )
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=2, columnspacing=1)
+
+
+def _limit(axes: Axes, ratio: float) -> None:
+    axes.axvline(ratio, color=style.GREY, linewidth=0.6, linestyle=":", label="Kesten–Stigum limit")

@@ -1,0 +1,99 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from scripts.configuration import load_config
+from scripts.experiments import gap_sweep
+from scripts.experiments.curvature_gap import curvature_gap, permuted_gaps
+from scripts.job import Job, Named
+from scripts.raw import load_raw
+from scripts.tables.claims import figure_2, figure_3
+from scripts.tables.detection_limit import limit_ratio
+from scripts.tables.figure_2 import critical_ratios, first_crossing
+
+BETWEEN = np.array([False, False, True, True])
+
+
+@pytest.fixture(scope="module")
+def paper():
+    return load_config({"preset": "full"})
+
+
+@pytest.mark.parametrize(
+    ("sigma", "expected"),
+    [
+        ("each_time", [5 / np.sqrt(2.5), 4 / np.sqrt(5)]),
+        ("largest", [5 / np.sqrt(6.5), 4 / np.sqrt(6.5)]),
+        ("within", [5, 4 / 3]),
+    ],
+)
+def test_each_form_of_sigma(sigma, expected):
+    kappa = np.array([[6.0, 8, 0, 4], [2, 8, 0, 2]])
+    np.testing.assert_allclose(curvature_gap(kappa, BETWEEN, sigma), expected)
+
+
+def test_rounding_errors_and_lone_edges_give_no_gap():
+    assert np.isnan(curvature_gap(1 - 1e-12 * np.array([[1.0, 2, 8, 9]]), BETWEEN)).all()
+    assert np.isnan(curvature_gap(np.array([[1.0, 2, 8, 9]]), np.arange(4) == 0)).all()
+
+
+def test_permuted_floor_is_the_sampling_noise():
+    rng = np.random.default_rng(0)
+    edges, blocks = rng.integers(5000, size=(2000, 2)), np.arange(5000) % 2
+    floor = permuted_gaps(rng.normal(size=(1, 2000)), edges, blocks, 500, rng).mean()
+    assert floor == pytest.approx(np.sqrt(2 / np.pi) * 2 / np.sqrt(2000), rel=0.1)
+
+
+@pytest.mark.parametrize(
+    ("gaps", "expected"),
+    [([1, 0.01, 1], 0.3), ([0.01, 1, 1], 0.2), ([1, 1, 1], np.nan), ([1, np.nan, 0.01], 0.4)],
+)
+def test_first_crossing(gaps, expected):
+    np.testing.assert_allclose(first_crossing(pd.Series(gaps, [0.2, 0.4, 0.6]), 0.1), expected)
+
+
+def test_trimming_moves_the_gap_by_far_less_than_the_noise_level(paper, tmp_path):
+    settings = paper["figure_2"]
+    params = Named(settings["sweep"], nodes=600, degrees=[5, 10], ratio=0.3, edges=150)
+    gap_sweep.trimming_check(Job(outputs=Named(check=tmp_path / "check.npz"), params=params))
+    check = load_raw(tmp_path / "check.npz")["check"]
+    assert (check["largest_difference"] <= check["error_bound"] + 1e-7).all()
+    assert (check["gap_trimmed"] - check["gap_exact"]).abs().max() < settings["noise_level"] / 5
+
+
+def test_parts_cover_each_ratio_once(paper, tmp_path):
+    params = Named(paper["figure_2"]["sweep"], nodes=100, edge_share=1, permutations=1, parts=3)
+    ratios = []
+    for part in "012":
+        path, wildcards = tmp_path / f"{part}.npz", Named(degree="5", part=part)
+        gap_sweep.single_time(Job(outputs=Named(gaps=path), params=params, wildcards=wildcards))
+        ratios += load_raw(path)["gaps"]["ratio"].tolist()
+    np.testing.assert_allclose(sorted(ratios), 1 / np.linspace(0.9, 0.5, 20) - 1)
+
+
+@pytest.mark.parametrize(
+    ("nodes", "offset", "holds"), [(10_000, 0, True), (10_000, -0.2, False), (400, 0, None)]
+)
+def test_verdict_on_the_critical_ratio(paper, nodes, offset, holds):
+    ratios = np.linspace(0.1, 1, 10)
+    gaps = 0.035 * np.exp(8 * (limit_ratio(9) + offset - ratios))
+    sweep = pd.DataFrame({"ratio": ratios, "gap_each_time": gaps, "gap_within": gaps})
+    sweep = sweep.assign(degree=9, nodes=nodes, graphs=1)
+    limits = paper["figure_2"]["claims"]
+    claim = figure_2.critical_claim(sweep, critical_ratios(sweep, 0.035), "each_time", limits)
+    assert claim.holds is holds
+    assert claim.ours.startswith(f"{0.5 + offset:.2f}")
+
+
+@pytest.mark.parametrize(
+    ("nodes", "picked", "holds"), [(10_000, 0.75, True), (10_000, 0.1, False), (1000, 0.75, None)]
+)
+def test_verdicts_on_the_picked_mode(paper, nodes, picked, holds):
+    overlaps = pd.DataFrame(
+        {
+            "rule": ["best", "second", "bethe_hessian", "planted_edges"],
+            "overlap_mean": [0.8, 0.1, 0.8, picked],
+        }
+    ).assign(nodes=nodes, graphs=5, ratio=0.1, distance_to_limit=0.17)
+    for judge in (figure_3.picks_best, figure_3.beats_second):
+        assert judge(overlaps, "planted_edges", paper["figure_3"]["claims"]).holds is holds
