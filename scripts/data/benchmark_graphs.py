@@ -21,7 +21,8 @@ class Trial:
 
 def generate(job: Job) -> None:
     """Each graph is the largest component of a draw, with its nodes shuffled."""
-    listing, arrays = [], {}
+    listing: list[dict[str, float]] = []
+    arrays: dict[str, np.ndarray] = {}
     for replicate, level in product(range(job.params.graphs), job.params.levels):
         generator = np.random.default_rng([job.seed, replicate, round(level * 1e6)])
         if job.wildcards.benchmark == "lfr":

@@ -13,11 +13,12 @@ from scripts.raw import save_raw
 
 def paper_scan(job: Job) -> None:
     """The paper's procedure: one row for each graph and time."""
+    first, last = job.params.log10_range
     rows = []
     for trial in trials(job):
         scan = scan_communities(
             trial.graph.adjacency(),
-            times=np.logspace(*job.params.log10_range, job.params.scales),
+            times=np.logspace(first, last, job.params.scales),
             time_unit=job.params.time_unit,
             kappa0=job.params.kappa0,
             runs=job.params.runs,

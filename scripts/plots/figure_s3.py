@@ -15,7 +15,8 @@ _DISTANCE = "distance to the classes (normalised VI)"
 def plot(job: Job) -> None:
     methods, wavelets = read_table(job.inputs.a), read_table(job.inputs.b)
     figure = style.new_figure(5.9)
-    top, bottom = figure.subfigures(2, height_ratios=[1.9, 1])
+    rows = figure.add_gridspec(2, height_ratios=[1.9, 1])
+    top, bottom = figure.add_subfigure(rows[0]), figure.add_subfigure(rows[1])
     counts, distances = top.subplots(1, 2, sharey=True)
     _bars(counts, methods, "n_communities", "{:.0f}")
     _bars(distances, methods, "vi", "{:.3f}")
