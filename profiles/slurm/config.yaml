@@ -7,3 +7,9 @@ local-cores: 1 # the downloads run where Snakemake does, since compute nodes oft
 latency-wait: 60 # a shared file system may show a finished job's files late
 retries: 1
 keep-going: true
+# Fig. S4 times one thread, on a node of its own.
+set-threads:
+  transport_timings: 1
+set-resources:
+  transport_timings:
+    slurm_extra: "'--exclusive'"
