@@ -148,6 +148,7 @@ rule tabulate_figure_4:
     output:
         **{key: panel(name) for key, name in FIGURE_4_PANELS.items()},
         a_replicates=panel("figure_4a_replicates"),
+        j_same_count=panel("figure_4j_same_count"),
     log:
         logfile("tabulate_figure_4"),
     resources:
@@ -189,7 +190,8 @@ rule judge_figure_4:
         power_grid=table("figure_4d"),
         counts=table("figure_4_counts"),
         distances=table("figure_4i"),
-        partition=table("figure_4j"),
+        closest=table("figure_4j"),
+        same_count=table("figure_4j_same_count"),
     output:
         claims=claims_table("figure_4"),
     log:

@@ -30,11 +30,11 @@ def curvature(job: Job) -> None:
 
 
 def snapshot(job: Job) -> None:
-    """The two measures and their plan, for the first edge inside a block and between pairs."""
+    """The two measures and their plan, for one edge inside a block and one between the pairs."""
     planted = load_graphs(job.inputs.graphs)[0]
     graph, time = planted.to_networkx(), 10**job.params.log10_time
-    bundles = bundle_of(planted).tolist()
-    ends = planted.edges[[bundles.index("within"), bundles.index("distant")]].tolist()
+    candidates = (planted.edges[bundle_of(planted) == name] for name in ("within", "distant"))
+    ends = [edges[len(edges) // 2].tolist() for edges in candidates]
     save_raw(
         job.outputs.snapshot,
         log10_time=job.params.log10_time,

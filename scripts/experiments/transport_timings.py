@@ -65,10 +65,11 @@ def _measure(graph: PlantedGraph, edges: NDArray[np.int64], params: Named) -> It
     }
     theirs, ours = (edges[: params.sampled_edges[name]] for name in ("paper", "ours"))
     distances = shortest_path(graph.adjacency())  # not timed, as in the paper
+    our_runs = {time: _our_way(graph, ours, time) for time in set(params.times.values())}
     for way, transport in ways.items():
         time = params.times[way]
         kappa, seconds = _paper_way(graph, theirs, time, distances, transport)
-        truth, our_seconds = _our_way(graph, ours, time)
+        truth, our_seconds = our_runs[time]
         error = max(abs(found - true) for found, true in zip(kappa, truth, strict=False))
         common = {"way": way, "time": time}
         yield common | {"solver": "POT", "sampled": len(theirs), "seconds": seconds, "error": error}

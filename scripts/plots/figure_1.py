@@ -11,20 +11,20 @@ from matplotlib.markers import MarkerStyle
 from scripts.job import Job
 from scripts.plots import style
 from scripts.plots.canvas import Canvas
-from scripts.plots.networks import CURVATURE, draw_edges, draw_nodes, frame
+from scripts.plots.networks import CURVATURE, draw_curvature, draw_edges, draw_nodes, frame
 from scripts.tidy import read_table
 
 Tables = dict[str, pd.DataFrame]
 
 ENDS = {"i": style.BLUE, "j": style.VERMILION}
 BUNDLES = {
-    "within": ("within blocks", style.ORANGE),
-    "paired": ("between paired blocks", "#B5478B"),
-    "distant": ("between the pairs", "#2F3C9E"),
+    "within": ("within\nblocks", style.ORANGE),
+    "paired": ("between\npaired blocks", "#B5478B"),
+    "distant": ("between\nthe pairs", "#2F3C9E"),
 }
 AREA_PER_MASS = 1150  # square points
 MASS = ScalarMappable(LogNorm(1e-4, 10**-0.5), "viridis_r")
-KAPPA = ScalarMappable(Normalize(0, 1), CURVATURE)
+
 MATRIX = 1.6  # inches
 
 
@@ -45,9 +45,10 @@ def _diffusions(canvas: Canvas, tables: Tables, top: float) -> None:
         ("b", 3.15, "Started in different blocks, they stay apart", "'"),
     ):
         canvas.heading(left, top, letter, title)
-        axes = canvas.axes(left + 0.05, top + 0.06, 2.9, 1.86)
+        axes = canvas.axes(left + 0.1, top + 0.08, 2.8, 1.82)
         frame(axes, nodes, margin=0.04)
-        draw_edges(axes, nodes, tables["edges"], color="#DCDCDC", lw=0.25, rasterized=True)
+        draw_edges(axes, nodes, tables["edges"], color="#DADADA", lw=0.2, rasterized=True)
+        _number_blocks(axes, nodes)
         for end, side in zip(ENDS, ("left", "right"), strict=True):
             measure = tables[letter][tables[letter]["end"] == end]
             area = AREA_PER_MASS * measure["mass"]
@@ -66,6 +67,12 @@ def _diffusions(canvas: Canvas, tables: Tables, top: float) -> None:
                 size=7,
             )
     _mass_key(canvas.axes(6.2, top + 0.2, 0.85, 1.55), tables["a"]["log10_time"].iloc[0])
+
+
+def _number_blocks(axes: Axes, nodes: pd.DataFrame) -> None:
+    for block, members in nodes.groupby("block"):
+        x = members["x"].max() + 0.14 if members["x"].mean() > 0 else members["x"].min() - 0.14
+        axes.text(x, members["y"].mean(), str(block), ha="center", va="center", color=style.GREY)
 
 
 def _half(side: str) -> MarkerStyle:
@@ -91,18 +98,18 @@ def _matrices(canvas: Canvas, tables: Tables, top: float) -> None:
     nodes = tables["nodes"]
     for letter, measures, left, title in (
         ("c", "a", 0.05, "Transport plan for $i, j$"),
-        ("d", "b", 2.25, "Transport plan for $i', j'$"),
+        ("d", "b", 2.23, "Transport plan for $i', j'$"),
     ):
         canvas.heading(left, top, letter, title)
         axes = canvas.axes(left + 0.3, top + 0.3, MATRIX, MATRIX)
         _block_axes(axes, nodes, line=style.LIGHT_GREY)
         _plan(axes, nodes, tables[letter], tables[measures])
-    bar = canvas.colour_bar(MASS, "", 4.42, top + 0.3, 0.06, MATRIX)
+    bar = canvas.colour_bar(MASS, "", 4.47, top + 0.3, 0.06, MATRIX)
     bar.ax.set_title(r"$\zeta_{uv}$")
     bar.minorticks_off()
 
-    canvas.heading(4.82, top, "e", "Shortest-path distance")
-    axes = canvas.axes(5.12, top + 0.3, MATRIX, MATRIX)
+    canvas.heading(4.9, top, "e", "Shortest-path distance")
+    axes = canvas.axes(5.2, top + 0.3, MATRIX, MATRIX)
     distances = np.zeros((len(nodes), len(nodes)))
     rows, columns = (nodes.loc[tables["e"][end], "place"] for end in ("source", "target"))
     distances[rows, columns] = distances[columns, rows] = tables["e"]["distance"]
@@ -112,7 +119,7 @@ def _matrices(canvas: Canvas, tables: Tables, top: float) -> None:
         distances, cmap=shades, norm=BoundaryNorm([*steps - 0.5, steps[-1] + 0.5], len(steps))
     )
     _block_axes(axes, nodes, line="white")
-    bar = canvas.colour_bar(image, "", 6.79, top + 0.3, 0.06, MATRIX)
+    bar = canvas.colour_bar(image, "", 6.86, top + 0.3, 0.06, MATRIX)
     bar.set_ticks(steps.tolist())
     bar.minorticks_off()
     bar.ax.set_title("$d_{uv}$")
@@ -162,13 +169,13 @@ def _curvatures(canvas: Canvas, tables: Tables, job: Job, top: float) -> None:
     canvas.heading(0.05, top, "f", "Edge curvatures rise in three bundles")
     axes = canvas.axes(0.47, top + 0.17, 3.85, 2.24)
     _bundles(axes, tables["f"], job.params.threshold)
-    for row, (bundle, (label, colour)) in enumerate(BUNDLES.items()):
-        inset = canvas.axes(3.28, top + 0.85 + 0.51 * row, 1.0, 0.39)
+    for column, (bundle, (label, colour)) in enumerate(BUNDLES.items()):
+        inset = canvas.axes(0.55 + 0.69 * column, top + 0.87, 0.6, 0.4)
         frame(inset, nodes)
         chosen = edges[edges["bundle"] == bundle]
         draw_edges(inset, nodes, chosen, color=colour, lw=0.15, rasterized=True)
         draw_nodes(inset, nodes, style.BLACK, 0.25, linewidths=0)
-        inset.set_title(label, color=colour, size=5.8, pad=1)
+        inset.set_title(label, color=colour, size=5.8, pad=2)
 
     bottom = axes.get_xaxis_transform()
     marks = job.params.paper_crossings
@@ -177,27 +184,20 @@ def _curvatures(canvas: Canvas, tables: Tables, job: Job, top: float) -> None:
     )
     axes.legend(loc="upper left", handlelength=1.2)
 
-    for letter, offset, title in (("g", 0, "Four blocks"), ("h", 1.36, "Two pairs")):
-        curvature = tables[letter].sort_values("kappa", kind="stable")
+    least = min(0, tables["g"]["kappa"].min(), tables["h"]["kappa"].min())
+    kappa = ScalarMappable(Normalize(least, 1), CURVATURE)
+    for letter, offset, title in (("g", 0, "Four blocks"), ("h", 1.4, "Two pairs")):
+        curvature = tables[letter]
         log_time = curvature["log10_time"].iloc[0]
         axes.axvline(log_time, color=style.BLACK, lw=0.6, ls=(0, (4, 2)))
         axes.text(log_time, 1.01, letter, transform=bottom, ha="center", va="bottom", weight="bold")
         canvas.heading(
             4.55, top + offset, letter, rf"{title}, $\log_{{10}}\,\tau$ = {log_time:.2f}"
         )
-        network = canvas.axes(4.6, top + offset + 0.05, 1.95, 1.2)
+        network = canvas.axes(4.6, top + offset + 0.05, 1.95, 1.17)
         frame(network, nodes, margin=0.015)
-        draw_edges(
-            network,
-            nodes,
-            curvature,
-            colors=KAPPA.to_rgba(curvature["kappa"]),
-            lw=0.3,
-            rasterized=True,
-        )
-        draw_nodes(network, nodes, style.BLACK, 2.2, linewidths=0)
-    bar = canvas.colour_bar(KAPPA, r"curvature $\kappa_{ij}$", 6.62, top + 0.17, 0.06, 2.24)
-    bar.set_ticks([0, 0.25, 0.5, 0.75, 1], labels=["0", "0.25", "0.5", "0.75", "1"])
+        draw_curvature(network, nodes, curvature, kappa, node_size=2.2, edge_width=0.25)
+    canvas.colour_bar(kappa, r"curvature $\kappa_{ij}$", 6.62, top + 0.17, 0.06, 2.24)
 
 
 def _bundles(axes: Axes, percentiles: pd.DataFrame, threshold: float) -> None:
@@ -212,6 +212,6 @@ def _bundles(axes: Axes, percentiles: pd.DataFrame, threshold: float) -> None:
         axes.plot(curves[50], color=colour, lw=0.9)
     label = rf"$\kappa$ = {threshold:g}: the pair has mixed"
     axes.axhline(threshold, color=style.VERMILION, lw=0.7, ls=(0, (4, 2)), label=label)
-    axes.axhline(0, color=style.LIGHT_GREY, lw=0.5, zorder=0, xmax=0.7)
+    axes.axhline(0, color=style.LIGHT_GREY, lw=0.5, zorder=0)
     axes.margins(x=0, y=0.03)
     axes.set(xlabel=style.time_label("raw", log=True), ylabel=r"curvature $\kappa_{ij}(\tau)$")

@@ -10,7 +10,7 @@ from matplotlib.patches import Patch
 from scripts.job import Job
 from scripts.plots import scans, style
 from scripts.plots.canvas import Canvas
-from scripts.plots.networks import draw_edges, draw_nodes, frame
+from scripts.plots.networks import draw_curvature, draw_edges, draw_nodes, frame
 from scripts.plots.neuron_tiles import draw_tiles
 from scripts.tidy import read_table
 
@@ -38,7 +38,7 @@ def plot(job: Job) -> None:
     _four_blocks(canvas, tables, top=0.17)
     _power_grid(canvas, tables, top=2.57)
     _neurons(canvas, tables, top=4.97)
-    _classes(canvas, tables["j"], top=7.37)
+    _classes(canvas, tables["j"], top=7.47)
     style.save(canvas.figure, job.outputs.values(), job.preset)
 
 
@@ -58,24 +58,23 @@ def _describe(partition: pd.DataFrame) -> str:
 
 
 def _four_blocks(canvas: Canvas, tables: Tables, top: float) -> None:
-    _scan(canvas, tables, "a", "Block model of Fig. 1", COLUMNS[0], top, shown="bc")
+    counts = _scan(canvas, tables, "a", "Block model of Fig. 1", COLUMNS[0], top, shown="bc")
+    counts.text(0.33, 0.62, "shaded:\nstable", transform=counts.transAxes, size=5.5)
     nodes = tables["nodes"].set_index("node")
     for letter, left in zip("bc", COLUMNS[1:], strict=True):
         partition, edges = tables[letter], tables[f"{letter}_edges"]
         canvas.heading(left, top, letter, _describe(partition))
-        axes = canvas.axes(left, top + 0.1, 2.3, 1.5)
+        axes = canvas.axes(left + 0.08, top + 0.12, 2.2, 1.46)
         frame(axes, nodes, margin=0.02)
         # Each scale has its own range: the curvatures grow by orders of magnitude between them.
         extent = edges["kappa"].abs().max()
         kappa = ScalarMappable(Normalize(-extent, extent), style.DIVERGING)
-        draw_edges(
-            axes, nodes, edges, colors=kappa.to_rgba(edges["kappa"]), lw=0.3, rasterized=True
-        )
+        draw_curvature(axes, nodes, edges, kappa, node_size=0, edge_width=0.3)
         colours = np.array([style.BLUE, style.YELLOW, style.GREEN, style.BLACK, "white"])
         fill = colours[partition["community"].clip(upper=len(colours) - 1)]
         draw_nodes(axes, nodes.loc[partition["node"]], fill, 9, edgecolors=style.BLACK)
         canvas.colour_bar(
-            kappa, r"curvature $\kappa_{ij}(\tau)$", left + 0.6, top + 1.72, 1.1, 0.05
+            kappa, r"curvature $\kappa_{ij}(\tau)$", left + 0.63, top + 1.72, 1.1, 0.05
         )
 
 
@@ -84,8 +83,10 @@ def _power_grid(canvas: Canvas, tables: Tables, top: float) -> None:
     edges = tables["grid_edges"]
     for letter, left in zip("ef", COLUMNS[1:], strict=True):
         canvas.heading(left, top, letter, _describe(tables[letter]))
+        coloured = tables[letter].loc[tables[letter]["colour"] >= 0, "community"].nunique()
+        canvas.heading(left, top + 0.12, "", f"the largest {coloured} are coloured")
         nodes = tables["grid_nodes"].merge(tables[letter], on="node").set_index("node")
-        axes = canvas.axes(left - 0.05, top + 0.06, 2.4, 2.1)
+        axes = canvas.axes(left, top + 0.17, 2.33, 1.95)
         frame(axes, nodes, margin=0.01)
         source, target = (nodes.loc[edges[end]].reset_index() for end in ("source", "target"))
         inside = source["community"] == target["community"]
@@ -100,7 +101,7 @@ def _neurons(canvas: Canvas, tables: Tables, top: float) -> None:
         ("g", "geometric modularity", COLUMNS[0], "j"),
         ("h", "Markov stability", COLUMNS[1], ""),
     ):
-        counts = _scan(canvas, tables, letter, rf"$C.\ elegans$, {method}", left, top, shown)
+        counts = _scan(canvas, tables, letter, f"Neurons, {method}", left, top, shown)
         counts.axhline(n_classes, color=style.GREY, lw=0.6, ls=":")
         place = counts.get_yaxis_transform()
         counts.text(
@@ -110,7 +111,6 @@ def _neurons(canvas: Canvas, tables: Tables, top: float) -> None:
             transform=place,
             ha="right",
             size=5.5,
-            color=style.GREY,
         )
 
     canvas.heading(COLUMNS[2], top, "i", "Distance from the neuron classes")
@@ -130,7 +130,7 @@ def _neurons(canvas: Canvas, tables: Tables, top: float) -> None:
 
 def _classes(canvas: Canvas, partition: pd.DataFrame, top: float) -> None:
     canvas.heading(COLUMNS[0], top, "j", f"Closest to the classes: {_describe(partition)}")
-    axes = canvas.axes(0.2, top + 0.1, 6.8, 1.3)
+    axes = canvas.axes(0.2, top + 0.1, 6.8, 1.27)
     entries: list[Patch] = draw_tiles(axes, partition)
     axes.legend(
         handles=entries,

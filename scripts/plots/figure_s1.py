@@ -6,13 +6,13 @@ from matplotlib.colors import Normalize
 from scripts.job import Job
 from scripts.plots import style
 from scripts.plots.canvas import Canvas
-from scripts.plots.networks import draw_edges, draw_nodes, frame
+from scripts.plots.networks import draw_curvature, draw_nodes, frame
 from scripts.plots.surfaces import draw_parallel_geodesics, draw_parallel_transport
 from scripts.tidy import read_table
 
 COLUMNS = {
     "tree": ("saddle", "hyperbolic: they spread", "#A9C3F7"),
-    "grid": ("plane", "flat: they stay parallel", "#E4E4E4"),
+    "grid": ("plane", "flat: they stay parallel", "#CFCFCF"),
     "clique": ("sphere", "spherical: they converge", "#F6B49B"),
 }
 SIDE = 1.38  # inches
@@ -45,13 +45,8 @@ def plot(job: Job) -> None:
         edges = all_edges[all_edges["graph"] == graph]
         axes = canvas.axes(left, 0.25, SIDE, SIDE)
         frame(axes, all_nodes)
-        draw_edges(
-            axes,
-            nodes,
-            edges,
-            colors=kappa.to_rgba(edges["kappa"]),
-            lw=0.6 if graph == "clique" else 1.1,
-        )
+        width = 0.6 if graph == "clique" else 1.1
+        draw_curvature(axes, nodes, edges, kappa, node_size=0, edge_width=width)
         fill = kappa.to_rgba(nodes["kappa"])
         draw_nodes(
             axes, nodes, fill, {"tree": 6, "grid": 11, "clique": 22}[graph], edgecolors=style.BLACK

@@ -17,7 +17,7 @@ SOLVERS = {
 def plot(job: Job) -> None:
     titles = {
         "exact": "Exact, dense measures",
-        "trimmed": f"Masses under {job.params.cutoff:g} trimmed",
+        "trimmed": f"Trimmed at {job.params.cutoff:g}",
         "sinkhorn": rf"Sinkhorn, $\gamma$ = {job.params.regularization:g}",
     }
     figure = style.new_figure(height=3.0)
@@ -58,6 +58,7 @@ def _draw(axes: Axes, timings: pd.DataFrame) -> None:
         va="top",
         size=5.8,
     )
+    axes.tick_params(which="minor", labelbottom=False, labelleft=False)
     axes.grid(color="#EEEEEE", lw=0.5)
     axes.set_xlabel("edges $m$")
 

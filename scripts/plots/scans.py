@@ -14,7 +14,7 @@ from scripts.plots.canvas import Canvas
 
 VI_BETWEEN = ScalarMappable(Normalize(0, 1), "YlGnBu_r")
 STABLE = "#FBE7B8"
-WIDTH, HEIGHT = 1.62, 1.78  # inches
+WIDTH, HEIGHT = 1.52, 1.78  # inches
 
 
 def draw_scan(
@@ -45,6 +45,9 @@ def draw_scan(
         aspect="auto",
     )
     matrix.yaxis.set_major_locator(MaxNLocator(5, integer=True))
+    bar = canvas.colour_bar(VI_BETWEEN, "", left + WIDTH + 0.03, top + 0.57, 0.045, 0.82)
+    bar.set_ticks([0, 1])
+    bar.set_label(r"VI$_{\tau\tau'}$", labelpad=-6)
     runs.plot(times, scan["vi"], color=style.BLACK, lw=0.8, clip_on=False)
     runs.set_ylim(0, max(0.05, 1.1 * scan["vi"].max()))
     runs.yaxis.set_major_locator(MaxNLocator(2, steps=[1, 2, 5, 10]))
@@ -57,7 +60,7 @@ def draw_scan(
     labels = ("communities", r"$\log_{10}\,\tau'$", r"VI$_\tau$")
     for axes, label in zip((counts, matrix, runs), labels, strict=True):
         axes.set(xlim=limits, ylabel=label)
-        axes.yaxis.set_label_coords(-0.17, 0.5)
+        axes.yaxis.set_label_coords(-0.18, 0.5)
         axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
         axes.tick_params(labelbottom=axes is runs, bottom=axes is runs)
         for time in shown.values():

@@ -30,7 +30,7 @@ def saddle(u: Any, v: Any) -> Points:
 
 
 def plane(u: Any, v: Any) -> Points:
-    return _points(0.62 * u + 0.25 * v, 0.9 * v, 0.4 * v)
+    return _points(0.56 * u + 0.25 * v, 0.9 * v, 0.4 * v)
 
 
 def sphere(u: Any, v: Any) -> Points:

@@ -62,6 +62,7 @@ def _neurons(job: Job) -> Tables:
         name: _distances(scan, classes[scan.nodes].to_numpy()) for name, scan in scans.items()
     }
     closest = _partition(scans["geometric"], int(np.argmin(distances["geometric"])))
+    same_count = np.abs(scans["geometric"].n_communities - classes.nunique()).argmin()
     return {
         **_scan_tables("g", scans["geometric"], job),
         **_scan_tables("h", scans["markov"], job),
@@ -72,6 +73,7 @@ def _neurons(job: Job) -> Tables:
             for name, scan in scans.items()
         ),
         "j": closest.join(classes, on="node"),
+        "j_same_count": _partition(scans["geometric"], int(same_count)).join(classes, on="node"),
     }
 
 

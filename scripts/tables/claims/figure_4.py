@@ -20,7 +20,7 @@ def claims(job: Job) -> None:
             *_power_grid(tables["power_grid"], job.params),
             *_counts(tables["counts"], job.params),
             _closer_than_markov(tables["distances"], job.params),
-            _merges(tables["partition"], job.params),
+            *_merges(tables, job.params),
         ],
     )
 
@@ -70,19 +70,25 @@ def _four_blocks(scans: pd.DataFrame, params: Named) -> Iterator[Claim]:
 
 
 def _power_grid(scan: pd.DataFrame, params: Named) -> Iterator[Claim]:
-    stable = scan.loc[scan["plateau"] > 0, "log10_time"]
+    """The text points to minima of VI among the runs; its method also asks for persistence."""
+    times, vi = scan["log10_time"], scan["vi"]
+    criteria = {
+        "vi_minimum": ("a local minimum of VI", (vi < vi.shift(1)) & (vi < vi.shift(-1))),
+        "plateau": ("a partition that persists", scan["plateau"] > 0),
+    }
     for letter, log_time in zip("ef", params.paper_scales["power_grid"], strict=True):
-        away = (stable - log_time).abs().round(9)
-        yield Claim(
-            id=f"fig4{letter}_stable_scale",
-            source=f"Fig. 4d, {letter}",
-            claim="The power grid has a stable scale at this log τ (gap units): our nearest",
-            paper=log_time,
-            ours=stable[away.idxmin()] if len(stable) else "none",
-            spread=f"{len(stable)} of the {len(scan)} scanned times are stable",
-            tolerance=params.time_tolerance,
-            holds=_judged(bool((away <= params.time_tolerance).any()), "power_grid", params),
-        )
+        for name, (what, met) in criteria.items():
+            away = (times[met] - log_time).abs().round(9)
+            yield Claim(
+                id=f"fig4{letter}_{name}",
+                source=f"Fig. 4d, {letter}",
+                claim=f"The power grid has {what} at this log τ (gap units): our nearest",
+                paper=log_time,
+                ours=times[away.idxmin()] if met.any() else "none",
+                spread=f"one scan; so do {met.sum()} of its {len(scan)} times",
+                tolerance=params.time_tolerance,
+                holds=_judged(bool((away <= params.time_tolerance).any()), "power_grid", params),
+            )
 
 
 def _counts(counts: pd.DataFrame, params: Named) -> Iterator[Claim]:
@@ -115,18 +121,30 @@ def _closer_than_markov(distances: pd.DataFrame, params: Named) -> Claim:
     )
 
 
-def _merges(partition: pd.DataFrame, params: Named) -> Claim:
-    expected = [tuple(sorted(pair)) for pair in params.paper_merges]
-    merges = class_merges(partition)
-    largest = [pair for pair, _ in merges[: len(expected)]]
-    sizes = ", ".join(f"{'+'.join(pair)} {size}" for pair, size in merges[: len(expected) + 2])
-    return Claim(
-        id="fig4j_merges",
-        source="Fig. 4j",
-        claim="The main merges of neuron classes",
-        paper=", ".join(map("+".join, expected)),
-        ours=", ".join(map("+".join, largest)) or "none",
-        spread=f"pairs of neurons joined: {sizes}",
-        tolerance="the same merges, in any order",
-        holds=_judged(set(largest) == set(expected), "neurons", params),
-    )
+def _merges(tables: dict[str, pd.DataFrame], params: Named) -> Iterator[Claim]:
+    """The paper does not say which time Fig. 4j shows, so two likely ones are judged."""
+    scales = {"closest": "closest to the classes", "same_count": "as fine as the classes"}
+    rankings = {scale: class_merges(tables[scale]) for scale in scales}
+    main = len(params.paper_merges)
+    for pair in (tuple(sorted(pair)) for pair in params.paper_merges):
+        ranks = [
+            rank
+            for merges in rankings.values()
+            for rank, (merged, _) in enumerate(merges, start=1)
+            if merged == pair
+        ]
+        largest = (
+            f"at the scale {scales[scale]}: "
+            + (", ".join(f"{'+'.join(names)} ({size})" for names, size in merges[:main]) or "none")
+            for scale, merges in rankings.items()
+        )
+        yield Claim(
+            id=f"fig4j_merge_{'_'.join(pair).lower()}",
+            source="Fig. 4j",
+            claim=f"{' with '.join(pair)} is a main merge, by pairs of neurons joined",
+            paper=f"among the largest {main}",
+            ours=f"rank {min(ranks)}" if ranks else "not merged",
+            spread="; ".join(largest),
+            tolerance="at either of two scales",
+            holds=_judged(any(rank <= main for rank in ranks), "neurons", params),
+        )
