@@ -30,24 +30,34 @@ def numbered(labels: ArrayLike) -> Indices:
 
 def vi_from(labels: Indices, others: Indices) -> Floats:
     """Normalised VI from one partition to each row of `others`. Labels lie in 0 ... n - 1."""
-    return _vi_from(labels, np.argsort(labels, kind="stable"), others)
+    return distances_from(labels, others)[0]
 
 
 def vi_matrix(partitions: Indices) -> Floats:
     """Normalised VI between every two rows."""
-    matrix = np.zeros((len(partitions), len(partitions)))
+    return distance_matrices(partitions)[0]
+
+
+def distances_from(labels: Indices, others: Indices) -> Floats:
+    """Two rows: the normalised VI, and one minus the adjusted Rand index."""
+    return _distances_from(labels, np.argsort(labels, kind="stable"), others)
+
+
+def distance_matrices(partitions: Indices) -> Floats:
+    """Both of those distances, between every two rows."""
+    matrices = np.zeros((2, len(partitions), len(partitions)))
     for row in range(1, len(partitions)):
-        matrix[row, :row] = vi_from(partitions[row], partitions[:row])
-    return matrix + matrix.T
+        matrices[:, row, :row] = distances_from(partitions[row], partitions[:row])
+    return matrices + matrices.transpose(0, 2, 1)
 
 
 @kernel
-def _vi_from(labels: Indices, order: Indices, others: Indices) -> Floats:
+def _distances_from(labels: Indices, order: Indices, others: Indices) -> Floats:
     n = len(labels)
     logarithm = np.zeros(n + 1)
     for count in range(1, n + 1):
         logarithm[count] = np.log(count)
-    distances = np.zeros(len(others))
+    distances = np.zeros((2, len(others)))
     shared = np.zeros(n, np.int64)
     for row in range(len(others)):
         other = others[row]
@@ -55,6 +65,7 @@ def _vi_from(labels: Indices, order: Indices, others: Indices) -> Floats:
         for v in range(n):
             size[other[v]] += 1
         variation, joint, start = 0.0, 0.0, 0
+        pairs_here, pairs_there, pairs_in_both = 0.0, 0.0, 0.0
         while start < n:
             stop = start
             while stop < n and labels[order[stop]] == labels[order[start]]:
@@ -67,8 +78,13 @@ def _vi_from(labels: Indices, order: Indices, others: Indices) -> Floats:
                     variation += both * (logarithm[stop - start] - logarithm[both])
                     variation += both * (logarithm[size[label]] - logarithm[both])
                     joint += both * (logarithm[n] - logarithm[both])
+                    pairs_here += both * (stop - start - 1)
+                    pairs_there += both * (size[label] - 1)
+                    pairs_in_both += both * (both - 1)
                     shared[label] = 0
             start = stop
         if variation > 0:
-            distances[row] = min(variation / joint, 1.0)
+            distances[0, row] = min(variation / joint, 1.0)
+            most, chance = (pairs_here + pairs_there) / 2, pairs_here * pairs_there / (n * (n - 1))
+            distances[1, row] = (most - pairs_in_both) / (most - chance)
     return distances

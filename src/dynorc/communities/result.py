@@ -22,11 +22,13 @@ class Scale:
 
     Attributes:
         time: the diffusion time, in the scan's `time_unit`.
-        kappa0: the curvature above which an edge holds its two ends together.
+        kappa0: the curvature above which an edge holds its two ends together. The "local"
+            rules give each edge its own, and this is their median.
         kappa0_rule: where kappa0 came from. Scales that share a rule form one curve over time.
         n_communities: the number of communities, single nodes included.
         quality: the geometric modularity of `labels`.
         vi: the mean normalised variation of information from the best run to the others.
+        evidence: by how many nats the partition shortens a description of the graph.
         persistence: the decades of time over which nearly this partition is found.
         rank: the place in `Scan.robust`, counted from 1, or 0 if the scale was rejected.
         reason: why the scale was kept or rejected.
@@ -38,6 +40,7 @@ class Scale:
     n_communities: int
     quality: float
     vi: float
+    evidence: float
     persistence: float
     rank: int
     reason: str

@@ -1,21 +1,26 @@
 """Scan a graph for communities across diffusion times."""
 
 from dataclasses import replace
+from functools import partial
 from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dynorc.communities.compare import vi_matrix
+from dynorc.communities.compare import distance_matrices
+from dynorc.communities.evidence import Chance
 from dynorc.communities.order import Sorted, sort_network
 from dynorc.communities.result import Scale, Scan
-from dynorc.communities.runs import Cut, Outcome, Runner
+from dynorc.communities.runs import Outcome, Runner
 from dynorc.communities.selection import judge
-from dynorc.communities.thresholds import two_class_split
+from dynorc.communities.thresholds import Cut, automatic_cuts
+from dynorc.communities.times import REFINEMENTS, first_times, further_times
+from dynorc.curvature import edge_curvature
 from dynorc.errors import DynorcError
-from dynorc.graph import Floats, as_network
-from dynorc.parallel import thread_count
+from dynorc.graph import Floats, Network, as_network
+from dynorc.parallel import one_blas_thread, thread_count
+from dynorc.request import require_memory
 from dynorc.result import Curvature
 
 _PAPER_RUNS = 100
@@ -66,58 +71,83 @@ def scan_communities(
 
     if isinstance(graph, Curvature):
         _refuse_new_settings(graph, times, time_unit, reading)
-        curvature, ordered = graph, sort_network(graph._network)
+        network = graph._network
     else:
-        from dynorc.curvature import edge_curvature
-
         network = as_network(graph, **reading)
+    require_memory(8 * runs * len(network.nodes), f"{runs:,} runs", "ask for fewer runs")
+
+    with one_blas_thread():
         ordered = sort_network(network)
-        found = edge_curvature(
-            ordered.network, times, time_unit=time_unit, jobs=jobs, progress=progress, **reading
-        )
-        curvature = replace(
-            found,
-            _network=network,
-            _pairs=network.edges,
-            kappa=found.kappa[:, ordered.edge_rank],
-            error=found.error[:, ordered.edge_rank],
-        )
-    runner = Runner(ordered.network, runs, seed, jobs, progress)
-    outcomes = runner.solve(_cuts(curvature.times, _edge_kappa(curvature, ordered), kappa0))
-    return _assemble(outcomes, ordered, curvature, {"runs": runs, "kappa0": kappa0, "seed": seed})
+        chance = Chance.of(ordered.network)
+        runner = Runner(ordered.network, chance, runs, seed, kappa0 == "auto", jobs, progress)
+        if isinstance(graph, Curvature):
+            curvature, kappa = graph, _edge_kappa(graph, ordered)
+            outcomes = runner.solve(_cuts(ordered.network, graph.times, kappa, kappa0))
+        else:
+            parts, outcomes = _explore(runner, times, kappa0, time_unit=time_unit, **reading)
+            curvature = _in_users_order(parts, network, ordered)
+        if kappa0 == "auto":
+            rules = list(dict.fromkeys(outcome.cut.rule for outcome in outcomes))
+            outcomes.sort(key=lambda outcome: (rules.index(outcome.cut.rule), outcome.cut.time))
+        vi_between, distance = distance_matrices(np.array([each.labels for each in outcomes]))
+        verdicts, reason = judge(ordered.network, chance, outcomes, distance, seed)
 
-
-def _cuts(times: Floats, kappa: Floats, kappa0: str | float) -> list[Cut]:
-    rows = list(zip(times.tolist(), kappa, strict=True))
-    if kappa0 == "auto":
-        return [Cut(time, "zero", 0.0, row) for time, row in rows] + [
-            Cut(time, "split", two_class_split(row), row) for time, row in rows
-        ]
-    if kappa0 == "max":
-        return [Cut(time, "max", float(kappa[times.argmin()].max()), row) for time, row in rows]
-    return [Cut(time, "fixed", float(kappa0), row) for time, row in rows]
-
-
-def _assemble(
-    outcomes: list[Outcome], ordered: Sorted, curvature: Curvature, settings: dict[str, Any]
-) -> Scan:
-    vi_between = vi_matrix(np.array([outcome.labels for outcome in outcomes]))
-    verdicts, reason = judge(ordered.network, outcomes, vi_between)
     scales = [
         Scale(
             time=outcome.cut.time,
-            kappa0=outcome.cut.kappa0,
+            kappa0=float(np.median(outcome.cut.kappa0)),
             kappa0_rule=outcome.cut.rule,
             n_communities=int(outcome.labels.max()) + 1,
             quality=outcome.cut.quality(outcome.labels, ordered.network.edges),
-            vi=float(outcome.vi),
+            vi=outcome.vi,
             **vars(verdict),
-            _nodes=curvature._network.nodes,
+            _nodes=network.nodes,
             _membership=outcome.labels[ordered.node_rank],
         )
         for outcome, verdict in zip(outcomes, verdicts, strict=True)
     ]
+    settings = {"runs": runs, "kappa0": kappa0, "seed": seed}
     return Scan(scales, vi_between, reason, curvature, settings)
+
+
+def _explore(
+    runner: Runner, times: ArrayLike | None, kappa0: str | float, **options: Any
+) -> tuple[list[Curvature], list[Outcome]]:
+    """Compute and cut the curvature; with automatic times, again where partitions change."""
+    network, refinements = runner.network, 0
+    compute = partial(edge_curvature, network, jobs=runner.jobs, progress=runner.progress)
+    if times is None and kappa0 == "auto":
+        times, refinements = first_times(network, options["time_unit"]), REFINEMENTS
+    parts, outcomes = [], []
+    for remaining in range(refinements, -1, -1):
+        parts.append(compute(times, **options))
+        outcomes += runner.solve(_cuts(network, parts[-1].times, parts[-1].kappa, kappa0))
+        if not remaining or not len(times := further_times(outcomes)):
+            break
+    return parts, outcomes
+
+
+def _cuts(network: Network, times: Floats, kappa: Floats, kappa0: str | float) -> list[Cut]:
+    rows = list(zip(times.tolist(), kappa, strict=True))
+    if kappa0 == "auto":
+        return [cut for time, row in rows for cut in automatic_cuts(network, time, row)]
+    if kappa0 == "max":
+        return [Cut.at(time, "max", row, float(kappa[times.argmin()].max())) for time, row in rows]
+    return [Cut.at(time, "fixed", row, float(kappa0)) for time, row in rows]
+
+
+def _in_users_order(parts: list[Curvature], network: Network, ordered: Sorted) -> Curvature:
+    times = np.concatenate([part.times for part in parts])
+    rows = np.argsort(times) if len(parts) > 1 else np.arange(len(times))
+    cells = np.ix_(rows, ordered.edge_rank)
+    return replace(
+        parts[0],
+        _network=network,
+        _pairs=network.edges,
+        times=times[rows],
+        kappa=np.vstack([part.kappa for part in parts])[cells],
+        error=np.vstack([part.error for part in parts])[cells],
+    )
 
 
 def _edge_kappa(curvature: Curvature, ordered: Sorted) -> Floats:

@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, eigsh
 
+from dynorc.communities.evidence import tempered
 from dynorc.graph import Floats, Indices, Network
 
 ENOUGH = 4.5  # standard deviations above the random graphs
@@ -35,16 +36,6 @@ def structure_score(network: Network, seed: int) -> float:
     return score
 
 
-def tempered(weights: Floats) -> Floats:
-    """Weights of mean 1, with square roots taken until their spread is no more than their mean."""
-    weights = weights / weights.max()
-    for _ in range(12):
-        if weights.std() <= weights.mean():
-            break
-        weights = np.sqrt(weights)
-    return weights / weights.mean()
-
-
 def _score(n_nodes: int, edges: Indices, weights: Floats, rng: np.random.Generator) -> float:
     observed, copies = np.cumsum(_eigenvalues(n_nodes, edges, weights, rng)), []
     for count in range(1, _RANDOM_GRAPHS + 1):
@@ -57,9 +48,7 @@ def _score(n_nodes: int, edges: Indices, weights: Floats, rng: np.random.Generat
     return float(score)
 
 
-def _eigenvalues(
-    n_nodes: int, edges: Indices, weights: Floats, rng: np.random.Generator
-) -> Floats:
+def _eigenvalues(n_nodes: int, edges: Indices, weights: Floats, rng: np.random.Generator) -> Floats:
     """The few after the first, of the adjacency matrix normalised by raised degrees.
 
     Raising them keeps stray trees from leading. It is the Bethe Hessian in another form:

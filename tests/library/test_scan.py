@@ -1,0 +1,165 @@
+"""The paper's procedure, and what every scan promises."""
+
+import random
+import zipfile
+from dataclasses import replace
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+
+import dynorc
+from dynorc import DynorcError, edge_curvature, scan_communities
+from dynorc.communities.compare import variation_of_information
+from dynorc.communities.thresholds import two_class_split
+
+KARATE = nx.karate_club_graph()
+
+
+def assert_same(first, second):
+    assert [scale.labels for scale in first.scales] == [scale.labels for scale in second.scales]
+    pd.testing.assert_frame_equal(first.to_frame(), second.to_frame(), atol=1e-7)
+    np.testing.assert_allclose(first.vi_between, second.vi_between)
+    assert first.reason == second.reason
+
+
+def reordered(graph, seed):
+    rng, copy = random.Random(seed), nx.Graph()
+    copy.add_nodes_from(rng.sample(list(graph), len(graph)))
+    for *ends, data in rng.sample(list(graph.edges(data=True)), graph.number_of_edges()):
+        copy.add_edge(*rng.sample(ends, 2), **data)
+    return copy
+
+
+def test_the_papers_threshold_shows_four_blocks_and_then_two(shared):
+    edges = pd.read_csv(shared / "reference" / "four_blocks_curvature.csv")[["source", "target"]]
+    times = np.geomspace(1e-3, 1, 19)
+    scan = scan_communities(edges, times=times, time_unit="gap", kappa0="max", runs=10)
+    assert [scale.time for scale in scan.scales] == times.tolist()
+    assert {scale.kappa0 for scale in scan.scales} == {scan.curvature.kappa[0].max()}
+    assert scan.scales[0].n_communities == 120
+    assert sorted(scale.n_communities for scale in scan.robust) == [2, 4]
+    for scale in scan.robust:
+        blocks = [node * scale.n_communities // 120 for node in scale.labels]
+        assert variation_of_information(blocks, list(scale.labels.values())) == 0
+
+
+def test_each_scale_describes_its_own_labels():
+    scan = scan_communities(KARATE, times=[2, 0.5, 8], kappa0=0.3, runs=20)
+    assert [(s.time, s.kappa0) for s in scan.scales] == [(2, 0.3), (0.5, 0.3), (8, 0.3)]
+    for scale, kappa, row in zip(scan.scales, scan.curvature.kappa, scan.vi_between, strict=True):
+        inside = [scale.labels[u] == scale.labels[v] for u, v in scan.curvature.edges]
+        assert scale.quality == pytest.approx(np.sum(kappa[inside] - 0.3) / np.abs(kappa).sum())
+        assert list(scale.labels) == list(KARATE)
+        sizes = np.bincount(list(scale.labels.values()))
+        assert len(sizes) == scale.n_communities
+        assert sizes.tolist() == sorted(sizes, reverse=True)
+        expected = [
+            variation_of_information([*scale.labels.values()], [*other.labels.values()])
+            for other in scan.scales
+        ]
+        assert row == pytest.approx(expected)
+    assert scan.to_frame()["n_communities"].tolist() == [s.n_communities for s in scan.scales]
+
+
+def test_runs_differ_on_a_rugged_landscape_and_follow_the_seed():
+    curvature = edge_curvature(nx.gnm_random_graph(150, 450, seed=0), [1.0])
+    kappa0 = float(np.median(curvature.kappa))
+    first, again, other = (
+        scan_communities(curvature, kappa0=kappa0, runs=5, seed=seed).scales[0]
+        for seed in (1, 1, 2)
+    )
+    assert 0 < first.vi == again.vi != other.vi
+
+
+@pytest.mark.parametrize("kappa0", ["auto", "max"])
+def test_threads_change_nothing(kappa0):
+    graph = nx.les_miserables_graph()
+    one, three = (scan_communities(graph, kappa0=kappa0, runs=4, jobs=jobs) for jobs in (1, 3))
+    assert_same(one, three)
+
+
+@pytest.mark.parametrize(
+    "graph", [KARATE, nx.random_regular_graph(3, 30, seed=0), nx.grid_2d_graph(5, 6)]
+)
+def test_input_order_changes_nothing_even_with_unorderable_names(graph):
+    kinds = [int, str, lambda k: (k, "a"), lambda k: frozenset({k, "b"}), lambda k: object()]
+    graph = nx.relabel_nodes(graph, {node: kinds[k % 5](k) for k, node in enumerate(graph)})
+    assert_same(scan_communities(graph, runs=2), scan_communities(reordered(graph, 0), runs=2))
+
+
+@pytest.mark.parametrize("kappa0", ["auto", "max", 0])
+@pytest.mark.parametrize("graph", [KARATE, nx.grid_2d_graph(6, 6), nx.ring_of_cliques(5, 4)])
+def test_last_bits_of_a_curvature_change_nothing(graph, kappa0):
+    times = np.geomspace(0.01, 300, 8)
+    curvature = edge_curvature(reordered(graph, 1), times)
+    noise = np.random.default_rng(0).normal(0, 1e-15, curvature.kappa.shape)
+    noisy = replace(curvature, kappa=curvature.kappa + noise)
+    assert_same(
+        scan_communities(graph, times=times, kappa0=kappa0, runs=2),
+        scan_communities(noisy, kappa0=kappa0, runs=2),
+    )
+
+
+def test_the_scans_curvature_is_in_the_users_order():
+    graph = reordered(KARATE, 2)
+    found = scan_communities(graph, time_unit="gap").curvature
+    direct = edge_curvature(graph, found.times, time_unit="gap")
+    assert found.edges == direct.edges
+    np.testing.assert_allclose(found.kappa, direct.kappa, atol=1e-9)
+
+
+def test_a_stored_curvature_and_a_stored_scan_come_back(tmp_path):
+    graph = nx.relabel_nodes(KARATE, {0: "=1+1", 1: (1, "a")})
+    pairs = [(v, u) for u, v in graph.edges][::-1] + [(5, 33)]
+    edge_curvature(graph, [1, 4, 16], edges=pairs).save(tmp_path / "curvature")
+    scan = scan_communities(dynorc.load(tmp_path / "curvature"))
+    assert_same(scan, scan_communities(graph, times=[1, 4, 16]))
+    scan.save(tmp_path / "scan")
+    loaded = dynorc.load(tmp_path / "scan")
+    assert_same(loaded, scan)
+    assert loaded.robust[0].labels == scan.robust[0].labels
+    assert np.array_equal(loaded.curvature.kappa, scan.curvature.kappa)
+
+
+def test_a_scan_without_its_labels_is_reported_as_damaged(tmp_path):
+    scan_communities(KARATE, times=[1]).save(tmp_path / "whole")
+    with (
+        zipfile.ZipFile(tmp_path / "whole") as whole,
+        zipfile.ZipFile(tmp_path / "cut", "w") as cut,
+    ):
+        for name in set(whole.namelist()) - {"membership.npy"}:
+            cut.writestr(name, whole.read(name))
+    with pytest.raises(DynorcError, match="damaged"):
+        dynorc.load(tmp_path / "cut")
+
+
+def test_a_curvature_must_cover_every_edge_and_keeps_its_settings():
+    with pytest.raises(DynorcError, match="lacks 76 of 78"):
+        scan_communities(edge_curvature(KARATE, [1], edges=[(0, 1), (2, 0)]))
+    for option in ({"times": [2]}, {"weight": None}, {"time_unit": "gap"}):
+        with pytest.raises(DynorcError, match=f"{next(iter(option))} cannot change"):
+            scan_communities(edge_curvature(KARATE, [1]), **option)
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        *[("kappa0", value) for value in ("best", float("nan"), None, [0.1])],
+        *[("runs", value) for value in (0, 2.5, True, 10**15)],
+        *[("seed", value) for value in (-1, None, "a")],
+        ("jobs", 0),
+        ("time_unit", "hours"),
+        ("times", []),
+    ],
+)
+def test_a_bad_argument_is_named(name, value):
+    with pytest.raises(DynorcError, match=name):
+        scan_communities(KARATE, **{name: value})
+
+
+def test_the_two_class_split_leaves_the_least_variance():
+    values = np.sort(np.random.default_rng(0).gamma(2, size=50))
+    within = [k * values[:k].var() + (50 - k) * values[k:].var() for k in range(1, 50)]
+    assert np.sum(values < two_class_split(values)) == np.argmin(within) + 1
