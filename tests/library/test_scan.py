@@ -107,7 +107,7 @@ def test_the_scans_curvature_is_in_the_users_order():
     found = scan_communities(graph, time_unit="gap").curvature
     direct = edge_curvature(graph, found.times, time_unit="gap")
     assert found.edges == direct.edges
-    np.testing.assert_allclose(found.kappa, direct.kappa, atol=1e-9)
+    np.testing.assert_allclose(found.kappa, direct.kappa, atol=2e-7)
 
 
 def test_a_stored_curvature_and_a_stored_scan_come_back(tmp_path):

@@ -7,8 +7,8 @@ import numpy as np
 from dynorc.communities.optimiser import Integers
 from dynorc.graph import Floats, Indices, Network
 
-_BITS = 20
-_NOISE = 1e-9  # curvatures that differ by less are equal
+_BITS, _FINEST_STEP = 16, 1e-9
+_NOISE = 1e-7  # the accuracy of exact curvature
 _LEAST_COST = 1e-5  # of 1 - kappa: below it, a logarithm would magnify rounding errors
 
 
@@ -80,7 +80,7 @@ def _relative_closeness(network: Network, kappa: Floats) -> Floats:
 
 
 def _rounded(excess: Floats) -> Integers:
-    """Six digits, as integers, so that rounding errors in kappa cannot break a tie."""
+    """Five digits, as integers, so that rounding errors in kappa cannot break a tie."""
     # The odd factor keeps a round value, such as 1/2, off the border between two steps.
-    largest = max(1.2345 * np.abs(excess).max(), _NOISE * 2**_BITS)
+    largest = max(1.2345 * np.abs(excess).max(), _FINEST_STEP * 2**_BITS)
     return np.rint(np.ldexp(excess, _BITS - np.frexp(largest)[1])).astype(np.int64)

@@ -15,7 +15,7 @@ REFINEMENTS = 2
 
 _FIRST_RAW_TIME = 0.3  # earlier, curvature only grows in proportion to time
 _LAST_GAP_TIME = 6.0  # later, only the slowest mode is left
-_LAST_RAW_TIME = 1e6
+_LAST_RAW_TIME = 1e5
 _PER_DECADE, _FEWEST, _MOST = 3, 6, 16
 _NEW_PER_REFINEMENT = 3
 _QUICK_CHANGE = 0.25  # one minus the adjusted Rand index
@@ -28,7 +28,7 @@ def first_times(network: Network, time_unit: str) -> Floats:
     except DynorcError:
         if time_unit == "gap":
             raise
-        gap = _LAST_GAP_TIME / _LAST_RAW_TIME  # as good as disconnected, which a scan will show
+        gap = 0.01  # the graph is as good as disconnected, and early times already show that
     last = min(_LAST_GAP_TIME / gap, _LAST_RAW_TIME)
     count = np.clip(round(_PER_DECADE * np.log10(last / _FIRST_RAW_TIME)) + 1, _FEWEST, _MOST)
     raw = np.geomspace(_FIRST_RAW_TIME, last, count)
