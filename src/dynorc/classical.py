@@ -8,6 +8,7 @@ import numpy as np
 
 from dynorc.errors import DynorcError
 from dynorc.graph import as_network
+from dynorc.methods import bipartite
 from dynorc.methods.local import local_curvature
 from dynorc.request import resolve_pairs
 
@@ -33,8 +34,13 @@ def lazy_walk_curvature(
         raise DynorcError(f"laziness must be a number from 0 to 1, not {laziness!r}")
     network = as_network(graph, weight=weight, weight_as=weight_as, length=length)
     pairs = resolve_pairs(network, edges)
-    chances = np.array([float(laziness), 1 - float(laziness)])
-    (kappa,), (error,) = local_curvature(network, pairs, [chances], _TOLERANCE, 0, jobs, False)
+    if bipartite.suits(network, pairs):
+        kappa, error = bipartite.bipartite_curvature(
+            network, pairs, float(laziness), _TOLERANCE, jobs
+        )
+    else:
+        chances = np.array([float(laziness), 1 - float(laziness)])
+        (kappa,), (error,) = local_curvature(network, pairs, [chances], _TOLERANCE, 1, jobs, False)
     if not error.max() <= _TOLERANCE:
         raise DynorcError(
             f"the error bound reaches {error.max():.1e}: the lengths span too wide a range "

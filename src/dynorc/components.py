@@ -12,7 +12,7 @@ from scipy.sparse import csgraph
 from dynorc.diffusion.walk import Walk
 from dynorc.errors import DynorcError
 from dynorc.graph import Indices, Network
-from dynorc.transport.flow_graph import FlowGraph, core_first
+from dynorc.transport.flow_graph import FlowGraph, core_first, without_detours
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,10 +26,6 @@ class Component:
     core: int
     pairs: Indices  # positions in `nodes`
     columns: NDArray[np.intp]  # where those pairs stand in the request
-
-    @cached_property
-    def unit(self) -> bool:
-        return bool(np.all(self.lengths.data == 1))
 
     @cached_property
     def folded(self) -> FlowGraph:
@@ -63,7 +59,7 @@ def split(network: Network, pairs: Indices) -> Iterator[Component]:
     position = np.empty(len(label), np.int32)
     for piece, columns in zip(wanted, np.split(pair_order, starts[1:]), strict=True):
         span = slice(bounds[piece], bounds[piece + 1])
-        lengths = all_lengths[span, span]
+        lengths = without_detours(all_lengths[span, span])
         order, core = core_first(lengths)
         nodes = by_label[span][order]
         position[nodes] = np.arange(len(nodes))

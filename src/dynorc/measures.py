@@ -70,9 +70,7 @@ def transport_plan(
         raise DynorcError("a transport plan is for one time: give a single number")
     pair = component.pairs[0]
     start, end = _measures(component.walk, raw_times, pair)[0]
-    masses, origins, destinations = optimal_plan(
-        component.unfolded, component.unit, pair, start, end
-    )
+    masses, origins, destinations = optimal_plan(component.unfolded, pair, start, end)
     return sparse.csr_array(
         (masses, (component.nodes[origins], component.nodes[destinations])),
         shape=(len(network.nodes), len(network.nodes)),

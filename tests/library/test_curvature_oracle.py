@@ -23,7 +23,7 @@ GRAPHS = {
     "lollipop": nx.lollipop_graph(5, 12),
     "barbell": nx.barbell_graph(4, 3),
     "sparse": nx.gnm_random_graph(36, 42, seed=2),
-    "dense": nx.gnp_random_graph(14, 0.5, seed=3),
+    "dense": nx.gnp_random_graph(14, 0.6, seed=3),
 }
 # arguments, then similarity and length from an edge's attributes
 CONVENTIONS = {

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import linalg
 
 from dynorc.diffusion.series import LANES, Series, diffuse
-from dynorc.diffusion.walk import ROUNDOFF, Walk
+from dynorc.diffusion.walk import BLOCK, ROUNDOFF, Walk
 from dynorc.graph import Floats
 from dynorc.parallel import Flag
 
@@ -32,7 +32,7 @@ class SlowModes:
     def surviving(cls, walk: Walk, time: float, stop: Flag) -> "SlowModes | None":
         """The modes that outlast `time`, or None if there are too many to be worth keeping."""
         if walk.size <= _MOST_MODES:
-            return cls._within(walk, np.eye(walk.size))
+            return cls._within(walk, np.eye(walk.size), time)
         # Diffused noise spans them, repeated eigenvalues included, and needs no factorisation.
         series = Series.in_chebyshev(np.array([time]), _NEGLIGIBLE / 100)
         root = np.sqrt(walk.degree)
@@ -42,21 +42,25 @@ class SlowModes:
             noise = random.standard_normal((count, walk.size)) / np.sqrt(walk.size)
             samples = np.vstack([samples, diffuse(walk, series, noise * root, stop)[0] / root])
             basis, triangle = linalg.qr(samples.T, mode="economic", check_finite=False)
-            if np.abs(np.diag(triangle)[-4:]).max() < _NEGLIGIBLE:
+            if np.abs(np.diag(triangle)[-4:]).max() < _NEGLIGIBLE * max(1, time / 300):
                 # A shorter second pass clears the rounding noise out of the last few.
                 series = Series.in_chebyshev(np.array([time / 2]), _NEGLIGIBLE / 100)
                 samples = diffuse(walk, series, basis.T * root, stop)[0] / root
-                return cls._within(walk, linalg.qr(samples.T, mode="economic")[0])
+                return cls._within(walk, linalg.qr(samples.T, mode="economic")[0], time)
             if stop[0]:
                 break
         return None
 
     @classmethod
-    def _within(cls, walk: Walk, basis: Floats) -> "SlowModes":
+    def _within(cls, walk: Walk, basis: Floats, time: float) -> "SlowModes":
         rates, rotation = linalg.eigh(basis.T @ (basis - walk.symmetric @ basis), driver="evd")
-        rates = np.maximum(rates, 0)
+        alive = rates * time < _FORGOTTEN
+        rates, rotation = np.maximum(rates[alive], 0), rotation[:, alive]
         shapes = np.ascontiguousarray((basis @ rotation).T * np.sqrt(walk.degree))
-        residuals = walk.norm(shapes * (1 - rates[:, None]) - shapes @ walk.step) + walk.roundoff
+        residuals = walk.norm(shapes * (1 - rates[:, None]) - shapes @ walk.step)
+        residuals += (
+            walk.roundoff + max(walk.widest - BLOCK, 0) * ROUNDOFF
+        )  # SciPy sums in one block
         return cls(walk, rates, shapes, residuals)
 
     def advance(self, start: Floats, delays: Floats, out: Floats) -> Floats:
@@ -70,7 +74,7 @@ class SlowModes:
         row = 0
         while row < len(delays):  # one product for each run of times with about as many modes
             count = alive[row]
-            end = row + int(np.sum(alive[row:] >= 0.7 * count))
+            end = row + int(np.sum(alive[row:] >= 0.5 * count))
             mixture = decay[row:end, None, :count] * amplitudes[:, :count]
             flat = out[row:end].reshape(-1, self.walk.size)
             np.matmul(mixture.reshape(len(flat), count), self.shapes[:count], out=flat)

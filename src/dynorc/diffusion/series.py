@@ -8,13 +8,13 @@ from numpy.typing import NDArray
 from scipy import special
 
 from dynorc.accelerate import kernel
-from dynorc.diffusion.walk import Walk
+from dynorc.diffusion.walk import BLOCK, Walk
 from dynorc.graph import Floats
 from dynorc.parallel import Flag
 
 LANES = 8  # measures that walk together, so that each edge is read once for all of them
 _TERMS = 16  # terms kept before they are added to the sums
-_TILE = 256
+_TILE = 512
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +82,7 @@ def diffuse(walk: Walk, series: Series, start: Floats, stop: Flag) -> Floats:
 
 
 def _contracted(function: Any) -> Any:
-    return kernel(function, fastmath={"contract"})
+    return kernel(function, _nrt=False, fastmath={"contract"})
 
 
 @_contracted
@@ -91,16 +91,19 @@ def _advance(
 ) -> None:
     """Overwrite the term before `now` with the one after it."""
     for node in range(len(now)):
-        a = b = c = d = e = f = g = h = 0.0  # one register per lane
-        for arc in range(first[node], first[node + 1]):
-            part, other = share[np.uint32(arc)], neighbour[np.uint32(arc)]
-            a, b = a + part * now[other, 0], b + part * now[other, 1]
-            c, d = c + part * now[other, 2], d + part * now[other, 3]
-            e, f = e + part * now[other, 4], f + part * now[other, 5]
-            g, h = g + part * now[other, 6], h + part * now[other, 7]
-        sums = (a, b, c, d, e, f, g, h)
-        for lane in range(LANES):
-            then[node, lane] = gain * sums[lane] - memory * then[node, lane]
+        low, end, keep = np.int64(first[node]), np.int64(first[node + 1]), -memory
+        while low < end:
+            a = b = c = d = e = f = g = h = 0.0  # one register per lane
+            for arc in range(low, min(low + BLOCK, end)):
+                part, other = share[np.uint32(arc)], neighbour[np.uint32(arc)]
+                a, b = a + part * now[other, 0], b + part * now[other, 1]
+                c, d = c + part * now[other, 2], d + part * now[other, 3]
+                e, f = e + part * now[other, 4], f + part * now[other, 5]
+                g, h = g + part * now[other, 6], h + part * now[other, 7]
+            sums = (a, b, c, d, e, f, g, h)
+            for lane in range(LANES):
+                then[node, lane] = gain * sums[lane] + keep * then[node, lane]
+            low, keep = low + BLOCK, 1.0
 
 
 @_contracted

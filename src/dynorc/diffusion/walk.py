@@ -1,5 +1,6 @@
 """The random walk that drives the diffusion."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,6 +10,7 @@ from scipy import sparse
 from dynorc.graph import Floats
 
 ROUNDOFF = float(np.finfo(np.float64).eps) / 2
+BLOCK = 64  # a hub's inflow is summed in blocks, so that rounding grows slowly with its degree
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +28,8 @@ class Walk:
         stranded = np.diff(similarity.indptr) == 0
         step = sparse.csr_array(similarity + sparse.diags_array(stranded.astype(float)))
         degree = step.sum(axis=1)
+        for hub in np.flatnonzero(np.diff(step.indptr) > BLOCK):
+            degree[hub] = math.fsum(step.data[step.indptr[hub] : step.indptr[hub + 1]])
         step.data /= np.repeat(degree, np.diff(step.indptr))
         return cls(step, degree)
 
@@ -45,9 +49,14 @@ class Walk:
         return sparse.csr_array(sparse.diags_array(root) @ self.step @ sparse.diags_array(1 / root))
 
     @cached_property
+    def widest(self) -> int:
+        """The most neighbours of any node."""
+        return int(np.diff(self.step.indptr).max())
+
+    @cached_property
     def roundoff(self) -> float:
         """Bounds the relative rounding error of one step, that of forming P included."""
-        return (2 * int(np.diff(self.step.indptr).max()) + 6) * ROUNDOFF
+        return (2 * min(self.widest, BLOCK) + self.widest // BLOCK + 6) * ROUNDOFF
 
     def norm(self, measures: Floats) -> Floats:
         """sqrt(sum x^2 / degree) of each row. Neither a step nor the diffusion increases it."""

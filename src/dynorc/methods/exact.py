@@ -62,7 +62,7 @@ class _Solver:
         start[np.arange(len(pairs))[:, None], pairs] = 1, -1
         supplies, drift = diffusion(start)
         ratios, errors, distances = solve_pairs(
-            component.folded, component.unit, pairs, supplies, self._tolerances, self._stop
+            component.folded, pairs, supplies, self._tolerances, self._stop
         )
         with np.errstate(over="ignore", invalid="ignore"):
             errors += drift * (leverage[pairs[:, 1]] / distances)
@@ -83,7 +83,7 @@ class _Solver:
         sources, targets = np.split(diffusion(pairs.T.ravel()), 2, axis=1)
         supplies = np.ascontiguousarray(sources - targets)
         again, bounds, distances = solve_pairs(
-            component.unfolded, component.unit, pairs, supplies, self._tolerances, self._stop
+            component.unfolded, pairs, supplies, self._tolerances, self._stop
         )
         reach = csgraph.dijkstra(component.lengths, indices=pairs[:, 1]) / distances[:, None]
         moment = np.einsum("tpn,pn->tp", sources + targets, reach)

@@ -24,7 +24,7 @@ _ROUNDING = 1e-13
 
 
 class Terrain(NamedTuple):
-    """The whole graph in CSR form, with each arc's length and the walk's chance of taking it."""
+    """The whole graph in CSR form, with lengths scaled to a least of 1 and the walk's chances."""
 
     first: Unsigned
     neighbour: Unsigned
@@ -47,13 +47,17 @@ class Ball(NamedTuple):
 
     slot: Unsigned  # 1 + a node's position in `members`; 0 if it is outside
     members: Unsigned
+    touched: Any  # the last visit in which a member had the node for a neighbour
+    visit: Any
     supply: Floats
     now: Floats
     then: Floats
 
     @classmethod
     def empty(cls, size: int) -> "Ball":
-        return cls(np.zeros(size, uint32), np.zeros(size, uint32), *np.zeros((3, size + 1)))
+        slot, members = np.zeros((2, size), uint32)
+        touched, visit = np.zeros(size, np.int64), np.zeros(1, np.int64)
+        return cls(slot, members, touched, visit, *np.zeros((3, size + 1)))
 
 
 @kernel
@@ -111,6 +115,19 @@ def _widen(terrain: Terrain, ball: Ball, count: int, layers: int) -> int:
 
 
 @kernel
+def _admit_shortcuts(terrain: Terrain, ball: Ball, count: int) -> int:
+    """Add the outside nodes that touch two members: any other way round takes three edges."""
+    ball.visit[0] += 1
+    for node in ball.members[:count]:
+        for arc in range(terrain.first[node], terrain.first[node + 1]):
+            other = terrain.neighbour[uint32(arc)]
+            if ball.touched[other] == ball.visit[0] and not ball.slot[other]:
+                count = _admit(ball, other, count)
+            ball.touched[other] = ball.visit[0]
+    return count
+
+
+@kernel
 def _cut_out(terrain: Terrain, ball: Ball, count: int) -> tuple[FlowGraph, Floats]:
     """The graph on the ball, and the length of each member's shortest way out."""
     arcs = 1
@@ -127,7 +144,9 @@ def _cut_out(terrain: Terrain, ball: Ball, count: int) -> tuple[FlowGraph, Float
             used += slot > 0
             way_out = min(way_out, np.inf if slot else span)
         first[k + 1], exits[k] = used, way_out
-    return FlowGraph(first, neighbour[:used], length[:used], neighbour[:0], length[:0]), exits
+    return FlowGraph(
+        first, neighbour[:used], length[:used], neighbour[:0], length[:0], terrain.unit
+    ), exits
 
 
 @kernel
@@ -148,7 +167,7 @@ def _with_outside(inside: FlowGraph, exits: Floats) -> FlowGraph:
         neighbour[used], length[used] = k, exits[k]
         used += 1
     first[count + 1] = used
-    return FlowGraph(first, neighbour, length, inside.holder, inside.holder_length)
+    return FlowGraph(first, neighbour, length, inside.holder, inside.holder_length, False)
 
 
 def _compile(solver_version: int) -> Any:
@@ -169,28 +188,30 @@ def _compile(solver_version: int) -> Any:
         """
         _ = solver_version
         ratios, errors = np.zeros(len(pairs)), np.full(len(pairs), np.inf)
-        unit, slack = terrain.unit, tolerance / 20
         for k, pair in enumerate(pairs):
             nearest = terrain.length[terrain.first[pair[0]] : terrain.first[pair[0] + 1]].min()
-            threshold = _FIRST_THRESHOLD * tolerance * nearest
+            threshold, slack = _FIRST_THRESHOLD * tolerance * nearest, tolerance * nearest / 20
             attempt, hopeless = 0, False
             while errors[k] > tolerance and not hopeless and not stop[0]:
                 attempt += 1
                 count, frozen = _spread(terrain, steps, ball, pair, threshold)
-                count = _widen(terrain, ball, count, max(attempt - patience, 0) ** 2)
+                inner = _widen(terrain, ball, count, max(attempt - patience, 0) ** 2)
+                count = _admit_shortcuts(terrain, ball, inner)
                 inside, exits = _cut_out(terrain, ball, count)
+                # The third edge, no shorter than 1, is charged half to each end of such a way.
+                exits[:inner] += 0.5
+                exits[inner:] -= 0.5
                 ball.slot[ball.members[:count]] = 0
                 ball.supply[count] = 0.0
                 closed = exits.min() == np.inf
                 high, high_error, far, _tree = solve_once(
-                    inside, unit, 0, 1, ball.supply[:count], slack, stop
+                    inside, 0, 1, ball.supply[:count], slack, stop
                 )
                 low, low_error, near = high, high_error, far
                 if far < np.inf:
                     if not closed:
                         low, low_error, near, _tree = solve_once(
                             _with_outside(inside, exits),
-                            unit,
                             0,
                             1,
                             ball.supply[: count + 1],
@@ -203,7 +224,7 @@ def _compile(solver_version: int) -> Any:
                         ratios[k] - (low - low_error - frozen) / far,
                     )
                     hopeless = closed and frozen <= _ROUNDING * far
-                threshold /= 8
+                threshold /= 4
         return ratios, errors
 
     return solve_in_balls

@@ -10,6 +10,7 @@ from scipy.sparse import csgraph
 from dynorc.accelerate import kernel
 from dynorc.graph import Floats, Indices
 
+_DENSE_NODES = 1000
 Unsigned = NDArray[np.uint32]  # spares numba its check for negative indices
 
 
@@ -24,6 +25,7 @@ class FlowGraph(NamedTuple):
     length: Floats
     holder: Unsigned
     holder_length: Floats
+    unit: bool  # every length in the core is 1
 
     @classmethod
     def of(cls, lengths: sparse.csr_array, core: int) -> "FlowGraph":
@@ -35,7 +37,43 @@ class FlowGraph(NamedTuple):
             inner.data,
             upward.indices.astype(np.uint32),
             upward.data,
+            bool(np.all(inner.data == 1)),
         )
+
+    @classmethod
+    def bipartite(cls, costs: Floats) -> "FlowGraph":
+        """The rows of `costs`, and then its columns, as the nodes of a complete bipartite graph."""
+        first, neighbour = _bipartite_arcs(*costs.shape)
+        length = np.concatenate([costs.ravel(), costs.T.ravel()])
+        return cls(first, neighbour, length, neighbour[:0], length[:0], False)
+
+
+@kernel
+def _bipartite_arcs(rows: int, columns: int) -> tuple[Unsigned, Unsigned]:
+    first, neighbour = (
+        np.zeros(rows + columns + 1, np.uint32),
+        np.empty(2 * rows * columns, np.uint32),
+    )
+    for node in range(rows + columns):
+        low, count = (rows, columns) if node < rows else (0, rows)
+        first[node + 1] = first[node] + count
+        for k in range(count):
+            neighbour[first[node] + k] = low + k
+    return first, neighbour
+
+
+def without_detours(lengths: sparse.csr_array) -> sparse.csr_array:
+    """Drop the edges that a path beats, where that pays: they never carry flow."""
+    size = lengths.shape[0]
+    if (
+        size > _DENSE_NODES
+        or lengths.nnz < size**2 / 10
+        or lengths.data.max() <= 2 * lengths.data.min()
+    ):
+        return lengths
+    arcs = lengths.tocoo()
+    kept = arcs.data <= csgraph.floyd_warshall(lengths, directed=False)[arcs.row, arcs.col]
+    return sparse.csr_array((arcs.data[kept], (arcs.row[kept], arcs.col[kept])), lengths.shape)
 
 
 def core_first(lengths: sparse.csr_array) -> tuple[Indices, int]:

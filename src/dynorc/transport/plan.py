@@ -13,11 +13,11 @@ _Parcels = list[tuple[int, float]]  # nodes with their unmatched mass, all of on
 
 
 def optimal_plan(
-    graph: FlowGraph, unit: bool, pair: Indices, start: Floats, end: Floats
+    graph: FlowGraph, pair: Indices, start: Floats, end: Floats
 ) -> tuple[Any, Any, Any]:
     """Masses, origins and destinations. `graph` must be unfolded, so that its tree spans it."""
     supply = start - end
-    *_, tree = solve_once(graph, unit, int(pair[0]), int(pair[1]), supply, 1e-12, new_flag())
+    *_, tree = solve_once(graph, int(pair[0]), int(pair[1]), supply, 1e-12, new_flag())
     moves = [(mass, node, node) for node, mass in enumerate(np.minimum(start, end)) if mass]
     waiting: list[_Parcels] = [[(node, mass)] if mass else [] for node, mass in enumerate(supply)]
     # Matching surplus and want as low in the tree as possible crosses each edge one way only.

@@ -18,8 +18,11 @@ from dynorc.transport.flow_graph import FlowGraph, Unsigned
 
 _ROUNDOFF = 2.0**-53
 _ONE = uint32(1)
-_WORTHWHILE = 0.1  # a round pivots on the edges that score at least this share of the best
-_RELATIVE_GAP = 1e-6  # keeps digits in a W1 that is far below the tolerance
+_TIGHT = 1e-12  # of the shortest edge
+_BARRED = np.array([0.0, np.inf])  # a look-up, where a branch would often be mispredicted
+_WORTHWHILE = 0.5  # a round pivots on the edges that score at least this share of the best
+_PATIENCE, _MOST_PIVOTS = 50, 2000  # per node; a cold start takes about 2
+_RELATIVE_GAP = 1e-6
 _NOISE = 1e-14
 
 
@@ -44,6 +47,10 @@ def _leaf(function: Any) -> Any:
     return kernel(function, _nrt=False)
 
 
+def _inline(function: Any) -> Any:
+    return kernel(function, _nrt=False, forceinline=True)
+
+
 def _sum(function: Any) -> Any:
     return kernel(function, _nrt=False, fastmath={"reassoc", "nsz"})
 
@@ -66,10 +73,10 @@ def new_tree(nodes: int) -> Tree:
 
 
 @_leaf
-def _shortest_paths(graph: FlowGraph, tree: Tree, root: int, unit: bool) -> int:
+def _shortest_paths(graph: FlowGraph, tree: Tree, root: int) -> int:
     """Dijkstra's algorithm; lists the nodes reached in `scratch`, nearest first."""
     core = len(graph.first) - 1
-    reach, heap, slot = tree.reach, tree.order, tree.place
+    reach, heap, slot, unit = tree.reach, tree.order, tree.place, graph.unit
     for node in range(core):
         reach[node] = np.inf
     reach[root], tree.parent[root], tree.drop[root] = 0.0, root, 0.0
@@ -110,7 +117,7 @@ def _shortest_paths(graph: FlowGraph, tree: Tree, root: int, unit: bool) -> int:
 
 
 @_leaf
-def _plant(graph: FlowGraph, tree: Tree, source: int, target: int, unit: bool) -> float:
+def _plant(graph: FlowGraph, tree: Tree, source: int, target: int) -> float:
     """Start from the shortest paths to `target`. Returns the distance from `source`."""
     core = len(graph.first) - 1
     distance = 0.0
@@ -124,7 +131,7 @@ def _plant(graph: FlowGraph, tree: Tree, source: int, target: int, unit: bool) -
     root = target
     while root >= core:
         root = np.int64(graph.holder[root - core])
-    if _shortest_paths(graph, tree, root, unit) < core:
+    if _shortest_paths(graph, tree, root) < core:
         return np.inf
     for k in range(len(graph.holder)):
         tree.reach[core + k] = tree.reach[graph.holder[k]] + graph.holder_length[k]
@@ -174,31 +181,56 @@ def _costs(tree: Tree, core: int) -> tuple[float, float]:
     return primal, dual
 
 
-@_leaf
-def _entering_edge(graph: FlowGraph, tree: Tree, top: Any) -> tuple[Any, Any, float, float]:
-    """The edge that first becomes tight as the subtree's potentials follow its supply."""
-    start, size = tree.place[top], tree.size[top]
-    sign = 1.0 if tree.flow[top] > 0 else -1.0
-    best_inner, best_outer, best_length = top, tree.parent[top], abs(tree.drop[top])
-    least = 2 * best_length
-    for k in range(start, start + size):
-        inner = tree.order[uint32(k)]
-        height = tree.potential[inner]
-        for arc in range(graph.first[inner], graph.first[inner + _ONE]):
-            outer, length = graph.neighbour[uint32(arc)], graph.length[uint32(arc)]
-            slack = length - sign * (height - tree.potential[outer])
-            if (slack <= least) & (uint32(tree.place[outer] - start) >= size):
-                good = sign * tree.flow[outer] < 0
-                if slack < least or good:
-                    least, best_inner, best_outer, best_length = slack, inner, outer, length
-                    if slack <= 0 and good:
-                        return best_inner, best_outer, sign * length, 0.0
-        if least <= 0:
+@_inline
+def _tightest_arc(
+    graph: FlowGraph, tree: Tree, top: Any, sign: float, inward: bool
+) -> tuple[Any, Any]:
+    """The arc across the cut, and its tail, that first becomes tight as the tail's side rises.
+
+    With unit lengths, nine pivots in ten find arcs that are tight already. Among those, the best
+    leads to a subtree that wants most of what this one has.
+    """
+    core, start, size = len(graph.first) - 1, tree.place[top], tree.size[top]
+    low, high = (np.int64(size), core) if inward else (0, np.int64(size))
+    least, best_tail, best_arc = np.inf, top, uint32(0)
+    for k in range(start + low, start + high):
+        tail = tree.order[uint32(k - core if k >= core else k)]
+        height, before = tree.potential[tail], least
+        for arc in range(graph.first[tail], graph.first[tail + _ONE]):
+            head = graph.neighbour[uint32(arc)]
+            slack = graph.length[uint32(arc)] - sign * (height - tree.potential[head])
+            want = sign * tree.flow[head] - 2
+            cost = slack if slack > _TIGHT else want
+            cost += _BARRED[np.uint8((uint32(tree.place[head] - start) < size) != inward)]
+            best_arc = uint32(arc) if cost < least else best_arc
+            least = cost if cost < least else least
+        best_tail = tail if least < before else best_tail
+        if least < 0:
             break
-    return best_inner, best_outer, sign * best_length, sign * max(least, 0.0)
+    return best_tail, best_arc
+
+
+@_inline
+def _edge_number(one: Any, other: Any) -> int:
+    return (np.int64(min(one, other)) << 32) + np.int64(max(one, other))
 
 
 @_leaf
+def _lowest_arc(graph: FlowGraph, tree: Tree, top: Any, sign: float) -> tuple[Any, Any]:
+    """Bland's rule, which is slow but cannot cycle: ties go to the lowest edge number."""
+    start, size = tree.place[top], tree.size[top]
+    least, best_inner, best_arc = (np.inf, 0), top, uint32(0)
+    for inner in tree.order[start : start + size]:
+        for arc in range(graph.first[inner], graph.first[inner + _ONE]):
+            outer = graph.neighbour[arc]
+            slack = graph.length[arc] - sign * (tree.potential[inner] - tree.potential[outer])
+            rank = (max(slack, _TIGHT), _edge_number(inner, outer))
+            if uint32(tree.place[outer] - start) >= size and rank < least:
+                least, best_inner, best_arc = rank, inner, uint32(arc)
+    return best_inner, best_arc
+
+
+@_inline
 def _suspect(tree: Tree, node: Any, count: int) -> int:
     fresh = (tree.flow[node] * tree.drop[node] < 0) & (tree.suspected[node] == 0)
     tree.suspects[uint32(count)] = node
@@ -206,13 +238,26 @@ def _suspect(tree: Tree, node: Any, count: int) -> int:
     return count + fresh
 
 
-@_leaf
-def _pivot(graph: FlowGraph, tree: Tree, top: Any, count: int) -> tuple[int, float]:
+@_inline
+def _pivot(
+    graph: FlowGraph, tree: Tree, top: Any, count: int, by_number: bool
+) -> tuple[int, float]:
     """Cut the edge above `top`, and hang its subtree from the entering edge."""
     parent, size, order, place, flow = tree.parent, tree.size, tree.order, tree.place, tree.flow
-    inner, outer, drop, shift = _entering_edge(graph, tree, top)
     start, moving, moved = place[top], size[top], flow[top]
-    if shift != 0:
+    sign = 1.0 if moved > 0 else -1.0
+    if by_number:
+        inner, arc = _lowest_arc(graph, tree, top, sign)
+        outer = graph.neighbour[arc]
+    elif not graph.unit and 2 * moving > len(graph.first):  # no early exit: scan the smaller side
+        outer, arc = _tightest_arc(graph, tree, top, -sign, True)
+        inner = graph.neighbour[arc]
+    else:
+        inner, arc = _tightest_arc(graph, tree, top, sign, False)
+        outer = graph.neighbour[arc]
+    drop = sign * graph.length[arc]
+    shift = tree.potential[outer] + drop - tree.potential[inner]
+    if sign * shift > _TIGHT:
         for k in range(start, start + moving):
             tree.potential[order[uint32(k)]] += shift
 
@@ -271,9 +316,30 @@ def _pivot(graph: FlowGraph, tree: Tree, top: Any, count: int) -> tuple[int, flo
     return count, rounded
 
 
+@_inline
+def _balance(tree: Tree, node: Any, core: int) -> float:
+    """The steepest-edge weight of a cut, whichever side the root is on."""
+    return float(tree.size[node]) * (core + 1 - float(tree.size[node]))
+
+
 @_leaf
-def _optimise(graph: FlowGraph, tree: Tree, tolerance: float, stop: Flag) -> float:
-    """Pivot until the duality gap is within `tolerance`. Returns a scale for rounding."""
+def _bring_lowest_forward(tree: Tree, count: int, negligible: float) -> None:
+    """Put first the suspect of lowest edge number, among those that matter."""
+    lowest = np.iinfo(np.int64).max
+    for k in range(count):
+        node = tree.suspects[k]
+        number = _edge_number(node, tree.parent[node])
+        if tree.flow[node] * tree.drop[node] < -negligible and number < lowest:
+            lowest, tree.suspects[k], tree.suspects[0] = number, tree.suspects[0], node
+
+
+@_leaf
+def _optimise(graph: FlowGraph, tree: Tree, tolerance: float, patience: int, stop: Flag) -> float:
+    """Pivot until the duality gap is within `tolerance`. Returns a scale for rounding.
+
+    After `patience` pivots Bland's rule takes over. Should rounding defeat even that, the search
+    ends all the same, and the gap that is left shows in the error bound.
+    """
     core, flow, suspects = len(graph.first) - 1, tree.flow, tree.suspects
     count = 0
     for node in range(core):
@@ -281,7 +347,7 @@ def _optimise(graph: FlowGraph, tree: Tree, tolerance: float, stop: Flag) -> flo
         suspects[uint32(count)], tree.suspected[node] = node, uphill
         count += uphill
     rounded, pivots = 0.0, 0
-    while pivots < 1000 * core and not stop[0]:
+    while pivots < _MOST_PIVOTS * core and not stop[0]:
         kept, gap, best = 0, 0.0, 0.0
         for k in range(count):
             node = suspects[k]
@@ -289,15 +355,19 @@ def _optimise(graph: FlowGraph, tree: Tree, tolerance: float, stop: Flag) -> flo
             suspects[uint32(kept)], tree.suspected[node] = node, work < 0
             kept += work < 0
             gap -= 2 * work
-            best = max(best, work * work / tree.size[node])
+            best = max(best, work * work / _balance(tree, node, core))
         count = kept
         if gap <= tolerance:
             break
+        by_number = pivots >= patience
+        if by_number:
+            _bring_lowest_forward(tree, count, tolerance / (4 * count))
+            kept, best = 1, 0.0
         for k in range(kept):
             node = suspects[k]
             work = flow[node] * tree.drop[node]
-            if (work < 0) & (work * work >= _WORTHWHILE * best * tree.size[node]):
-                count, touched = _pivot(graph, tree, node, count)
+            if (work < 0) & (work * work >= _WORTHWHILE * best * _balance(tree, node, core)):
+                count, touched = _pivot(graph, tree, node, count, by_number)
                 rounded += touched
                 pivots += 1
     return rounded
@@ -326,18 +396,20 @@ def _excess_slope(graph: FlowGraph, tree: Tree, supply: Floats, cost: float) -> 
 
 @_leaf
 def _solve(
-    graph: FlowGraph, tree: Tree, supply: Floats, unit: bool, tolerance: float, stop: Flag
+    graph: FlowGraph, tree: Tree, supply: Floats, distance: float, tolerance: float, stop: Flag
 ) -> tuple[float, float]:
-    """W1 for one supply, from the tree as it stands, and a bound on its error."""
+    """W1 to `tolerance` x `distance`, from the tree as it stands, and a bound on its error."""
     core = len(graph.first) - 1
     forced, rounded = _route(graph, tree, supply)
     primal, dual = _costs(tree, core)
-    tolerance = min(tolerance, max(_RELATIVE_GAP * (forced + primal), _NOISE))
-    if primal - dual > tolerance:
-        rounded += _optimise(graph, tree, tolerance, stop)
+    gap = tolerance * distance
+    if tolerance < _RELATIVE_GAP:  # late in time W1 itself falls below a fine tolerance
+        gap = min(gap, max(_RELATIVE_GAP * (forced + primal), _NOISE))
+    if primal - dual > gap:
+        rounded += _optimise(graph, tree, gap, _PATIENCE * core, stop)
         primal, dual = _costs(tree, core)
     error = primal - dual + _ROUNDOFF * (rounded + 4 * len(supply) * (forced + primal))
-    if not unit:
+    if not graph.unit:
         for node in range(core):
             error += _ROUNDOFF * abs(tree.flow[node]) * tree.reach[node]
         error += _excess_slope(graph, tree, supply, primal)
@@ -346,25 +418,24 @@ def _solve(
 
 @kernel
 def solve_pairs(
-    graph: FlowGraph, unit: bool, pairs: Indices, supplies: Floats, tolerances: Floats, stop: Flag
+    graph: FlowGraph, pairs: Indices, supplies: Floats, tolerances: Floats, stop: Flag
 ) -> tuple[Floats, Floats, Floats]:
     """W1 over each pair's distance, its error bounds, and the distances.
 
     `supplies` is times x pairs x nodes.
-    `unit` says that every length is 1. Supplies that do not add up to zero are balanced at the
+    Supplies that do not add up to zero are balanced at the
     node of the core that is nearest to the pair's second node.
     """
     tree = new_tree(supplies.shape[2])
     ratios = np.zeros((len(supplies), len(pairs)))
     errors, distances = np.zeros_like(ratios), np.ones(len(pairs))
     for k in range(len(pairs)):
-        distance = _plant(graph, tree, np.int64(pairs[k, 0]), np.int64(pairs[k, 1]), unit)
+        distance = _plant(graph, tree, np.int64(pairs[k, 0]), np.int64(pairs[k, 1]))
         distances[k] = distance
         for time in range(len(supplies)):
             if stop[0]:
                 break
-            tolerance = tolerances[time] * distance
-            cost, error = _solve(graph, tree, supplies[time, k], unit, tolerance, stop)
+            cost, error = _solve(graph, tree, supplies[time, k], distance, tolerances[time], stop)
             ratios[time, k], errors[time, k] = cost / distance, error / distance
     return ratios, errors, distances
 
@@ -372,17 +443,16 @@ def solve_pairs(
 @kernel
 def solve_once(
     graph: FlowGraph,
-    unit: bool,
     source: int,
     target: int,
     supply: Floats,
     tolerance: float,
     stop: Flag,
 ) -> tuple[float, float, float, Tree]:
-    """W1, its error bound, the pair's distance and the optimal tree; infinite if not connected."""
+    """W1 to `tolerance`, its error bound, the pair's distance and the optimal tree; infinite if not connected."""
     tree = new_tree(len(supply))
-    distance = _plant(graph, tree, source, target, unit)
+    distance = _plant(graph, tree, source, target)
     if distance == np.inf:
         return np.inf, 0.0, distance, tree
-    cost, error = _solve(graph, tree, supply, unit, tolerance * distance, stop)
+    cost, error = _solve(graph, tree, supply, 1.0, tolerance, stop)
     return cost, error, distance, tree
