@@ -1,5 +1,5 @@
 figure_4: # all times are in gap units
-  four_blocks:
+  four_blocks: # the first time sets kappa0, and with it the time of the four blocks
     log10_times: {start: -3, stop: 0, num: 121}
     runs: 100
     kappa0: max

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import combinations_with_replacement
 
 import networkx as nx
 import numpy as np
@@ -55,7 +56,7 @@ def block_model(sizes: Sequence[int], probabilities: ArrayLike, seed: Seed) -> P
     rng = np.random.default_rng(seed)
     starts = np.cumsum([0, *sizes])
     pieces = []
-    for row, column in zip(*np.triu_indices(len(sizes)), strict=True):
+    for row, column in combinations_with_replacement(range(len(sizes)), 2):
         chance = chances[row, column]
         if row == column:
             lower, upper = _pairs_within(sizes[row], chance, rng)

@@ -34,13 +34,15 @@ def snapshot(job: Job) -> None:
     planted = load_graphs(job.inputs.graphs)[0]
     graph, time = planted.to_networkx(), 10**job.params.log10_time
     candidates = (planted.edges[bundle_of(planted) == name] for name in ("within", "distant"))
-    ends = [edges[len(edges) // 2].tolist() for edges in candidates]
+    # Any edge would do. Ends with distant numbers are drawn apart from each other.
+    wanted = np.array([0.15, 0.85]) * planted.n_nodes
+    ends = [edges[np.abs(edges - wanted).sum(axis=1).argmin()].tolist() for edges in candidates]
     save_raw(
         job.outputs.snapshot,
         log10_time=job.params.log10_time,
         ends=ends,
         measures=np.array([diffusion_measures(graph, [time], nodes=pair)[0] for pair in ends]),
-        plans=np.array([transport_plan(graph, *pair, time).toarray() for pair in ends]),
+        plans=np.array([transport_plan(graph, i, j, time).toarray() for i, j in ends]),
         distances=shortest_path(planted.adjacency()),
     )
 

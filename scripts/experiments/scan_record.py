@@ -51,14 +51,15 @@ class ScanRecord:
         log_times = np.log10(self.times)
         plateaus = []
         while free.any():
-            spans = [(first, self._reach(first, free, max_vi)) for first in np.flatnonzero(free)]
+            starts = np.flatnonzero(free).tolist()
+            spans = [(first, self._reach(first, free, max_vi)) for first in starts]
             first, last = max(spans, key=lambda span: span[1] - span[0])
             if round(log_times[last] - log_times[first], 9) < min_decades:
                 break
             inside = slice(first, last + 1)
             disagreement = self.vi[inside] + self.vi_between[inside, inside].mean(axis=1)
             typical = np.flatnonzero(np.isclose(disagreement, disagreement.min()))
-            plateaus.append(Plateau(int(first), int(last), int(first + typical[len(typical) // 2])))
+            plateaus.append(Plateau(first, last, first + int(typical[len(typical) // 2])))
             free[inside] = False
         return plateaus
 

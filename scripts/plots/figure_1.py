@@ -18,13 +18,14 @@ Tables = dict[str, pd.DataFrame]
 
 ENDS = {"i": style.BLUE, "j": style.VERMILION}
 BUNDLES = {
-    "within": ("within\nblocks", style.ORANGE),
+    "within": ("within\nblocks", "#D68A00"),
     "paired": ("between\npaired blocks", "#B5478B"),
     "distant": ("between\nthe pairs", "#2F3C9E"),
 }
 AREA_PER_MASS = 1150  # square points
 MASS = ScalarMappable(LogNorm(1e-4, 10**-0.5), "viridis_r")
 
+INSETS = ((0.56, 0.92), (1.36, 0.92), (3.58, 1.72))  # inches, clear of the curves
 MATRIX = 1.6  # inches
 
 
@@ -56,6 +57,16 @@ def _diffusions(canvas: Canvas, tables: Tables, top: float) -> None:
                 axes, nodes.loc[measure["node"]], ENDS[end], area, marker=_half(side), linewidths=0
             )
             start = nodes.loc[measure["start"].iloc[0], ["x", "y"]]
+            # Drawn again on top, with an outline that parts it from its neighbours.
+            axes.scatter(
+                *start,
+                area[measure["node"] == start.name],
+                ENDS[end],
+                marker=_half(side),
+                ec="white",
+                lw=0.4,
+                zorder=5,
+            )
             axes.annotate(
                 f"${end}{prime}$",
                 start,
@@ -65,6 +76,7 @@ def _diffusions(canvas: Canvas, tables: Tables, top: float) -> None:
                 va="center",
                 color="white",
                 size=7,
+                zorder=6,
             )
     _mass_key(canvas.axes(6.2, top + 0.2, 0.85, 1.55), tables["a"]["log10_time"].iloc[0])
 
@@ -169,8 +181,8 @@ def _curvatures(canvas: Canvas, tables: Tables, job: Job, top: float) -> None:
     canvas.heading(0.05, top, "f", "Edge curvatures rise in three bundles")
     axes = canvas.axes(0.47, top + 0.17, 3.85, 2.24)
     _bundles(axes, tables["f"], job.params.threshold)
-    for column, (bundle, (label, colour)) in enumerate(BUNDLES.items()):
-        inset = canvas.axes(0.55 + 0.69 * column, top + 0.87, 0.6, 0.4)
+    for (bundle, (label, colour)), (left, down) in zip(BUNDLES.items(), INSETS, strict=True):
+        inset = canvas.axes(left, top + down, 0.74, 0.48)
         frame(inset, nodes)
         chosen = edges[edges["bundle"] == bundle]
         draw_edges(inset, nodes, chosen, color=colour, lw=0.15, rasterized=True)
@@ -212,6 +224,6 @@ def _bundles(axes: Axes, percentiles: pd.DataFrame, threshold: float) -> None:
         axes.plot(curves[50], color=colour, lw=0.9)
     label = rf"$\kappa$ = {threshold:g}: the pair has mixed"
     axes.axhline(threshold, color=style.VERMILION, lw=0.7, ls=(0, (4, 2)), label=label)
-    axes.axhline(0, color=style.LIGHT_GREY, lw=0.5, zorder=0)
+    axes.axhline(0, color=style.LIGHT_GREY, lw=0.5, zorder=0, xmax=0.77)
     axes.margins(x=0, y=0.03)
     axes.set(xlabel=style.time_label("raw", log=True), ylabel=r"curvature $\kappa_{ij}(\tau)$")

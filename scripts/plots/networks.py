@@ -43,5 +43,5 @@ def draw_edges(axes: Axes, nodes: pd.DataFrame, edges: pd.DataFrame, **look: Any
 
 
 def draw_nodes(axes: Axes, nodes: pd.DataFrame, colour: Any, size: Any, **look: Any) -> None:
-    look = {"edgecolors": "white", "linewidths": 0.25, "zorder": 2} | look
-    axes.scatter(nodes["x"], nodes["y"], s=size, c=colour, **look)
+    look.setdefault("linewidths", 0.25)
+    axes.scatter(nodes["x"], nodes["y"], s=size, c=colour, zorder=4, **look)

@@ -37,7 +37,7 @@ class Tile:
 def draw_tiles(axes: Axes, partition: pd.DataFrame) -> list[Patch]:
     """Fill the axes with tiles, and return the legend's entries."""
     tiles = _tiles(partition)
-    width, height = axes.bbox.size * 72 / style.DPI
+    width, height = (72 * pixels / style.DPI for pixels in (axes.bbox.width, axes.bbox.height))
     scale = 1.0
     while (corners := _flow(tiles, width / scale))[-1][1] + TILE > height / scale:
         scale *= 0.98

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 import matplotlib as mpl
 from cycler import cycler
@@ -29,7 +30,7 @@ MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")  # so that colour is never th
 SEQUENTIAL = "viridis"
 DIVERGING = "coolwarm"  # for curvature: its grey middle keeps flat edges visible on white
 
-_SETTINGS = {
+_SETTINGS: dict[Any, Any] = {
     "font.family": "DejaVu Sans",  # ships with matplotlib, so every machine draws the same
     "font.size": 6.5,
     "axes.titlesize": 6.5,

@@ -67,7 +67,8 @@ class Drawing:
         self.axes.autoscale()
 
     def line(self, points: Points, **look: Any) -> None:
-        self.axes.plot(*self._flat(points).T, **{"color": style.BLACK, "lw": 0.9} | look)
+        look.setdefault("lw", 0.9)
+        self.axes.plot(*self._flat(points).T, color=style.BLACK, **look)
 
     def patch(self, points: Points, **look: Any) -> None:
         self.axes.fill(*self._flat(points).T, **look)

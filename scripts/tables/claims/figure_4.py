@@ -60,7 +60,8 @@ def _four_blocks(scans: pd.DataFrame, params: Named) -> Iterator[Claim]:
         yield Claim(
             id=f"fig4{letter}_time",
             source=f"Fig. 4{letter}",
-            claim=f"VI from the {level} planted communities at log τ = {log_time} (gap units)",
+            claim=f"VI from the {level} planted communities at log τ = {log_time} (gap units), "
+            f"with κ0 taken at log τ = {scans['log10_time'].min():g}",
             paper=0,
             ours=there.median(),
             spread=f"median of {n_graphs} graphs, from {there.min():.2g} to {there.max():.2g}",
