@@ -13,15 +13,12 @@ figure_2:
     nodes: 10000
     within_share: {first: 0.5, last: 0.9, count: 20} # of the degree: 1 / (1 + ratio)
     time: 0.01
-    # The curvatures have a spread of 1e-3 or more. Steps after the first carry 5e-5 of the mass and
-    # move every edge almost alike; a looser tolerance is no faster, and 1e-5 is far slower.
-    tolerance: 3e-4
+    tolerance: 1e-3 # docs/block-models.md gives the reasons, and the far smaller error reached
     edge_share: 0.1
     permutations: 20
     graphs_per_batch: 1 # at each ratio
   degrees: [5, 8, 10, 15, 20, 25, 30]
   batches: 20 # for each degree
-  parts: {"20": 4, "25": 10, "30": 20} # jobs that share the ratios of a batch, where not one
   # The sweep's method against the exact one, on graphs small enough for that.
   trimming_check: {nodes: 2000, ratio: 0.3, edges: 300}
   noise_level: 0.035
@@ -58,9 +55,8 @@ figure_2:
       over_time_degrees: [5]
       over_time_batches: 1
     laptop:
-      sweep: {within_share: {count: 9}}
-      degrees: [5, 8, 10, 15]
-      batches: 5
+      sweep: {within_share: {count: 9}, graphs_per_batch: 5}
+      batches: 1
       trimming_check: {nodes: 1000, edges: 200}
-      over_time: {nodes: 500, log_times: {count: 7}, edges: 800, graphs_per_batch: 3}
+      over_time: {nodes: 500, log_times: {count: 7}, edges: 800, graphs_per_batch: 5}
       over_time_batches: 1

@@ -1,18 +1,10 @@
 # Figure 2 and control 2: the curvature gap of block models.
 
 FIGURE_2 = config["figure_2"]
-
-
-def gap_parts(degree):
-    """How many jobs share the ratios of one batch: the cost of a graph grows fast with its degree."""
-    return min(FIGURE_2["parts"].get(str(degree), 1), FIGURE_2["sweep"]["within_share"]["count"])
-
-
 SINGLE_TIME_GAPS = [
-    raw(f"gap_single_time/{degree}_{batch}_{part}.npz")
+    raw(f"gap_single_time/{degree}_{batch}.npz")
     for degree in FIGURE_2["degrees"]
     for batch in range(FIGURE_2["batches"])
-    for part in range(gap_parts(degree))
 ]
 OVER_TIME_GAPS = [
     raw(f"gap_over_time/{degree}_{batch}.npz")
@@ -41,14 +33,14 @@ rule gap_single_time:
     input:
         code=code("experiments.gap_sweep"),
     output:
-        gaps=raw("gap_single_time/{degree}_{batch}_{part}.npz"),
+        gaps=raw("gap_single_time/{degree}_{batch}.npz"),
     log:
-        logfile("gap_single_time/{degree}_{batch}_{part}"),
+        logfile("gap_single_time/{degree}_{batch}"),
     resources:
         mem_mb=600,
         runtime=by_preset(quick=2, laptop=15, full=30),
     params:
-        **job("single_time", FIGURE_2["sweep"], parts=lambda wildcards: gap_parts(wildcards.degree)),
+        **job("single_time", FIGURE_2["sweep"]),
     shell:
         RUN
 

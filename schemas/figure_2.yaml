@@ -42,10 +42,6 @@ properties:
     minItems: 1
     uniqueItems: true
   batches: *count
-  parts:
-    type: object
-    propertyNames: {type: string, pattern: "^[0-9]+$"}
-    additionalProperties: *count
   trimming_check:
     type: object
     properties: {nodes: *nodes, ratio: *share, edges: *several}

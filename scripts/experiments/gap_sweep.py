@@ -86,8 +86,7 @@ def trimming_check(job: Job) -> None:
 def _graphs(job: Job, rng: np.random.Generator) -> Iterator[tuple[dict[str, Any], PlantedGraph]]:
     nodes, degree = job.params["nodes"], int(job.wildcards["degree"])
     grid = job.params["within_share"]
-    shares = np.linspace(grid["first"], grid["last"], grid["count"])
-    for share in shares[int(job.wildcards.get("part", 0)) :: job.params.get("parts", 1)]:
+    for share in np.linspace(grid["first"], grid["last"], grid["count"]):
         about = {"nodes": nodes, "degree": degree, "ratio": 1 / share - 1}
         for _ in range(job.params["graphs_per_batch"]):
             yield about, _graph(nodes, degree, about["ratio"], rng)

@@ -23,8 +23,8 @@ _CHOICES = {
 
 def plot(job: Job) -> None:
     tables = {name: read_table(path) for name, path in job.inputs.items()}
-    figure = style.new_figure(7.2)
-    top, middle, bottom = figure.subfigures(3, 1, height_ratios=(1.1, 1, 1.05))
+    figure = style.new_figure(7.6)
+    top, middle, bottom = figure.subfigures(3, 1, height_ratios=(1.1, 0.85, 1.3))
 
     order, floor = top.subplots(1, 2, width_ratios=(1.75, 1))
     _node_order(order, tables["order"])
@@ -56,7 +56,7 @@ def _noise_floor(axes: Axes, sweep: pd.DataFrame) -> None:
     )
     unstructured = sweep[sweep["ratio"] == 1]
     axes.errorbar(
-        unstructured["degree"] + 0.9,
+        unstructured["degree"] + 0.03 * sweep["degree"].max(),
         unstructured["gap_each_time"],
         unstructured["gap_each_time_sd"],
         fmt="o",
@@ -69,6 +69,7 @@ def _noise_floor(axes: Axes, sweep: pd.DataFrame) -> None:
     axes.set(
         title=f"Control 2: the noise floor of Fig. 2h\n{sweep['nodes'].iloc[0]:,} nodes",
         xlabel=r"mean degree $\bar k$",
+        xticks=sweep["degree"].unique(),
         ylabel=r"gap $\Delta\kappa$",
         ylim=(0, 1.4 * axes.get_ylim()[1]),
     )
@@ -107,6 +108,7 @@ def _simple_baselines(axes: Axes, scores: pd.DataFrame) -> None:
                 place = axes.get_yaxis_transform()
                 axes.text(1, row, status, transform=place, color=colour, ha="right", va="center")
     axes.set_yticks(list(rows.values()), [method.replace(" (", "\n(") for method in rows])
+    axes.locator_params(axis="x", nbins=5)
     axes.grid(axis="y", color=style.LIGHT_GREY, linewidth=0.4)
     axes.set(
         title="Control 3: simple baselines on the neurons",
@@ -114,7 +116,7 @@ def _simple_baselines(axes: Axes, scores: pd.DataFrame) -> None:
         xlim=(0, None),
         ylim=(len(rows) - 0.5, -0.6),
     )
-    axes.legend(loc="upper center", bbox_to_anchor=(0.4, -0.2))
+    axes.legend(loc="upper center", bbox_to_anchor=(0.4, -0.16))
 
 
 def _scale_choice(axes: Axes, scores: pd.DataFrame) -> None:
@@ -125,14 +127,16 @@ def _scale_choice(axes: Axes, scores: pd.DataFrame) -> None:
         mean_curve(
             axes, rows["ratio"], rows["ari_mean"], rows["ari_sd"], label=label, marker=marker
         )
-    note = sample_note(scores["nodes"].iloc[0], scores["graphs"].min())
+    _limit(axes, scores["kesten_stigum_ratio"].iloc[0])
+    # These are the sizes of the largest components, which vary.
+    note = "about " + sample_note(round(scores["nodes"].mean()), scores["graphs"].min())
     axes.set(
         title=f"Control 4: choosing the scale\n{note}",
         xlabel=RATIO_LABEL,
         ylabel="adjusted Rand index",
         ylim=(-0.04, 1.02),
     )
-    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=2, columnspacing=1)
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=2, columnspacing=1)
 
 
 def _limit(axes: Axes, ratio: float) -> None:

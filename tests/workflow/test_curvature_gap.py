@@ -61,14 +61,16 @@ def test_trimming_moves_the_gap_by_far_less_than_the_noise_level(paper, tmp_path
     assert (check["gap_trimmed"] - check["gap_exact"]).abs().max() < settings["noise_level"] / 5
 
 
-def test_parts_cover_each_ratio_once(paper, tmp_path):
-    params = Named(paper["figure_2"]["sweep"], nodes=100, edge_share=1, permutations=1, parts=3)
-    ratios = []
-    for part in "012":
-        path, wildcards = tmp_path / f"{part}.npz", Named(degree="5", part=part)
-        gap_sweep.single_time(Job(outputs=Named(gaps=path), params=params, wildcards=wildcards))
-        ratios += load_raw(path)["gaps"]["ratio"].tolist()
-    np.testing.assert_allclose(sorted(ratios), 1 / np.linspace(0.9, 0.5, 20) - 1)
+def test_sweep_finds_a_gap_only_where_there_are_blocks(paper, tmp_path):
+    shares = {"first": 0.5, "last": 0.9, "count": 2}
+    params = Named(paper["figure_2"]["sweep"], nodes=1000, within_share=shares)
+    outputs = Named(gaps=tmp_path / "gaps.npz")
+    gap_sweep.single_time(Job(outputs=outputs, params=params, wildcards=Named(degree="15")))
+    gaps = load_raw(outputs["gaps"])["gaps"]
+    np.testing.assert_allclose(gaps["ratio"], [1, 1 / 9])
+    unstructured, structured = gaps["gap_each_time"] / gaps["floor"]
+    assert unstructured < 4
+    assert structured > 20
 
 
 @pytest.mark.parametrize(
