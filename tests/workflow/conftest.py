@@ -25,6 +25,7 @@ MACHINERY = [
     "rules/common.smk",
     "rules/claims.smk",
     "rules/downloads.smk",
+    "rules/failures.smk",
     "scripts/*.py",
     "scripts/**/__init__.py",
     "scripts/provenance/*.py",

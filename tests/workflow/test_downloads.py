@@ -82,7 +82,7 @@ def test_the_rule_downloads(fresh_toy, server):
 
 def test_a_cut_download_fails_a_named_target_and_leaves_no_file(fresh_toy, server):
     serve_toy_from(fresh_toy, f"{server}/cut")
-    assert "could not download toy.txt" in fresh_toy.make("figure_4", status=2)
+    assert "Failed: could not download toy.txt" in fresh_toy.make("figure_4", status=2)
     assert not list(fresh_toy.path.glob("results/downloads/**/toy.txt"))
 
 

@@ -1,0 +1,15 @@
+# Snakemake follows a job's error with its whole command, so the cause is repeated at the end.
+
+import time
+
+STARTED = time.time()
+
+
+onerror:
+    for folder in (RESULTS, "results/downloads"):
+        for path in Path(folder).glob("logs/**/*.log"):
+            if path.stat().st_mtime >= STARTED:
+                text = path.read_text(encoding="utf-8", errors="replace")
+                if "Traceback (most recent call last)" in text:
+                    cause = re.sub(r"^scripts\.[\w.]+: ", "", text.splitlines()[-1])
+                    print(f"\nFailed: {cause}\nLog: {path}\n", file=sys.stderr)

@@ -1,0 +1,78 @@
+"""The real rules, planned but not run, and the snapshot that was published from them."""
+
+import re
+from collections import Counter
+
+import pytest
+
+from scripts.layout import FIGURES, NEED_DOWNLOADS
+from scripts.provenance import pages, snapshot
+from scripts.provenance.publish import LARGEST_BYTES, check_nothing_private
+from scripts.tables.claim import NOT_JUDGED, read_rows
+
+
+def plan(project, *arguments):
+    """Each job's lines in Snakemake's plan, as lists: input, output, log, resources."""
+    text = project.snakemake("--dry-run", "--forceall", *arguments)
+    jobs = []
+    for rule, lines in re.findall(r"rule (\w+):\n((?: .*\n)+)", text):
+        fields = {key: value.split(", ") for key, value in re.findall(r" {4}(\w+): (.*)", lines)}
+        if "output" in fields:
+            jobs.append({"rule": rule, **fields})
+    return jobs
+
+
+def downstream(jobs, start):
+    """The outputs that change with the files whose paths begin with `start`."""
+    changed, waiting = set(), jobs
+    while hit := [
+        job for job in waiting if any(p.startswith(start) or p in changed for p in job["input"])
+    ]:
+        changed.update(path for job in hit for path in job["output"])
+        waiting = [job for job in waiting if job["output"][0] not in changed]
+    return changed
+
+
+@pytest.fixture
+def published(checkout, monkeypatch):
+    monkeypatch.chdir(checkout.path)
+    return snapshot.read_manifest()
+
+
+def test_an_edit_reruns_what_depends_on_it_and_no_more(checkout):
+    jobs = plan(checkout, "--config", "preset=quick")
+    for name in FIGURES:
+        drawn = {f"figures/quick/{name}.{kind}" for kind in ("pdf", "png")}
+        assert downstream(jobs, f"scripts/plots/{name}.py") == drawn
+    recomputed = downstream(jobs, "src/dynorc/transport/")
+    assert {"figures/quick/figure_1.png", "figures/quick/figure_4.png"} <= recomputed
+
+    real = downstream(jobs, "results/downloads/")
+    assert {name for name in FIGURES if f"figures/quick/{name}.png" in real} == set(NEED_DOWNLOADS)
+    synthetic = plan(checkout, "synthetic", "--config", "preset=quick")
+    assert "download" not in {job["rule"] for job in synthetic}
+
+
+def test_full_plans_and_every_job_has_a_log_and_resources(checkout):
+    jobs = plan(checkout, "--config", "preset=full")
+    for job in jobs:
+        assert {"mem_mb", "runtime"} <= {item.split("=")[0] for item in job["resources"]}, job
+    assert max(Counter(job["log"][0] for job in jobs).values()) == 1
+    assert len(jobs) < 5000
+
+
+def test_the_snapshot_is_small_and_names_no_one(checkout, published):
+    files = {path: (checkout / path).read_bytes() for path in published["files"]}
+    assert sum(map(len, files.values())) < LARGEST_BYTES
+    check_nothing_private(files)
+
+
+def test_at_least_twenty_claims_are_judged(published):
+    assert sum(row["verdict"] != NOT_JUDGED for row in read_rows(snapshot.CLAIMS)) >= 20
+
+
+def test_the_readme_and_the_gallery_match_the_published_tables(published):
+    generated = pages.generated_pages()
+    assert set(generated) == {pages.README, pages.GALLERY}
+    for page, text in generated.items():
+        assert page.read_text(encoding="utf-8") == text, f"{page} is not what `make publish` writes"
