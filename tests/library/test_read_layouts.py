@@ -76,6 +76,7 @@ LAYOUTS = {
     "titles": ("My survey\nExported,today\nRows,4\n\nsource,target\n" + PAIRS, PLAIN),
     "title, no header": ("My survey\n\n" + ROWS, WEIGHTED),
     "title, spaces": ("Edges from source to target\nfrom to\n" + DIGITS, NUMBERED),
+    "title like an edge": ("Contacts in 2020\nfrom to weight\n" + spaced(ROWS), WEIGHTED),
     "excel's sep line": ("sep=;\n" + spaced(ROWS, ";"), WEIGHTED),
     "repeated header": ("from,to\na,b\na,c\nfrom,to\nb,c\nc,d", PLAIN),
     "commented header": ("# weight source target\n2.5 a b\n1 a c\n3 b c\n.5 c d", WEIGHTED),
@@ -193,6 +194,7 @@ AMBIGUOUS = [
     ("from,to,year\na,b,1999", "year.*--weight", {"weight": None}, {"a-b": None}),
     ("from,to,weight,Weight\na,b,1,2", "--weight", {"weight": "Weight"}, {"a-b": 2}),
     ("a b 1\nb a 3", "a-b.*line 1.*line 2.*--merge", {"merge": "mean"}, {"a-b": 2}),
+    ("Contacts in 2020\n\na b 1\nb c 2", "line 1.*--header", {"header": True}, {"a-b": 1, "b-c": 2}),
     ("a b 1\nb a 3", "--merge", {"merge": "max"}, {"a-b": 3}),
     (",a,b\na,0,1\nb,3,0", "--merge", {"merge": "sum"}, {"a-b": 4}),
 ]
@@ -226,6 +228,7 @@ REFUSED = [
     (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "binary"),
     (b"\xd0\xcf\x11\xe0", "old or a locked Excel"),
     (b"PK\x03\x04 cut", "damaged"),
+    ("% bip unweighted\n1 1\n1 2", "bipartite"),
     ('{"nodes": [], "links": []}', "JSON"),
     (GML.format("edge [ source 0 target 5 ]"), "line 2.*'5'"),
     (GML.format("edge [ source 0 target 1"), "cut short"),

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from dynorc.atomic import check_writable, staged_write
-from dynorc.cli.console import on_terminal, tidy_interruption
+from dynorc.cli.console import on_terminal, report, tidy_interruption
 from dynorc.cli.export import Export
 from dynorc.cli.inputs import read_network, read_saved, refuse_overwriting
 from dynorc.errors import DynorcError
@@ -47,9 +47,7 @@ def run_cluster(arguments: Namespace) -> None:
         for name, write in _FILES.items():
             with staged_write(folder / name, batch) as stream:
                 write(export, stream)
-    print(_summary(export.scan))
-    where = os.fspath(folder).encode("ascii", "backslashreplace").decode()
-    print(f"Wrote {', '.join(_FILES)} in {where}")
+    report(f"{_summary(export.scan)}\nWrote {', '.join(_FILES)} in {folder}")
 
 
 def _check_folder(folder: Path) -> None:

@@ -56,6 +56,12 @@ def notice(message: str) -> None:
             print(f"dynorc: {text}", file=sys.stderr, flush=True)
 
 
+def report(text: str) -> None:
+    """Print, whatever characters standard output can take."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    print(text.encode(encoding, "backslashreplace").decode(encoding))
+
+
 def on_terminal() -> bool:
     return sys.stderr is not None and sys.stderr.isatty()
 

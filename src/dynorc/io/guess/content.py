@@ -26,6 +26,7 @@ _NOT_READ = {
     "a Graphviz file": r"\A\s*(strict )?(di)?graph\b[^\n{]*\{\s",
     "a Git LFS pointer, not the data that it stands for": r"\Aversion https://git-lfs",
     "a PDF document": r"\A%PDF-",
+    "a KONECT bipartite list, whose two sides reuse the same numbers": r"\A% ?bip\b",
 }
 _SAMPLE = 500
 

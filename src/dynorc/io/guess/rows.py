@@ -128,6 +128,9 @@ def _role(table: Table, at: int, width: int) -> _Role:
         return _Role.HEADER
     if words and len(row) == 2 and not _recurs(row[words[0]], rows, at):
         return _Role.UNSURE  # 'Table 1', above numbered nodes
+    set_apart = below and (table.lines[at + 1] > table.lines[at] + 1 or named_ends(rows[at + 1]))
+    if set_apart and not (recurs or alike or named):
+        return _Role.UNSURE  # 'Contacts in 2020', above an empty line or a header
     if any(is_number(row[x]) for x in numeric) or (recurs and alike):
         return _Role.EDGE
     if named:
