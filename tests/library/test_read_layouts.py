@@ -94,6 +94,11 @@ LAYOUTS = {
     "R write.csv": (prefixed(['""', '"1"', '"2"', '"3"', '"4"'], '"V1","V2"\n' + PAIRS), PLAIN),
     "R write.table": ('"V1" "V2" "V3"\n' + prefixed("1234", spaced(ROWS), " "), WEIGHTED),
     "R write.table, numbers": ('"from" "to"\n' + prefixed("1234", DIGITS, " "), NUMBERED),
+    "R's X column": ("X,from,to\n1,5,6\n2,6,7", {"5-6": None, "6-7": None}),
+    "weights that count up": (
+        "weight,from,to\n1,a,b\n2,b,c\n3,c,d\n4,d,e",
+        {"a-b": 1, "b-c": 2, "c-d": 3, "d-e": 4},
+    ),
     "an id is no weight": ("from,to,id\na,b,7\na,c,8\nb,c,9\nc,d,3", PLAIN),
     "a weighted path has no index": (
         "1 2 1\n2 3 1\n3 4 2\n4 5 1",
@@ -181,6 +186,13 @@ def test_layout(read, name):
 # The file, what the refusal says, the option that settles it, and the graph then.
 AMBIGUOUS = [
     ("kinase,substrate\n" + PAIRS, "line 1.*--header", {"header": True}, PLAIN),
+    ("A,B\n" + PAIRS, "line 1.*--header", {"header": True}, PLAIN),
+    (
+        "1 2 1 5\n1 3 1 6\n2 3 1 7\n3 4 1 8",
+        "--format",
+        {"format": "edgelist", "weight": None},
+        NUMBERED,
+    ),
     ("Ann,Bob\n" + PAIRS, "line 1.*--no-header", {"header": False}, PLAIN | {"Ann-Bob": None}),
     (
         "1 2 3\n2 3 4\n3 4 5",
@@ -194,7 +206,12 @@ AMBIGUOUS = [
     ("from,to,year\na,b,1999", "year.*--weight", {"weight": None}, {"a-b": None}),
     ("from,to,weight,Weight\na,b,1,2", "--weight", {"weight": "Weight"}, {"a-b": 2}),
     ("a b 1\nb a 3", "a-b.*line 1.*line 2.*--merge", {"merge": "mean"}, {"a-b": 2}),
-    ("Contacts in 2020\n\na b 1\nb c 2", "line 1.*--header", {"header": True}, {"a-b": 1, "b-c": 2}),
+    (
+        "Contacts in 2020\n\na b 1\nb c 2",
+        "line 1.*--header",
+        {"header": True},
+        {"a-b": 1, "b-c": 2},
+    ),
     ("a b 1\nb a 3", "--merge", {"merge": "max"}, {"a-b": 3}),
     (",a,b\na,0,1\nb,3,0", "--merge", {"merge": "sum"}, {"a-b": 4}),
 ]

@@ -21,7 +21,7 @@ def draw(scan: "Scan", time: float) -> Figure:
     curves.axvline(time, color="0.4", linestyle=":")
     plot.scan(scan, counts)
     plot.merges(scan, merges).set_title(
-        "Robust scales" if len(scan.robust) > 1 else "Some scanned scales, robust or not"
+        "Robust scales" if len(scan.robust) > 1 else "Some of the scanned scales"
     )
 
     network, best = scan.curvature._network, scan.robust[:_MOST_PARTITIONS]

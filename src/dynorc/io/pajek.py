@@ -7,7 +7,7 @@ from dynorc.io import limits
 from dynorc.io.listing import Declarations, Listing, shown
 from dynorc.io.numbers import is_number, value_of
 
-_WORD = re.compile(r'"(.*?)"(?=\s|$)|(\S+)')
+_WORD = re.compile(r'"([^"]*)"(?=\s|$)|(\S+)')
 _EDGE_SECTIONS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
 
 

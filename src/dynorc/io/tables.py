@@ -15,7 +15,7 @@ from dynorc.io.guess import rows as guess_rows
 from dynorc.io.listing import Listing, Options, Table, as_columns, counted, listed, shown
 from dynorc.io.numbers import is_number, value_of
 
-_DICTIONARY = re.compile(r"[ \t,;]\{(?:['\"].*)?\}[ \t]*$")
+_DICTIONARY = re.compile(r"[ \t,;]\{['\"}]")
 _NUMPY_SCALAR = re.compile(r"np\.\w+\(([^()]*)\)")
 
 
@@ -58,9 +58,11 @@ def _take_dictionaries(lines: list[str]) -> dict[int, dict[str, str]]:
     """Cut off the attributes that networkx writes after an edge, as in: a b {'weight': 2}."""
     attributes: dict[int, dict[str, str]] = {}
     for at, line in enumerate(lines):
-        if "{" in line and not line.startswith("#") and (found := _DICTIONARY.search(line)):
+        found = _DICTIONARY.search(line) if line.rstrip().endswith("}") else None
+        if found and not line.startswith("#"):
+            written = line[found.start() + 1 :].rstrip()
             try:
-                values = ast.literal_eval(_NUMPY_SCALAR.sub(r"\1", found[0][1:].rstrip()))
+                values = ast.literal_eval(_NUMPY_SCALAR.sub(r"\1", written))
                 attributes[at + 1] = {str(name): str(value) for name, value in values.items()}
             except (
                 ValueError,
@@ -71,7 +73,7 @@ def _take_dictionaries(lines: list[str]) -> dict[int, dict[str, str]]:
                 MemoryError,
             ):
                 raise DynorcError(
-                    f"line {at + 1}: cannot read the attributes {shown(found[0][1:])}"
+                    f"line {at + 1}: cannot read the attributes {shown(written)}"
                 ) from None
             lines[at] = line[: found.start()]
     return attributes
@@ -166,15 +168,11 @@ def _list_edges(table: Table, has_header: bool, options: Options) -> Listing:
     origin = ""
     if not names and others == [2] and guess_columns.holds_numbers(columns[2]):
         titles[2], origin = "weight", titles[2]
-    indices = [
-        at
-        for at in others
-        if at < min(ends) and ((names and not names[at]) or guess_columns.is_counter(columns[at]))
-    ]
-    others = [at for at in others if at not in indices or titles[at] == options.weight]
+    indices = [at for at in range(min(ends)) if guess_columns.is_index(names, columns, at, options)]
+    others = [at for at in others if at not in indices]
     if indices:
         notes.append("skipped an index column")
-    if ends != (0, 1) or (names and not named):
+    if not named and (names or ends != (0, 1)):
         notes.insert(0, f"ends in {shown(titles[ends[0]])} and {shown(titles[ends[1]])}")
     return Listing(
         *(columns[ends[0]], columns[ends[1]], lines),

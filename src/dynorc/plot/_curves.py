@@ -1,6 +1,5 @@
 """Curves against time."""
 
-from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -63,7 +62,8 @@ def scan(
 ) -> Axes:
     """Draw the number of communities and the disagreement between runs, and mark robust scales.
 
-    The disagreement goes on a twin of `ax`, which is the last of the figure's axes.
+    The disagreement goes on a twin of `ax`, which is the last of the figure's axes. Of several
+    rules for kappa0, the best scale's is drawn in colour and the others in grey.
 
     Args:
         result: a `Scan`, or a table with the columns time, n_communities and vi, and optionally
@@ -74,21 +74,26 @@ def scan(
     if hasattr(result, "scales"):
         result, time_unit = result.to_frame(), result.time_unit
     frame = style.checked_frame(result, "time", "n_communities", "vi", instead="a Scan")
-    frame = frame.sort_values("time", kind="stable")
     ax = style.axes_or_new(ax)
     twin = ax.twinx()
-    rules = frame.groupby(frame.get("kappa0_rule", lambda _: ""), sort=True)
-    keys = []
-    for (rule, curve), dashes in zip(rules, cycle(["-", "--", ":", "-."])):
-        look: dict[str, Any] = {"linestyle": dashes, "marker": "." if len(curve) == 1 else ""}
-        ax.plot(curve["time"], curve["n_communities"], color=style.BLUE, **look)
-        twin.plot(curve["time"], curve["vi"], color=style.VERMILION, alpha=0.7, **look)
-        keys.append(Line2D([], [], color="0.3", label=rf"$\kappa_0$: {rule}", **look))
-    keys = keys if len(keys) > 1 else []
-    if "rank" in frame and (frame["rank"] > 0).any():
-        keys.append(_mark_robust(ax, frame[frame["rank"] > 0]))
+    robust = frame[frame["rank"] > 0].sort_values("rank") if "rank" in frame else frame.iloc[:0]
+    rule = (robust if len(robust) else frame).iloc[0].get("kappa0_rule")
+    curve, keys = frame.sort_values("time", kind="stable"), {}
+    if rule is not None:
+        for _, other in curve[curve["kappa0_rule"] != rule].groupby("kappa0_rule"):
+            (line,) = ax.plot(other["time"], other["n_communities"], color="0.75", linewidth=0.7)
+            keys["other thresholds"] = line
+        curve = curve[curve["kappa0_rule"] == rule]
+    marker = "." if len(curve) == 1 else ""
+    (line,) = ax.plot(curve["time"], curve["n_communities"], color=style.BLUE, marker=marker)
+    twin.plot(curve["time"], curve["vi"], color=style.VERMILION, alpha=0.7, marker=marker)
     if keys:
-        ax.legend(handles=keys, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=4, frameon=False)
+        keys = {rf"$\kappa_0$: {rule}": line} | keys
+    if len(robust):
+        keys["robust, by rank"] = _mark_robust(ax, robust)
+    if keys:
+        above: dict[str, Any] = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "ncols": 3}
+        ax.legend(keys.values(), keys, frameon=False, columnspacing=1, handlelength=1.2, **above)
 
     style.label_time(ax, frame["time"].to_numpy(), time_unit or frame.attrs.get("time_unit"))
     ax.set_yscale("log")
@@ -97,7 +102,7 @@ def scan(
     ax.yaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
     ax.yaxis.set_minor_formatter(NullFormatter())
     ax.set_ylabel("Number of communities", color=style.BLUE)
-    highest = max(0.1, 1.1 * frame["vi"].max())
+    highest = max(0.1, 1.1 * curve["vi"].max())
     twin.set_ylim(-0.02 * highest, highest)
     twin.set_ylabel("VI between runs", color=style.VERMILION)
     twin.spines["right"].set_visible(True)
@@ -108,4 +113,4 @@ def _mark_robust(ax: Axes, robust: pd.DataFrame) -> Line2D:
     points = robust[["time", "n_communities"]].to_numpy()
     for rank, point in zip(robust["rank"], points, strict=True):
         ax.annotate(f"{rank:.0f}", point, xytext=(3, 4), textcoords="offset points")
-    return ax.plot(*points.T, "o", color="black", label="robust, by rank")[0]
+    return ax.plot(*points.T, "o", color="black")[0]

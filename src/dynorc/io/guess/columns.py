@@ -63,7 +63,7 @@ def ends(names: list[str] | None, columns: Sequence[Column], options: Options) -
         return named
     free = list(range(len(columns)))
     if names:
-        taken = {folded(name) for name in ("weight", options.weight, options.length) if name}
+        taken = _asked_for(options)
         keys = [folded(name) for name in names]
         others = [at for at, key in enumerate(keys) if not (key in taken or _INDEX.fullmatch(key))]
         if len(others) < 2:
@@ -71,7 +71,7 @@ def ends(names: list[str] | None, columns: Sequence[Column], options: Options) -
                 f"the header ({listed(names)}) lacks a column for each end of an edge"
             )
         free = others
-    if len(free) > 2 and _is_index([columns[at] for at in free]):
+    if len(free) > 2 and _leads_with_index([columns[at] for at in free]):
         del free[0]
     first, second = free[:2]
     kinds = {at: _kind(columns[at]) for at in free[:8]}
@@ -90,10 +90,23 @@ def ends(names: list[str] | None, columns: Sequence[Column], options: Options) -
     return best if best and (shared[best] or kinds[first] == "fraction") else (first, second)
 
 
-def is_counter(column: Column) -> bool:
-    """Whether a column just counts the rows."""
+def is_index(names: list[str] | None, columns: Sequence[Column], at: int, options: Options) -> bool:
+    """Whether a column that stands before the ends only numbers the rows."""
+    key, asked = folded(names[at]) if names else "", _asked_for(options)
+    if key in asked or str(at + 1) in asked:
+        return False
+    if names and _INDEX.fullmatch(key):
+        return True
+    return _is_counter(columns[at], 1 if key in ("x", "n", "no", "nr", "row") else 4)
+
+
+def _asked_for(options: Options) -> set[str]:
+    return {folded(name) for name in ("weight", options.weight, options.length) if name}
+
+
+def _is_counter(column: Column, shortest: int = 4) -> bool:
     start = 1 if column[0] == "1" else 0
-    return len(column) > 3 and all(cell == str(at) for at, cell in enumerate(column, start))
+    return len(column) >= shortest and all(x == str(at) for at, x in enumerate(column, start))
 
 
 def weight(listing: Listing, options: Options) -> str | None:
@@ -148,10 +161,10 @@ def _kind(column: Column) -> str:
     return "fraction" if all(map(is_number, cells)) else "text"
 
 
-def _is_index(columns: Sequence[Column]) -> bool:
+def _leads_with_index(columns: Sequence[Column]) -> bool:
     """Row numbers look like the sources of a weighted path or tree, but make no sense as such."""
     counter, second, third = columns[:3]
-    if not is_counter(counter) or _kind(second) != _kind(third):
+    if not _is_counter(counter) or _kind(second) != _kind(third):
         return False
     if _kind(second) == "text" or len(columns) > 3:
         return True

@@ -119,15 +119,17 @@ def _named_on_one_side(rows: Rows, header: bool | None) -> Matrix | None:
 def _unlike_an_edge_list(rows: Rows, line: int) -> bool:
     """Three rows of three numbers may as well be three weighted edges."""
     size = len(rows)
-    if size > 3:
+    if size > 5:
         return True
     cells = [[_value(cell) for cell in row] + [0.0] * (size - len(row)) for row in rows]
     hollow = not any(cells[at][at] for at in range(size))
     symmetric = cells == [list(column) for column in zip(*cells, strict=True)]
-    whole = all(cell.isdecimal() for row in rows for cell in row[:2])
-    if (hollow and symmetric) or (not whole and (hollow or symmetric)):
+    binary = all(max(row[:2]) <= 1 for row in cells)
+    unlike_names = not all(cell.isdecimal() for row in rows for cell in row[:2])
+    signs = hollow + symmetric + unlike_names
+    if signs > 1 or (size > 3 and (signs or binary)):
         return True
-    if size == 3 and (hollow or symmetric or all(max(row[:2]) <= 1 for row in cells)):
+    if size > 3 or (size == 3 and (hollow or symmetric or binary)):
         raise DynorcError(
             f"line {line} may begin a matrix or an edge list: "
             "give --format matrix or --format edgelist"

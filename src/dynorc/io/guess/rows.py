@@ -154,6 +154,8 @@ def _resemble_others(names: list[str], sample: Rows) -> bool:
     """Whether other names differ from these only in their digits, or in one last letter."""
 
     def pattern(name: str) -> str:
+        if len(name) == 1 and name.isupper():
+            return "*A"  # 'A,B' above lower-case names is likely a header
         return re.sub(r"\d+|(?<![^\W_])[^\W\d]$", "*", name.casefold())
 
     patterns = {pattern(cell) for row in sample for cell in row[:2] if not is_number(cell)}
