@@ -1,7 +1,6 @@
 """Scan a graph for communities across diffusion times."""
 
 from dataclasses import replace
-from functools import partial
 from numbers import Integral, Real
 from typing import Any
 
@@ -15,7 +14,7 @@ from dynorc.communities.result import Scale, Scan
 from dynorc.communities.runs import Outcome, Runner
 from dynorc.communities.selection import judge
 from dynorc.communities.thresholds import Cut, automatic_cuts
-from dynorc.communities.times import REFINEMENTS, first_times, further_times
+from dynorc.communities.times import first_times, further_times, is_settled
 from dynorc.curvature import edge_curvature
 from dynorc.errors import DynorcError
 from dynorc.graph import Floats, Network, as_network
@@ -25,6 +24,7 @@ from dynorc.result import Curvature
 
 _PAPER_RUNS = 100
 _AUTOMATIC_RUNS = 10
+_MOST_REFINEMENTS = 2
 
 
 def scan_communities(
@@ -114,15 +114,23 @@ def _explore(
     runner: Runner, times: ArrayLike | None, kappa0: str | float, **options: Any
 ) -> tuple[list[Curvature], list[Outcome]]:
     """Compute and cut the curvature; with automatic times, again where partitions change."""
-    network, refinements = runner.network, 0
-    compute = partial(edge_curvature, network, jobs=runner.jobs, progress=runner.progress)
-    if times is None and kappa0 == "auto":
-        times, refinements = first_times(network, options["time_unit"]), REFINEMENTS
-    parts, outcomes = [], []
-    for remaining in range(refinements, -1, -1):
-        parts.append(compute(times, **options))
-        outcomes += runner.solve(_cuts(network, parts[-1].times, parts[-1].kappa, kappa0))
-        if not remaining or not len(times := further_times(outcomes)):
+    network = runner.network
+    parts: list[Curvature] = []
+    outcomes: list[Outcome] = []
+
+    def scan_at(times: ArrayLike | None) -> None:
+        part = edge_curvature(network, times, jobs=runner.jobs, progress=runner.progress, **options)
+        parts.append(part)
+        outcomes.extend(runner.solve(_cuts(network, part.times, part.kappa, kappa0)))
+
+    if times is not None or kappa0 != "auto":
+        scan_at(times)
+        return parts, outcomes
+    scan_at(first_times(network, options["time_unit"]))
+    for _ in range(_MOST_REFINEMENTS):
+        if len(between := further_times(outcomes)):
+            scan_at(between)
+        if is_settled(outcomes):
             break
     return parts, outcomes
 

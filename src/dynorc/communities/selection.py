@@ -16,7 +16,6 @@ PROMISING = 0.8  # the share of its cost that a partition must save to count at 
 
 _NEAR = 0.1  # one minus the adjusted Rand index
 _LEAST_PERSISTENCE = 0.5  # decades
-_SUPPORT_POWER = 0.25
 _NEW_LEVEL = 0.9  # the share of their cost that further splits must save
 
 
@@ -48,11 +47,7 @@ def judge(
 
     agreement = 1 - np.nan_to_num([outcome.vi for outcome in outcomes])
     support = np.maximum(1 - distance / (2 * _NEAR), 0) @ (agreement * (decades[moment] + 1e-3))
-    merit = np.array([verdict.evidence for verdict in verdicts])
-    merit = np.where(merit > 0, merit * support**_SUPPORT_POWER, merit)
-    # Of equal partitions, the one that its own runs agree on best stands for the rest.
-    order = np.lexsort((-agreement, -merit.astype(np.float32)))
-    candidates = [index for index in order.tolist() if not verdicts[index].reason]
+    candidates = _in_order_of_merit(verdicts, support, agreement)
 
     finding = _why_none(network, [outcomes[index].labels for index in candidates[:1]], seed)
     kept: list[int] = []
@@ -75,6 +70,22 @@ def judge(
             verdict.rank = len(kept)
     counts = ", ".join(str(outcomes[index].labels.max() + 1) for index in kept)
     return verdicts, finding or f"robust scales, best first, have {counts} communities"
+
+
+def _in_order_of_merit(verdicts: list[Verdict], support: Floats, agreement: Floats) -> list[int]:
+    """The scales not yet rejected. Evidence decides the first place, and support the others.
+
+    Evidence alone favours hybrids of two nested levels, which few scales support.
+    """
+    evidence = np.array([verdict.evidence for verdict in verdicts])
+
+    def ordered(boost: Floats) -> list[int]:
+        merit = np.where(evidence > 0, evidence * boost, evidence).astype(np.float32)
+        # Of equal partitions, the one that its own runs agree on best stands for the rest.
+        order = np.lexsort((-agreement, -merit)).tolist()
+        return [index for index in order if not verdicts[index].reason]
+
+    return list(dict.fromkeys(ordered((1 + support) ** 0.25)[:1] + ordered(support)))
 
 
 def _decades_around(times: Floats) -> Floats:
@@ -132,7 +143,7 @@ def _redundancy(labels: Indices, better: list[Indices], chance: Chance) -> str:
                 return f"rejected: it splits choice {rank} no better than chance"
         elif not chance.evidence_for_merges(labels, other).covers(1):
             return f"rejected: it regroups choice {rank} no better than chance"
-    if len(better) > 1 and np.any([_recurs(labels, other) for other in better], 0).mean() > 0.8:
+    if len(better) > 1 and np.any([_recurs(labels, other) for other in better], 0).mean() > 0.7:
         return "rejected: a mixture of better choices"
     return ""
 

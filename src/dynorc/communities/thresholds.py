@@ -33,11 +33,13 @@ class Cut:
 
 
 def automatic_cuts(network: Network, time: float, kappa: Floats) -> list[Cut]:
-    """Zero, three gaps in the curvatures, and three in the curvatures relative to their nodes."""
+    """Zero, four splits of the curvatures, and three of the curvatures relative to their nodes."""
     cuts = [Cut.at(time, "zero", kappa, 0.0)]
-    cuts += [Cut.at(time, rule, kappa, gap) for rule, gap in _three_splits(kappa).items()]
+    cuts += [Cut.at(time, rule, kappa, gap) for rule, gap in _splits(kappa).items()]
     closeness = _relative_closeness(network, kappa)
-    for rule, gap in _three_splits(closeness).items():
+    gaps = _splits(closeness)
+    for rule in ("low", "middle", "median"):
+        gap = gaps[rule]
         kappa0 = 1 - (1 - kappa) * np.exp(closeness - gap)
         cuts.append(Cut(time, f"local {rule}", kappa, kappa0, _rounded(closeness - gap)))
     return cuts
@@ -54,13 +56,13 @@ def two_class_split(values: Floats) -> float:
     return float(values[last : last + 2].mean())
 
 
-def _three_splits(values: Floats) -> dict[str, float]:
+def _splits(values: Floats) -> dict[str, float]:
     middle = two_class_split(values)
     low, high = (
         two_class_split(side) if len(side) and np.ptp(side) >= _NOISE else middle
         for side in (values[values < middle], values[values >= middle])
     )
-    return {"low": low, "middle": middle, "high": high}
+    return {"low": low, "middle": middle, "median": float(np.median(values)), "high": high}
 
 
 def _relative_closeness(network: Network, kappa: Floats) -> Floats:

@@ -10,7 +10,7 @@ from dynorc.communities.optimiser import Integers
 from dynorc.graph import Floats, Indices
 
 _SMALL = 0.2  # of the size of the median node's community
-_SWEEPS = 3
+_SWEEPS = 5
 
 
 def tidy(labels: Indices, weights: Integers, chance: Chance) -> Indices:

@@ -11,13 +11,12 @@ from dynorc.diffusion import spectral_gap
 from dynorc.errors import DynorcError
 from dynorc.graph import Floats, Network
 
-REFINEMENTS = 2
-
 _FIRST_RAW_TIME = 0.3  # earlier, curvature only grows in proportion to time
 _LAST_GAP_TIME = 6.0  # later, only the slowest mode is left
 _LAST_RAW_TIME = 1e5
 _PER_DECADE, _FEWEST, _MOST = 3, 6, 16
 _NEW_PER_REFINEMENT = 3
+_SETTLED_TIMES = 3
 _QUICK_CHANGE = 0.25  # one minus the adjusted Rand index
 
 
@@ -49,6 +48,14 @@ def further_times(outcomes: Sequence[Outcome]) -> Floats:
             change[span] = change.get(span, 0) + min(distance, 1) * max(promising) * width
     spans = sorted(change, key=lambda span: -change[span])[:_NEW_PER_REFINEMENT]
     return _three_digits(np.sqrt([early * late for early, late in sorted(spans)]))
+
+
+def is_settled(outcomes: Sequence[Outcome]) -> bool:
+    """Whether the best partition so far recurs, almost unchanged, at several times."""
+    best = max(outcomes, key=lambda outcome: outcome.evidence.net)
+    distances = distances_from(best.labels, np.array([outcome.labels for outcome in outcomes]))[1]
+    times = np.array([outcome.cut.time for outcome in outcomes])
+    return best.evidence.net > 1 and len(set(times[distances < 0.01])) >= _SETTLED_TIMES
 
 
 def _three_digits(times: Floats) -> Floats:
