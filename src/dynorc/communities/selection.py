@@ -47,7 +47,7 @@ def judge(
 
     agreement = 1 - np.nan_to_num([outcome.vi for outcome in outcomes])
     support = np.maximum(1 - distance / (2 * _NEAR), 0) @ (agreement * (decades[moment] + 1e-3))
-    candidates = _in_order_of_merit(verdicts, support, agreement)
+    candidates = _in_order_of_merit(outcomes, verdicts, support, agreement)
 
     finding = _why_none(network, [outcomes[index].labels for index in candidates[:1]], seed)
     kept: list[int] = []
@@ -72,15 +72,19 @@ def judge(
     return verdicts, finding or f"robust scales, best first, have {counts} communities"
 
 
-def _in_order_of_merit(verdicts: list[Verdict], support: Floats, agreement: Floats) -> list[int]:
+def _in_order_of_merit(
+    outcomes: Sequence[Outcome], verdicts: list[Verdict], support: Floats, agreement: Floats
+) -> list[int]:
     """The scales not yet rejected. Evidence decides the first place, and support the others.
 
     Evidence alone favours hybrids of two nested levels, which few scales support.
     """
     evidence = np.array([verdict.evidence for verdict in verdicts])
+    # Without evidence, the smallest loss would go to the partition that says least.
+    shortfall = np.array([each.evidence.net / max(each.evidence.cost, 1) for each in outcomes])
 
     def ordered(boost: Floats) -> list[int]:
-        merit = np.where(evidence > 0, evidence * boost, evidence).astype(np.float32)
+        merit = np.where(evidence > 0, evidence * boost, shortfall).astype(np.float32)
         # Of equal partitions, the one that its own runs agree on best stands for the rest.
         order = np.lexsort((-agreement, -merit)).tolist()
         return [index for index in order if not verdicts[index].reason]
