@@ -1,7 +1,17 @@
 """Dynamical Ollivier-Ricci curvature and multiscale communities of networks."""
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from dynorc import plot
+    from dynorc.classical import lazy_walk_curvature, lin_lu_yau_curvature
+    from dynorc.communities import Scale, Scan, scan_communities
+    from dynorc.curvature import edge_curvature
+    from dynorc.errors import DynorcError, DynorcWarning
+    from dynorc.io import load, read_graph
+    from dynorc.measures import diffusion_measures, transport_plan
+    from dynorc.result import Curvature
 
 __version__ = "0.1.0"
 
@@ -21,7 +31,22 @@ _HOMES = {
     "scan_communities": "communities",
     "transport_plan": "measures",
 }
-__all__ = [*_HOMES, "plot"]
+__all__ = [
+    "Curvature",
+    "DynorcError",
+    "DynorcWarning",
+    "Scale",
+    "Scan",
+    "diffusion_measures",
+    "edge_curvature",
+    "lazy_walk_curvature",
+    "lin_lu_yau_curvature",
+    "load",
+    "plot",
+    "read_graph",
+    "scan_communities",
+    "transport_plan",
+]
 
 
 def __getattr__(name: str) -> Any:

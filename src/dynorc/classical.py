@@ -34,13 +34,15 @@ def lazy_walk_curvature(
         raise DynorcError(f"laziness must be a number from 0 to 1, not {laziness!r}")
     network = as_network(graph, weight=weight, weight_as=weight_as, length=length)
     pairs = resolve_pairs(network, edges)
+    laziness = float(laziness)
+    kappa, error = np.zeros(len(pairs)), np.full(len(pairs), np.inf)
     if bipartite.suits(network, pairs):
-        kappa, error = bipartite.bipartite_curvature(
-            network, pairs, float(laziness), _TOLERANCE, jobs
+        kappa, error = bipartite.bipartite_curvature(network, pairs, laziness, _TOLERANCE, jobs)
+    if (left := ~(error <= _TOLERANCE)).any():  # distances to a far outlier can all round alike
+        chances = np.array([laziness, 1 - laziness])
+        (kappa[left],), (error[left],) = local_curvature(
+            network, pairs[left], [chances], _TOLERANCE, 1, jobs, False
         )
-    else:
-        chances = np.array([float(laziness), 1 - float(laziness)])
-        (kappa,), (error,) = local_curvature(network, pairs, [chances], _TOLERANCE, 1, jobs, False)
     if not error.max() <= _TOLERANCE:
         raise DynorcError(
             f"the error bound reaches {error.max():.1e}: the lengths span too wide a range "

@@ -79,7 +79,7 @@ def edge_curvature(
     pairs = resolve_pairs(network, edges)
     times, raw_times, gap = resolve_times(network, times, time_unit)
     require_memory(
-        4 * 8 * len(times) * len(pairs) + threads * working_bytes(network),
+        4 * 8 * len(times) * len(pairs) + threads * working_bytes(network, len(times)),
         f"{len(times):,} times x {len(pairs):,} edges",
         "ask for fewer times, or for a part of the edges with edges=",
     )

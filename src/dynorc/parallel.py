@@ -54,7 +54,6 @@ def run_tasks(
     *,
     progress: str | None = None,
     stop: Flag | None = None,
-    on_interrupt: Callable[[], None] | None = None,
 ) -> list[Answer]:
     """Answer each task, in order. `progress` labels a bar on standard error.
 
@@ -74,8 +73,6 @@ def run_tasks(
     except BaseException:
         if stop is not None:
             stop.fill(True)
-        if on_interrupt is not None:
-            on_interrupt()
         raise
     finally:
         pool.shutdown(cancel_futures=True)

@@ -1,7 +1,10 @@
 """Check the times, pairs and sizes that a user asks for."""
 
-from collections.abc import Hashable, Iterable
+import sys
+from collections.abc import Hashable, Iterable, Iterator, Set
+from contextlib import suppress
 from numbers import Real
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -36,7 +39,7 @@ def resolve_times(
 
 def _checked_times(times: Any) -> Floats:
     try:
-        listed = list(times) if isinstance(times, Iterable) and np.ndim(times) == 0 else times
+        listed = list(times) if isinstance(times, Iterator | Set) else times
         if isinstance(times, str | bytes) or np.iscomplexobj(listed):
             raise TypeError
         given = np.array(listed, dtype=float, ndmin=1)
@@ -82,9 +85,17 @@ def positive_number(name: str, value: Any) -> float:
 
 def require_memory(size: float, what: str, advice: str) -> None:
     """Refuse at once what could only end in swapping, or in the process being killed."""
-    installed = psutil.virtual_memory().total
-    if size > installed:
+    if size > (allowed := _memory_allowed()):
         raise DynorcError(
-            f"{what} would need {size / 1e9:,.1f} GB of memory, and this machine has "
-            f"{installed / 1e9:,.1f} GB: {advice}"
+            f"{what} would need {size / 1e9:,.1f} GB of memory, and there are only "
+            f"{allowed / 1e9:,.1f} GB: {advice}"
         )
+
+
+def _memory_allowed() -> int:
+    limits = [psutil.virtual_memory().total]
+    if sys.platform == "linux":  # containers and `ulimit -v` allow less than the machine has
+        limits.append(psutil.Process().rlimit(psutil.RLIMIT_AS)[0])
+        with suppress(OSError, ValueError):
+            limits.append(int(Path("/sys/fs/cgroup/memory.max").read_text(encoding="ascii")))
+    return min(limit for limit in limits if limit > 0)

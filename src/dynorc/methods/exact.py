@@ -2,6 +2,7 @@
 
 import threading
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy.sparse import csgraph
@@ -28,7 +29,7 @@ class _Solver:
         self.component, self._times, self._stop = component, times, stop
         self._accuracy = accuracy
         # Curvature starts in proportion to time, so early values get a finer tolerance.
-        self._tolerances = _TRANSPORT_SHARE * accuracy * np.minimum(1, 10 * times)
+        self._tolerances = _TRANSPORT_SHARE * accuracy * 10 * np.minimum(0.1, times)
         self._lock = threading.Lock()
 
     @cached_property
@@ -72,7 +73,7 @@ class _Solver:
             self._improve(pairs[doubtful], doubtful, ratios, errors)
         return 1 - ratios, errors + 4 * ROUNDOFF
 
-    def _improve(self, pairs: Indices, columns: Indices, ratios: Floats, errors: Floats) -> None:
+    def _improve(self, pairs: Indices, columns: Any, ratios: Floats, errors: Floats) -> None:
         """Try again without subtraction, for weights that span many orders of magnitude."""
         component = self.component
         with self._lock:
@@ -94,9 +95,10 @@ class _Solver:
         errors[:count, columns] = np.where(better, bounds, errors[:count, columns])
 
 
-def working_bytes(network: Network) -> int:
+def working_bytes(network: Network, times: int) -> int:
     """Roughly what one thread needs beside the result."""
-    return _SUPPLY_BYTES + 8 * 30 * LANES * len(network.nodes)
+    row = 8 * LANES * len(network.nodes)
+    return min(_SUPPLY_BYTES, times * row) + 30 * row
 
 
 def exact_curvature(
@@ -127,6 +129,9 @@ def exact_curvature(
             columns = solver.component.columns[batch]
             kappa[rows, columns], error[rows, columns] = solver.solve(solver.component.pairs[batch])
 
+    # Compile here, where Ctrl-C is heard, and not in a thread that would have to be waited for.
+    idle = _Solver(tasks[0][0].component, np.zeros(1), accuracy, ~stop)
+    idle.solve(idle.component.pairs[:1])
     label = "curvature" if progress else None
     run_tasks(work, tasks, jobs, progress=label, stop=stop)
     return kappa, error

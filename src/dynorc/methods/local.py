@@ -44,6 +44,7 @@ def local_curvature(
     spans = [slice(k, k + _PAIRS_PER_TASK) for k in range(0, len(pairs), _PAIRS_PER_TASK)]
     all_steps = [_steps(terrain, chances) for chances in walks]
     tasks = [(row, steps, span) for span in spans for row, steps in enumerate(all_steps)]
+    work((0, all_steps[0], slice(0)))  # compile here, where Ctrl-C is heard
     run_tasks(work, tasks, jobs, progress="curvature" if progress else None, stop=stop)
     return kappa, error
 

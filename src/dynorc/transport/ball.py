@@ -163,8 +163,8 @@ def _with_outside(inside: FlowGraph, exits: Floats) -> FlowGraph:
             neighbour[used], length[used] = inside.neighbour[arc], inside.length[arc]
             used += 1
         first[k + 1] = used
-    for k in rim:
-        neighbour[used], length[used] = k, exits[k]
+    for member in rim:
+        neighbour[used], length[used] = member, exits[member]
         used += 1
     first[count + 1] = used
     return FlowGraph(first, neighbour, length, inside.holder, inside.holder_length, False)

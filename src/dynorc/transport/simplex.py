@@ -18,6 +18,7 @@ from dynorc.transport.flow_graph import FlowGraph, Unsigned
 
 _ROUNDOFF = 2.0**-53
 _ONE = uint32(1)
+_signed: Any = np.int64  # to numba, int() of an unsigned number is still unsigned
 _TIGHT = 1e-12  # of the shortest edge
 _BARRED = np.array([0.0, np.inf])  # a look-up, where a branch would often be mispredicted
 _WORTHWHILE = 0.5  # a round pivots on the edges that score at least this share of the best
@@ -103,7 +104,7 @@ def _shortest_paths(graph: FlowGraph, tree: Tree, root: int) -> int:
                 fresh = reach[other] == np.inf
                 reach[other] = reach[node] + length
                 tree.parent[other], tree.drop[other] = node, length
-                hole = waiting if fresh else np.int64(slot[other])
+                hole = waiting if fresh else _signed(slot[other])
                 waiting += fresh
                 if unit:
                     queue[done + hole] = other
@@ -124,13 +125,13 @@ def _plant(graph: FlowGraph, tree: Tree, source: int, target: int) -> float:
     while source != target and max(source, target) >= core:
         if source > target:
             distance += graph.holder_length[source - core]
-            source = np.int64(graph.holder[source - core])
+            source = _signed(graph.holder[source - core])
         else:
             distance += graph.holder_length[target - core]
-            target = np.int64(graph.holder[target - core])
+            target = _signed(graph.holder[target - core])
     root = target
     while root >= core:
-        root = np.int64(graph.holder[root - core])
+        root = _signed(graph.holder[root - core])
     if _shortest_paths(graph, tree, root) < core:
         return np.inf
     for k in range(len(graph.holder)):
@@ -191,7 +192,7 @@ def _tightest_arc(
     leads to a subtree that wants most of what this one has.
     """
     core, start, size = len(graph.first) - 1, tree.place[top], tree.size[top]
-    low, high = (np.int64(size), core) if inward else (0, np.int64(size))
+    low, high = (_signed(size), core) if inward else (0, _signed(size))
     least, best_tail, best_arc = np.inf, top, uint32(0)
     for k in range(start + low, start + high):
         tail = tree.order[uint32(k - core if k >= core else k)]
@@ -212,7 +213,7 @@ def _tightest_arc(
 
 @_inline
 def _edge_number(one: Any, other: Any) -> int:
-    return (np.int64(min(one, other)) << 32) + np.int64(max(one, other))
+    return (_signed(min(one, other)) << 32) + _signed(max(one, other))
 
 
 @_leaf
@@ -249,7 +250,7 @@ def _pivot(
     if by_number:
         inner, arc = _lowest_arc(graph, tree, top, sign)
         outer = graph.neighbour[arc]
-    elif not graph.unit and 2 * moving > len(graph.first):  # no early exit: scan the smaller side
+    elif 2 * moving > len(graph.first):  # scan the smaller side
         outer, arc = _tightest_arc(graph, tree, top, -sign, True)
         inner = graph.neighbour[arc]
     else:
@@ -301,12 +302,12 @@ def _pivot(
         node, above = following, node
 
     if place[outer] < start:
-        landing = np.int64(place[outer]) + 1
+        landing = _signed(place[outer]) + 1
         for k in range(start - 1, landing - 1, -1):
             node = order[uint32(k)]
             order[uint32(k + moving)], place[node] = node, k + moving
     else:
-        landing = np.int64(place[outer]) + 1 - moving
+        landing = _signed(place[outer]) + 1 - moving
         for k in range(start, landing):
             node = order[uint32(k + moving)]
             order[uint32(k)], place[node] = node, k
@@ -430,7 +431,7 @@ def solve_pairs(
     ratios = np.zeros((len(supplies), len(pairs)))
     errors, distances = np.zeros_like(ratios), np.ones(len(pairs))
     for k in range(len(pairs)):
-        distance = _plant(graph, tree, np.int64(pairs[k, 0]), np.int64(pairs[k, 1]))
+        distance = _plant(graph, tree, _signed(pairs[k, 0]), _signed(pairs[k, 1]))
         distances[k] = distance
         for time in range(len(supplies)):
             if stop[0]:
@@ -449,7 +450,10 @@ def solve_once(
     tolerance: float,
     stop: Flag,
 ) -> tuple[float, float, float, Tree]:
-    """W1 to `tolerance`, its error bound, the pair's distance and the optimal tree; infinite if not connected."""
+    """W1 to `tolerance`, its error bound, the pair's distance and the optimal tree.
+
+    W1 and the distance are infinite if the graph is not connected.
+    """
     tree = new_tree(len(supply))
     distance = _plant(graph, tree, source, target)
     if distance == np.inf:
