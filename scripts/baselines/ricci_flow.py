@@ -4,8 +4,7 @@ Each step gives an edge the length (1 - kappa) d, which is the transport distanc
 walks from its two ends. The walks prefer short edges, and edges between communities grow.
 
 The walks reach only the neighbours, so each edge is a tiny problem on one shared distance matrix.
-On the LFR graphs that is far faster than the library's transport along edges, which the tests use
-as a check.
+At the benchmarks' sizes that is faster than `lazy_walk_curvature`, which the tests use as a check.
 """
 
 import numpy as np
