@@ -1,7 +1,7 @@
 # The paper gives the graphs and the methods' parameters. The levels and the numbers of graphs
 # follow the authors' early scripts, with two higher values of the mixing.
 figure_s2:
-  limit_seconds: 1800 # of processor time, for one baseline on one graph
+  limit_seconds: 600 # of processor time, for one baseline on one graph
   block_model:
     graph: {n_nodes: 1000, mean_degree: 3}
     levels: [0.02, 0.05, 0.08, 0.1, 0.13, 0.16, 0.2, 0.25, 0.35, 0.5] # p_out / p_in
@@ -63,9 +63,9 @@ figure_s2:
         baselines: {spectral: {clusters: 10}, ricci_flow: {iterations: 10}, spinglass: {spins: 15}}
     laptop:
       block_model:
-        levels: [0.02, 0.05, 0.08, 0.1, 0.16, 0.25]
+        levels: [0.02, 0.05, 0.08, 0.1, 0.16, 0.25, 0.35]
         graphs: 3
-        graphs_per_job: 6
+        graphs_per_job: 7
         baselines: {ricci_flow: {iterations: 20}}
       lfr:
         levels: [0.1, 0.3, 0.5, 0.7]

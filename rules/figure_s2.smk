@@ -54,8 +54,8 @@ rule benchmark_baselines:
     log:
         logfile("benchmark_baselines/{benchmark}_{batch}"),
     resources:
-        mem_mb=800,
-        runtime=by_preset(quick=5, laptop=20, full=20),
+        mem_mb=600,
+        runtime=by_preset(quick=15, laptop=30, full=30),
     params:
         **job(
             "run",
@@ -76,8 +76,8 @@ rule benchmark_paper_scan:
     log:
         logfile("benchmark_paper_scan/{benchmark}_{batch}"),
     resources:
-        mem_mb=800,
-        runtime=by_preset(quick=5, laptop=20, full=20),
+        mem_mb=500,
+        runtime=by_preset(quick=5, laptop=10, full=10),
     params:
         **job("paper_scan", s2_setting("geometric"), graphs_per_job=s2_setting("graphs_per_job")),
     shell:
@@ -93,8 +93,8 @@ rule benchmark_automatic_scan:
     log:
         logfile("benchmark_automatic_scan/{benchmark}_{batch}"),
     resources:
-        mem_mb=800,
-        runtime=by_preset(quick=5, laptop=20, full=20),
+        mem_mb=500,
+        runtime=by_preset(quick=5, laptop=10, full=10),
     params:
         **job("automatic_scan", graphs_per_job=s2_setting("graphs_per_job")),
     shell:

@@ -17,8 +17,8 @@ rule neuron_methods:
     log:
         logfile("neuron_methods"),
     resources:
-        mem_mb=700,
-        runtime=by_preset(quick=3, laptop=5, full=15),
+        mem_mb=600,
+        runtime=by_preset(quick=15, laptop=20, full=20),
     params:
         **job("run", {key: S3[key] for key in S3_RUNS}),
     shell:
