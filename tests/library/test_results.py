@@ -121,3 +121,20 @@ def test_edges_that_are_not_edges_are_refused(saved, tmp_path, array):
     rewrite(saved, "edges.npy", lambda _: (tmp_path / "array.npy").read_bytes())
     with pytest.raises(dynorc.DynorcError, match="damaged"):
         dynorc.load(saved)
+
+
+# These two files stand for those that users hold: never write them again.
+def test_a_curvature_stored_in_format_1():
+    curvature = dynorc.load(STORED / "curvature_1.dynorc")
+    assert curvature.edges == [("=1+1", (1, "x")), (2.5, b"\xff")]
+    assert list(curvature.times) == [1, 0.5] and curvature.time_unit == "raw"
+    np.testing.assert_allclose(curvature.kappa.T, [1 - np.exp([-2, -1])] * 2)
+    assert curvature.to_networkx(1).edges[2.5, b"\xff"]["weight"] == 3
+
+
+def test_a_scan_stored_in_format_1():
+    scan = dynorc.load(STORED / "scan_1.dynorc")
+    left, right = nx.utils.groups(scan.robust[0].labels).values()
+    assert (left, right) == (set("abcdef"), set("ghijkl"))
+    assert scan.vi_between.shape == (len(scan.to_frame()),) * 2
+    assert scan.curvature.kappa.shape == (3, 31)

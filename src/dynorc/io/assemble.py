@@ -171,7 +171,8 @@ def _edge(listing: Listing, row: int) -> str:
 def _graph(
     names: list[str], pairs: NDArray[np.int64], firsts: Rows, attributes: dict[str, Floats]
 ) -> nx.Graph:
-    order = np.argsort(firsts)
+    # networkx lists edges node by node anyway, and adding them so is kinder to the cache.
+    order = np.lexsort([firsts, pairs[firsts].min(axis=1)])
     graph = nx.Graph()
     graph.add_nodes_from(names)
     sources, targets = np.array(names, object)[pairs[firsts[order]].T]

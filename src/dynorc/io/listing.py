@@ -88,13 +88,16 @@ class Declarations:
         if len(set(names.values())) < len(names):
             names = {identifier: identifier for identifier in names}
             notes.append("nodes are named by id, because two share a label")
-        for source, target, line, _ in self.edges:
-            if source not in names or target not in names:
-                unknown = target if source in names else source
-                raise DynorcError(f"line {line}: no node has the id {shown(unknown)}")
+        try:
+            sources = [names[edge[0]] for edge in self.edges]
+            targets = [names[edge[1]] for edge in self.edges]
+        except KeyError as error:
+            (unknown,) = error.args
+            line = next(edge[2] for edge in self.edges if unknown in edge[:2])
+            raise DynorcError(f"line {line}: no node has the id {shown(unknown)}") from None
         return Listing(
-            sources=[names[edge[0]] for edge in self.edges],
-            targets=[names[edge[1]] for edge in self.edges],
+            sources=sources,
+            targets=targets,
             lines=[edge[2] for edge in self.edges],
             columns=as_columns([edge[3] for edge in self.edges], defaults),
             nodes=list(names.values()),
