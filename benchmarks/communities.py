@@ -28,6 +28,7 @@ from scripts.data import generators, neurons
 from scripts.data.lfr import lfr_graph
 
 Case = tuple[csr_array, list[Labels]]  # a graph and its planted levels
+Method = Callable[[csr_array, int], list[Labels]]  # partitions, best first
 Rng = np.random.Generator
 
 
@@ -126,9 +127,9 @@ def pygenstability(adjacency: csr_array, seed: int) -> list[Labels]:
             csr_matrix(adjacency[linked][:, linked]),
             min_scale=-1.5,
             max_scale=1.5,
-            n_scale=30,
+            n_scale=20,
             n_tries=10,
-            n_NVI=10,
+            n_NVI=5,
             n_workers=1,
             result_file=f"{folder}/results.pkl",
             tqdm_disable=True,
@@ -159,7 +160,7 @@ def baseline(name: str, adjacency: csr_array, seed: int) -> list[Labels]:
     return [adapter(name)(adjacency, seed)]
 
 
-METHODS = {
+METHODS: dict[str, Method] = {
     "dynorc": curvature,
     "PyGenStability": pygenstability,
     "Leiden": leiden,
@@ -168,7 +169,7 @@ METHODS = {
 }
 
 
-def score(family: Family, method: Callable[[csr_array, int], list[Labels]], seed: int) -> float:
+def score(family: Family, method: Method, seed: int) -> float:
     """The index of the worst-recovered level; with no planted level, 1 if nothing is reported."""
     rng = np.random.default_rng(seed)
     adjacency, levels = family.draw(rng)

@@ -1,6 +1,8 @@
 """The paper's procedure, and what every scan promises."""
 
+import _thread
 import random
+import threading
 import zipfile
 from dataclasses import replace
 
@@ -11,6 +13,7 @@ import pytest
 
 import dynorc
 from dynorc import DynorcError, edge_curvature, scan_communities
+from dynorc.communities import runs
 from dynorc.communities.compare import variation_of_information
 from dynorc.communities.thresholds import two_class_split
 
@@ -157,6 +160,28 @@ def test_a_curvature_must_cover_every_edge_and_keeps_its_settings():
 def test_a_bad_argument_is_named(name, value):
     with pytest.raises(DynorcError, match=name):
         scan_communities(KARATE, **{name: value})
+
+
+def test_too_many_scales_are_refused_before_any_is_optimised():
+    curvature = edge_curvature(nx.path_graph(3), np.linspace(0.1, 1, 50_000))
+    with pytest.raises(DynorcError, match="400,000 scales.*fewer times"):
+        scan_communities(curvature)
+
+
+def test_ctrl_c_stops_the_runs_of_a_scale_that_has_begun(monkeypatch):
+    curvature, optimise, calls = edge_curvature(KARATE, [1, 2]), runs.optimise, []
+
+    def interrupting(*arguments):
+        if threading.current_thread() is not threading.main_thread():
+            calls.append(len(arguments[-1]))
+            if len(calls) == 1:
+                _thread.interrupt_main()
+        return optimise(*arguments)
+
+    monkeypatch.setattr(runs, "optimise", interrupting)
+    with pytest.raises(KeyboardInterrupt):
+        scan_communities(curvature, kappa0=0, runs=10**6, jobs=1)
+    assert 0 < sum(calls) < 10**6 / 2
 
 
 def test_the_two_class_split_leaves_the_least_variance():

@@ -65,7 +65,9 @@ class Chance:
 
     @cached_property
     def strengths(self) -> Floats:
-        return np.bincount(self.edges.ravel(), np.repeat(self.counts, 2), self.n_nodes)
+        return np.bincount(self.edges.ravel(), np.repeat(self.counts, 2), self.n_nodes).astype(
+            float
+        )
 
     def dense(self, labels: Indices) -> NDArray[np.bool_]:
         """Which communities are denser than any group of their size would be by chance."""
@@ -99,7 +101,7 @@ class Chance:
         tails, heads = labels[self.edges].T
         observed = np.bincount(tails, self.counts * (tails == heads), labels.max() + 1)
         pairs = np.bincount(labels, self.strengths) ** 2 - np.bincount(labels, self.strengths**2)
-        return observed, np.maximum(pairs, _TINY)
+        return observed.astype(float), np.maximum(pairs, _TINY)
 
     def _within(self, labels: Indices, groups: Indices) -> Evidence:
         """Each community lies in one group, no edge leaves a group, and each is judged alone."""
@@ -123,5 +125,5 @@ class Chance:
         return Evidence(float(saving), float(cost))
 
 
-def _log_choose(n: Floats | int, k: Floats) -> Floats:
+def _log_choose(n: NDArray | np.integer, k: NDArray) -> Floats:
     return gammaln(n + 1) - gammaln(k + 1) - gammaln(n - k + 1)

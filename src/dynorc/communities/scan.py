@@ -137,6 +137,9 @@ def _explore(
 
 def _cuts(network: Network, times: Floats, kappa: Floats, kappa0: str | float) -> list[Cut]:
     rows = list(zip(times.tolist(), kappa, strict=True))
+    count = len(rows) * (len(automatic_cuts(network, *rows[0])) if kappa0 == "auto" else 1)
+    size = count * (16 * len(network.edges) + 12 * len(network.nodes) + 40 * count)
+    require_memory(size, f"a scan of {count:,} scales", "ask for fewer times")
     if kappa0 == "auto":
         return [cut for time, row in rows for cut in automatic_cuts(network, time, row)]
     if kappa0 == "max":

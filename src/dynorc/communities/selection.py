@@ -121,7 +121,7 @@ def _why_none(network: Network, best: list[Indices], seed: int) -> str:
     if score < ENOUGH:
         return (
             "the graph has no more structure than random graphs with the same degrees "
-            f"(it stands {score:.1f} standard deviations above them, and {ENOUGH} are needed)"
+            f"(it scores {score:.1f} against them, and {ENOUGH} is needed)"
         )
     if not best:
         return (
@@ -136,7 +136,7 @@ def _plain_cliques(network: Network, labels: Indices) -> bool:
     sizes = np.bincount(labels)
     inside = np.sum(labels[network.edges[:, 0]] == labels[network.edges[:, 1]])
     complete = inside == np.sum(sizes * (sizes - 1) // 2)
-    return complete and np.sum(sizes > 2) > 1 and inside >= 0.75 * len(network.edges)
+    return bool(complete and np.sum(sizes > 2) > 1 and inside >= 0.75 * len(network.edges))
 
 
 def _redundancy(labels: Indices, better: list[Indices], chance: Chance) -> str:

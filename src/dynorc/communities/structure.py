@@ -25,8 +25,8 @@ def structure_score(network: Network, seed: int) -> float:
     """
     rng = np.random.default_rng(seed)
     linked = network.similarity > 0
-    nodes, edges = np.unique(network.edges[linked], return_inverse=True)
-    edges = edges.reshape(-1, 2).astype(np.int32)
+    nodes, ends = np.unique(network.edges[linked], return_inverse=True)
+    edges = ends.reshape(-1, 2).astype(np.int32)
     weights = tempered(network.similarity[linked])
     if len(nodes) < 4:
         return 0.0
