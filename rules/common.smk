@@ -66,7 +66,7 @@ def figure_files(*names):
 
 def panel(name):
     """`table(name)` as an output, which the report lists under the figure that it is named for."""
-    owner = re.match(r"figure_(s?\d|controls)", name)
+    owner = re.match(r"figure_(s?\d|controls)", re.sub(r"^control_", "figure_controls", name))
     category = figure_title(owner[0]) if owner else "Tables and claims"
     return report(table(name), category=category, labels={"file": f"{name}.csv"})
 

@@ -11,18 +11,18 @@ from scripts.provenance.record import records_folder
 
 
 def estimate(preset: str, more_records: list[Path]) -> None:
-    """Print each rule's number of jobs times the mean processor time of its measured ones."""
+    """Charge each planned job the processor time of the measured ones that are most like it."""
     folders = [records_folder(name) for name in (None, *PRESETS)]
     records = read_records(snapshot.RECORDS, *folders, *more_records)
     rows, unmeasured = [], []
-    for rule, outputs in planned_jobs(f"preset={preset}", everything=True).items():
+    for rule, jobs in planned_jobs(f"preset={preset}", everything=True).items():
         if measured := _nearest_in_size(rule, preset, records):
-            seconds = fmean(record["cpu_seconds"] for record in measured)
+            seconds = fmean(_seconds(wildcards, measured) for wildcards in jobs)
             memory = max(record["peak_memory_mb"] for record in measured)
             basis = f"{len(measured)} of {measured[0]['preset'] or preset}"
-            rows.append((len(outputs) * seconds / 3600, rule, len(outputs), basis, seconds, memory))
+            rows.append((len(jobs) * seconds / 3600, rule, len(jobs), basis, seconds, memory))
         else:
-            unmeasured.append(f"{rule} ({len(outputs)} jobs, such as {outputs[0]})")
+            unmeasured.append(f"{rule} ({len(jobs)} jobs)")
 
     print("| rule | jobs | jobs measured | seconds a job | peak MB | core-hours |")
     print("|---|--:|--:|--:|--:|--:|")
@@ -34,6 +34,17 @@ def estimate(preset: str, more_records: list[Path]) -> None:
         print(f"{smaller} rules were measured only in a smaller preset, so they may take longer.")
     if unmeasured:
         print("\n  ".join(["Never measured, so not counted:", *unmeasured]))
+
+
+def _seconds(wildcards: dict[str, str], measured: list[Record]) -> float:
+    """A wildcard that names a kind of job says more about its cost than one that counts."""
+
+    def likeness(record: Record) -> tuple[int, int]:
+        shared = [value for _, value in wildcards.items() & record["wildcards"].items()]
+        return sum(not value.isdigit() for value in shared), len(shared)
+
+    best = max(map(likeness, measured))
+    return fmean(record["cpu_seconds"] for record in measured if likeness(record) == best)
 
 
 def _nearest_in_size(rule: str, preset: str, records: list[Record]) -> list[Record]:

@@ -54,7 +54,8 @@ def _gallery(claims: list[Row], preset: str, seed: int) -> str:
         f"Code computes each verdict, and [claims.csv](../{snapshot.CLAIMS}) holds them all.",
     ]
     for name in FIGURES:
-        tables = sorted((snapshot.RESULTS / "tables").glob(f"{name}*.csv"))
+        prefix = "control_" if name == "figure_controls" else name
+        tables = sorted((snapshot.RESULTS / "tables").glob(f"{prefix}*.csv"))
         lines += [
             *("", f"## {figure_title(name)}"),
             *("", f"![{figure_title(name)}](../{snapshot.FIGURES}/{name}.png)"),
