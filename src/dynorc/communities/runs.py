@@ -40,7 +40,8 @@ class Runner:
 
     def solve(self, cuts: Sequence[Cut]) -> list[Outcome]:
         adjacency = Adjacency.of(len(self.network.nodes), self.network.edges)
-        seeds = np.asarray(np.random.SeedSequence(self.seed).generate_state(self.runs, np.uint64))
+        state = np.random.SeedSequence(self.seed).generate_state(self.runs, np.uint64)
+        seeds = state.astype(np.uint64)
         batch = max(1, _EDGES_PER_CALL // (len(self.network.edges) + len(self.network.nodes)))
         stop = new_flag()
 
