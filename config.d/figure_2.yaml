@@ -55,7 +55,7 @@ figure_2:
       over_time_degrees: [5]
       over_time_batches: 1
     laptop:
-      sweep: {within_share: {count: 9}, graphs_per_batch: 5}
+      sweep: {within_share: {count: 9}, graphs_per_batch: 7}
       batches: 1
       trimming_check: {nodes: 1000, edges: 200}
       over_time: {nodes: 500, log_times: {count: 7}, edges: 800, graphs_per_batch: 5}

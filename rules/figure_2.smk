@@ -38,7 +38,7 @@ rule gap_single_time:
         logfile("gap_single_time/{degree}_{batch}"),
     resources:
         mem_mb=600,
-        runtime=by_preset(quick=2, laptop=15, full=30),
+        runtime=by_preset(quick=2, laptop=20, full=10),
     params:
         **job("single_time", FIGURE_2["sweep"]),
     shell:
@@ -54,7 +54,7 @@ rule gap_over_time:
         logfile("gap_over_time/{degree}_{batch}"),
     resources:
         mem_mb=600,
-        runtime=by_preset(quick=2, laptop=10, full=20),
+        runtime=by_preset(quick=2, laptop=10, full=10),
     params:
         **job("over_time", FIGURE_2["over_time"]),
     shell:

@@ -67,7 +67,7 @@ def _drawing(graph: PlantedGraph, kappa: Floats, seed: int) -> pd.DataFrame:
     places = np.array([layout[node] for node in range(graph.n_nodes)])
     # Turn the longest extent to the horizontal, to fill a wide panel.
     places = places @ np.linalg.svd(places, full_matrices=False).Vh.T
-    columns = {}
+    columns: dict[str, object] = {}
     for end, nodes in zip(("source", "target"), graph.edges.T, strict=True):
         columns |= {end: nodes, f"{end}_block": graph.blocks[nodes]}
         columns |= {f"{end}_x": places[nodes, 0], f"{end}_y": places[nodes, 1]}

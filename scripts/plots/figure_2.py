@@ -1,5 +1,7 @@
 """Figure 2: the curvature gap of dense, sparse and structureless block models."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -22,7 +24,7 @@ _SIGMAS = {
 def plot(job: Job) -> None:
     tables = {name: read_table(path) for name, path in job.inputs.items()}
     figure = style.new_figure(7.0)
-    top, middle, bottom = figure.subfigures(3, 1, height_ratios=(1.7, 2.9, 2.3))
+    top, middle, bottom = figure.subfigures(3, 1, height_ratios=(1.7, 2.9, 2.3), squeeze=False).flat
 
     networks, spectra = top.subfigures(1, 2, width_ratios=(1.15, 1))
     panels = networks.subplot_mosaic("ab") | spectra.subplot_mosaic("cd")
@@ -59,7 +61,8 @@ def plot(job: Job) -> None:
 
 def _network(axes: Axes, edges: pd.DataFrame, node_size: float = 5) -> Collection:
     """Draw a graph, and give back its edges for a colour bar."""
-    blocks, positions = {}, {}
+    blocks: dict[Any, int] = {}
+    positions: dict[Any, Any] = {}
     for end in ("source", "target"):
         blocks |= dict(zip(edges[end], edges[f"{end}_block"], strict=True))
         positions |= dict(zip(edges[end], edges[[f"{end}_x", f"{end}_y"]].to_numpy(), strict=True))
@@ -74,6 +77,7 @@ def _network(axes: Axes, edges: pd.DataFrame, node_size: float = 5) -> Collectio
         node_size=node_size,
         edge_width=0.25 if len(edges) > 500 else 0.15 * node_size + 0.2,
     )
+    axes.set_adjustable("datalim")  # so that the panels keep one height
     return axes.collections[0]
 
 
@@ -151,13 +155,14 @@ def _phases(axes: Axes, critical: pd.DataFrame, theory: pd.DataFrame) -> None:
     axes.plot(degrees, limit, "--", color=style.BLACK, label="Kesten–Stigum limit")
     axes.text(0.97, 0.05, "detection possible", transform=axes.transAxes, ha="right")
     forms = {
-        "each_time": (r"$\sigma$ of Eq. 4", style.BLUE, "o"),
-        "within": (r"within-block $\sigma$ (authors' script)", style.VERMILION, "x"),
+        "each_time": (r"$\sigma$ of Eq. 4", style.BLUE, "o", 4.5),
+        "within": (r"within-block $\sigma$ (authors' script)", style.VERMILION, "x", 2.4),
     }
-    for sigma, (label, colour, marker) in forms.items():
+    for sigma, (label, colour, marker, size) in forms.items():
         rows = critical[critical["sigma"] == sigma]
         mean, sd = rows["critical_ratio"], rows["critical_ratio_sd"]
-        mean_curve(axes, rows["degree"], mean, sd, label=label, color=colour, marker=marker)
+        look = {"color": colour, "marker": marker, "markersize": size, "fillstyle": "none"}
+        mean_curve(axes, rows["degree"], mean, sd, label=label, **look)
     axes.set(
         xlabel=r"mean degree $\bar k$",
         ylabel=r"critical ratio $r^*$",

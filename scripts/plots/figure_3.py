@@ -19,7 +19,7 @@ def plot(job: Job) -> None:
     scores = read_table(job.inputs["a"]).query("graph == 'drawn'")
     modes, overlaps = read_table(job.inputs["b"]), read_table(job.inputs["c"])
     figure = style.new_figure(5.0)
-    top, bottom = figure.subfigures(2, 1)
+    top, bottom = figure.subfigures(2, 1, squeeze=False).flat
     left, right = top.subfigures(1, 2, width_ratios=(1.75, 1))
 
     arms = left.subplots(1, 2, sharey=True)

@@ -24,7 +24,9 @@ _CHOICES = {
 def plot(job: Job) -> None:
     tables = {name: read_table(path) for name, path in job.inputs.items()}
     figure = style.new_figure(7.6)
-    top, middle, bottom = figure.subfigures(3, 1, height_ratios=(1.1, 0.85, 1.3))
+    top, middle, bottom = figure.subfigures(
+        3, 1, height_ratios=(1.1, 0.85, 1.3), squeeze=False
+    ).flat
 
     order, floor = top.subplots(1, 2, width_ratios=(1.75, 1))
     _node_order(order, tables["order"])
@@ -33,7 +35,8 @@ def plot(job: Job) -> None:
     times = middle.subplots(1, by_degree.ngroups, sharey=True, squeeze=False)[0]
     for axes, (_, gaps) in zip(times, by_degree, strict=True):
         _over_time(axes, gaps)
-    times[0].set_ylabel(r"gap $\Delta\kappa$")
+    lowest = tables["over_time"][["single", "single_floor"]].min(axis=None)
+    times[0].set(ylabel=r"gap $\Delta\kappa$", ylim=(lowest / 2, None))
     times[-1].legend(loc="upper left", bbox_to_anchor=(1, 1))
     neurons, scales = bottom.subplots(1, 2, width_ratios=(1, 1.5))
     _simple_baselines(neurons, tables["neurons"])
@@ -94,7 +97,6 @@ def _over_time(axes: Axes, gaps: pd.DataFrame) -> None:
         xlabel=RATIO_LABEL,
         yscale="log",
     )
-    axes.set_ylim(bottom=gaps["single_floor"].min() / 5, auto=None)
 
 
 def _simple_baselines(axes: Axes, scores: pd.DataFrame) -> None:

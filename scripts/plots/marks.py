@@ -26,7 +26,8 @@ MODE_RULES = {
 
 def mean_curve(axes: Axes, x: pd.Series, mean: pd.Series, sd: pd.Series, **line: Any) -> None:
     """A curve with a band of one standard deviation."""
-    (drawn,) = axes.plot(x, mean, **{"markersize": 2.4, "linewidth": 0.9} | line)
+    line = {"markersize": 2.4, "linewidth": 0.9} | line
+    (drawn,) = axes.plot(x, mean, **line)
     axes.fill_between(x, mean - sd, mean + sd, color=drawn.get_color(), alpha=0.15, linewidth=0)
 
 

@@ -218,7 +218,8 @@ def _by_degree(values: pd.Series, form: str) -> str:
 
 
 def _spread(values: pd.Series) -> str:
-    return f"sd {values.std():.2g} over {len(values)} graphs" if len(values) > 1 else "one graph"
+    sd = round(values.std(), 12)  # equal values leave a rounding error
+    return f"sd {sd:.2g} over {len(values)} graphs" if len(values) > 1 else "one graph"
 
 
 def _sample(sweep: pd.DataFrame) -> str:
