@@ -5,6 +5,7 @@ figure_s4:
     times: {exact: 1, trimmed: 0.1, sinkhorn: 1} # raw units; trimming is meant for small times
     cutoff: 1.0e-4
     regularization: 1
+    our_tolerance: 0.01 # of our own trimmed method, which panel b shows too
     sampled_edges: {paper: 40, ours: 1000}
   claims:
     paper_exponents: {exact: 2, trimmed: 0, sinkhorn: 1} # of n, in the time per edge

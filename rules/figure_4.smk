@@ -81,7 +81,7 @@ rule scan_power_grid:
         logfile("scan_power_grid"),
     threads: 2
     resources:
-        mem_mb=1200,
+        mem_mb=700,
         runtime=by_preset(quick=3, laptop=10, full=20),
     params:
         **job("power_grid", FIGURE_4["power_grid"]),

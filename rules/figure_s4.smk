@@ -54,6 +54,7 @@ rule plot_figure_s4:
             "plot",
             cutoff=FIGURE_S4["timings"]["cutoff"],
             regularization=FIGURE_S4["timings"]["regularization"],
+            our_tolerance=FIGURE_S4["timings"]["our_tolerance"],
         ),
     shell:
         RUN

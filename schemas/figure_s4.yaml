@@ -8,6 +8,7 @@ properties:
       mean_degrees: {type: array, minItems: 1, maxItems: 8, items: {type: number, minimum: 2}}
       cutoff: &positive {type: number, exclusiveMinimum: 0}
       regularization: *positive
+      our_tolerance: *positive
       times:
         type: object
         properties: {exact: *positive, trimmed: *positive, sinkhorn: *positive}

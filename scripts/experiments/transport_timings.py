@@ -74,6 +74,9 @@ def _measure(graph: PlantedGraph, edges: NDArray[np.int64], params: Named) -> It
         common = {"way": way, "time": time}
         yield common | {"solver": "POT", "sampled": len(theirs), "seconds": seconds, "error": error}
         yield common | {"solver": "dynorc", "sampled": len(ours), "seconds": our_seconds}
+        if way == "trimmed":
+            _, seconds = _our_way(graph, ours, time, method=way, tolerance=params.our_tolerance)
+            yield common | {"solver": "dynorc trimmed", "sampled": len(ours), "seconds": seconds}
 
 
 def _paper_way(
@@ -93,9 +96,11 @@ def _paper_way(
     return kappa, per_node * graph.n_nodes + per_edge * len(graph.edges)
 
 
-def _our_way(graph: PlantedGraph, edges: NDArray[np.int64], time: float) -> tuple[Floats, float]:
+def _our_way(
+    graph: PlantedGraph, edges: NDArray[np.int64], time: float, **method: Any
+) -> tuple[Floats, float]:
     """Scaling up repeats the set-up and the diffusion too, so it can only overstate our time."""
     adjacency, pairs = graph.adjacency(), edges.tolist()
     start = process_time()
-    kappa = edge_curvature(adjacency, [time], edges=pairs, jobs=1).kappa[0]
+    kappa = edge_curvature(adjacency, [time], edges=pairs, jobs=1, **method).kappa[0]
     return kappa, (process_time() - start) * len(graph.edges) / len(edges)

@@ -25,7 +25,7 @@ BUNDLES = {
 AREA_PER_MASS = 1150  # square points
 MASS = ScalarMappable(LogNorm(1e-4, 10**-0.5), "viridis_r")
 
-INSETS = ((0.56, 0.92), (1.36, 0.92), (3.58, 1.72))  # inches, clear of the curves
+INSETS = ((0.53, 0.92), (1.3, 0.92), (3.62, 1.72))  # inches, clear of the curves
 MATRIX = 1.6  # inches
 
 
@@ -83,7 +83,7 @@ def _diffusions(canvas: Canvas, tables: Tables, top: float) -> None:
 
 def _number_blocks(axes: Axes, nodes: pd.DataFrame) -> None:
     for block, members in nodes.groupby("block"):
-        x = members["x"].max() + 0.14 if members["x"].mean() > 0 else members["x"].min() - 0.14
+        x = members["x"].max() + 0.16 if members["x"].mean() > 0 else members["x"].min() - 0.16
         axes.text(x, members["y"].mean(), str(block), ha="center", va="center", color=style.GREY)
 
 
@@ -170,7 +170,7 @@ def _plan(axes: Axes, nodes: pd.DataFrame, plan: pd.DataFrame, measures: pd.Data
         margin.set_axis_off()
     right.set(ylim=axes.get_ylim(), xlim=(0, None))
     above.set(xlim=axes.get_xlim(), ylim=(0, None))
-    right.text(0.2, 0.03, r"$\sqrt{\mathbf{p}_i}$", color=ENDS["i"], transform=right.transAxes)
+    right.text(0, -0.075, r"$\sqrt{\mathbf{p}_i}$", color=ENDS["i"], transform=right.transAxes)
     above.text(
         1, 0.35, r"$\sqrt{\mathbf{p}_j}$", color=ENDS["j"], transform=above.transAxes, ha="right"
     )
@@ -182,7 +182,7 @@ def _curvatures(canvas: Canvas, tables: Tables, job: Job, top: float) -> None:
     axes = canvas.axes(0.47, top + 0.17, 3.85, 2.24)
     _bundles(axes, tables["f"], job.params.threshold)
     for (bundle, (label, colour)), (left, down) in zip(BUNDLES.items(), INSETS, strict=True):
-        inset = canvas.axes(left, top + down, 0.74, 0.48)
+        inset = canvas.axes(left, top + down, 0.68, 0.44)
         frame(inset, nodes)
         chosen = edges[edges["bundle"] == bundle]
         draw_edges(inset, nodes, chosen, color=colour, lw=0.15, rasterized=True)

@@ -11,6 +11,7 @@ from scripts.tidy import read_table
 SOLVERS = {
     "POT": ("the paper's way (POT)", style.VERMILION),
     "dynorc": ("dynorc, exact", style.BLUE),
+    "dynorc trimmed": ("dynorc, trimmed to within {tolerance:g}", style.GREEN),
 }
 
 
@@ -28,7 +29,12 @@ def plot(job: Job) -> None:
         axes.set_title(rf"{title}; $\tau$ = {timings['time'].iloc[0]:g} (raw)", loc="left")
     panels["a"].set_ylabel("processor time for all edges (s)")
     style.panel_letters(panels, left=11)
-    figure.legend(handles=_legend(timings), loc="outside lower center", ncols=3, columnspacing=3)
+    figure.legend(
+        handles=_legend(timings, job.params.our_tolerance),
+        loc="outside lower center",
+        ncols=3,
+        columnspacing=3,
+    )
     style.save(figure, job.outputs.values(), job.preset)
 
 
@@ -53,7 +59,7 @@ def _draw(axes: Axes, timings: pd.DataFrame) -> None:
     axes.text(
         0.04,
         0.97,
-        rf"difference in $\kappa$: {bound}",
+        rf"POT's error in $\kappa$: {bound}",
         transform=axes.transAxes,
         va="top",
         size=5.8,
@@ -63,7 +69,7 @@ def _draw(axes: Axes, timings: pd.DataFrame) -> None:
     axes.set_xlabel("edges $m$")
 
 
-def _legend(timings: pd.DataFrame) -> list[Line2D]:
+def _legend(timings: pd.DataFrame, tolerance: float) -> list[Line2D]:
     def point(label: str, marker: str, fill: str) -> Line2D:
         return Line2D(
             [], [], ls="", marker=marker, color=style.GREY, mfc=fill, mew=0.7, label=label
@@ -71,10 +77,14 @@ def _legend(timings: pd.DataFrame) -> list[Line2D]:
 
     samples = timings.groupby("solver")["sampled"].max()
     degrees = sorted(set(timings["mean_degree"]))
-    sizes = f"random graphs of {timings['nodes'].min()} to {timings['nodes'].max():,} nodes"
+    sizes = (
+        f"random graphs of {timings['nodes'].min()} to {timings['nodes'].max():,} nodes; one thread"
+    )
     return [
-        *(Line2D([], [], color=colour, label=label) for label, colour in SOLVERS.values()),
-        Line2D([], [], ls="", label="one thread, diffusion included"),
+        *(
+            Line2D([], [], color=colour, label=label.format(tolerance=tolerance))
+            for label, colour in SOLVERS.values()
+        ),
         *(
             point(f"mean degree {degree:g}", marker, style.GREY)
             for marker, degree in zip(style.MARKERS, degrees, strict=False)

@@ -71,25 +71,22 @@ def _four_blocks(scans: pd.DataFrame, params: Named) -> Iterator[Claim]:
 
 
 def _power_grid(scan: pd.DataFrame, params: Named) -> Iterator[Claim]:
-    """The text points to minima of VI among the runs; its method also asks for persistence."""
+    """Minima of VI are reported but not judged: nearly every time has one close by."""
     times, vi = scan["log10_time"], scan["vi"]
-    criteria = {
-        "vi_minimum": ("a local minimum of VI", (vi < vi.shift(1)) & (vi < vi.shift(-1))),
-        "plateau": ("a partition that persists", scan["plateau"] > 0),
-    }
+    stable, minima = times[scan["plateau"] > 0], times[(vi < vi.shift(1)) & (vi < vi.shift(-1))]
     for letter, log_time in zip("ef", params.paper_scales["power_grid"], strict=True):
-        for name, (what, met) in criteria.items():
-            away = (times[met] - log_time).abs().round(9)
-            yield Claim(
-                id=f"fig4{letter}_{name}",
-                source=f"Fig. 4d, {letter}",
-                claim=f"The power grid has {what} at this log τ (gap units): our nearest",
-                paper=log_time,
-                ours=times[away.idxmin()] if met.any() else "none",
-                spread=f"one scan; so do {met.sum()} of its {len(scan)} times",
-                tolerance=params.time_tolerance,
-                holds=_judged(bool((away <= params.time_tolerance).any()), "power_grid", params),
-            )
+        away = (stable - log_time).abs().round(9)
+        minimum = minima[(minima - log_time).abs().idxmin()] if len(minima) else "none"
+        yield Claim(
+            id=f"fig4{letter}_stable_scale",
+            source=f"Fig. 4d, {letter}",
+            claim="A partition of the power grid persists at this log τ (gap units): our nearest",
+            paper=log_time,
+            ours=stable[away.idxmin()] if len(stable) else "none",
+            spread=f"one scan; the nearest of {len(minima)} minima of VI among runs: {minimum}",
+            tolerance=params.time_tolerance,
+            holds=_judged(bool((away <= params.time_tolerance).any()), "power_grid", params),
+        )
 
 
 def _counts(counts: pd.DataFrame, params: Named) -> Iterator[Claim]:
