@@ -59,7 +59,8 @@ def _diffusions(canvas: Canvas, tables: Tables, top: float) -> None:
             start = nodes.loc[measure["start"].iloc[0], ["x", "y"]]
             # Drawn again on top, with an outline that parts it from its neighbours.
             axes.scatter(
-                *start,
+                start["x"],
+                start["y"],
                 area[measure["node"] == start.name],
                 ENDS[end],
                 marker=_half(side),
