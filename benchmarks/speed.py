@@ -76,10 +76,8 @@ def processor_time(work: Callable[[], Answer]) -> tuple[Answer, float]:
 
 
 def dynamical_row(case: Case) -> list[str]:
-    ours, seconds = processor_time(
-        partial(edge_curvature, case.graph, case.times, time_unit="gap", jobs=1)
-    )
-    per_value = seconds / ours.kappa.size
+    compute = partial(edge_curvature, case.graph, case.times, time_unit="gap", jobs=1)
+    ours, before = processor_time(compute)
     adjacency = nx.to_scipy_sparse_array(case.graph)
     distance = csgraph.shortest_path(adjacency)
     spent: dict[str, list[float]] = {"dense": [], "difference": [], "lemon": []}
@@ -101,6 +99,8 @@ def dynamical_row(case: Case) -> list[str]:
                 cost = solve(*pairs[row])
                 spent[name].append(time.process_time() - start)
                 misses[name].append(abs(1 - cost - ours.kappa[row, column]))
+    _, after = processor_time(compute)  # on both sides of the baselines, as machines drift
+    per_value = (before + after) / 2 / ours.kappa.size
     return [
         case.name,
         f"{1e6 * per_value:.0f} µs",

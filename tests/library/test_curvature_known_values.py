@@ -150,7 +150,7 @@ def test_blands_rule_alone_reaches_the_same_optimum(graph):
     supply = np.random.default_rng(0).integers(-2, 3, size) / (4 * size)  # many exact ties
     expected, *_ = simplex.solve_once(flows, 0, 1, supply, 1e-12, new_flag())
     tree = simplex.new_tree(size)
-    simplex._plant(flows, tree, 0, 1)
+    simplex._plant(flows, tree, 0, 1, supply)
     simplex._route(flows, tree, supply)
     assert simplex._costs(tree, size)[0] > expected + 0.01
     simplex._optimise(flows, tree, 1e-12, 0, new_flag())

@@ -4,12 +4,14 @@ A basis is a spanning tree with node potentials that differ by exactly the lengt
 and by at most the length on all others. The tree fixes a flow, whose cost bounds W1 from above;
 the potentials bound it from below. The two meet when no flow runs uphill. Supplies do not enter
 the potentials' constraints, so the last time's tree is a valid start for the next.
+
+The kernels share this file because they call each other: see `dynorc.accelerate`.
 """
 
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy import uint32
+from numpy import uint32, uint64
 
 from dynorc.accelerate import kernel
 from dynorc.graph import Floats, Indices
@@ -21,7 +23,7 @@ _ONE = uint32(1)
 _signed: Any = np.int64  # to numba, int() of an unsigned number is still unsigned
 _TIGHT = 1e-12  # of the shortest edge
 _BARRED = np.array([0.0, np.inf])  # a look-up, where a branch would often be mispredicted
-_WORTHWHILE = 0.5  # a round pivots on the edges that score at least this share of the best
+_WORTHWHILE = 0.6  # a round pivots on the edges that score at least this share of the best
 _PATIENCE, _MOST_PIVOTS = 50, 2000  # per node; a cold start takes about 2
 _RELATIVE_GAP = 1e-6
 _NOISE = 1e-14
@@ -41,6 +43,7 @@ class Tree(NamedTuple):
     suspects: Unsigned  # edges whose flow may run uphill
     suspected: Any
     scratch: Unsigned
+    passed: Unsigned
 
 
 def _leaf(function: Any) -> Any:
@@ -70,56 +73,87 @@ def new_tree(nodes: int) -> Tree:
         np.zeros(nodes + 1, uint32),
         np.zeros(nodes, np.uint8),
         np.zeros(nodes, uint32),
+        np.zeros(nodes, uint32),
     )
 
 
+@_inline
+def _sift_up(tree: Tree, key: Floats, node: Any, hole: int) -> None:
+    heap, slot = tree.order, tree.place  # free until the tree is planted
+    while hole and key[heap[uint32((hole - 1) // 2)]] > key[node]:
+        higher = heap[uint32((hole - 1) // 2)]
+        heap[uint32(hole)], slot[higher] = higher, hole
+        hole = (hole - 1) // 2
+    heap[uint32(hole)], slot[node] = node, hole
+
+
+@_inline
+def _pop(tree: Tree, key: Floats, waiting: int) -> Any:
+    heap, slot = tree.order, tree.place
+    nearest, last, hole = heap[0], heap[uint32(waiting - 1)], 0
+    while 2 * hole + 2 < waiting:
+        child = 2 * hole + 1
+        child += key[heap[uint32(child + 1)]] < key[heap[uint32(child)]]
+        lower = heap[uint32(child)]
+        if key[lower] >= key[last]:
+            break
+        heap[uint32(hole)], slot[lower] = lower, hole
+        hole = child
+    heap[uint32(hole)], slot[last] = last, hole
+    return nearest
+
+
 @_leaf
-def _shortest_paths(graph: FlowGraph, tree: Tree, root: int) -> int:
-    """Dijkstra's algorithm; lists the nodes reached in `scratch`, nearest first."""
-    core = len(graph.first) - 1
-    reach, heap, slot, unit = tree.reach, tree.order, tree.place, graph.unit
-    for node in range(core):
-        reach[node] = np.inf
-    reach[root], tree.parent[root], tree.drop[root] = 0.0, root, 0.0
-    queue = tree.scratch if unit else heap  # with unit lengths, first come is nearest
-    queue[0] = root
-    done, waiting = 0, 1
-    while waiting:
-        node = queue[done if unit else 0]
-        tree.scratch[done] = node
-        done, waiting = done + 1, waiting - 1
-        if not unit:
-            last, hole = heap[waiting], 0
-            while 2 * hole + 1 < waiting:
-                child = 2 * hole + 1
-                child += child + 1 < waiting and reach[heap[child + 1]] < reach[heap[child]]
-                if reach[heap[child]] >= reach[last]:
-                    break
-                heap[hole], slot[heap[child]] = heap[child], hole
-                hole = child
-            heap[hole], slot[last] = last, hole
-        for arc in range(graph.first[node], graph.first[node + 1]):
+def _attach_rest(graph: FlowGraph, tree: Tree, key: Floats, planted: int, sign: float) -> int:
+    """Dijkstra's algorithm, from the `planted` nodes at the head of `scratch` and their keys.
+
+    Lists the others after them and returns the new count. Among equally near parents, a node
+    takes the one whose supply best matches the flow that the edge allows.
+    """
+    settled, supply = tree.suspected, tree.flow
+    for waiting in range(planted):
+        _sift_up(tree, key, tree.scratch[waiting], waiting)
+    waiting = planted
+    while waiting and planted < len(graph.first) - 1:
+        node = _pop(tree, key, waiting)
+        waiting -= 1
+        if not settled[node]:
+            settled[node], tree.scratch[planted] = 1, node
+            planted += 1
+        for arc in range(graph.first[node], graph.first[node + _ONE]):
             other, length = graph.neighbour[uint32(arc)], graph.length[uint32(arc)]
-            if reach[node] + length < reach[other]:
-                fresh = reach[other] == np.inf
-                reach[other] = reach[node] + length
-                tree.parent[other], tree.drop[other] = node, length
-                hole = waiting if fresh else _signed(slot[other])
+            if (key[node] + length > key[other]) | settled[other]:
+                continue
+            if key[node] + length < key[other]:
+                fresh = key[other] == np.inf
+                key[other] = key[node] + length
+                _sift_up(tree, key, other, waiting if fresh else _signed(tree.place[other]))
                 waiting += fresh
-                if unit:
-                    queue[done + hole] = other
-                    continue
-                while hole and reach[heap[(hole - 1) // 2]] > reach[other]:
-                    heap[hole] = heap[(hole - 1) // 2]
-                    slot[heap[hole]] = hole
-                    hole = (hole - 1) // 2
-                heap[hole], slot[other] = other, hole
-    return done
+            elif sign * supply[node] >= sign * supply[tree.parent[other]]:
+                continue
+            tree.parent[other], tree.drop[other] = node, sign * length
+    return planted
 
 
 @_leaf
-def _plant(graph: FlowGraph, tree: Tree, source: int, target: int) -> float:
-    """Start from the shortest paths to `target`. Returns the distance from `source`."""
+def _lower_the_wanting(graph: FlowGraph, tree: Tree) -> None:
+    """Keep each surplus on its shortest path down to the root, and let the rest hang from those."""
+    core, kept, depth = len(graph.first) - 1, tree.suspected, tree.potential
+    for node in range(core):
+        kept[node] = tree.flow[node] >= 0
+    for node in tree.scratch[core - 1 :: -1]:
+        kept[tree.parent[node]] |= kept[node] | (node == tree.parent[node])
+    planted = 0
+    for node in tree.scratch[:core]:
+        depth[node] = -tree.reach[node] if kept[node] else np.inf
+        tree.scratch[planted] = node
+        planted += kept[node]
+    _attach_rest(graph, tree, depth, planted, -1.0)
+
+
+@_leaf
+def _plant(graph: FlowGraph, tree: Tree, source: int, target: int, supply: Floats) -> float:
+    """Make a first basis for `supply`, rooted at `target`. Returns the distance from `source`."""
     core = len(graph.first) - 1
     distance = 0.0
     while source != target and max(source, target) >= core:
@@ -132,28 +166,31 @@ def _plant(graph: FlowGraph, tree: Tree, source: int, target: int) -> float:
     root = target
     while root >= core:
         root = _signed(graph.holder[root - core])
-    if _shortest_paths(graph, tree, root) < core:
+
+    _fold(graph, tree, supply)
+    for node in range(core):
+        tree.reach[node], tree.suspected[node], tree.size[node] = np.inf, node == root, 1
+    tree.reach[root], tree.parent[root], tree.drop[root], tree.scratch[0] = 0.0, root, 0.0, root
+    if _attach_rest(graph, tree, tree.reach, 1, 1.0) < core:
         return np.inf
     for k in range(len(graph.holder)):
         tree.reach[core + k] = tree.reach[graph.holder[k]] + graph.holder_length[k]
+    _lower_the_wanting(graph, tree)
 
-    for node in range(core):
-        tree.size[node], tree.potential[node] = 1, tree.reach[node]
-    for k in range(core - 1, 0, -1):
-        node = tree.scratch[k]
+    for node in tree.scratch[core - 1 : 0 : -1]:
         tree.place[node] = tree.size[tree.parent[node]]  # for now, relative to the parent
         tree.size[tree.parent[node]] += tree.size[node]
-    tree.place[root], tree.order[0] = 0, root
-    for k in range(1, core):
-        node = tree.scratch[k]
+    tree.place[root], tree.order[0], tree.potential[root] = 0, root, 0.0
+    for node in tree.scratch[1:core]:
         tree.place[node] += tree.place[tree.parent[node]]
         tree.order[tree.place[node]] = node
+        tree.potential[node] = tree.potential[tree.parent[node]] + tree.drop[node]
     return distance if source == target else distance + tree.reach[source]
 
 
 @_leaf
-def _route(graph: FlowGraph, tree: Tree, supply: Floats) -> tuple[float, float]:
-    """Set the tree's flow. Returns the cost in the hanging trees, and a scale for rounding."""
+def _fold(graph: FlowGraph, tree: Tree, supply: Floats) -> tuple[float, float]:
+    """Move the hanging trees' supply to the core. Returns the cost, and a scale for rounding."""
     core, flow = len(graph.first) - 1, tree.flow
     for node in range(len(supply)):
         flow[node] = supply[node]
@@ -163,11 +200,18 @@ def _route(graph: FlowGraph, tree: Tree, supply: Floats) -> tuple[float, float]:
         flow[holder] += moved
         forced += abs(moved) * graph.holder_length[uint32(k)]
         rounded += abs(flow[holder]) * tree.reach[holder]
-    for k in range(core - 1, 0, -1):
+    return forced, rounded
+
+
+@_leaf
+def _route(graph: FlowGraph, tree: Tree, supply: Floats) -> tuple[float, float]:
+    """Set the tree's flow. Returns the cost in the hanging trees, and a scale for rounding."""
+    forced, rounded = _fold(graph, tree, supply)
+    for k in range(len(graph.first) - 2, 0, -1):
         node = tree.order[uint32(k)]
         parent = tree.parent[node]
-        flow[parent] += flow[node]
-        rounded += abs(flow[parent]) * tree.reach[parent]
+        tree.flow[parent] += tree.flow[node]
+        rounded += abs(tree.flow[parent]) * tree.reach[parent]
     return forced, rounded
 
 
@@ -189,7 +233,7 @@ def _tightest_arc(
     """The arc across the cut, and its tail, that first becomes tight as the tail's side rises.
 
     With unit lengths, nine pivots in ten find arcs that are tight already. Among those, the best
-    leads to a subtree that wants most of what this one has.
+    leads to a node that carries a large flow, which the new one is least likely to reverse.
     """
     core, start, size = len(graph.first) - 1, tree.place[top], tree.size[top]
     low, high = (_signed(size), core) if inward else (0, _signed(size))
@@ -200,8 +244,8 @@ def _tightest_arc(
         for arc in range(graph.first[tail], graph.first[tail + _ONE]):
             head = graph.neighbour[uint32(arc)]
             slack = graph.length[uint32(arc)] - sign * (height - tree.potential[head])
-            want = sign * tree.flow[head] - 2
-            cost = slack if slack > _TIGHT else want
+            robust = -2 - abs(tree.flow[head])
+            cost = slack if slack > _TIGHT else robust
             cost += _BARRED[np.uint8((uint32(tree.place[head] - start) < size) != inward)]
             best_arc = uint32(arc) if cost < least else best_arc
             least = cost if cost < least else least
@@ -237,6 +281,37 @@ def _suspect(tree: Tree, node: Any, count: int) -> int:
     tree.suspects[uint32(count)] = node
     tree.suspected[node] |= fresh
     return count + fresh
+
+
+@_inline
+def _reinsert(tree: Tree, core: int, start: int, count: int, after: int) -> None:
+    """Move the slice of the preorder at `start`, as listed anew in `scratch`, to follow `after`."""
+    order, place, passed = tree.order, tree.place, tree.passed
+    if after < start:
+        landing, low, span, shift = after + 1, after + 1, start - after - 1, count
+    else:
+        landing, low, span, shift = (
+            after + 1 - count,
+            start + count,
+            after + 1 - start - count,
+            -count,
+        )
+    # Plain sweeps become vector instructions, so a long move is quicker as a sweep of all.
+    for k in range(span):
+        passed[k] = order[uint64(low + k)]
+    for k in range(span):
+        order[uint64(low + shift + k)] = passed[k]
+    for k in range(count):
+        order[uint64(landing + k)] = tree.scratch[k]
+    if 10 * span > core:
+        for node in range(core):
+            inside = uint32(place[node] - uint32(low)) < uint32(span)
+            place[node] += uint32(shift) if inside else uint32(0)
+    else:
+        for k in range(span):
+            place[passed[k]] = low + shift + k
+    for k in range(count):
+        place[tree.scratch[k]] = landing + k
 
 
 @_inline
@@ -301,19 +376,7 @@ def _pivot(
             break
         node, above = following, node
 
-    if place[outer] < start:
-        landing = _signed(place[outer]) + 1
-        for k in range(start - 1, landing - 1, -1):
-            node = order[uint32(k)]
-            order[uint32(k + moving)], place[node] = node, k + moving
-    else:
-        landing = _signed(place[outer]) + 1 - moving
-        for k in range(start, landing):
-            node = order[uint32(k + moving)]
-            order[uint32(k)], place[node] = node, k
-    for k in range(moving):
-        node = tree.scratch[uint32(k)]
-        order[uint32(landing + k)], place[node] = node, landing + k
+    _reinsert(tree, len(graph.first) - 1, _signed(start), _signed(moving), _signed(place[outer]))
     return count, rounded
 
 
@@ -431,7 +494,7 @@ def solve_pairs(
     ratios = np.zeros((len(supplies), len(pairs)))
     errors, distances = np.zeros_like(ratios), np.ones(len(pairs))
     for k in range(len(pairs)):
-        distance = _plant(graph, tree, _signed(pairs[k, 0]), _signed(pairs[k, 1]))
+        distance = _plant(graph, tree, _signed(pairs[k, 0]), _signed(pairs[k, 1]), supplies[0, k])
         distances[k] = distance
         for time in range(len(supplies)):
             if stop[0]:
@@ -455,7 +518,7 @@ def solve_once(
     W1 and the distance are infinite if the graph is not connected.
     """
     tree = new_tree(len(supply))
-    distance = _plant(graph, tree, source, target)
+    distance = _plant(graph, tree, source, target, supply)
     if distance == np.inf:
         return np.inf, 0.0, distance, tree
     cost, error = _solve(graph, tree, supply, 1.0, tolerance, stop)
