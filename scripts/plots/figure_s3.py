@@ -81,10 +81,10 @@ def _wavelet_scan(axes: Axes, scan: pd.DataFrame) -> None:
     axes.plot(scan.log10_scale, scan.stability, color=style.ORANGE, label="stability")
     axes.plot(peaks.log10_scale, peaks.stability, "^", color=style.ORANGE, label="its local maxima")
     axes.plot(scan.log10_scale, scan.vi, color=style.BLUE, label=_DISTANCE)
-    for column, colour, dashes, label in (
-        ("best_maximum", style.SKY, "-", "maximum nearest to the classes"),
-        ("best_scale", style.BLACK, "--", "scale nearest to the classes"),
+    for column, colour, dashes, width, label in (
+        ("best_maximum", style.SKY, "-", 3, "maximum nearest to the classes"),
+        ("best_scale", style.BLACK, "--", 0.8, "scale nearest to the classes"),
     ):
         where = scan.log10_scale[scan[column]].iloc[0]
-        axes.axvline(where, color=colour, linestyle=dashes, label=label, zorder=1)
+        axes.axvline(where, color=colour, linestyle=dashes, linewidth=width, label=label, zorder=1)
     axes.legend(loc="center left", bbox_to_anchor=(1.01, 0.5))

@@ -48,13 +48,14 @@ def _only_geometric(methods: pd.DataFrame, found: float) -> Iterator[Claim]:
 def _wavelets_miss_their_best(scans: pd.DataFrame, margin: float) -> Claim:
     best, peak = (scans[scans[mark]].vi.to_numpy() for mark in ("best_scale", "best_maximum"))
     loss = pd.Series(peak - best)
+    maxima = scans.groupby("repeat").stability_maximum.sum().mean()
     return Claim(
         id="figs3b_wavelet_scale",
         source="Fig. S3b",
-        claim="The wavelet method's best scale is not a maximum of its stability",
+        claim="The wavelet method's best scale is not a local maximum of its stability",
         paper="not a maximum",
         ours=f"normalised VI {best.mean():.3f} at the best scale, and {peak.mean():.3f} at the "
-        "best maximum",
+        f"best of about {maxima:.0f} maxima",
         spread=f"difference from {loss.min():.3f} to {loss.max():.3f} in {len(loss)} scan(s)",
         tolerance=f"the best scale is closer by at least {margin:g}",
         holds=bool(loss.mean() >= margin) if len(loss) else None,
