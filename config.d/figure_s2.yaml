@@ -12,8 +12,8 @@ figure_s2:
     geometric: {log10_range: [-0.5, 0], scales: 21, time_unit: gap, kappa0: 0, runs: 100}
     baselines:
       louvain: {resolution: 1}
-      belief_propagation:
-        {max_iterations: 100, tolerance: 1.0e-4, reruns: 5, threshold: 0.005, max_groups: 7}
+      belief_propagation: # with the paper's 7 it can take three groups, so it also runs with 2
+        {max_iterations: 100, tolerance: 1.0e-4, reruns: 5, threshold: 0.005, max_groups: [7, 2]}
       spectral: {clusters: 2}
       girvan_newman: {level: 1}
       ricci_flow: {iterations: 100, laziness: 0.5}
@@ -68,7 +68,7 @@ figure_s2:
         graphs_per_job: 7
         baselines: {ricci_flow: {iterations: 20}}
       lfr:
-        levels: [0.1, 0.3, 0.5, 0.7]
+        levels: [0.1, 0.3, 0.5, 0.6, 0.7]
         graphs: 2
         graphs_per_job: 2
         baselines: {ricci_flow: {iterations: 20}}

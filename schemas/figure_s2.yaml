@@ -37,7 +37,8 @@ properties:
               tolerance: *positive
               reruns: *count
               threshold: *positive
-              max_groups: {type: integer, minimum: 2}
+              max_groups: # a list runs the method once for each value
+                anyOf: [&groups {type: integer, minimum: 2}, {type: array, items: *groups, minItems: 1}]
           spectral: &clusters {type: object, properties: {clusters: {type: integer, minimum: 2}}}
           girvan_newman: {type: object, properties: {level: *count}}
           infomap: {type: object, properties: {trials: *count}}

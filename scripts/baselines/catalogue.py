@@ -3,9 +3,10 @@
 Adapters are loaded by name, so that a job depends only on the code of the methods it runs.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from importlib import import_module
+from itertools import product
 from typing import Any
 
 OURS = "this project"
@@ -45,6 +46,15 @@ BASELINES = {
     "bethe_hessian": Baseline("Bethe Hessian", "Saade et al. (2014)", OURS),
     "hierarchical": Baseline("Hierarchical clustering", "Sokal and Michener (1958)", "SciPy"),
 }
+
+
+def variants(name: str, settings: Mapping[str, Any]) -> Iterator[tuple[str, dict[str, Any]]]:
+    """The title and parameters of each run of a method: one for each value that a list gives."""
+    swept = {key: values for key, values in settings.items() if isinstance(values, list)}
+    for values in product(*swept.values()):
+        chosen = dict(zip(swept, values, strict=True))
+        suffix = "".join(f", {key.replace('_', ' ')} {value:g}" for key, value in chosen.items())
+        yield BASELINES[name].title + suffix, {**settings, **chosen}
 
 
 def adapter_modules(names: Iterable[str]) -> list[str]:

@@ -1,6 +1,6 @@
 """The baselines on a batch of benchmark graphs."""
 
-from scripts.baselines.catalogue import BASELINES, adapter
+from scripts.baselines.catalogue import adapter, variants
 from scripts.baselines.fair_run import fair_run
 from scripts.baselines.scores import adjusted_rand
 from scripts.data.benchmark_graphs import trials
@@ -9,9 +9,14 @@ from scripts.raw import save_raw
 
 
 def run(job: Job) -> None:
+    methods = [
+        (name, *variant)
+        for name, settings in job.params.baselines.items()
+        for variant in variants(name, settings)
+    ]
     rows = []
     for trial in trials(job):
-        for name, parameters in job.params.baselines.items():
+        for name, title, parameters in methods:
             outcome = fair_run(
                 adapter(name),
                 trial.graph.adjacency(),
@@ -19,8 +24,8 @@ def run(job: Job) -> None:
                 limit_seconds=job.params.limit_seconds,
                 **parameters,
             )
-            print(trial.number, name, outcome.status, outcome.detail, f"{outcome.seconds:.2f} s")
-            row = {"graph": trial.number, "method": BASELINES[name].title, "status": outcome.status}
+            print(trial.number, title, outcome.status, outcome.detail, f"{outcome.seconds:.2f} s")
+            row = {"graph": trial.number, "method": title, "status": outcome.status}
             if outcome.labels is not None:
                 row["n_communities"] = outcome.labels.max() + 1
                 row["ari"] = adjusted_rand(outcome.labels, trial.graph.blocks)

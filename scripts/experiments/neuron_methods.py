@@ -6,7 +6,6 @@ of its scales where hindsight is to choose. The classes themselves are not used 
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import product
 from typing import Any
 
 import networkx as nx
@@ -15,7 +14,7 @@ import pandas as pd
 from scipy.sparse import csr_array
 
 from scripts import method_names as names
-from scripts.baselines.catalogue import BASELINES, adapter
+from scripts.baselines.catalogue import BASELINES, adapter, variants
 from scripts.baselines.fair_run import Outcome, fair_run
 from scripts.baselines.hierarchical import all_cuts, hierarchical
 from scripts.baselines.wavelets import wavelet_scan
@@ -57,14 +56,11 @@ def run(job: Job) -> None:
 
 
 def _variants(job: Job) -> Iterator[tuple[str, str, str, dict[str, Any]]]:
-    """Each method's name, title, kind of choice and parameters; once for each value in a list."""
+    """Each run's method, title, kind of choice and parameters."""
     for name, settings in job.params.baselines.items():
-        title = BASELINES[name].title
-        swept = {key: values for key, values in settings.items() if isinstance(values, list)}
-        for values in product(*swept.values()):
-            chosen = dict(zip(swept, values, strict=True))
-            suffix = "".join(f", {key} {value:g}" for key, value in chosen.items())
-            yield name, title + suffix, names.CHOSEN, settings | chosen
+        for title, parameters in variants(name, settings):
+            yield name, title, names.CHOSEN, parameters
         if "clusters" in settings:
             count = read_classes(job.inputs.classes).nunique()
-            yield name, title + names.TOLD, names.HINDSIGHT, settings | {"clusters": count}
+            told = BASELINES[name].title + names.TOLD
+            yield name, told, names.HINDSIGHT, settings | {"clusters": count}

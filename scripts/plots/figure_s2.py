@@ -11,9 +11,25 @@ from scripts.plots import style
 from scripts.tidy import read_table
 
 _GEOMETRIC: dict[str, dict[str, Any]] = {
-    LOWEST_VI: {"color": style.VERMILION, "marker": "o", "linestyle": ":", "mfc": "white"},
-    AUTOMATIC_RULE: {"color": style.VERMILION, "marker": "o"},
-    BEST_SCALE: {"color": style.BLACK, "marker": "o", "linestyle": "--", "mfc": "white"},
+    LOWEST_VI: {
+        "color": style.VERMILION,
+        "marker": "o",
+        "linestyle": ":",
+        "mfc": "white",
+        "label": "Geometric, paper's scan: lowest VI (its rule)",
+    },
+    AUTOMATIC_RULE: {
+        "color": style.VERMILION,
+        "marker": "o",
+        "label": "Geometric, our automatic rule",
+    },
+    BEST_SCALE: {
+        "color": style.BLACK,
+        "marker": "o",
+        "linestyle": "--",
+        "mfc": "white",
+        "label": "Geometric, paper's scan: best in hindsight",
+    },
 }
 _BASELINES = {
     "Modularity": (style.GREEN, "s"),
@@ -56,17 +72,23 @@ def plot(job: Job) -> None:
 def _curves(axes: Axes, table: pd.DataFrame, level: str, name: str) -> None:
     methods = table.groupby("method", sort=False)
     step = _SPREAD * (table[level].max() - table[level].min()) / len(methods)
+    drawn = set()
     for place, (method, rows) in enumerate(methods):
         if method in _GEOMETRIC:
             look = {"linewidth": 1.4, "markersize": 3.5, "zorder": 3, **_GEOMETRIC[method]}
-            label = f"Geometric: {method[0].lower()}{method[1:]}"
+            label = look.pop("label")
         else:
-            colour, marker = _BASELINES[method]
+            family = method.partition(",")[0]
+            colour, marker = _BASELINES[family]
             look, label = {"color": colour, "marker": marker, "linewidth": 0.8}, method
+            if family in drawn:
+                look |= {"linestyle": "--", "mfc": "white"}
+            drawn.add(family)
         x = rows[level] + step * (place - (len(methods) - 1) / 2)
         axes.plot(x, rows.ari_mean, label=label + _unfinished(rows), **look)
-        low, high = rows.ari_mean - rows.ari_sd, (rows.ari_mean + rows.ari_sd).clip(upper=1)
-        axes.vlines(x, low, high, color=look["color"], linewidth=0.5)
+        error = rows.ari_sd / rows.finished**0.5
+        low, high = rows.ari_mean - error, rows.ari_mean + error
+        axes.vlines(x, low, high, color=look["color"], linewidth=0.5, alpha=0.6)
     count = int(table.graphs.max())
     axes.set(
         title=f"{name}: {table.nodes.mean():.0f} nodes, mean degree "
@@ -74,7 +96,13 @@ def _curves(axes: Axes, table: pd.DataFrame, level: str, name: str) -> None:
         ylabel="adjusted Rand index",
         ylim=(-0.06, 1.04),
     )
-    axes.legend(loc="upper center", bbox_to_anchor=(0.47, -0.15), ncols=2, handlelength=2.8)
+    axes.legend(
+        loc="upper center",
+        bbox_to_anchor=(0.47, -0.15),
+        ncols=2,
+        handlelength=2.8,
+        columnspacing=0.8,
+    )
 
 
 def _unfinished(rows: pd.DataFrame) -> str:

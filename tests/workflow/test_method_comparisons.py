@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from scripts import method_names as names
-from scripts.baselines.catalogue import adapter
+from scripts.baselines.catalogue import adapter, variants
 from scripts.baselines.wavelets import wavelet_scan
 from scripts.configuration import load_config
 from scripts.data.benchmark_graphs import generate, trials
@@ -76,6 +76,13 @@ def test_unfinished_runs_are_counted_and_shown_but_not_averaged():
     assert summary.ari_mean["A"] == 0.8
     assert pd.isna(summary.ari_mean["B"])
     assert _unfinished(summary.loc[["A"]]) == " (1 failed, 1 timed out)"
+
+
+def test_a_list_of_values_runs_a_method_once_for_each():
+    assert list(variants("belief_propagation", {"reruns": 5, "max_groups": [7, 2]})) == [
+        ("Belief propagation, max groups 7", {"reruns": 5, "max_groups": 7}),
+        ("Belief propagation, max groups 2", {"reruns": 5, "max_groups": 2}),
+    ]
 
 
 def test_the_rules_choose_a_scale_without_any_score():

@@ -28,7 +28,8 @@ class Benchmark:
     least_graphs: float  # for a verdict; infinite if the graphs are not the paper's
 
     def compare(self, method: str, rivals: list[str], least: float) -> dict:
-        """`method` against the best of `rivals`, on the graphs where all of them finished."""
+        """`method` against the best variant of any rival, on the graphs where all finished."""
+        rivals = [title for title in self.scores if title.startswith(tuple(rivals))]
         scores = self.scores[[method, *rivals]].dropna()
         rival = scores[rivals].mean().fillna(0).idxmax()
         lead = scores[method] - scores[rival]
