@@ -2,12 +2,27 @@
 
 from pathlib import Path
 from statistics import fmean
+from typing import NamedTuple
 
 from scripts.layout import PRESETS
 from scripts.provenance import snapshot
 from scripts.provenance.chain import Record, read_records
 from scripts.provenance.plan import planned_jobs
 from scripts.provenance.record import records_folder
+
+_LISTED = 10
+
+
+class _Cost(NamedTuple):
+    rule: str
+    jobs: int
+    basis: str
+    seconds: float
+    memory: int
+
+    @property
+    def hours(self) -> float:
+        return self.jobs * self.seconds / 3600
 
 
 def estimate(preset: str, more_records: list[Path]) -> None:
@@ -20,17 +35,26 @@ def estimate(preset: str, more_records: list[Path]) -> None:
             seconds = fmean(_seconds(wildcards, measured) for wildcards in jobs)
             memory = max(record["peak_memory_mb"] for record in measured)
             basis = f"{len(measured)} of {measured[0]['preset'] or preset}"
-            rows.append((len(jobs) * seconds / 3600, rule, len(jobs), basis, seconds, memory))
+            rows.append(_Cost(rule, len(jobs), basis, seconds, memory))
         else:
             unmeasured.append(f"{rule} ({len(jobs)} jobs)")
 
     print("| rule | jobs | jobs measured | seconds a job | peak MB | core-hours |")
     print("|---|--:|--:|--:|--:|--:|")
-    for hours, rule, count, basis, seconds, memory in sorted(rows, reverse=True):
-        print(f"| `{rule}` | {count} | {basis} | {seconds:.1f} | {memory} | {hours:.2f} |")
-    total = sum(row[0] for row in rows)
-    print(f"\nThe preset {preset}: {total:.1f} core-hours in {sum(row[2] for row in rows)} jobs.")
-    if smaller := sum(not row[3].endswith(preset) for row in rows):
+    rows.sort(key=lambda row: -row.hours)
+    for row in rows[:_LISTED]:
+        print(
+            f"| `{row.rule}` | {row.jobs} | {row.basis} | {row.seconds:.0f} | {row.memory} "
+            f"| {row.hours:.2f} |"
+        )
+    if rest := rows[_LISTED:]:
+        print(
+            f"| {len(rest)} other rules | {sum(row.jobs for row in rest)} | | "
+            f"| {max(row.memory for row in rest)} | {sum(row.hours for row in rest):.2f} |"
+        )
+    total, count = sum(row.hours for row in rows), sum(row.jobs for row in rows)
+    print(f"\nThe preset {preset}: {total:.1f} core-hours in {count} jobs.")
+    if smaller := sum(not row.basis.endswith(preset) for row in rows):
         print(f"{smaller} rules were measured only in a smaller preset, so they may take longer.")
     if unmeasured:
         print("\n  ".join(["Never measured, so not counted:", *unmeasured]))
