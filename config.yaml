@@ -3,3 +3,299 @@
 
 preset: laptop # quick, laptop or full
 seed: 0 # each job's seed comes from this one and from the job's name
+
+figure_1:
+  graphs: # Fig. 4a-c uses them too. The first is drawn; all of them give the claims their spread.
+    replicates: 20
+    sizes: [30, 40, 35, 50]
+    within: [0.7, 0.8, 0.9, 0.6]
+    paired: 0.1 # between blocks 1 and 2, and between 3 and 4
+    distant: 0.02
+  curvature:
+    log10_times: {start: -2, stop: 2, num: 101} # raw units
+    threshold: 0.75
+  snapshot:
+    log10_time: 0.15 # raw units, panels a-d
+  limits:
+    edges: 200
+    early: 1.0e-9
+    late: 1.0e+6
+    lazy_times: [0.001, 0.01]
+  claims:
+    paper_crossings: [0.15, 0.43]
+    crossing_tolerance: 0.1 # decades
+    limit_tolerance: 1.0e-6
+    order_tolerance: 0.1
+    min_separation: 2 # standard deviations between neighbouring bundles
+    min_replicates: 3
+  presets:
+    quick:
+      graphs: {replicates: 1}
+      curvature: {log10_times: {num: 21}}
+      limits: {edges: 30}
+    laptop:
+      graphs: {replicates: 5}
+      curvature: {log10_times: {num: 51}}
+
+figure_2:
+  examples: # panels a to g, in raw time
+    nodes: 100
+    models: # p_in and p_out
+      dense: [0.5, 0.1]
+      sparse: [0.08, 0.005]
+      random: [0.0425, 0.0425]
+    graphs: 10 # of each model; the first is drawn
+    log_times: {first: -2, last: 2, count: 25}
+    drawn_log_time: 0.83
+  histogram_graphs: 5
+  sweep: # panels h and i, and the noise floor of control 2
+    nodes: 10000
+    within_share: {first: 0.5, last: 0.9, count: 20} # of the degree: 1 / (1 + ratio)
+    time: 0.01
+    tolerance: 1e-3 # docs/block-models.md gives the reasons, and the far smaller error reached
+    edge_share: 0.1
+    permutations: 20
+    graphs_per_batch: 1 # at each ratio
+  degrees: [5, 8, 10, 15, 20, 25, 30]
+  batches: 20 # for each degree
+  # The sweep's method against the exact one, on graphs small enough for that.
+  trimming_check: {nodes: 2000, ratio: 0.3, edges: 300}
+  noise_level: 0.035
+  over_time: # control 2: the sweep's one time against the maximum over time, both exact
+    nodes: 1000
+    within_share: {first: 0.5, last: 0.9, count: 9}
+    log_times: {first: -2, last: 1, count: 10}
+    edges: 1500
+    permutations: 20
+    graphs_per_batch: 1
+  over_time_degrees: [5, 15]
+  over_time_batches: 10
+  claims:
+    judged_from_graphs: 5 # panels c to g
+    judged_from_nodes: 10000 # panels h and i
+    over_time_judged_from_nodes: 500
+    eigenvalue_share: 0.1 # relative error of λ_c
+    separation: 0.1 # between λ_c and the other eigenvalues, pooled as in the histogram
+    peak_decades: 0.3
+    peak_curvature: 0.1
+    vanishing_share: 0.2 # of a gap that counts as none, against one that is there
+    noise_factor: 2
+    critical_ratio: 0.1
+    single_time_share: 0.8
+  presets:
+    quick:
+      examples: {graphs: 1}
+      histogram_graphs: 1
+      sweep: {nodes: 400, within_share: {count: 5}, edge_share: 0.3, graphs_per_batch: 2}
+      degrees: [5, 10]
+      batches: 1
+      trimming_check: {nodes: 400, edges: 50}
+      over_time: {nodes: 200, within_share: {count: 4}, log_times: {count: 4}, edges: 200, graphs_per_batch: 2}
+      over_time_degrees: [5]
+      over_time_batches: 1
+    laptop:
+      sweep: {within_share: {count: 9}, graphs_per_batch: 7}
+      batches: 1
+      trimming_check: {nodes: 1000, edges: 200}
+      over_time: {nodes: 500, log_times: {count: 7}, edges: 800, graphs_per_batch: 5}
+      over_time_batches: 1
+
+figure_3:
+  example: # panels a and b
+    nodes: 10000
+    modes: 50
+    # n p_in and n p_out. The caption's pair lies beyond the detection limit; the authors ran twice it.
+    drawn: [6, 1]
+    caption: [3, 0.5]
+  sweep: # panel c and control 1
+    nodes: 100000
+    modes: 50
+    degree: 3
+    between_degree: {first: 0.02, last: 0.9, count: 20}
+    graphs_per_batch: 1 # at each ratio
+  batches: 50
+  claims:
+    judged_from_nodes: 10000
+    limit_judged_from_nodes: 100000 # the overlap by chance falls only as the graph grows
+    shortfall: 0.1 # of the mean overlap below the best mode's, at any detectable ratio
+    lead: 0.05 # of the mean overlap above the second mode's, over the detectable ratios
+    correlated: 0.2 # the least overlap that counts as finding the blocks
+    uncorrelated: 0.05
+  presets:
+    quick:
+      example: {nodes: 1000, modes: 20}
+      sweep: {nodes: 1000, modes: 20, between_degree: {count: 8}, graphs_per_batch: 2}
+      batches: 1
+    laptop:
+      sweep: {nodes: 10000, graphs_per_batch: 5}
+      batches: 2
+
+figure_4: # all times are in gap units
+  four_blocks: # the first time sets kappa0, and with it the time of the four blocks
+    log10_times: {start: -3, stop: 0, num: 121}
+    runs: 100
+    kappa0: max
+  power_grid:
+    log10_times: {start: -4, stop: 0, num: 201}
+    runs: 100
+    kappa0: 0
+  neuron_graph:
+    max_share: 0.9
+    gamma: 0.01
+  neurons:
+    log10_times: {start: -5, stop: -0.5, num: 200}
+    runs: 200
+    kappa0: max
+  stable_scales: # the paper chooses by eye; this is our reading of its criterion
+    max_vi: 0.1
+    min_decades: 0.1
+  paper_scales: # log10 of the times that the paper shows
+    four_blocks: [-2.3, -1]
+    power_grid: [-0.95, -0.5]
+  claims:
+    paper_counts: {neurons: 301, genes: 105, kept genes: 67, classes: 117}
+    paper_merges: [[AS, VA], [DD, VD]]
+    vi_tolerance: 0.1
+    time_tolerance: 0.1 # decades
+    min_share: 0.8 # of the graphs
+    min_runs: 100
+  presets:
+    quick:
+      four_blocks: {log10_times: {num: 31}, runs: 10}
+      power_grid: {log10_times: {start: -1.85, stop: -0.05, num: 9}, runs: 5}
+      neurons: {log10_times: {num: 19}, runs: 5}
+    laptop:
+      four_blocks: {log10_times: {num: 61}}
+      power_grid: {log10_times: {num: 81}}
+      neurons: {log10_times: {num: 91}, runs: 100}
+
+figure_s1:
+  curvature:
+    time: 1 # raw units
+    tree: {branching: 2, depth: 6}
+    grid: {side: 11}
+    clique: {nodes: 12}
+    margin: 3 # steps from the boundary at which an edge counts as away from it
+  claims:
+    tolerance: 0.01
+
+# The paper gives the graphs and the methods' parameters. The levels and the numbers of graphs
+# follow the authors' early scripts, with two higher values of the mixing.
+figure_s2:
+  limit_seconds: 600 # of processor time, for one baseline on one graph
+  block_model:
+    graph: {n_nodes: 1000, mean_degree: 3}
+    levels: [0.02, 0.05, 0.08, 0.1, 0.13, 0.16, 0.2, 0.25, 0.35, 0.5] # p_out / p_in
+    graphs: 20 # per level
+    graphs_per_job: 4
+    # The paper gives no unit of time. Its window holds the planted groups of the block model in gap
+    # units, and those of the LFR graphs in raw units.
+    geometric: {log10_range: [-0.5, 0], scales: 21, time_unit: gap, kappa0: 0, runs: 100}
+    baselines:
+      louvain: {resolution: 1}
+      belief_propagation: # with the paper's 7 it can take three groups, so it also runs with 2
+        {max_iterations: 100, tolerance: 1.0e-4, reruns: 5, threshold: 0.005, max_groups: [7, 2]}
+      spectral: {clusters: 2}
+      girvan_newman: {level: 1}
+      ricci_flow: {iterations: 100, laziness: 0.5}
+      bethe_hessian: {clusters: 2}
+  lfr:
+    graph:
+      n_nodes: 500
+      mean_degree: 20
+      max_degree: 50
+      degree_exponent: 3
+      community_sizes: [10, 50]
+      size_exponent: 1.5
+    levels: [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7] # the mixing asked for
+    graphs: 30
+    graphs_per_job: 1
+    geometric: {log10_range: [-0.5, 0], scales: 21, time_unit: raw, kappa0: 0, runs: 100}
+    baselines:
+      louvain: {resolution: 1}
+      belief_propagation:
+        {max_iterations: 100, tolerance: 1.0e-4, reruns: 5, threshold: 0.005, max_groups: 7}
+      spectral: {clusters: 40}
+      infomap: {trials: 10}
+      ricci_flow: {iterations: 100, laziness: 0.5}
+      spinglass: {spins: 40} # igraph's 25 is fewer than the communities of some graphs
+  dominant_share: 0.75 # control 4 tries the last scale before one community holds this much
+  claims: # differences of the mean adjusted Rand index, on the same graphs
+    close: 0.1 # "close to" and "as good as": at most this far below
+    above: 0.05 # "above": by at least this much
+    failure: 0.05 # "fails": at most this, at every level
+    largest_mixing: 0.5 # the authors' scripts go no further, so the LFR claims stop here
+    least_graphs: 4 # of the paper's size, for a verdict
+  presets:
+    quick:
+      block_model:
+        graph: {n_nodes: 200}
+        levels: [0.02, 0.08, 0.2]
+        graphs: 2
+        graphs_per_job: 6
+        geometric: {scales: 11, runs: 10}
+        baselines: {ricci_flow: {iterations: 10}}
+      lfr:
+        graph: {n_nodes: 120, mean_degree: 10, max_degree: 20, community_sizes: [10, 30]}
+        levels: [0.1, 0.3, 0.5]
+        graphs: 1
+        graphs_per_job: 3
+        geometric: {scales: 11, runs: 10}
+        baselines: {spectral: {clusters: 10}, ricci_flow: {iterations: 10}, spinglass: {spins: 15}}
+    laptop:
+      block_model:
+        levels: [0.02, 0.05, 0.08, 0.1, 0.16, 0.25, 0.35]
+        graphs: 3
+        graphs_per_job: 7
+        baselines: {ricci_flow: {iterations: 20}}
+      lfr:
+        levels: [0.1, 0.3, 0.5, 0.6, 0.7]
+        graphs: 2
+        graphs_per_job: 2
+        baselines: {ricci_flow: {iterations: 20}}
+
+# Geometric modularity and Markov stability are the scans of Figure 4.
+figure_s3:
+  limit_seconds: 600 # of processor time, for one run of one baseline
+  repeats: 10 # each with its own seed and order of the nodes
+  baselines: # a list runs the method once for each value
+    louvain: {resolution: [1, 0.1, 0.01]}
+    markov_clustering: {expansion: 2, inflation: 2, loop: 1, iterations: 100, threshold: 0.001}
+    percomvc: {}
+    label_propagation: {}
+    walktrap: {steps: 4}
+    spinglass: {spins: 25}
+    edmot: {components: 2, cutoff: 10}
+    m_nmf: {clusters: 10} # run again with the number of classes, labelled as hindsight
+    greedy_modularity: {}
+  wavelets: {log10_range: [2, 5], scales: 61, vectors: 60, repeats: 20}
+  linkages: [single, average, complete] # control 3
+  claims: # in normalised variation of information to the classes
+    found: 0.1 # a partition this close has found the classes' scale
+    margin: 0.01 # "closer" is closer by at least this much
+    same: 0.02 # two results this close are the same
+  presets:
+    quick:
+      repeats: 1
+      wavelets: {scales: 31, repeats: 6}
+    laptop:
+      repeats: 5
+
+figure_s4:
+  timings: # the paper gives no sizes or times, so these are ours
+    nodes: [100, 200, 400, 800, 1600, 3200]
+    mean_degrees: [5, 10, 20]
+    times: {exact: 1, trimmed: 0.1, sinkhorn: 1} # raw units; trimming is meant for small times
+    cutoff: 1.0e-4
+    regularization: 1
+    our_tolerance: 0.01 # of our own trimmed method, which panel b shows too
+    sampled_edges: {paper: 40, ours: 1000}
+  claims:
+    paper_exponents: {exact: 2, trimmed: 0, sinkhorn: 1} # of n, in the time per edge
+    tolerance: 0.5
+    min_nodes: 1000 # that the largest graph must have
+  presets:
+    quick:
+      timings: {nodes: [50, 100, 200], sampled_edges: {paper: 4, ours: 50}}
+    laptop:
+      timings: {nodes: [100, 200, 400, 800, 1600], sampled_edges: {paper: 10, ours: 250}}

@@ -28,9 +28,7 @@ _Loader.add_implicit_resolver(
 
 def load_config(overrides: Mapping[str, Any], root: Path = Path()) -> dict[str, Any]:
     """The settings of one run: the paper's numbers, then the preset's, then `overrides`."""
-    stored = dict(_read(root / "config.yaml"))
-    for fragment in sorted(root.glob("config.d/*.yaml")):
-        stored |= _read(fragment)
+    stored = _read(root / "config.yaml")
     schemas = {path.stem: path for path in root.glob("schemas/*.yaml")}
     for key in (*stored, *overrides):
         if key not in schemas:

@@ -24,12 +24,18 @@ def generated_pages() -> dict[Path, str]:
     return pages
 
 
+def _of_the_paper(claims: list[Row]) -> list[Row]:
+    """The controls ask questions of our own, so they do not count for or against the paper."""
+    return [row for row in claims if not row["id"].startswith("control")]
+
+
 def _tally(claims: list[Row], preset: str) -> str:
-    count = Counter(row["verdict"] for row in claims)
+    count = Counter(row["verdict"] for row in _of_the_paper(claims))
     unjudged = f" Not judged at this size: {count[NOT_JUDGED]} more." if count[NOT_JUDGED] else ""
     return (
         f"Of the {count[HOLDS] + count[DIFFERS]} claims judged in the published `{preset}` run, "
-        f"**{count[HOLDS]} hold and {count[DIFFERS]} differ**.{unjudged}"
+        f"**{count[HOLDS]} hold and {count[DIFFERS]} differ**.{unjudged} "
+        "Each part or reading of a statement counts as one claim; our own controls do not count."
     )
 
 
@@ -37,7 +43,7 @@ def _summary(claims: list[Row], preset: str) -> str:
     lines = [
         f"{_tally(claims, preset)} The [gallery]({GALLERY}) has every verdict and its numbers."
     ]
-    if differing := [row for row in claims if row["verdict"] == DIFFERS]:
+    if differing := [row for row in _of_the_paper(claims) if row["verdict"] == DIFFERS]:
         lines += ["", "<details><summary>The claims that differ</summary>", ""]
         lines += [*_table(differing, ("source", "claim", "paper", "ours")), "", "</details>"]
     return "\n".join(lines)
