@@ -108,6 +108,17 @@ LAYOUTS = {
     "two edges are no matrix": ("1 2\n2 3", {"1-2": None, "2-3": None}),
     "a lone pair comes first": ("x,y\n" + PAIRS, PLAIN | {"x-y": None}),
     "interaction between the ends": ("a pp b\na pp c\nb pd c\nc pp d", PLAIN),
+    "interaction around a hub": ("a pp b\na pp c\na pp d", {"a-b": None, "a-c": None, "a-d": None}),
+    "dashes between numbers": (DIGITS.replace(" ", " -- "), NUMBERED),
+    "usual pair after an id": (prefixed(["id", 3, 9, 7, 8], "bus0 bus1\n" + DIGITS, " "), NUMBERED),
+    "usual pair after a label": (prefixed("rxxyy", "pre_id post_id\n" + DIGITS, " "), NUMBERED),
+    "usual pair after the ends": (
+        "p,q,age1,age2,w\na,b,x,y,2\nb,c,y,x,1",
+        {"a-b": 2, "b-c": 1},
+    ),
+    "pandas stack": ("level_0,level_1,0\n" + ROWS, WEIGHTED),
+    "pandas stack, named": ("from,to,0\n" + ROWS, WEIGHTED),
+    "pandas melt": ("index,variable,value\n" + ROWS, WEIGHTED),
     "hashtags": ("#a,#b\n#b,c\nc,#a", {"#a-#b": None, "#b-c": None, "#a-c": None}),
     "a hashtag as a source": ("from,to\na,b\n#x,b", {"a-b": None, "#x-b": None}),
     "commas in names": ("(0,0) (0,1)\n(0,1) (1,1)", {"(0,0)-(0,1)": None, "(0,1)-(1,1)": None}),
@@ -234,6 +245,8 @@ REFUSED = [
     ("from,to,weight\na,b,2,5\nb,c,1", "line 2 has 4 cells"),
     ("a b\nb c\nNew York a\nc a", "line 3 has 3 cells"),
     ("from,to\na,b\n,c", "line 3 lacks a name"),
+    ("(1, 2)\n(2, 3)\n(3, 1)", "line 1 is cut inside brackets"),
+    ("(0, 0) (1, 0) {}\n(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}", "quotation marks around a name"),
     ("target,weight\na,1\nb,2", "lacks a column"),
     ('from,to,note\na,b,"x\nb,c,y\nc,d,z', "line 2.*never closed"),
     ("a b\nb c\n#x a", "line 3 may be a comment"),
@@ -285,6 +298,16 @@ def test_a_node_with_only_a_loop_stays_and_one_warning_tells_all(read):
 def test_names_that_look_alike_stay_apart_with_a_notice(read):
     graph = read("Zo\u00eb,b\nb,Zoe\u0308")
     assert len(graph) == 3 and "look alike" in graph.graph["summary"]
+
+
+def test_a_column_saved_as_decimals_brings_a_notice(read):
+    assert "'2.0' and '2' look alike" in read("from,to\n1,2.0\n2,3.0").graph["summary"]
+
+
+def test_guessed_ends_that_share_no_name_bring_a_notice(read):
+    contacts = "".join(f"{1000 + 20 * at} {at} {at + 1}\n" for at in range(12))
+    assert "head them source and target" in read(contacts).graph["summary"]
+    assert len(read("t source target\n" + contacts, weight=None)) == 13
 
 
 def test_sum_counts_repeats_but_neither_mirrors_a_matrix_nor_adds_lengths(read):

@@ -159,7 +159,8 @@ def _lookalikes(names: list[str]) -> list[str]:
     seen: dict[str, str] = {}
     for name in names:
         plain = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
-        if (other := seen.setdefault(plain, name)) != name and len(name) > 1:
+        plain = plain.removesuffix(".0")  # pandas writes a column with gaps as decimals
+        if (other := seen.setdefault(plain, name)) != name and len(name + other) > 2:
             return [f"{shown(other)} and {shown(name)} look alike but are two nodes"]
     return []
 

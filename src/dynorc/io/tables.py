@@ -174,6 +174,16 @@ def _list_edges(table: Table, has_header: bool, options: Options) -> Listing:
         notes.append("skipped an index column")
     if not named and (names or ends != (0, 1)):
         notes.insert(0, f"ends in {shown(titles[ends[0]])} and {shown(titles[ends[1]])}")
+    if (
+        not named
+        and others
+        and len(rows) > 9
+        and set(columns[ends[0]]).isdisjoint(columns[ends[1]])
+    ):
+        notes.append(
+            f"no name is in both {shown(titles[ends[0]])} and {shown(titles[ends[1]])}: "
+            "if other columns hold the ends, head them source and target"
+        )
     return Listing(
         *(columns[ends[0]], columns[ends[1]], lines),
         columns={titles[at]: columns[at] for at in others},
@@ -209,3 +219,8 @@ def _check_names(sources: Sequence[str], targets: Sequence[str], lines: list[int
     for column in (sources, targets):
         if "" in column:
             raise DynorcError(f"line {lines[column.index('')]} lacks a name: an edge needs two")
+    if all(name[0] in "([" and not set(name) & set(")]") for name in sources):
+        raise DynorcError(
+            f"line {lines[0]} is cut inside brackets, after {shown(sources[0])}: remove the "
+            "brackets around an edge, or put quotation marks around a name such as (0, 1)"
+        )

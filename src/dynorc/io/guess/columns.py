@@ -26,10 +26,12 @@ _ENDS = [
 _USUAL_PAIRS = re.compile(
     r"(\w{2,})[1a] \1[2b]|(\w+)1 \2[2]|u v|i j|start end|head tail|tail head|ego alter|pre post"
     r"|parent child|child parent|row col(umn)?|caller callee|citing cited|first second|left right"
+    r"|(?P<stem>\w{2,})0 (?P=stem)1|pre(?P<rest>\w+) post(?P=rest)|index variable"
 )
 _INDEX = re.compile(r"|unnamed\d+|index|level0|rownames?|rowid")
 _NO_WEIGHT = re.compile(rf"{_INDEX.pattern}|(edge|link|networkx)?(id|key)|suid|label|name|type")
 _DATE = re.compile(r"year|month|day|date|datetime|time|timestamp|ts?|start|end")
+_LINKS = ("-", "--", "->", "-->", "<->", "=>")
 
 
 def folded(name: str) -> str:
@@ -63,6 +65,8 @@ def ends(names: list[str] | None, columns: Sequence[Column], options: Options) -
         return named
     free = list(range(len(columns)))
     if names:
+        if usual := _usual_ends(names, columns):
+            return usual
         taken = _asked_for(options)
         keys = [folded(name) for name in names]
         others = [at for at, key in enumerate(keys) if not (key in taken or _INDEX.fullmatch(key))]
@@ -71,6 +75,8 @@ def ends(names: list[str] | None, columns: Sequence[Column], options: Options) -
                 f"the header ({listed(names)}) lacks a column for each end of an edge"
             )
         free = others
+    if len(free) > 2 and _has_link_between([columns[at] for at in free]):
+        del free[1]
     if len(free) > 2 and _leads_with_index([columns[at] for at in free]):
         del free[0]
     first, second = free[:2]
@@ -88,6 +94,25 @@ def ends(names: list[str] | None, columns: Sequence[Column], options: Options) -
     }
     best = max(shared, key=shared.__getitem__, default=None)
     return best if best and (shared[best] or kinds[first] == "fraction") else (first, second)
+
+
+def _usual_ends(names: list[str], columns: Sequence[Column]) -> tuple[int, int] | None:
+    """A pair such as bus0 and bus1 that shares values, with at most one other column before it."""
+    start = next((at for at, name in enumerate(names) if not _INDEX.fullmatch(folded(name))), 0)
+    for at in range(max(start - 1, 0), min(start + 2, len(names) - 1)):
+        if is_usual_pair(names[at : at + 2]) and set(columns[at]) & set(columns[at + 1]) - {""}:
+            return at, at + 1
+    return None
+
+
+def _has_link_between(columns: Sequence[Column]) -> bool:
+    """Whether the second column only joins the ends, as in '1 -- 2' or 'hub pp leaf'."""
+    first, second, third = columns[:3]
+    if len(set(second)) > 1 or is_number(second[0]) or _kind(first) != _kind(third):
+        return False
+    return second[0] in _LINKS or (
+        _kind(third) == "text" and len(set(first)) == 1 < len(set(third))
+    )
 
 
 def is_index(names: list[str] | None, columns: Sequence[Column], at: int, options: Options) -> bool:

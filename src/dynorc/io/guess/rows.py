@@ -131,6 +131,8 @@ def _role(table: Table, at: int, width: int) -> _Role:
     set_apart = below and (table.lines[at + 1] > table.lines[at] + 1 or named_ends(rows[at + 1]))
     if set_apart and not (recurs or alike or named):
         return _Role.UNSURE  # 'Contacts in 2020', above an empty line or a header
+    if named and row[2:] == ["0"] and not (recurs or alike):
+        return _Role.HEADER  # pandas calls a column without a name 0
     if any(is_number(row[x]) for x in numeric) or (recurs and alike):
         return _Role.EDGE
     if named:
