@@ -87,3 +87,31 @@ def test_wrong_input_is_named(scan, ax):
         plot.scan(scan.curvature.to_frame(), ax)
     with pytest.raises(dynorc.DynorcError, match="positions lack the node"):
         plot.network(scan, ax, positions={})
+
+
+def test_labels_are_taken_by_name_and_never_by_position(ax):
+    graph = nx.Graph([(2, 0), (0, 1)])
+    with pytest.raises(dynorc.DynorcError, match="labels must map each node"):
+        plot.network(graph, ax, labels=[0, 0, 1])
+    plot.network(graph, ax, labels=pd.Series({0: "x", 1: "y", 2: "x"}))
+    first, second, third = map(tuple, ax.collections[-1].get_facecolors())
+    assert first == second != third
+
+
+@pytest.mark.parametrize("times", [[1], [1, 2]])
+def test_short_names_of_line_styles(ax, times):
+    plot.curvature(dynorc.edge_curvature(nx.path_graph(3), times), ax, c="red", lw=2)
+    assert ax.collections[0].get_linewidth()[0] == 2
+    assert tuple(ax.collections[0].get_edgecolor()[0][:3]) == (1, 0, 0)
+
+
+def test_equal_curvatures_get_one_colour(ax):
+    graph = nx.Graph([(0, 1, {"kappa": 0.01}), (1, 2, {"kappa": 0.01 + 1e-15})])
+    lines = plot.network(graph, ax).collections[0]
+    np.testing.assert_allclose(*lines.to_rgba(lines.get_array()), atol=0.02)
+
+
+def test_one_decade_of_time_has_short_labels(ax):
+    plot.curvature(dynorc.edge_curvature(nx.path_graph(3), [0.3, 3]), ax)
+    labels = {tick.get_text() for tick in ax.get_xticklabels(which="both")}
+    assert {"0.5", "1", "2"} <= labels and not any("times" in label for label in labels)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.cbook import normalize_kwargs
 from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
@@ -45,7 +46,7 @@ def curvature(
         "alpha": float(np.clip(3 / np.sqrt(len(kappa)), 0.03, 0.7)),
         "linewidth": 0.6,
         "rasterized": len(kappa) >= style.RASTERIZE_FROM,
-    } | line_style
+    } | normalize_kwargs(line_style, Line2D)
     style.label_time(ax, values.times, time_unit or values.time_unit)
     if len(order) == 1:
         ax.scatter(*points[:, 0].T, **look)

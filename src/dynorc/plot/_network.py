@@ -53,6 +53,8 @@ def network(
         result = result.curvature
     values = _plain_graph(result) if isinstance(result, nx.Graph) else edge_values(result)
     kappa = _kappa_at(values, time, labels is None)
+    if labels is not None:
+        labels = _by_name(labels)
     nodes = list(dict.fromkeys([*values.nodes, *(labels or ())]))  # a table omits isolated nodes
     if positions is None:
         points = layout(len(nodes), values.pairs)
@@ -73,7 +75,7 @@ def network(
     else:
         order = np.argsort(-kappa[drawn], kind="stable")  # bottlenecks end up on top
         lines.set(segments=segments[order], array=kappa[drawn][order], cmap="coolwarm")
-        lines.set_norm(Normalize(*(limits or ())))
+        lines.set_norm(Normalize(*(limits or _span(kappa[drawn]))))
     ax.add_collection(lines)
     if kappa is not None and colorbar:
         ax.figure.colorbar(lines, ax=ax, shrink=0.7, label=r"Edge curvature $\kappa$")
@@ -108,6 +110,22 @@ def _kappa_at(values: EdgeValues, time: float | None, by_default: bool) -> Float
         return None
     kappa = values.kappa[0 if time is None else time_index(values.times, time)]
     return None if np.isnan(kappa).all() else kappa
+
+
+def _span(kappa: Floats) -> tuple[float, float]:
+    """The range of the values, widened where only rounding would set their colours apart."""
+    low, high = np.nanmin(kappa), np.nanmax(kappa)
+    return (low, high) if high - low > 1e-10 else (low - 0.05, high + 0.05)
+
+
+def _by_name(labels: Any) -> dict[Hashable, Any]:
+    """A list is refused: its positions would be taken for the names of numbered nodes."""
+    if not hasattr(labels, "items"):
+        raise DynorcError(
+            "labels must map each node to its community, as scan.robust[0].labels does, "
+            f"not be a {type(labels).__name__}"
+        )
+    return dict(labels.items())
 
 
 def _for_each(nodes: list[Hashable], values: Mapping[Hashable, Any], what: str) -> list[Any]:

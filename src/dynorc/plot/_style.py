@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba_array
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from numpy.typing import NDArray
 
 from dynorc.errors import DynorcError
@@ -55,6 +56,10 @@ def label_time(ax: Axes, times: NDArray[np.float64], unit: str | None) -> None:
     """A logarithmic time axis, which turns linear near 0 if that time is among them."""
     if times.min() > 0:
         ax.set_xscale("log")
+        if 3 < times.max() / times.min() < 30:  # matplotlib's own labels would collide
+            ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+            ax.xaxis.set_major_formatter(FuncFormatter(lambda time, _: f"{time:g}"))
+            ax.xaxis.set_minor_formatter(NullFormatter())
     elif times.max() > 0:
         ax.set_xscale("symlog", linthresh=times[times > 0].min())
     ax.set_xlabel(r"Time $\tau$" + (f" ({unit} units)" if unit else ""))
