@@ -145,3 +145,8 @@ def test_rewiring_keeps_the_degrees_and_moves_the_edges(n_edges):
     assert copy.number_of_edges() == n_edges
     assert nx.number_of_selfloops(copy) == 0
     assert sum(not graph.has_edge(*edge) for edge in copy.edges) > 30
+
+
+def test_no_scale_is_chosen_before_anything_has_diffused():
+    scan = scan_communities(nx.les_miserables_graph(), times=[0])
+    assert not scan.robust and all("time 0" in scale.reason for scale in scan.scales)

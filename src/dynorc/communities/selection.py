@@ -101,6 +101,8 @@ def _decades_around(times: Floats) -> Floats:
 
 
 def _fault(outcome: Outcome, evidence: float, components: Indices, chance: Chance) -> str:
+    if outcome.cut.time == 0:
+        return "rejected: at time 0, the curvature says nothing yet"
     sizes = np.bincount(outcome.labels[chance.strengths > 0])
     if np.sum(sizes == 1) > sizes.sum() / 2:
         return "rejected: most nodes are alone"
