@@ -185,9 +185,12 @@ def _list_frame(frame: Any, wanted: list[str]) -> _Listing:
             "of it, or name its columns 'source' and 'target' if it lists edges"
         )
     else:
-        ends = [column for column in frame.columns if column not in wanted][:2]
-    if len(ends) < 2:
-        raise DynorcError("a DataFrame of edges needs the columns 'source' and 'target'")
+        ends = [column for column in frame.columns if column not in wanted]
+    if len(ends) != 2:
+        raise DynorcError(
+            f"cannot tell the ends of the edges among the columns {list(frame.columns)}: name them "
+            "'source' and 'target', and give any column of weights as weight="
+        )
     if (blank := frame[ends].isna().any(axis=1)).any():
         raise DynorcError(f"row {blank.idxmax()!r} of the DataFrame lacks a node name")
     position: dict[Hashable, int] = {}

@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from numbers import Real
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 import numpy as np
@@ -75,7 +76,10 @@ class Curvature:
         return graph
 
     def node_curvature(self) -> "pd.DataFrame":
-        """The mean curvature of each node's edges, as times x nodes; NaN for a node with none."""
+        """The mean curvature of each node's edges, as times x nodes; NaN for a node with none.
+
+        If only some pairs were computed, the mean is over those.
+        """
         import pandas as pd
 
         nodes, ends = self._network.nodes, self._pairs.ravel()
@@ -95,10 +99,10 @@ class Curvature:
     def mixing_times(self, threshold: float = 0.75) -> Floats:
         """For each edge, the earliest computed time with kappa >= `threshold`; else infinity.
 
-        At 0.75, this bounds the time that the edge's two diffusions take to mix (Gosztolai and
-        Arnaudon 2021, Eq. 3). Bottlenecks mix last.
+        At 0.75, the edge's two diffusions have mixed with each other, though perhaps not yet with
+        the rest of the graph (Gosztolai and Arnaudon 2021, Eq. 3). Bottlenecks mix last.
         """
-        if not 0 < threshold <= 1:
+        if not isinstance(threshold, Real) or not 0 < threshold <= 1:
             raise DynorcError(f"threshold must be above 0 and at most 1, not {threshold!r}")
         return np.where(self.kappa >= threshold, self.times[:, None], np.inf).min(axis=0)
 
@@ -156,6 +160,8 @@ def name_array(names: Sequence[Hashable]) -> NDArray[Any]:
 
 def time_index(times: Floats, time: float) -> int:
     """Where `time` stands among the computed times, allowing for six printed digits."""
+    if not isinstance(time, Real):
+        raise DynorcError(f"time must be one of the computed times, not {time!r}")
     nearest = int(np.abs(times - time).argmin())
     if not np.isclose(times[nearest], time, rtol=1e-5, atol=0):
         raise DynorcError(

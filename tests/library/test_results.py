@@ -56,6 +56,8 @@ def test_networkx(curvature):
     assert graph.edges["a", "b"]["kappa"] == pytest.approx(1 - np.exp(-1))
     with pytest.raises(dynorc.DynorcError, match="nearest computed time is 1"):
         curvature.to_networkx(2)
+    with pytest.raises(dynorc.DynorcError, match="one of the computed times"):
+        curvature.to_networkx(None)
 
 
 def test_node_curvature(curvature):
