@@ -74,4 +74,7 @@ def _summary(scan: "Scan") -> str:
             f"  scale_{scale.rank}: {scale.n_communities} communities at time {scale.time:.3g}, "
             f"lasting {scale.persistence:.1f} decades, VI between runs {scale.vi:.2f}"
         )
+    network = scan.curvature._network
+    if isolated := len(network.nodes) - len(set(network.edges.flat)):
+        lines.append(f"Each count includes {isolated} isolated node(s), one community each.")
     return "\n".join(lines)

@@ -161,6 +161,11 @@ def _list_edges(table: Table, has_header: bool, options: Options) -> Listing:
     named = names and guess_columns.named_ends(names)
     if not named and options.format != "edgelist" and guess_columns.resembles_matrix(columns):
         raise DynorcError(f"{matrix.not_square(table)}; for edges, give --format edgelist")
+    if not named and (rival := guess_columns.rival_end(columns, ends)) is not None:
+        raise DynorcError(
+            f"from line {lines[0]}, the ends may be columns {ends[0] + 1} and {ends[1] + 1}, or "
+            f"{ends[1] + 1} and {rival + 1}: name them source and target in a header row"
+        )
     _check_names(columns[ends[0]], columns[ends[1]], lines)
 
     titles = _column_titles(names or [], width)

@@ -96,6 +96,15 @@ def ends(names: list[str] | None, columns: Sequence[Column], options: Options) -
     return best if best and (shared[best] or kinds[first] == "fraction") else (first, second)
 
 
+def rival_end(columns: Sequence[Column], ends: tuple[int, int]) -> int | None:
+    """A column that holds the second end's names where the first holds none, as in 'time i j'."""
+    first, second = (set(columns[at]) for at in ends)
+    if min(len(first), len(second)) < 6 or not first.isdisjoint(second):
+        return None
+    others = {at: set(columns[at]) for at in range(min(len(columns), 8)) if at not in ends}
+    return next((at for at, x in others.items() if 2 * len(x & second) > len(x | second)), None)
+
+
 def _usual_ends(names: list[str], columns: Sequence[Column]) -> tuple[int, int] | None:
     """A pair such as bus0 and bus1 that shares values, with at most one other column before it."""
     start = next((at for at, name in enumerate(names) if not _INDEX.fullmatch(folded(name))), 0)
