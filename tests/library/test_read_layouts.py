@@ -304,12 +304,12 @@ def test_a_column_saved_as_decimals_brings_a_notice(read):
     assert "'2.0' and '2' look alike" in read("from,to\n1,2.0\n2,3.0").graph["summary"]
 
 
-def test_guessed_ends_that_share_no_name_bring_a_notice(read):
+def test_guessed_ends_that_share_no_name_bring_a_refusal_or_a_notice(read):
+    contacts = "".join(f"{1000 + 20 * at} {at} {at + 1}\n" for at in range(12))
     with pytest.raises(dynorc.DynorcError, match="columns 1 and 2, or 2 and 3"):
         read(contacts)
     ratings = "".join(f"{900 + k} {100 + k % 7} {1 + k % 5}\n" for k in range(12))
     assert "head them source and target" in read(ratings).graph["summary"]
-    assert "head them source and target" in read(contacts).graph["summary"]
     assert len(read("t source target\n" + contacts, weight=None)) == 13
 
 
