@@ -3,8 +3,9 @@
 CORES ?= all
 PRESET ?= laptop
 VENV ?= .venv
+# Some of the pinned packages have no wheels beyond Python 3.13.
 ifndef PYTHON
-PYTHON := $(shell for p in python3 python3.13 python3.12 python3.11 python3.14 python; do \
+PYTHON := $(shell for p in python3.13 python3.12 python3.11 python3 python; do \
 	$$p -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$p && break; done)
 endif
 export PYTHON FILE
