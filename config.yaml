@@ -164,10 +164,6 @@ figure_4: # all times are in gap units
       four_blocks: {log10_times: {num: 31}, runs: 10}
       power_grid: {log10_times: {start: -1.85, stop: -0.05, num: 9}, runs: 5}
       neurons: {log10_times: {num: 19}, runs: 5}
-    laptop:
-      four_blocks: {log10_times: {num: 61}}
-      power_grid: {log10_times: {num: 81}}
-      neurons: {log10_times: {num: 91}, runs: 100}
 
 figure_s1:
   curvature:
@@ -245,12 +241,12 @@ figure_s2:
     laptop:
       block_model:
         levels: [0.02, 0.05, 0.08, 0.1, 0.16, 0.25, 0.35]
-        graphs: 3
+        graphs: 6
         graphs_per_job: 7
         baselines: {ricci_flow: {iterations: 20}}
       lfr:
         levels: [0.1, 0.3, 0.5, 0.6, 0.7]
-        graphs: 2
+        graphs: 3
         graphs_per_job: 2
         baselines: {ricci_flow: {iterations: 20}}
 

@@ -120,17 +120,12 @@ def _closer_than_markov(distances: pd.DataFrame, params: Named) -> Claim:
 
 
 def _merges(tables: dict[str, pd.DataFrame], params: Named) -> Iterator[Claim]:
-    """The paper does not say which time Fig. 4j shows, so two likely ones are judged."""
+    """Judged on the best clustering, as the paper's text has it. A coarser one gives context."""
     scales = {"closest": "closest to the classes", "same_count": "as fine as the classes"}
     rankings = {scale: class_merges(tables[scale]) for scale in scales}
     main = len(params.paper_merges)
     for pair in (tuple(sorted(pair)) for pair in params.paper_merges):
-        ranks = [
-            rank
-            for merges in rankings.values()
-            for rank, (merged, _) in enumerate(merges, start=1)
-            if merged == pair
-        ]
+        ranks = [k for k, (merged, _) in enumerate(rankings["closest"], start=1) if merged == pair]
         largest = (
             f"at the scale {scales[scale]}: "
             + (", ".join(f"{'+'.join(names)} ({size})" for names, size in merges[:main]) or "none")
@@ -143,6 +138,6 @@ def _merges(tables: dict[str, pd.DataFrame], params: Named) -> Iterator[Claim]:
             paper=f"among the largest {main}",
             ours=f"rank {min(ranks)}" if ranks else "not merged",
             spread="; ".join(largest),
-            tolerance="at either of two scales",
+            tolerance="at the scale closest to the classes",
             holds=_judged(any(rank <= main for rank in ranks), "neurons", params),
         )
