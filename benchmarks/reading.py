@@ -8,11 +8,15 @@ import gc
 import tempfile
 import time
 import warnings
+from collections.abc import Callable
 from pathlib import Path
 
+import networkx as nx
 import numpy as np
 
 import dynorc
+
+Reader = Callable[[Path], nx.Graph]
 
 # For each format: the text before the nodes, one node, the text between, one edge, and the end.
 TEMPLATES = {
@@ -48,21 +52,25 @@ def write(path: Path, file_format: str, edges: int) -> None:
         stream.write(end)
 
 
-def seconds(file_format: str, edges: int, repeats: int) -> float:
-    """The median processor time of `read_graph`."""
-    timings = []
+def seconds(reader: Reader, path: Path, edges: int) -> float:
+    gc.collect()
+    start = time.process_time()
+    graph = reader(path)
+    elapsed = time.process_time() - start
+    if graph.number_of_edges() != edges:
+        raise SystemExit(f"read {graph}, but wrote {edges} edges")
+    return elapsed
+
+
+def table_row(label: str, reader: Reader, file_format: str, edges: int) -> str:
+    """The two sizes take turns, so that a drift in the machine's speed reaches both."""
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "graph"
-        write(path, file_format, edges)
-        for _ in range(repeats):
-            gc.collect()
-            start = time.process_time()
-            graph = dynorc.read_graph(path)
-            timings.append(time.process_time() - start)
-            if graph.number_of_edges() != edges:
-                raise SystemExit(f"{file_format}: read {graph}, but wrote {edges} edges")
-            del graph
-    return float(np.median(timings))
+        files = {size: Path(folder) / str(size) for size in (edges, 10 * edges)}
+        for size, path in files.items():
+            write(path, file_format, size)
+        rounds = [[seconds(reader, path, size) for size, path in files.items()] for _ in range(3)]
+    small, large = np.median(rounds, axis=0)
+    return f"| {label} | {small:.2f} s | {large:.1f} s | {large / small:.1f} |"
 
 
 def main() -> None:
@@ -74,11 +82,8 @@ def main() -> None:
     print(f"| format | {arguments.edges:,} edges | {10 * arguments.edges:,} edges | ratio |")
     print("|---|---|---|---|")
     for file_format in arguments.formats:
-        small = seconds(file_format, arguments.edges, 3)
-        large = seconds(file_format, 10 * arguments.edges, 1)
-        print(
-            f"| {file_format} | {small:.2f} s | {large:.1f} s | {large / small:.1f} |", flush=True
-        )
+        print(table_row(file_format, dynorc.read_graph, file_format, arguments.edges), flush=True)
+    print(table_row("spaces, by networkx", nx.read_weighted_edgelist, "spaces", arguments.edges))
 
 
 if __name__ == "__main__":

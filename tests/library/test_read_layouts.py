@@ -24,6 +24,12 @@ MATRIX = "0,2.5,1,0\n2.5,0,3,0\n1,3,0,0.5\n0,0,0.5,0\n"
 GML = 'graph [ node [ id 0 label "a" ] node [ id 1 label "b" ]\n{} ]'
 GRAPHML = '<graphml>{}<graph><node id="a"/><node id="b"/>\n{}</graph></graphml>'
 MTX = "%%MatrixMarket matrix {}\n"
+# Long enough for a column's values not to differ by chance.
+WHEEL = [(0, k) for k in range(1, 7)] + [(k, k + 1) for k in range(1, 6)] + [(1, 6)]
+WHEEL_ROWS = "".join(f"{i},{j}\n" for i, j in WHEEL)
+WHEEL_EDGES = {f"{i}-{j}": None for i, j in WHEEL}
+SHUFFLED = [7, 2, 11, 0, 9, 4, 1, 10, 5, 3, 8, 6]
+TREE = [(child, child // 3, 5 + child % 3) for child in range(1, 10)] + [(20, 9, 1), (21, 9, 2)]
 
 
 def prefixed(cells, text, separator=","):
@@ -89,6 +95,17 @@ LAYOUTS = {
         prefixed(["", 0, 1, 2, 3], "p,q\n" + DIGITS.replace(" ", ",")),
         NUMBERED,
     ),
+    "pandas index, sorted rows": (prefixed(SHUFFLED, WHEEL_ROWS), WHEEL_EDGES),
+    "pandas index, sorted rows, weights": (
+        prefixed(SHUFFLED, "".join(f"n{i},n{j},{j}.5\n" for i, j in WHEEL)),
+        {f"n{i}-n{j}": j + 0.5 for i, j in WHEEL},
+    ),
+    "a weighted tree has no index": (
+        "".join(f"{i} {j} {w}.5\n" for i, j, w in TREE),
+        {"-".join(sorted([str(i), str(j)])): w + 0.5 for i, j, w in TREE},
+    ),
+    "markdown": ("| from | to |\n|:---|---:|\n| a | b |\n| b | c |", {"a-b": None, "b-c": None}),
+    "database shell": (" from | to\n------+----\n a | b\n b | c", {"a-b": None, "b-c": None}),
     "pandas column numbers": (prefixed(["", 0, 1, 2, 3], "0,1\n" + PAIRS), PLAIN),
     "pandas column numbers alone": ("0,1,2\n" + ROWS, WEIGHTED),
     "R write.csv": (prefixed(['""', '"1"', '"2"', '"3"', '"4"'], '"V1","V2"\n' + PAIRS), PLAIN),
@@ -223,6 +240,19 @@ AMBIGUOUS = [
         {"header": True},
         {"a-b": 1, "b-c": 2},
     ),
+    ("7,12\n" + WHEEL_ROWS, "line 1.*--header", {"header": True}, WHEEL_EDGES),
+    (
+        "".join(f"{i} {j} {j + 1}\n" for i, j, _ in TREE),
+        "columns 1 and 2, or 2 and 3.*--weight 3",
+        {"weight": 3},
+        {"-".join(sorted([str(i), str(j)])): j + 1 for i, j, _ in TREE},
+    ),
+    (
+        prefixed([100 * k for k in SHUFFLED], "".join(f"n{i},n{j}\n" for i, j in WHEEL)),
+        "column 1.*--weight",
+        {"weight": None},
+        {f"n{i}-n{j}": None for i, j in WHEEL},
+    ),
     ("a b 1\nb a 3", "--merge", {"merge": "max"}, {"a-b": 3}),
     (",a,b\na,0,1\nb,3,0", "--merge", {"merge": "sum"}, {"a-b": 4}),
 ]
@@ -260,6 +290,8 @@ REFUSED = [
     (b"PK\x03\x04 cut", "damaged"),
     ("% bip unweighted\n1 1\n1 2", "bipartite"),
     ('{"nodes": [], "links": []}', "JSON"),
+    ("1 Ann\n2 Bob\n#\n1 2", "Trivial Graph Format"),
+    ("Id,Label,size\n" + "".join(f"{k},n{k},{k % 3}\n" for k in range(12)), "table of nodes"),
     (GML.format("edge [ source 0 target 5 ]"), "line 2.*'5'"),
     (GML.format("edge [ source 0 target 1"), "cut short"),
     (GML.format("a [ " * 200), "limit of 100 levels"),

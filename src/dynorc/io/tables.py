@@ -23,6 +23,8 @@ def read_text_table(text: str, options: Options) -> Listing:
     limits.check(text.count("\n"), limits.ROWS, "lines")
     limits.check(sum(map(text.count, ",;|\t")), limits.CELLS, "cells")
     lines = text.split("\n")
+    if "---" in text:
+        lines = ["" if _is_rule(line) else line for line in lines]
     attributes = _take_dictionaries(lines) if "{" in text else {}
     separator = content.separator(lines, options.format)
     limits.check(text.count(separator), limits.CELLS, "cells")
@@ -52,6 +54,11 @@ def read_table(table: Table, options: Options) -> Listing:
     listing.notes += notes
     listing.separator = table.separator
     return listing
+
+
+def _is_rule(line: str) -> bool:
+    """Markdown and database shells underline the header."""
+    return "---" in line and not line.strip("-+|: \t")
 
 
 def _take_dictionaries(lines: list[str]) -> dict[int, dict[str, str]]:
@@ -161,10 +168,16 @@ def _list_edges(table: Table, has_header: bool, options: Options) -> Listing:
     named = names and guess_columns.named_ends(names)
     if not named and options.format != "edgelist" and guess_columns.resembles_matrix(columns):
         raise DynorcError(f"{matrix.not_square(table)}; for edges, give --format edgelist")
-    if not named and (rival := guess_columns.rival_end(columns, ends)) is not None:
+    if names and not named and guess_columns.lists_nodes(names, columns, ends):
+        raise DynorcError(
+            f"line {table.lines[0]} ({listed(names)}) seems to head a table of nodes: give the "
+            "file of edges, or if this is it, head its two ends source and target"
+        )
+    if not named and (rival := guess_columns.rival_end(names, columns, ends, options)) is not None:
         raise DynorcError(
             f"from line {lines[0]}, the ends may be columns {ends[0] + 1} and {ends[1] + 1}, or "
-            f"{ends[1] + 1} and {rival + 1}: name them source and target in a header row"
+            f"{ends[1] + 1} and {rival + 1}: name them source and target in a header row, or if "
+            f"column {rival + 1} is the weight, give --weight {rival + 1}"
         )
     _check_names(columns[ends[0]], columns[ends[1]], lines)
 

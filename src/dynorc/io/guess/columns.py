@@ -31,6 +31,8 @@ _USUAL_PAIRS = re.compile(
 _INDEX = re.compile(r"|unnamed\d+|index|level0|rownames?|rowid")
 _NO_WEIGHT = re.compile(rf"{_INDEX.pattern}|(edge|link|networkx)?(id|key)|suid|label|name|type")
 _DATE = re.compile(r"year|month|day|date|datetime|time|timestamp|ts?|start|end")
+_NODE_TITLE = re.compile(r"(node|vertex)?(id|name|label)?")
+_ENOUGH_ROWS = 10  # with fewer, a column's values are often all different by chance
 _LINKS = ("-", "--", "->", "-->", "<->", "=>")
 
 
@@ -77,7 +79,7 @@ def ends(names: list[str] | None, columns: Sequence[Column], options: Options) -
         free = others
     if len(free) > 2 and _has_link_between([columns[at] for at in free]):
         del free[1]
-    if len(free) > 2 and _leads_with_index([columns[at] for at in free]):
+    if len(free) > 2 and _leads_with_index([columns[at] for at in free], bool(names)):
         del free[0]
     first, second = free[:2]
     kinds = {at: _kind(columns[at]) for at in free[:8]}
@@ -96,13 +98,26 @@ def ends(names: list[str] | None, columns: Sequence[Column], options: Options) -
     return best if best and (shared[best] or kinds[first] == "fraction") else (first, second)
 
 
-def rival_end(columns: Sequence[Column], ends: tuple[int, int]) -> int | None:
-    """A column that holds the second end's names where the first holds none, as in 'time i j'."""
+def rival_end(
+    names: list[str] | None, columns: Sequence[Column], ends: tuple[int, int], options: Options
+) -> int | None:
+    """A later column that may be an end in place of the first, as in 'time i j' or 'row i j'."""
+    asked = _asked_for(options)
+    free = [at for at in range(min(len(columns), 8)) if at not in ends and str(at + 1) not in asked]
+    if not names and ends == (0, 1) and 2 in free and _may_be_labelled_edges(*columns[:3]):
+        return 2
     first, second = (set(columns[at]) for at in ends)
     if min(len(first), len(second)) < 6 or not first.isdisjoint(second):
         return None
-    others = {at: set(columns[at]) for at in range(min(len(columns), 8)) if at not in ends}
+    others = {at: set(columns[at]) for at in free}
     return next((at for at, x in others.items() if 2 * len(x & second) > len(x | second)), None)
+
+
+def lists_nodes(names: list[str], columns: Sequence[Column], ends: tuple[int, int]) -> bool:
+    """Whether each row describes one node, as in the table that Gephi saves beside its edges."""
+    first, second = (columns[at] for at in ends)
+    titled = names[ends[0]] and _NODE_TITLE.fullmatch(folded(names[ends[0]]))
+    return bool(titled) and _all_differ(first) and set(first).isdisjoint(second)
 
 
 def _usual_ends(names: list[str], columns: Sequence[Column]) -> tuple[int, int] | None:
@@ -129,7 +144,7 @@ def is_index(names: list[str] | None, columns: Sequence[Column], at: int, option
     key, asked = folded(names[at]) if names else "", _asked_for(options)
     if key in asked or str(at + 1) in asked:
         return False
-    if names and _INDEX.fullmatch(key):
+    if _INDEX.fullmatch(key) if names else _is_disturbed_counter(columns[at]):
         return True
     return _is_counter(columns[at], 1 if key in ("x", "n", "no", "nr", "row") else 4)
 
@@ -141,6 +156,30 @@ def _asked_for(options: Options) -> set[str]:
 def _is_counter(column: Column, shortest: int = 4) -> bool:
     start = 1 if column[0] == "1" else 0
     return len(column) >= shortest and all(x == str(at) for at, x in enumerate(column, start))
+
+
+def _all_differ(column: Column) -> bool:
+    sample = column[:1000]  # settles most long columns
+    if len(sample) < _ENOUGH_ROWS or len(set(sample)) < len(sample):
+        return False
+    return len(set(column)) == len(column)
+
+
+def _may_label_rows(column: Column) -> bool:
+    return _all_differ(column) and all(x.isdecimal() and len(x) < 10 for x in column)
+
+
+def _is_disturbed_counter(column: Column) -> bool:
+    """An index keeps its numbers when rows are sorted or some are filtered out."""
+    return _may_label_rows(column) and max(map(int, column)) < 2 * len(column)
+
+
+def _may_be_labelled_edges(first: Column, second: Column, third: Column) -> bool:
+    """Whether 'row i j' fits as well as a weighted tree's 'child parent weight'."""
+    if not _may_label_rows(first) or any(map(str.__eq__, second, third)):
+        return False
+    sources, targets = set(second), set(third)
+    return len(sources) < len(second) and 4 * len(sources & targets) > len(sources | targets)
 
 
 def weight(listing: Listing, options: Options) -> str | None:
@@ -160,12 +199,19 @@ def weight(listing: Listing, options: Options) -> str | None:
         for name, column in listing.columns.items()
         if name != length and not _NO_WEIGHT.fullmatch(folded(name)) and holds_numbers(column)
     ]
-    if len(numeric) > 1 or (numeric and _DATE.fullmatch(folded(numeric[0]))):
+    if len(numeric) > 1 or (numeric and _may_be_no_weight(numeric[0], listing)):
         raise DynorcError(
             f"no column is called weight, and line {listing.lines[0]} onwards has numbers in "
             f"{listed(numeric)}: choose with --weight NAME or NUMBER, or give --weight none"
         )
     return numeric[0] if numeric else None
+
+
+def _may_be_no_weight(name: str, listing: Listing) -> bool:
+    """Dates, or what is left of an index."""
+    if name == "column 1":
+        return _may_label_rows(listing.columns[name])
+    return bool(_DATE.fullmatch(folded(name)))
 
 
 def find(listing: Listing, name: str, option: str) -> str:
@@ -195,10 +241,13 @@ def _kind(column: Column) -> str:
     return "fraction" if all(map(is_number, cells)) else "text"
 
 
-def _leads_with_index(columns: Sequence[Column]) -> bool:
+def _leads_with_index(columns: Sequence[Column], has_header: bool) -> bool:
     """Row numbers look like the sources of a weighted path or tree, but make no sense as such."""
     counter, second, third = columns[:3]
-    if not _is_counter(counter) or _kind(second) != _kind(third):
+    counts = _is_counter(counter) or (
+        not has_header and _is_disturbed_counter(counter) and _may_be_labelled_edges(*columns[:3])
+    )
+    if not counts or _kind(second) != _kind(third):
         return False
     if _kind(second) == "text" or len(columns) > 3:
         return True

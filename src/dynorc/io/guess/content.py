@@ -24,6 +24,7 @@ _NOT_READ = {
     "an XML file that is neither GraphML nor GEXF": r"\A\s*<\?xml",
     "a JSON file": r"\A\s*(\{\s*\"[^\"\n]*\"\s*:|\[\s*[\[{])",
     "a Graphviz file": r"\A\s*(strict )?(di)?graph\b[^\n{]*\{\s",
+    "a Trivial Graph Format file": r"\A[01] +[^\d\s][^\n]*\n(\d+ [^\n]*\n)+#[ \t]*\n\d",
     "a Git LFS pointer, not the data that it stands for": r"\Aversion https://git-lfs",
     "a PDF document": r"\A%PDF-",
     "a KONECT bipartite list, whose two sides reuse the same numbers": r"\A% ?bip\b",

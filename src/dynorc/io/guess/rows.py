@@ -117,6 +117,8 @@ def _role(table: Table, at: int, width: int) -> _Role:
         faulty_edge = alike or any(_recurs(cell, rows, at) for cell in telling)
         return _Role.EDGE if faulty_edge else _Role.TITLE
 
+    if _counts_nodes_and_edges(rows, at):
+        return _Role.UNSURE
     recurs = any(_recurs(name, rows, at) for name in names)
     numeric = [x for x in range(min(len(row), 50)) if _holds_numbers(below, x)]
     words = [x for x in numeric if row[x].lower() not in MISSING and not is_number(row[x])]
@@ -140,6 +142,14 @@ def _role(table: Table, at: int, width: int) -> _Role:
     if recurs or alike or (not below and len(row) == 2) or any(map(is_number, row[2:])):
         return _Role.EDGE
     return _Role.UNSURE if row[0] and below else _Role.HEADER
+
+
+def _counts_nodes_and_edges(rows: Rows, at: int) -> bool:
+    """Many programs begin an edge list with its two sizes."""
+    nodes, edges = rows[at][:2]
+    if edges != str(len(rows) - at - 1) or _recurs(edges, rows, at):
+        return False
+    return nodes == str(len({cell for row in rows[at + 1 :] for cell in row[:2]}))
 
 
 def _recurs(name: str, rows: Rows, at: int) -> bool:
