@@ -192,12 +192,7 @@ def _list_edges(table: Table, has_header: bool, options: Options) -> Listing:
         notes.append("skipped an index column")
     if not named and (names or ends != (0, 1)):
         notes.insert(0, f"ends in {shown(titles[ends[0]])} and {shown(titles[ends[1]])}")
-    if (
-        not named
-        and others
-        and len(rows) > 9
-        and set(columns[ends[0]]).isdisjoint(columns[ends[1]])
-    ):
+    if not named and others and guess_columns.share_no_name(columns, ends):
         notes.append(
             f"no name is in both {shown(titles[ends[0]])} and {shown(titles[ends[1]])}: "
             "if other columns hold the ends, head them source and target"

@@ -104,6 +104,8 @@ def rival_end(
     """A later column that may be an end in place of the first, as in 'time i j' or 'row i j'."""
     asked = _asked_for(options)
     free = [at for at in range(min(len(columns), 8)) if at not in ends and str(at + 1) not in asked]
+    if not free:
+        return None
     if not names and ends == (0, 1) and 2 in free and _may_be_labelled_edges(*columns[:3]):
         return 2
     first, second = (set(columns[at]) for at in ends)
@@ -115,9 +117,14 @@ def rival_end(
 
 def lists_nodes(names: list[str], columns: Sequence[Column], ends: tuple[int, int]) -> bool:
     """Whether each row describes one node, as in the table that Gephi saves beside its edges."""
-    first, second = (columns[at] for at in ends)
     titled = names[ends[0]] and _NODE_TITLE.fullmatch(folded(names[ends[0]]))
-    return bool(titled) and _all_differ(first) and set(first).isdisjoint(second)
+    return bool(titled) and _all_differ(columns[ends[0]]) and share_no_name(columns, ends)
+
+
+def share_no_name(columns: Sequence[Column], ends: tuple[int, int]) -> bool:
+    """Whether no name is in both ends, over too many rows for that to be chance."""
+    first, second = (columns[at] for at in ends)
+    return len(first) >= _ENOUGH_ROWS and set(first).isdisjoint(second)
 
 
 def _usual_ends(names: list[str], columns: Sequence[Column]) -> tuple[int, int] | None:
