@@ -38,7 +38,8 @@ def test_geometric_partitions_agree_with_the_authors(shared, graph):
 
 def test_markov_partitions_agree_with_the_authors(shared, graph):
     reference = stored(shared, "markov", graph).iloc[:, ::4]
-    scan = markov_scan(nx.to_scipy_sparse_array(graph), seed=0, times=reference.columns, runs=10)
+    # The best of only a few runs changes with the seed and with the processor's rounding.
+    scan = markov_scan(nx.to_scipy_sparse_array(graph), seed=0, times=reference.columns, runs=50)
     distances = list(map(variation_of_information, scan.labels, reference.to_numpy().T))
     assert np.median(distances) <= 0.04
     assert scan.n_communities == pytest.approx(reference.nunique().to_numpy(), rel=0.1, abs=2)
