@@ -5,6 +5,8 @@ FINISHED, FAILED, TIMED_OUT, NO_SCALE = "finished", "failed", "timed out", "no s
 # Ways to choose the scale of geometric modularity on the benchmarks.
 LOWEST_VI = "Lowest VI (the paper's rule)"
 AUTOMATIC_RULE = "Automatic rule"
+AUTOMATIC_SKETCH = "Sketch with the automatic rule"
+LAST_BALANCED = "Last scale before one community holds"  # followed by a share of the nodes
 BEST_SCALE = "Best scale in hindsight"
 
 # Whether the neuron classes had a part in choosing a partition.
