@@ -20,7 +20,7 @@ from scipy.sparse import csr_array, csr_matrix
 from scipy.sparse.csgraph import connected_components
 from threadpoolctl import threadpool_limits
 
-from dynorc.communities import scan_communities
+from dynorc.communities.scan import scan_communities
 from scripts.baselines.catalogue import adapter
 from scripts.baselines.contract import Labels, to_igraph
 from scripts.baselines.scores import adjusted_rand

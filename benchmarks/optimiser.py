@@ -13,18 +13,18 @@ from pathlib import Path
 import igraph
 import numpy as np
 
-from dynorc.communities import scan_communities
 from dynorc.communities.optimiser import Adjacency, optimise
+from dynorc.communities.scan import scan_communities
 from dynorc.communities.thresholds import Cut
-from dynorc.curvature import edge_curvature
-from dynorc.result import Curvature
+from dynorc.curvature.dynamical import edge_curvature
+from dynorc.curvature.result import Curvature
 from scripts.data.power_grid import read_power_grid
 
 GAP_TIMES = [1e-4, 1e-3, 1e-2, 1e-1]
 
 
 def compare(curvature: Curvature, runs: int) -> None:
-    edges, n_nodes = curvature._network.edges, len(curvature._network.nodes)
+    edges, n_nodes = curvature.network.edges, len(curvature.nodes)
     adjacency, graph = Adjacency.of(n_nodes, edges), igraph.Graph(n_nodes, edges.tolist())
     seeds = np.arange(runs, dtype=np.uint64)
     optimise(adjacency, np.ones(len(edges), np.int64), seeds[:1])  # compilation is not timed

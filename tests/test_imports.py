@@ -10,7 +10,17 @@ import pytest
 from scripts.provenance.imports import ROOT, code_files, imported_names, module_file
 
 # A layer may import those before it, and never one after it.
-LIBRARY = ["graph", "diffusion", "transport", "curvature", "communities", "plot", "cli"]
+LIBRARY = [
+    "graph",
+    "io",
+    "diffusion",
+    "transport",
+    "curvature",
+    "communities",
+    "storage",
+    "plot",
+    "cli",
+]
 BARRED = {
     "data": ["baselines", "experiments", "tables", "plots"],
     "baselines": ["tables", "plots"],

@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from dynorc.communities import Scale, scan_communities
+from dynorc.communities.scales import Scale
+from dynorc.communities.scan import scan_communities
 from scripts.baselines.scores import adjusted_rand
 from scripts.data.benchmark_graphs import Trial, trials
 from scripts.job import Job

@@ -5,8 +5,8 @@ from numpy.typing import NDArray
 from scipy.interpolate import PchipInterpolator
 from scipy.sparse.csgraph import shortest_path
 
-from dynorc.curvature import edge_curvature
-from dynorc.measures import diffusion_measures, transport_plan
+from dynorc.curvature.dynamical import edge_curvature
+from dynorc.curvature.measures import diffusion_measures, transport_plan
 from scripts.data.four_blocks import BUNDLES, bundle_of, load_graphs
 from scripts.data.generators import PlantedGraph
 from scripts.job import Job, JobError

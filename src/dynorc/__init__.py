@@ -5,31 +5,33 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from dynorc import plot
-    from dynorc.classical import lazy_walk_curvature, lin_lu_yau_curvature
-    from dynorc.communities import Scale, Scan, scan_communities
-    from dynorc.curvature import edge_curvature
+    from dynorc.communities.scales import Scale, Scan
+    from dynorc.communities.scan import scan_communities
+    from dynorc.curvature.classical import lazy_walk_curvature, lin_lu_yau_curvature
+    from dynorc.curvature.dynamical import edge_curvature
+    from dynorc.curvature.measures import diffusion_measures, transport_plan
+    from dynorc.curvature.result import Curvature
     from dynorc.errors import DynorcError, DynorcWarning
-    from dynorc.io import load, read_graph
-    from dynorc.measures import diffusion_measures, transport_plan
-    from dynorc.result import Curvature
+    from dynorc.io.reader import read_graph
+    from dynorc.storage.results import load
 
 __version__ = "0.1.0"
 
 # Loaded on first use, so that each task pays only for the imports that it needs.
 _HOMES = {
-    "Curvature": "result",
+    "Curvature": "curvature.result",
     "DynorcError": "errors",
     "DynorcWarning": "errors",
-    "diffusion_measures": "measures",
-    "edge_curvature": "curvature",
-    "lazy_walk_curvature": "classical",
-    "lin_lu_yau_curvature": "classical",
-    "load": "io",
-    "read_graph": "io",
-    "Scale": "communities",
-    "Scan": "communities",
-    "scan_communities": "communities",
-    "transport_plan": "measures",
+    "diffusion_measures": "curvature.measures",
+    "edge_curvature": "curvature.dynamical",
+    "lazy_walk_curvature": "curvature.classical",
+    "lin_lu_yau_curvature": "curvature.classical",
+    "load": "storage.results",
+    "read_graph": "io.reader",
+    "Scale": "communities.scales",
+    "Scan": "communities.scales",
+    "scan_communities": "communities.scan",
+    "transport_plan": "curvature.measures",
 }
 __all__ = [
     "Curvature",

@@ -10,7 +10,7 @@ import pytest
 from scipy import sparse
 
 from dynorc import edge_curvature, lazy_walk_curvature, lin_lu_yau_curvature
-from dynorc.components import split
+from dynorc.curvature.components import split
 from dynorc.diffusion import spectral_gap
 from dynorc.graph import as_network
 from dynorc.parallel import new_flag

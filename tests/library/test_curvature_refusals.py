@@ -14,7 +14,7 @@ from dynorc import (
     lazy_walk_curvature,
     transport_plan,
 )
-from dynorc.methods import sinkhorn
+from dynorc.curvature.methods import sinkhorn
 
 
 def path(*weights):

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy.cluster.hierarchy import fcluster, linkage
 
-from dynorc.classical import lazy_walk_curvature
+from dynorc.curvature.classical import lazy_walk_curvature
 from scripts.baselines.belief_propagation import belief_propagation, inverse_temperature, marginals
 from scripts.baselines.bethe_hessian import bethe_hessian, bethe_hessian_matrix
 from scripts.baselines.contract import renumber

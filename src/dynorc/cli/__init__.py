@@ -14,11 +14,11 @@ def main(argv: Sequence[str] | None = None) -> int:
 
         arguments = parse(argv)
         if arguments.command == "curvature":
-            from dynorc.cli.curvature import run_curvature
+            from dynorc.cli.curvature_command import run_curvature
 
             run_curvature(arguments)
         else:
-            from dynorc.cli.cluster import run_cluster
+            from dynorc.cli.cluster_command import run_cluster
 
             run_cluster(arguments)
 

@@ -8,10 +8,10 @@ import networkx as nx
 import numpy as np
 
 from dynorc.cli.tables import name_cells, name_texts, write_rows
-from dynorc.result import time_index
+from dynorc.curvature.result import time_index
 
 if TYPE_CHECKING:
-    from dynorc.communities.result import Scan
+    from dynorc.communities.scales import Scan
 
 _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -19,8 +19,8 @@ _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 class Export:
     def __init__(self, scan: "Scan") -> None:
         self.scan, self.curvature = scan, scan.curvature
-        self.network = scan.curvature._network
-        self.columns = {f"scale_{x.rank}": x._membership.tolist() for x in scan.robust}
+        self.network = scan.curvature.network
+        self.columns = {f"scale_{x.rank}": x.membership.tolist() for x in scan.robust}
 
     @cached_property
     def cells(self) -> list[str]:
@@ -40,7 +40,7 @@ class Export:
     def bottlenecks(self, stream: BinaryIO) -> None:
         """Every edge, the least curved first."""
         kappa, mixing = self.curvature.kappa[self.row], self.curvature.mixing_times()
-        time, pairs = self.curvature.times[self.row], self.curvature._pairs.tolist()
+        time, pairs = self.curvature.times[self.row], self.curvature.pairs.tolist()
         order = np.argsort(kappa.round(9), kind="stable")  # rounding errors break no ties
         write_rows(stream, [["rank", "source", "target", "time", "kappa", "mixing_time"]])
         write_rows(

@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from dynorc.cli.console import notice, on_terminal
+from dynorc.curvature.result import Curvature
 from dynorc.errors import DynorcError, DynorcWarning
-from dynorc.graph import Network, as_network
+from dynorc.graph import Network, Weighting, as_network
 from dynorc.io.listing import AUTO, Options, counted
 from dynorc.io.reader import read
-from dynorc.io.saved import load
-from dynorc.result import Curvature
+from dynorc.storage.results import load
 
 _READING = [field.name for field in fields(Options)]
 _COMPUTING = ["times", "time_unit", "method", "tolerance", "regularization"]
@@ -34,7 +34,7 @@ def read_network(arguments: Namespace) -> tuple[Network, dict[str, Any]]:
         weights["length"] = "weight"
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", DynorcWarning)
-        network = as_network(reading.graph, **weights)
+        network = as_network(reading.graph, Weighting(**weights))
     reading.notes += [str(x.message) for x in caught if x.category is DynorcWarning]
     column = (reading.weight_column or "").lower()
     if not arguments.weight_as and any(word in column for word in _DISTANCE_WORDS):
@@ -43,7 +43,7 @@ def read_network(arguments: Namespace) -> tuple[Network, dict[str, Any]]:
         )
     notice(f"read {reading.summary(len(network.edges))}")
     running = {"jobs": arguments.jobs, "progress": on_terminal()}
-    return network, weights | _given(arguments, _COMPUTING) | running
+    return network, _given(arguments, _COMPUTING) | running
 
 
 def read_saved(arguments: Namespace) -> Curvature:
@@ -56,8 +56,8 @@ def read_saved(arguments: Namespace) -> Curvature:
     result = load(arguments.file)
     curvature = result if isinstance(result, Curvature) else result.curvature
     notice(
-        f"read a saved curvature: {counted(len(curvature._network.nodes), 'node')}, "
-        f"{counted(len(curvature._pairs), 'edge')}, {counted(len(curvature.times), 'time')}"
+        f"read a saved curvature: {counted(len(curvature.nodes), 'node')}, "
+        f"{counted(len(curvature.pairs), 'edge')}, {counted(len(curvature.times), 'time')}"
     )
     return curvature
 

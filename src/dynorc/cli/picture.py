@@ -8,7 +8,7 @@ from dynorc import plot
 from dynorc.plot._layout import layout
 
 if TYPE_CHECKING:
-    from dynorc.communities.result import Scan
+    from dynorc.communities.scales import Scan
 
 _MOST_PARTITIONS = 3
 
@@ -24,7 +24,7 @@ def draw(scan: "Scan", time: float) -> Figure:
         "Robust scales" if len(scan.robust) > 1 else "Some of the scanned scales"
     )
 
-    network, best = scan.curvature._network, scan.robust[:_MOST_PARTITIONS]
+    network, best = scan.curvature.network, scan.robust[:_MOST_PARTITIONS]
     positions = dict(zip(network.nodes, layout(len(network.nodes), network.edges), strict=True))
     first, *others = lower.subplots(1, 1 + len(best), squeeze=False)[0]
     plot.network(scan.curvature, first, time=time, positions=positions)

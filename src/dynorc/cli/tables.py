@@ -5,8 +5,8 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, BinaryIO
 
 from dynorc.cli.console import notice
+from dynorc.curvature.result import Curvature
 from dynorc.io.listing import counted, shown
-from dynorc.result import Curvature
 
 _FORMULA = re.compile(r"\s*(?![-+]\d*\.?\d+([eE][-+]?\d+)?\Z)[-+=@].|[\t\r]", re.DOTALL)
 
@@ -37,8 +37,8 @@ def write_rows(stream: BinaryIO, rows: Iterable[Iterable[Any]]) -> None:
 
 
 def write_curvature(stream: BinaryIO, curvature: Curvature) -> None:
-    cells = name_cells(curvature._network.nodes)
-    ends = [f"{cells[source]},{cells[target]}" for source, target in curvature._pairs.tolist()]
+    cells = name_cells(curvature.nodes)
+    ends = [f"{cells[source]},{cells[target]}" for source, target in curvature.pairs.tolist()]
     write_rows(stream, [["source", "target", "time", "kappa", "error"]])
     for time, kappa, error in zip(curvature.times, curvature.kappa, curvature.error, strict=True):
         times = [repr(float(time))] * len(ends)

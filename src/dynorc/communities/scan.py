@@ -1,26 +1,27 @@
 """Scan a graph for communities across diffusion times."""
 
 from dataclasses import replace
-from numbers import Integral, Real
+from numbers import Real
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dynorc.arguments import whole_number
 from dynorc.communities.compare import distance_matrices
 from dynorc.communities.evidence import Chance
-from dynorc.communities.order import Sorted, sort_network
-from dynorc.communities.result import Scale, Scan
 from dynorc.communities.runs import Outcome, Runner
+from dynorc.communities.scales import Scale, Scan
 from dynorc.communities.selection import judge
 from dynorc.communities.thresholds import Cut, automatic_cuts
 from dynorc.communities.times import first_times, further_times, is_settled
-from dynorc.curvature import edge_curvature
+from dynorc.curvature.dynamical import edge_curvature
+from dynorc.curvature.result import Curvature
 from dynorc.errors import DynorcError
-from dynorc.graph import Floats, Network, as_network
+from dynorc.graph import Floats, Network, Weighting, as_network
+from dynorc.graph.order import Sorted, sort_network
+from dynorc.memory import require_memory
 from dynorc.parallel import one_blas_thread, thread_count
-from dynorc.request import require_memory
-from dynorc.result import Curvature
 
 _PAPER_RUNS = 100
 _AUTOMATIC_RUNS = 10
@@ -65,15 +66,15 @@ def scan_communities(
     kappa0 = _checked_kappa0(kappa0)
     if runs is None:
         runs = _AUTOMATIC_RUNS if kappa0 == "auto" else _PAPER_RUNS
-    runs, seed = _whole_number("runs", runs, 1), _whole_number("seed", seed, 0)
+    runs, seed = whole_number("runs", runs, 1), whole_number("seed", seed, 0)
     thread_count(jobs)
     reading: dict[str, Any] = {"weight": weight, "weight_as": weight_as, "length": length}
 
     if isinstance(graph, Curvature):
         _refuse_new_settings(graph, times, time_unit, reading)
-        network = graph._network
+        network = graph.network
     else:
-        network = as_network(graph, **reading)
+        network = as_network(graph, Weighting(**reading))
     require_memory(8 * runs * len(network.nodes), f"{runs:,} runs", "ask for fewer runs")
 
     with one_blas_thread():
@@ -84,7 +85,7 @@ def scan_communities(
             curvature, kappa = graph, _edge_kappa(graph, ordered)
             outcomes = runner.solve(_cuts(ordered.network, graph.times, kappa, kappa0))
         else:
-            parts, outcomes = _explore(runner, times, kappa0, time_unit=time_unit, **reading)
+            parts, outcomes = _explore(runner, times, kappa0, time_unit=time_unit)
             curvature = _in_users_order(parts, network, ordered)
         if kappa0 == "auto":
             rules = list(dict.fromkeys(outcome.cut.rule for outcome in outcomes))
@@ -101,8 +102,8 @@ def scan_communities(
             quality=outcome.cut.quality(outcome.labels, ordered.network.edges),
             vi=outcome.vi,
             **vars(verdict),
-            _nodes=network.nodes,
-            _membership=outcome.labels[ordered.node_rank],
+            nodes=network.nodes,
+            membership=outcome.labels[ordered.node_rank],
         )
         for outcome, verdict in zip(outcomes, verdicts, strict=True)
     ]
@@ -153,8 +154,8 @@ def _in_users_order(parts: list[Curvature], network: Network, ordered: Sorted) -
     cells = np.ix_(rows, ordered.edge_rank)
     return replace(
         parts[0],
-        _network=network,
-        _pairs=network.edges,
+        network=network,
+        pairs=network.edges,
         times=times[rows],
         kappa=np.vstack([part.kappa for part in parts])[cells],
         error=np.vstack([part.error for part in parts])[cells],
@@ -163,7 +164,7 @@ def _in_users_order(parts: list[Curvature], network: Network, ordered: Sorted) -
 
 def _edge_kappa(curvature: Curvature, ordered: Sorted) -> Floats:
     """The curvature of each edge of the ordered network. Other pairs of nodes play no part."""
-    pairs = np.sort(ordered.node_rank[curvature._pairs], axis=1).tolist()
+    pairs = np.sort(ordered.node_rank[curvature.pairs], axis=1).tolist()
     column = {tuple(pair): index for index, pair in enumerate(pairs)}
     columns = np.array([column.get(tuple(edge), -1) for edge in ordered.network.edges.tolist()])
     if missing := int(np.sum(columns < 0)):
@@ -184,7 +185,7 @@ def _refuse_new_settings(
     changed = [
         name
         for name, value in reading.items()
-        if value not in (defaults[name], curvature._settings.get(name, defaults[name]))
+        if value not in (defaults[name], getattr(curvature.network.weighting, name))
     ]
     if time_unit not in ("raw", curvature.time_unit):
         changed.append("time_unit")
@@ -203,9 +204,3 @@ def _checked_kappa0(kappa0: Any) -> str | float:
     if isinstance(kappa0, Real) and not isinstance(kappa0, bool) and np.isfinite(float(kappa0)):
         return float(kappa0)
     raise DynorcError(f"kappa0 must be 'auto', 'max' or a finite number, not {kappa0!r}")
-
-
-def _whole_number(name: str, value: Any, least: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
-        raise DynorcError(f"{name} must be a whole number of at least {least}, not {value!r}")
-    return int(value)

@@ -18,7 +18,6 @@ from dynorc.io.pajek import read_pajek
 from dynorc.io.source import decode, read_bytes
 from dynorc.io.tables import read_text_table
 from dynorc.io.workbook import read_workbook
-from dynorc.storage import begins_as_archive
 
 _READERS: dict[str | None, Callable[[str], Listing]] = {
     "gexf": read_gexf,
@@ -91,7 +90,7 @@ def read(path: PathLike, options: Options) -> Reading:
 def _list_edges(data: bytes, options: Options) -> Listing:
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise DynorcError("this is an old or a locked Excel workbook: save it as xlsx or CSV")
-    if begins_as_archive(data):
+    if data.startswith(b"PK") and b"dynorc.json" in data[:64]:
         raise DynorcError("this is a saved result, not a network file: open it with dynorc.load")
     if data.startswith(b"PK\x03\x04") or options.format == "xlsx":
         return read_workbook(data, options)

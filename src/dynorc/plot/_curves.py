@@ -10,12 +10,12 @@ from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
+from dynorc.curvature.result import Curvature
 from dynorc.plot import _style as style
 from dynorc.plot._edges import edge_values
-from dynorc.result import Curvature
 
 if TYPE_CHECKING:
-    from dynorc.communities.result import Scan
+    from dynorc.communities.scales import Scan
 
 _MOST_CURVES = 20_000
 

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from dynorc.curvature.result import Curvature
 from dynorc.graph import Floats, Indices
 from dynorc.plot._style import checked_frame
-from dynorc.result import Curvature
 
 
 @dataclass(frozen=True)
@@ -23,8 +23,8 @@ class EdgeValues:
 
 def edge_values(result: Any) -> EdgeValues:
     if isinstance(result, Curvature):
-        nodes = result._network.nodes
-        return EdgeValues(nodes, result._pairs, result.times, result.kappa, result.time_unit)
+        nodes = result.network.nodes
+        return EdgeValues(nodes, result.pairs, result.times, result.kappa, result.time_unit)
     frame = checked_frame(result, "source", "target", instead="a Curvature")
     ends, nodes = pd.factorize(frame[["source", "target"]].to_numpy(object).ravel())
     pairs, column = np.unique(ends.reshape(-1, 2), axis=0, return_inverse=True)

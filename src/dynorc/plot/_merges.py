@@ -13,7 +13,7 @@ from dynorc.errors import DynorcError
 from dynorc.plot import _style as style
 
 if TYPE_CHECKING:
-    from dynorc.communities.result import Scale, Scan
+    from dynorc.communities.scales import Scale, Scan
 
 Labels = NDArray[np.intp]
 

@@ -9,12 +9,12 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import Normalize
 
+from dynorc.curvature.result import time_index
 from dynorc.errors import DynorcError
 from dynorc.graph import Floats
 from dynorc.plot import _style as style
 from dynorc.plot._edges import EdgeValues, edge_values
 from dynorc.plot._layout import layout
-from dynorc.result import time_index
 
 _NAMES_UP_TO = 40  # nodes
 _MOST_EDGES = 50_000

@@ -37,6 +37,7 @@ def sort_network(network: Network) -> Sorted:
         weight=network.weight[edges],
         similarity=network.similarity[edges],
         length=network.length[edges],
+        weighting=network.weighting,
     )
     return Sorted(ordered, node_rank, np.argsort(edges))
 

@@ -6,13 +6,15 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from dynorc.components import split
-from dynorc.diffusion.measures import PointDiffusion
+from dynorc.curvature.components import split
+from dynorc.diffusion.point_masses import PointDiffusion
+from dynorc.diffusion.times import resolve_times
 from dynorc.diffusion.walk import Walk
 from dynorc.errors import DynorcError
-from dynorc.graph import Floats, Indices, as_network
+from dynorc.graph import Floats, Indices, Weighting, as_network
+from dynorc.graph.pairs import resolve_pairs
+from dynorc.memory import require_memory
 from dynorc.parallel import new_flag, one_blas_thread, run_tasks
-from dynorc.request import require_memory, resolve_pairs, resolve_times
 from dynorc.transport.plan import optimal_plan
 
 
@@ -31,7 +33,7 @@ def diffusion_measures(
     `nodes` are the starting points, by default all. The last axis follows the graph's own order
     of nodes. The other arguments are those of `edge_curvature`.
     """
-    network = as_network(graph, weight=weight, weight_as=weight_as, length=length)
+    network = as_network(graph, Weighting(weight, weight_as, length))
     size = len(network.nodes)
     if nodes is not None and (isinstance(nodes, str) or not isinstance(nodes, Iterable)):
         raise DynorcError(f"nodes must be a list of nodes, not {nodes!r}")
@@ -63,7 +65,7 @@ def transport_plan(
     are optimal; in this one all the mass that the measures share stays in place. The other
     arguments are those of `edge_curvature`.
     """
-    network = as_network(graph, weight=weight, weight_as=weight_as, length=length)
+    network = as_network(graph, Weighting(weight, weight_as, length))
     (component,) = split(network, resolve_pairs(network, [(source, target)]))
     _, raw_times, _ = resolve_times(network, time, time_unit)
     if len(raw_times) != 1:

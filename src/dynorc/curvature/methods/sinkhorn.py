@@ -4,18 +4,21 @@ The iteration uses only POT's array back ends, so it runs on whatever kind of ar
 POT's own batched solvers hold one cost matrix per problem; here all edges share one.
 """
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from ot.backend import get_backend
 from scipy.sparse import csgraph
 
-from dynorc.components import Component, split
-from dynorc.diffusion.measures import PointDiffusion
+from dynorc.arguments import positive_number
+from dynorc.curvature.components import Component, split
+from dynorc.curvature.methods.contract import Method, Request, Values
+from dynorc.diffusion.point_masses import PointDiffusion
 from dynorc.errors import DynorcError
-from dynorc.graph import Floats, Indices, Network
+from dynorc.graph import Floats, Indices
+from dynorc.memory import require_memory
 from dynorc.parallel import Flag, new_flag, run_tasks
-from dynorc.request import require_memory
 
 _PAIRS_PER_TASK = 64
 _MARGINAL_ERROR = 1e-9
@@ -23,15 +26,31 @@ _MOST_ITERATIONS = 100_000
 _ADVICE = "use a larger regularization, or the exact method"
 
 
-def sinkhorn_curvature(
-    network: Network,
-    pairs: Indices,
-    times: Floats,
-    regularization: float,
-    like: Any,
-    jobs: int | None,
-    progress: bool,
-) -> Floats:
+@dataclass
+class Sinkhorn(Method):
+    """The cost of the entropic plan, which has no error bound."""
+
+    name = "sinkhorn"
+    regularization: Any = None
+    like: Any = None
+
+    def __post_init__(self) -> None:
+        self.regularization = positive_number("regularization", self.regularization)
+
+    def values(self, request: Request) -> Values:
+        kappa = _curvature(request, self.regularization, self.like)
+        return Values(kappa, np.full_like(kappa, np.inf))
+
+    def memory(self, request: Request) -> float:
+        rows = 2 * _PAIRS_PER_TASK * len(request.times)
+        return 8 * request.threads * rows * len(request.network.nodes)
+
+    def seconds(self, request: Request) -> float:
+        return 2e-8 * len(request.pairs) * len(request.times) * len(request.network.nodes) ** 2
+
+
+def _curvature(request: Request, regularization: float, like: Any) -> Floats:
+    network, pairs, times = request.network, request.pairs, request.times
     like = np.zeros(1) if like is None else like
     try:
         backend = get_backend(like)
@@ -44,7 +63,7 @@ def sinkhorn_curvature(
     kappa = np.empty((len(times), len(pairs)))
     for component in split(network, pairs):
         kappa[:, component.columns] = _component_curvature(
-            component, times, regularization, backend, like, jobs, progress
+            component, times, regularization, backend, like, request.threads, request.progress
         )
     return kappa
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import sparse
 
-from dynorc.components import component_labels
+from dynorc.curvature.components import component_labels
 from dynorc.graph import Floats, Indices, Network
 from dynorc.parallel import new_flag, run_tasks
 from dynorc.transport.ball import Ball, Steps, Terrain, solve_in_balls

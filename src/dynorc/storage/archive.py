@@ -18,7 +18,6 @@ from numpy.typing import NDArray
 from dynorc import __version__
 from dynorc.atomic import PathLike, atomic_write
 from dynorc.errors import DynorcError
-from dynorc.graph import Network
 
 FORMAT_VERSION = 1
 _MANIFEST = "dynorc.json"
@@ -99,35 +98,7 @@ def is_archive(path: PathLike) -> bool:
     if not Path(path).is_file():  # a pipe can be read only once
         return False
     with Path(path).open("rb") as stream:
-        return begins_as_archive(stream.read(64))
-
-
-def begins_as_archive(data: bytes) -> bool:
-    return data.startswith(b"PK") and _MANIFEST.encode() in data[:64]
-
-
-def pack_network(network: Network) -> dict[str, Any]:
-    """A network as entries for `write_archive`."""
-    return {
-        "nodes": list(network.nodes),
-        "edges": network.edges,
-        "weight": network.weight,
-        "similarity": network.similarity,
-        "length": network.length,
-    }
-
-
-def unpack_network(contents: Mapping[str, Any]) -> Network:
-    """The inverse of `pack_network`."""
-    nodes = tuple(contents["nodes"])
-    if len(set(nodes)) < len(nodes):
-        raise ValueError("two nodes share a name")
-    edges = stored_pairs(contents, "edges", len(nodes))
-    weight, similarity, length = (
-        stored_array(contents, name, np.float64, len(edges))
-        for name in ("weight", "similarity", "length")
-    )
-    return Network(nodes, edges, weight, similarity, length)
+        return stream.read(2) == b"PK" and _MANIFEST.encode() in stream.read(62)
 
 
 def stored_array(

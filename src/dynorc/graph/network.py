@@ -19,6 +19,21 @@ _SMALLEST = np.finfo(np.float64).tiny
 _LONGEST_DISTANCE = -np.log(_SMALLEST)
 
 
+@dataclass(frozen=True)
+class Weighting:
+    """Which attributes of the edges give their similarities and lengths, and how."""
+
+    weight: str | None = "weight"
+    weight_as: str = "similarity"
+    length: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.weight_as not in ("similarity", "distance"):
+            raise DynorcError(
+                f"weight_as must be 'similarity' or 'distance', not {self.weight_as!r}"
+            )
+
+
 @dataclass(frozen=True, eq=False)
 class Network:
     """A simple undirected graph. Row k of `edges` holds two positions in `nodes`."""
@@ -28,6 +43,7 @@ class Network:
     weight: Floats  # as the user gave it; 1 in an unweighted graph
     similarity: Floats  # drives the diffusion; 0 only beside a separate length
     length: Floats  # the cost of transport
+    weighting: Weighting = Weighting()
 
     @cached_property
     def position(self) -> dict[Hashable, int]:
@@ -70,18 +86,12 @@ class _Listing:
         return f"{self.nodes[tail]!r}-{self.nodes[head]!r}"
 
 
-def as_network(
-    graph: Any,
-    *,
-    weight: str | None = "weight",
-    weight_as: str = "similarity",
-    length: str | None = None,
-) -> Network:
+def as_network(graph: Any, weighting: Weighting | None = None) -> Network:
     """Read a networkx graph, a SciPy sparse matrix or an edge DataFrame."""
     if isinstance(graph, Network):
         return graph
-    if weight_as not in ("similarity", "distance"):
-        raise DynorcError(f"weight_as must be 'similarity' or 'distance', not {weight_as!r}")
+    weighting = weighting or Weighting()
+    weight, weight_as, length = weighting.weight, weighting.weight_as, weighting.length
     listing = _list_edges(graph, [name for name in (weight, length) if name is not None])
     if not len(listing.pairs):
         raise DynorcError("the graph is empty: it has no edges")
@@ -122,7 +132,7 @@ def as_network(
             raise DynorcError(
                 "the weights underflow in double precision: rescale them, or drop the weakest edges"
             )
-    return Network(listing.nodes, listing.pairs[rows], weights, similarity, lengths)
+    return Network(listing.nodes, listing.pairs[rows], weights, similarity, lengths, weighting)
 
 
 def _list_edges(graph: Any, wanted: list[str]) -> _Listing:

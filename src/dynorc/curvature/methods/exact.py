@@ -1,18 +1,20 @@
 """Exact curvature: the whole diffusion, and the cheapest flow over the whole component."""
 
 import threading
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from scipy.sparse import csgraph
 
-from dynorc.components import Component, split
+from dynorc.curvature.components import Component, split
+from dynorc.curvature.methods.contract import Method, Request, Values
 from dynorc.diffusion.fast import FastDiffusion
 from dynorc.diffusion.positive import PositiveDiffusion
 from dynorc.diffusion.series import LANES
 from dynorc.diffusion.walk import ROUNDOFF
-from dynorc.graph import Floats, Indices, Network
+from dynorc.graph import Floats, Indices
 from dynorc.parallel import Flag, new_flag, run_tasks
 from dynorc.transport.simplex import solve_pairs
 
@@ -95,20 +97,31 @@ class _Solver:
         errors[:count, columns] = np.where(better, bounds, errors[:count, columns])
 
 
-def working_bytes(network: Network, times: int) -> int:
-    """Roughly what one thread needs beside the result."""
-    row = 8 * LANES * len(network.nodes)
-    return min(_SUPPLY_BYTES, times * row) + 30 * row
+@dataclass(frozen=True)
+class Exact(Method):
+    """The cheapest flow over each pair's whole component."""
+
+    name = "exact"
+    aim: float = ACCURACY
+
+    @property
+    def accuracy(self) -> float:
+        return self.aim
+
+    def values(self, request: Request) -> Values:
+        return Values(*_solve(request, self.aim))
+
+    def memory(self, request: Request) -> float:
+        row = 8 * LANES * len(request.network.nodes)
+        busy = min(request.threads, -(-len(request.pairs) // LANES))
+        return busy * (min(_SUPPLY_BYTES, len(request.times) * row) + 30 * row)
+
+    def seconds(self, request: Request) -> float:
+        return 3e-8 * len(request.pairs) * len(request.times) * len(request.network.edges)
 
 
-def exact_curvature(
-    network: Network,
-    pairs: Indices,
-    times: Floats,
-    jobs: int | None,
-    progress: bool,
-    accuracy: float = ACCURACY,
-) -> tuple[Floats, Floats]:
+def _solve(request: Request, accuracy: float) -> tuple[Floats, Floats]:
+    network, pairs, times = request.network, request.pairs, request.times
     kappa, error = np.empty((2, len(times), len(pairs)))
     stop = new_flag()
     tasks = []
@@ -132,6 +145,6 @@ def exact_curvature(
     # Compile here, where Ctrl-C is heard, and not in a thread that would have to be waited for.
     idle = _Solver(tasks[0][0].component, np.zeros(1), accuracy, ~stop)
     idle.solve(idle.component.pairs[:1])
-    label = "curvature" if progress else None
-    run_tasks(work, tasks, jobs, progress=label, stop=stop)
+    label = "curvature" if request.progress else None
+    run_tasks(work, tasks, request.threads, progress=label, stop=stop)
     return kappa, error

@@ -1,8 +1,9 @@
 """The result of a curvature computation."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from importlib import import_module
 from numbers import Real
 from typing import TYPE_CHECKING, Any, BinaryIO
 
@@ -13,7 +14,6 @@ from scipy import sparse
 from dynorc.atomic import PathLike
 from dynorc.errors import DynorcError
 from dynorc.graph import Floats, Indices, Network
-from dynorc.storage import pack_network, stored_array, stored_pairs, unpack_network, write_archive
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -24,36 +24,40 @@ if TYPE_CHECKING:
 class Curvature:
     """Curvatures of pairs of nodes at several times."""
 
-    _network: Network
-    _pairs: Indices  # positions in the network's nodes, one row per column of `kappa`
-    _settings: dict[str, Any]  # weight, weight_as, length, method, tolerance, regularization
+    network: Network
+    pairs: Indices  # positions in `nodes`, one row per column of `kappa`
     times: Floats
     kappa: Floats  # times x edges
     error: Floats  # bounds |kappa - truth|; infinite where the method has no bound
     time_unit: str
     spectral_gap: float  # NaN if it is not resolved, or was not needed on a large graph
+    method: str
+    options: dict[str, Any]  # of the method
+
+    @property
+    def nodes(self) -> tuple[Hashable, ...]:
+        """The names of the nodes, in the graph's order."""
+        return self.network.nodes
 
     @cached_property
     def edges(self) -> list[tuple[Hashable, Hashable]]:
         """The pairs of nodes, by the user's own names."""
-        return self._network.named(self._pairs)
+        return self.network.named(self.pairs)
 
     def __repr__(self) -> str:
-        return (
-            f"<Curvature of {len(self._pairs)} edges at {len(self.times)} {self.time_unit} times>"
-        )
+        return f"<Curvature of {len(self.pairs)} edges at {len(self.times)} {self.time_unit} times>"
 
     def to_frame(self) -> "pd.DataFrame":
         """One row per time and edge, with the columns source, target, time, kappa and error."""
         import pandas as pd
 
-        names = name_array(self._network.nodes)
-        sources, targets = names[np.tile(self._pairs.T, len(self.times))]
+        names = name_array(self.nodes)
+        sources, targets = names[np.tile(self.pairs.T, len(self.times))]
         frame = pd.DataFrame(
             {
                 "source": pd.Series(sources, dtype=names.dtype),
                 "target": pd.Series(targets, dtype=names.dtype),
-                "time": np.repeat(self.times, len(self._pairs)),
+                "time": np.repeat(self.times, len(self.pairs)),
                 "kappa": self.kappa.ravel(),
                 "error": self.error.ravel(),
             }
@@ -67,7 +71,7 @@ class Curvature:
         Pairs that are not edges of the graph are left out.
         """
         row = time_index(self.times, time)
-        graph = networkx_graph(self._network, self._settings)
+        graph = networkx_graph(self.network)
         graph.graph.update(time=float(self.times[row]), time_unit=self.time_unit)
         values = zip(self.edges, self.kappa[row].tolist(), self.error[row].tolist(), strict=True)
         for pair, kappa, error in values:
@@ -82,10 +86,10 @@ class Curvature:
         """
         import pandas as pd
 
-        nodes, ends = self._network.nodes, self._pairs.ravel()
+        nodes, ends = self.nodes, self.pairs.ravel()
         incidence = sparse.csr_array(
             (np.ones(len(ends)), (np.arange(len(ends)) // 2, ends)),
-            shape=(len(self._pairs), len(nodes)),
+            shape=(len(self.pairs), len(nodes)),
         )
         with np.errstate(invalid="ignore"):
             means = (self.kappa @ incidence) / np.bincount(ends, minlength=len(nodes))
@@ -108,36 +112,15 @@ class Curvature:
 
     def save(self, path: PathLike | BinaryIO) -> None:
         """Store the values, the settings and the graph, for `dynorc.load`."""
-        write_archive(path, "curvature", pack_curvature(self))
+        save_result(self, path)
 
 
-def pack_curvature(curvature: Curvature) -> dict[str, Any]:
-    """A curvature and its network, as entries for `write_archive`."""
-    return pack_network(curvature._network) | {
-        "pairs": curvature._pairs,
-        "settings": curvature._settings,
-        "times": curvature.times,
-        "kappa": curvature.kappa,
-        "error": curvature.error,
-        "time_unit": curvature.time_unit,
-        "spectral_gap": float(curvature.spectral_gap),
-    }
+def save_result(result: Any, path: PathLike | BinaryIO) -> None:
+    """The one call upwards: storage knows every kind of result, and only saving needs it."""
+    import_module("dynorc.storage.results").save(result, path)
 
 
-def unpack_curvature(contents: Mapping[str, Any]) -> Curvature:
-    """The inverse of `pack_curvature`."""
-    network = unpack_network(contents)
-    pairs = stored_pairs(contents, "pairs", len(network.nodes))
-    times = stored_array(contents, "times", np.float64, None)
-    kappa, error = (
-        stored_array(contents, name, np.float64, len(times), len(pairs))
-        for name in ("kappa", "error")
-    )
-    settings, gap = dict(contents["settings"]), float(contents["spectral_gap"])
-    return Curvature(network, pairs, settings, times, kappa, error, contents["time_unit"], gap)
-
-
-def networkx_graph(network: Network, settings: Mapping[str, Any]) -> "nx.Graph":
+def networkx_graph(network: Network) -> "nx.Graph":
     """A network with its weights and lengths under the attribute names that the user gave."""
     import networkx as nx
 
@@ -146,7 +129,7 @@ def networkx_graph(network: Network, settings: Mapping[str, Any]) -> "nx.Graph":
     pairs = network.named(network.edges)
     graph.add_edges_from(pairs)
     for role, values in (("length", network.length), ("weight", network.weight)):
-        if (attribute := settings.get(role)) is not None:
+        if (attribute := getattr(network.weighting, role)) is not None:
             nx.set_edge_attributes(graph, dict(zip(pairs, values.tolist(), strict=True)), attribute)
     return graph
 

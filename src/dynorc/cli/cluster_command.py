@@ -12,10 +12,10 @@ from dynorc.cli.console import on_terminal, report, tidy_interruption
 from dynorc.cli.export import Export
 from dynorc.cli.inputs import read_network, read_saved, refuse_overwriting
 from dynorc.errors import DynorcError
-from dynorc.storage import is_archive
+from dynorc.storage.archive import is_archive
 
 if TYPE_CHECKING:
-    from dynorc.communities.result import Scan
+    from dynorc.communities.scales import Scan
 
 _FILES = {
     "communities.csv": Export.communities,
@@ -39,7 +39,7 @@ def run_cluster(arguments: Namespace) -> None:
         keywords = {"jobs": arguments.jobs, "progress": on_terminal()}
     else:
         graph, keywords = read_network(arguments)
-    from dynorc.communities import scan_communities  # slow, and needless for a refusal
+    from dynorc.communities.scan import scan_communities  # slow, and needless for a refusal
 
     export = Export(scan_communities(graph, seed=arguments.seed, **keywords))
     folder.mkdir(parents=True, exist_ok=True)
@@ -74,7 +74,7 @@ def _summary(scan: "Scan") -> str:
             f"  scale_{scale.rank}: {scale.n_communities} communities at time {scale.time:.3g}, "
             f"lasting {scale.persistence:.1f} decades, VI between runs {scale.vi:.2f}"
         )
-    network = scan.curvature._network
+    network = scan.curvature.network
     if isolated := len(network.nodes) - len(set(network.edges.flat)):
         lines.append(f"Each count includes {isolated} isolated node(s), one community each.")
     return "\n".join(lines)

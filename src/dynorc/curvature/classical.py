@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from dynorc.curvature.methods import bipartite
+from dynorc.curvature.methods.local import local_curvature
 from dynorc.errors import DynorcError
-from dynorc.graph import as_network
-from dynorc.methods import bipartite
-from dynorc.methods.local import local_curvature
-from dynorc.request import resolve_pairs
+from dynorc.graph import Weighting, as_network
+from dynorc.graph.pairs import resolve_pairs
 
 _TOLERANCE = 1e-8
 
@@ -32,7 +32,7 @@ def lazy_walk_curvature(
     """
     if not isinstance(laziness, Real) or not 0 <= float(laziness) <= 1:
         raise DynorcError(f"laziness must be a number from 0 to 1, not {laziness!r}")
-    network = as_network(graph, weight=weight, weight_as=weight_as, length=length)
+    network = as_network(graph, Weighting(weight, weight_as, length))
     pairs = resolve_pairs(network, edges)
     laziness = float(laziness)
     kappa, error = np.zeros(len(pairs)), np.full(len(pairs), np.inf)

@@ -6,7 +6,7 @@ Flow goes straight from each node with a surplus to each in want, at the distanc
 import numpy as np
 from scipy.sparse import csgraph
 
-from dynorc.components import component_labels
+from dynorc.curvature.components import component_labels
 from dynorc.diffusion.walk import ROUNDOFF, Walk
 from dynorc.graph import Floats, Indices, Network
 from dynorc.parallel import Flag, new_flag, run_tasks

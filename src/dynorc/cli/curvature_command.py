@@ -8,9 +8,9 @@ from dynorc.atomic import atomic_write, check_writable
 from dynorc.cli.console import tidy_interruption
 from dynorc.cli.inputs import read_network, read_saved, refuse_overwriting
 from dynorc.cli.tables import write_curvature
+from dynorc.curvature.result import Curvature
 from dynorc.errors import DynorcError
-from dynorc.result import Curvature
-from dynorc.storage import is_archive
+from dynorc.storage.archive import is_archive
 
 _SAVED = (".dynorc", ".npz")
 _NOT_WRITTEN = (".gz", ".zip", ".xlsx", ".json", ".graphml", ".gml", ".gexf", ".tsv")
@@ -41,6 +41,6 @@ def _curvature(arguments: Namespace) -> Curvature:
     if arguments.method == "sinkhorn" and arguments.regularization is None:
         raise DynorcError("--method sinkhorn needs --regularization, such as 0.1")
     network, keywords = read_network(arguments)
-    from dynorc.curvature import edge_curvature  # slow, and needless for a refusal
+    from dynorc.curvature.dynamical import edge_curvature  # slow, and needless for a refusal
 
     return edge_curvature(network, **keywords)

@@ -1,16 +1,16 @@
 """The result of a scan."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dynorc.atomic import PathLike
+from dynorc.curvature.result import Curvature, save_result
 from dynorc.graph import Floats, Indices
-from dynorc.result import Curvature, pack_curvature, unpack_curvature
-from dynorc.storage import stored_array, write_archive
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -44,16 +44,21 @@ class Scale:
     persistence: float
     rank: int
     reason: str
-    _nodes: tuple[Hashable, ...] = field(repr=False)
-    _membership: Indices = field(repr=False)  # in the order of `_nodes`
+    nodes: tuple[Hashable, ...] = field(repr=False)
+    membership: Indices = field(repr=False)  # in the order of `nodes`
+
+    @cached_property
+    def sizes(self) -> NDArray[np.intp]:
+        """The number of nodes in each community, largest first."""
+        return np.bincount(self.membership)
 
     @cached_property
     def labels(self) -> dict[Hashable, int]:
         """Every node's community, in the graph's order of nodes. Community 0 is the largest."""
-        return dict(zip(self._nodes, self._membership.tolist(), strict=True))
+        return dict(zip(self.nodes, self.membership.tolist(), strict=True))
 
 
-_COLUMNS = [column.name for column in fields(Scale) if not column.name.startswith("_")]
+COLUMNS = [column.name for column in fields(Scale) if column.repr]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -71,7 +76,7 @@ class Scan:
     vi_between: Floats
     reason: str
     curvature: Curvature
-    _settings: dict[str, Any]  # runs, kappa0, seed
+    settings: dict[str, Any]  # runs, kappa0, seed
 
     @property
     def robust(self) -> list[Scale]:
@@ -87,37 +92,16 @@ class Scan:
         """One row per scale, with everything but its labels."""
         import pandas as pd
 
-        return pd.DataFrame(self._table())
+        return pd.DataFrame(scale_table(self.scales))
 
     def save(self, path: PathLike | BinaryIO) -> None:
         """Store the scales, the curvature, the settings and the graph, for `dynorc.load`."""
-        contents = pack_curvature(self.curvature) | {
-            "scales": self._table(),
-            "membership": np.array([scale._membership for scale in self.scales]),
-            "vi_between": self.vi_between,
-            "reason": self.reason,
-            "scan_settings": self._settings,
-        }
-        write_archive(path, "scan", contents)
-
-    def _table(self) -> dict[str, list[Any]]:
-        return {name: [getattr(scale, name) for scale in self.scales] for name in _COLUMNS}
+        save_result(self, path)
 
     def __repr__(self) -> str:
         return f"<Scan of {len(self.scales)} scales: {self.reason}>"
 
 
-def unpack_scan(contents: Mapping[str, Any]) -> Scan:
-    """The inverse of `Scan.save`, given what `read_archive` read."""
-    curvature = unpack_curvature(contents)
-    nodes = curvature._network.nodes
-    rows = list(zip(*(contents["scales"][name] for name in _COLUMNS), strict=True))
-    membership = stored_array(contents, "membership", np.int32, len(rows), len(nodes))
-    if ((membership < 0) | (membership >= len(nodes))).any():
-        raise ValueError("a community's number is out of range")
-    scales = [
-        Scale(**dict(zip(_COLUMNS, row, strict=True)), _nodes=nodes, _membership=labels)
-        for row, labels in zip(rows, membership, strict=True)
-    ]
-    vi_between = stored_array(contents, "vi_between", np.float64, len(rows), len(rows))
-    return Scan(scales, vi_between, contents["reason"], curvature, dict(contents["scan_settings"]))
+def scale_table(scales: list[Scale]) -> dict[str, list[Any]]:
+    """One list per column, with everything but the partitions."""
+    return {name: [getattr(scale, name) for scale in scales] for name in COLUMNS}

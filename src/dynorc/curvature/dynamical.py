@@ -1,0 +1,145 @@
+"""Dynamical Ollivier-Ricci curvature."""
+
+from collections.abc import Hashable, Iterable
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from dynorc.curvature.methods.contract import Method, Request
+from dynorc.curvature.result import Curvature
+from dynorc.diffusion import spectral_gap
+from dynorc.diffusion.times import resolve_times
+from dynorc.errors import DynorcError, warn
+from dynorc.graph import Indices, Network, Weighting, as_network
+from dynorc.graph.pairs import resolve_pairs
+from dynorc.memory import require_memory
+from dynorc.parallel import one_blas_thread, thread_count
+
+_OPTIONS = {"exact": (), "trimmed": ("tolerance",), "sinkhorn": ("regularization", "like")}
+_USELESS_BOUND = 1e-2
+_CHEAP_GAP_NODES = 5000
+
+
+def edge_curvature(
+    graph: Any,
+    times: Any = None,
+    *,
+    time_unit: str = "raw",
+    weight: str | None = "weight",
+    weight_as: str = "similarity",
+    length: str | None = None,
+    edges: Iterable[tuple[Hashable, Hashable]] | None = None,
+    method: str = "exact",
+    tolerance: float | None = None,
+    regularization: float | None = None,
+    like: Any = None,
+    jobs: int | None = None,
+    progress: bool = False,
+) -> Curvature:
+    """The curvature kappa_ij(t) = 1 - W1(p_i(t), p_j(t)) / d_ij of each edge at each time.
+
+    Here p_i(t) = delta_i exp(-tL) with L = I - K^-1 A, and d is the shortest-path distance:
+    Eqs. 1 and 2 of Gosztolai & Arnaudon, Nat. Commun. 12, 4561 (2021).
+
+    Args:
+        graph: A networkx graph, a SciPy sparse adjacency matrix or a DataFrame of edges.
+        times: Times in any order. None spans the whole range, from curvature 0 to 1.
+        time_unit: "raw", or "gap" for multiples of 1 / (the spectral gap of L).
+        weight: The edge attribute that holds the weights. None ignores weights.
+        weight_as: A "similarity" w has length 1/w. A "distance" w has similarity exp(-w).
+        length: An edge attribute that gives the lengths separately.
+        edges: Only these pairs of nodes, adjacent or not.
+        method: "exact" (to 1e-7), "trimmed" (local, for early times on large graphs) or
+            "sinkhorn" (entropic, with no error bound).
+        tolerance: The largest error of "trimmed"; 1e-3 by default.
+        regularization: The entropic weight of "sinkhorn", in units of length.
+        like: For "sinkhorn", any array of the kind to compute with, such as a GPU tensor.
+        jobs: The number of threads. None uses every core allowed. Results do not depend on it.
+        progress: Show a progress bar on standard error.
+
+    Raises:
+        DynorcError: If the input is invalid, or no trustworthy answer can be given.
+    """
+    threads = thread_count(jobs)
+    solver = choose_method(method, tolerance=tolerance, regularization=regularization, like=like)
+    network = as_network(graph, Weighting(weight, weight_as, length))
+    pairs = resolve_pairs(network, edges)
+    return compute(solver, network, pairs, times, time_unit, threads, progress)
+
+
+def choose_method(name: str, **options: Any) -> Method:
+    """The method of this name. Options that are None are left at their defaults."""
+    if not isinstance(name, str) or name not in _OPTIONS:
+        raise DynorcError(f"method must be one of {', '.join(map(repr, _OPTIONS))}, not {name!r}")
+    given = {option: value for option, value in options.items() if value is not None}
+    for option in given:
+        if option not in _OPTIONS[name]:
+            owner = next(other for other in _OPTIONS if option in _OPTIONS[other])
+            raise DynorcError(f"{option} applies only to the {owner} method, not to {name}")
+    # Each is imported only when chosen: POT alone takes a second.
+    if name == "trimmed":
+        from dynorc.curvature.methods.trimmed import Trimmed
+
+        return Trimmed(**given)
+    if name == "sinkhorn":
+        from dynorc.curvature.methods.sinkhorn import Sinkhorn
+
+        return Sinkhorn(**given)
+    from dynorc.curvature.methods.exact import Exact
+
+    return Exact()
+
+
+def compute(
+    method: Method,
+    network: Network,
+    pairs: Indices,
+    times: Any,
+    time_unit: str,
+    threads: int,
+    progress: bool,
+) -> Curvature:
+    """`edge_curvature`, once its arguments have been checked."""
+    times, raw_times, gap = resolve_times(network, times, time_unit)
+    distinct, row = np.unique(raw_times, return_inverse=True)
+    request = Request(network, pairs, distinct, threads, progress)
+    require_memory(
+        4 * 8 * len(times) * len(pairs) + method.memory(request),
+        f"{len(times):,} times x {len(pairs):,} edges",
+        "ask for fewer times, or for a part of the edges with edges=",
+    )
+    with one_blas_thread():
+        values = method.values(request)
+    if gap is None and len(network.nodes) <= _CHEAP_GAP_NODES:
+        with suppress(DynorcError):
+            gap = spectral_gap(network)
+    options = {name: getattr(method, name, None) for name in ("tolerance", "regularization")}
+    curvature = Curvature(
+        network=network,
+        pairs=pairs,
+        times=times,
+        kappa=values.kappa[row],
+        error=values.error[row],
+        time_unit=time_unit,
+        spectral_gap=gap or np.nan,
+        method=method.name,
+        options=options,
+    )
+    _check_accuracy(curvature, method.accuracy)
+    return curvature
+
+
+def _check_accuracy(curvature: Curvature, accuracy: float) -> None:
+    row, column = np.unravel_index(np.argmax(curvature.error), curvature.error.shape)
+    worst, time = curvature.error[row, column], curvature.times[row]
+    if worst <= accuracy:
+        return
+    source, target = curvature.network.named(curvature.pairs[[column]])[0]
+    finding = f"the error bound reaches {worst:.1e}, on {source!r}-{target!r} at time {time:g}"
+    if curvature.options["tolerance"] is not None or not worst <= _USELESS_BOUND:
+        raise DynorcError(
+            f"{finding}: double precision cannot resolve this. Ask for earlier times or a wider "
+            "tolerance, or narrow the range of the weights"
+        )
+    warn(f"{finding}: the weights or times span a wide range, so check the result's error")

@@ -1,0 +1,1 @@
+"""The ways to compute curvature. `contract` has what they share."""

@@ -1,0 +1,28 @@
+"""The pairs of nodes that a user asks for."""
+
+from collections.abc import Hashable, Iterable
+
+import numpy as np
+
+from dynorc.errors import DynorcError
+from dynorc.graph.network import Indices, Network
+
+
+def resolve_pairs(network: Network, edges: Iterable[tuple[Hashable, Hashable]] | None) -> Indices:
+    """The positions of the pairs asked for; every edge if None."""
+    if edges is None:
+        return network.edges
+    if not isinstance(edges, Iterable):
+        raise DynorcError(f"edges must be a list of pairs of nodes, not {edges!r}")
+    pairs = []
+    for pair in edges:
+        ends = tuple(pair) if isinstance(pair, Iterable) and not isinstance(pair, str) else ()
+        if len(ends) != 2:
+            raise DynorcError(f"edges must be a list of pairs of nodes, but holds {pair!r}")
+        source, target = map(network.locate, ends)
+        if source == target:
+            raise DynorcError(f"the pair {pair!r} is one node twice, so it has no curvature")
+        pairs.append((source, target))
+    if not pairs:
+        raise DynorcError("edges is empty: name at least one pair, or pass None for every edge")
+    return np.array(pairs, np.int32)
