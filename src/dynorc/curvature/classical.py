@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 
 from dynorc.curvature.methods import bipartite
+from dynorc.curvature.methods.contract import Request
 from dynorc.curvature.methods.local import local_curvature
 from dynorc.errors import DynorcError
 from dynorc.graph import Weighting, as_network
 from dynorc.graph.pairs import resolve_pairs
+from dynorc.parallel import thread_count
 
 _TOLERANCE = 1e-8
 
@@ -39,10 +41,9 @@ def lazy_walk_curvature(
     if bipartite.suits(network, pairs):
         kappa, error = bipartite.bipartite_curvature(network, pairs, laziness, _TOLERANCE, jobs)
     if (left := ~(error <= _TOLERANCE)).any():  # distances to a far outlier can all round alike
-        chances = np.array([laziness, 1 - laziness])
-        (kappa[left],), (error[left],) = local_curvature(
-            network, pairs[left], [chances], _TOLERANCE, 1, jobs, False
-        )
+        steps = np.array([laziness, 1 - laziness])
+        request = Request(network, pairs[left], np.ones(1), thread_count(jobs))
+        (kappa[left],), (error[left],) = local_curvature(request, [steps], _TOLERANCE, 1)
     if not error.max() <= _TOLERANCE:
         raise DynorcError(
             f"the error bound reaches {error.max():.1e}: the lengths span too wide a range "

@@ -1,6 +1,7 @@
 """Curvature between one-step walks on a small, dense graph, where any ball is most of the graph.
 
-Flow goes straight from each node with a surplus to each in want, at the distance between them.
+This is Hitchcock's transportation problem: flow goes straight from each source to each sink, at
+the distance between them.
 """
 
 import numpy as np
@@ -48,15 +49,15 @@ def bipartite_curvature(
     return 1 - ratios, errors + 4 * size * ROUNDOFF * (1 + ratios)
 
 
-def _ratio(supply: Floats, distance: Floats, apart: float, tolerance: float, stop: Flag) -> Floats:
-    (givers,), (takers,) = np.nonzero(supply > 0), np.nonzero(supply < 0)
-    if not len(givers) or not len(takers):
+def _ratio(supply: Floats, distance: Floats, d_pair: float, tolerance: float, stop: Flag) -> Floats:
+    (sources,), (sinks,) = np.nonzero(supply > 0), np.nonzero(supply < 0)
+    if not len(sources) or not len(sinks):
         return np.zeros(2)
-    costs = distance[givers[:, None], takers]
-    balance = np.concatenate([supply[givers], supply[takers]])
+    costs = distance[sources[:, None], sinks]
+    supplies = np.concatenate([supply[sources], supply[sinks]])
     # The root absorbs rounding in the supplies, so it must be a node that matters.
-    root = int(np.argmax(np.abs(balance)))
+    root = int(np.argmax(np.abs(supplies)))
     cost, error, *_ = solve_once(
-        FlowGraph.bipartite(costs), root, root, balance, tolerance * apart / 2, stop
+        FlowGraph.bipartite(costs), root, root, supplies, tolerance * d_pair / 2, stop
     )
-    return np.array([cost, error]) / apart
+    return np.array([cost, error]) / d_pair

@@ -12,7 +12,7 @@ from dynorc.diffusion.series import Series
 from dynorc.diffusion.walk import ROUNDOFF
 
 _LATEST_LOCAL_TIME = 10.0  # later, walking each pair step by step costs more than it saves
-_PATIENCE = 4
+_PUSH_ATTEMPTS = 4
 
 
 @dataclass
@@ -39,7 +39,7 @@ class Trimmed(Method):
             series = Series.in_powers(times[early], precision)
             walks = [row[:count] for row, count in zip(series.weights, series.lengths, strict=True)]
             kappa[early], error[early] = local_curvature(
-                network, pairs, walks, self.tolerance, _PATIENCE, request.threads, request.progress
+                request, walks, self.tolerance, _PUSH_ATTEMPTS
             )
         if not early.all():
             late = replace(request, times=times[~early])
