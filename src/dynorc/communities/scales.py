@@ -46,6 +46,8 @@ class Scale:
     reason: str
     nodes: tuple[Hashable, ...] = field(repr=False)
     membership: Indices = field(repr=False)  # in the order of `nodes`
+    stability: float = field(default=np.nan, repr=False)
+    strong: bool = field(default=False, repr=False)
 
     @cached_property
     def sizes(self) -> NDArray[np.intp]:

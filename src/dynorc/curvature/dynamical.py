@@ -125,6 +125,7 @@ def compute(
         spectral_gap=gap or np.nan,
         method=method.name,
         options=options,
+        typical_error=None if values.typical_error is None else values.typical_error[row],
     )
     _check_accuracy(curvature, method.accuracy)
     return curvature

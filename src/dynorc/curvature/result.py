@@ -1,6 +1,6 @@
 """The result of a curvature computation."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from importlib import import_module
@@ -14,6 +14,7 @@ from scipy import sparse
 from dynorc.atomic import PathLike
 from dynorc.errors import DynorcError
 from dynorc.graph import Floats, Indices, Network
+from dynorc.graph.pairs import find_pairs, resolve_pairs
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -22,17 +23,38 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Curvature:
-    """Curvatures of pairs of nodes at several times."""
+    """Curvatures of pairs of nodes at several times.
+
+    Attributes:
+        kappa: The curvatures, as times x pairs.
+        error: For each of them, a true bound on its distance from the exact value. It is
+            infinite where the method has no bound.
+        typical_error: None, unless `kappa` is the sketch's estimate. It then holds, for each time,
+            the median error in log(1 - kappa) on a sample of exact values, or NaN where no sample
+            was affordable.
+        times: The diffusion times, in the order given and in `time_unit`.
+        time_unit: "raw" or "gap".
+        pairs: The two ends of each column of `kappa`, as positions in `nodes`.
+        method: "exact", "sketch", "trimmed" or "sinkhorn".
+        spectral_gap: NaN if it is not resolved, or was not needed on a large graph.
+
+    Examples:
+        >>> import dynorc
+        >>> curvature = dynorc.edge_curvature([("a", "b"), ("b", "c")], times=[1, 2])
+        >>> curvature.kappa.shape, curvature.nodes, curvature.method
+        ((2, 2), ('a', 'b', 'c'), 'exact')
+    """
 
     network: Network
-    pairs: Indices  # positions in `nodes`, one row per column of `kappa`
+    pairs: Indices
     times: Floats
-    kappa: Floats  # times x edges
-    error: Floats  # bounds |kappa - truth|; infinite where the method has no bound
+    kappa: Floats
+    error: Floats
     time_unit: str
-    spectral_gap: float  # NaN if it is not resolved, or was not needed on a large graph
+    spectral_gap: float
     method: str
     options: dict[str, Any]  # of the method
+    typical_error: Floats | None = None
 
     @property
     def nodes(self) -> tuple[Hashable, ...]:
@@ -45,7 +67,39 @@ class Curvature:
         return self.network.named(self.pairs)
 
     def __repr__(self) -> str:
-        return f"<Curvature of {len(self.pairs)} edges at {len(self.times)} {self.time_unit} times>"
+        size = f"{len(self.pairs)} edges at {len(self.times)} {self.time_unit} times"
+        return f"<Curvature of {size}{', estimated by sketch' * (self.method == 'sketch')}>"
+
+    def lookup(self, pairs: Iterable[tuple[Hashable, Hashable]]) -> Floats:
+        """The curvatures of these pairs of nodes, as times x pairs, whichever end comes first.
+
+        Use it to line up two results, or to follow another library's order of edges.
+
+        Raises:
+            DynorcError: If a pair was not computed.
+
+        Examples:
+            >>> import dynorc
+            >>> curvature = dynorc.edge_curvature([("a", "b"), ("b", "c")], times=[1])
+            >>> curvature.lookup([("c", "b"), ("a", "b")]).round(3)
+            array([[0.632, 0.632]])
+        """
+        if not isinstance(pairs, Iterable) or isinstance(pairs, str):
+            raise DynorcError(f"pairs must be a list of pairs of nodes, not {pairs!r}")
+        if hasattr(pairs, "itertuples"):  # a DataFrame would give its column names
+            pairs = pairs.itertuples(index=False)
+        listed = pairs.tolist() if hasattr(pairs, "tolist") else list(pairs)
+        if not listed:
+            return np.empty((len(self.times), 0))
+        wanted = resolve_pairs(self.network, listed)
+        columns = find_pairs(wanted, self.pairs)
+        if len(missing := wanted[columns < 0]):
+            source, target = self.network.named(missing[:1])[0]
+            raise DynorcError(
+                f"{len(missing):,} of the pairs, such as {source!r}-{target!r}, were not computed: "
+                "look up edges of this graph, or name other pairs with edges= in edge_curvature"
+            )
+        return self.kappa[:, columns]
 
     def to_frame(self) -> "pd.DataFrame":
         """One row per time and edge, with the columns source, target, time, kappa and error."""
@@ -62,7 +116,7 @@ class Curvature:
                 "error": self.error.ravel(),
             }
         )
-        frame.attrs["time_unit"] = self.time_unit
+        frame.attrs.update(time_unit=self.time_unit, method=self.method)
         return frame
 
     def to_networkx(self, time: float) -> "nx.Graph":

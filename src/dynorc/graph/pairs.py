@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterable
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dynorc.errors import DynorcError
 from dynorc.graph.network import Indices, Network
@@ -26,3 +27,14 @@ def resolve_pairs(network: Network, edges: Iterable[tuple[Hashable, Hashable]] |
     if not pairs:
         raise DynorcError("edges is empty: name at least one pair, or pass None for every edge")
     return np.array(pairs, np.int32)
+
+
+def find_pairs(wanted: Indices, among: Indices) -> NDArray[np.intp]:
+    """The row of `among` that holds each wanted pair, in either order; -1 where none does."""
+    keys, known = (
+        (np.minimum(*pairs.T).astype(np.int64) << 32) + np.maximum(*pairs.T)
+        for pairs in (wanted, among)
+    )
+    order = np.argsort(known, kind="stable")
+    rows = order[np.minimum(np.searchsorted(known[order], keys), len(known) - 1)]
+    return np.where(known[rows] == keys, rows, -1)
