@@ -5,6 +5,7 @@ from scipy import linalg, sparse
 from scipy.sparse import csgraph
 from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigsh, splu
 
+from dynorc.diffusion.lanczos import Lanczos
 from dynorc.diffusion.walk import Walk
 from dynorc.errors import DynorcError
 from dynorc.graph import Floats, Network
@@ -12,6 +13,8 @@ from dynorc.parallel import one_blas_thread
 
 _SMALLEST_GAP = 1e-10
 _DENSE_NODES = 400
+_ROUGH_STEPS = 400  # always allowed
+_ROUGH_ARCS = 2**29  # beyond those, the passes over the edges may add up to this
 
 
 def spectral_gap(network: Network) -> float:
@@ -35,6 +38,31 @@ def spectral_gap(network: Network) -> float:
             "the graph is all but disconnected. Give times in raw units, or drop the weakest edges"
         )
     return gap
+
+
+def rough_gap(network: Network) -> float:
+    """An estimate from above of `spectral_gap`, in at most 400 passes over a large graph.
+
+    It is within a factor of two, unless the gap is too small for the work allowed: below about
+    3e-5 on a graph of a million edges. It never raises, and is at least 1e-10.
+    """
+    similarity = network.matrix(network.similarity)
+    _, component = csgraph.connected_components(similarity, connection="strong")
+    sizes = np.bincount(component)
+    if len(sizes) > 1:
+        largest = np.flatnonzero(sizes[component] == sizes.max())
+        similarity = similarity[largest][:, largest]
+    lanczos = Lanczos(similarity)
+    most = int(np.clip(_ROUGH_ARCS // similarity.nnz, _ROUGH_STEPS, 2**17))
+    # So many steps amplify a mode at half the estimate until it outweighs all the others.
+    amplification = np.log(100 * similarity.shape[0]) / 2
+    steps = 8
+    while True:
+        gap = max(lanczos.ends(steps)[0], _SMALLEST_GAP)
+        needed = min(most, int(amplification / np.sqrt(gap)))
+        if steps >= needed or lanczos.exhausted:
+            return gap
+        steps = min(2 * steps, needed + needed // 8, most)
 
 
 def _gap(walk: Walk) -> float:

@@ -1,0 +1,1 @@
+"""Estimate the transport cost of every edge at once, from random projections of the flow."""

@@ -1,0 +1,88 @@
+"""The three passes over the graph: draw the sources, diffuse them, and read the pairs."""
+
+from typing import Any
+
+import numpy as np
+
+from dynorc.accelerate import kernel
+from dynorc.curvature.sketch.lanes import cauchy, load, log_distance, plus, prefetch, scaled, store
+from dynorc.parallel import Flag
+
+AHEAD = 32  # how many arcs or pairs in advance a row is fetched
+
+
+@kernel
+def draw_sources(first: Any, neighbour: Any, spread: Any, key: Any, out: Any) -> None:
+    """K^-1 times the divergence of a flow that has one Cauchy variate on each edge.
+
+    Both ends of an edge compute its variate from the same counter, so none is stored.
+    """
+    for node in range(len(out)):
+        total = cauchy(key, spread.dtype.type(0))
+        for arc in range(first[node], first[node + 1]):
+            here, there = np.uint64(node), np.uint64(neighbour[arc])
+            bits = key + (min(here, there) << np.uint64(32) | max(here, there))
+            bits = (bits ^ bits >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)  # SplitMix64
+            bits = (bits ^ bits >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
+            variates = cauchy(bits ^ bits >> np.uint64(31), spread[arc])
+            total = plus(total, 1 if here < there else -1, variates)
+        store(out, node, total)
+
+
+@kernel
+def sum_series(
+    first: Any,
+    neighbour: Any,
+    share: Any,
+    centre: Any,
+    radius: Any,
+    weights: Any,
+    lengths: Any,
+    now: Any,
+    before: Any,
+    stop: Flag,
+    sums: Any,
+) -> None:
+    """For each time, the sum of weights[time, k] T_k((P - centre) / radius) applied to `now`.
+
+    Three terms are in registers together, so the sums are updated only at every third step.
+    `lengths` ascend and are multiples of three. `before` must start finite, and `sums` at 0.
+    """
+    size, begun = len(now), 0
+    for k in range(1, lengths[-1]):
+        if stop[0]:
+            return
+        gain, memory = (2 / radius, -1.0) if k > 1 else (1 / radius, 0.0)
+        while lengths[begun] <= k:
+            begun += 1
+        for node in range(size):
+            current, previous = load(now, node), load(before, node)
+            even, odd = scaled(-centre, current), scaled(0, current)
+            arc, end = np.uint64(first[node]), np.uint64(first[node + 1])
+            while arc + np.uint64(1) < end:  # two sums, so that one need not wait for the other
+                prefetch(now, neighbour[arc + np.uint64(AHEAD)])
+                even = plus(even, share[arc], load(now, neighbour[arc]))
+                arc += np.uint64(1)
+                prefetch(now, neighbour[arc + np.uint64(AHEAD)])
+                odd = plus(odd, share[arc], load(now, neighbour[arc]))
+                arc += np.uint64(1)
+            if arc < end:
+                prefetch(now, neighbour[arc + np.uint64(AHEAD)])
+                even = plus(even, share[arc], load(now, neighbour[arc]))
+            following = plus(scaled(memory, previous), gain, plus(even, 1, odd))
+            store(before, node, following)
+            if k % 3 == 2:
+                for time in range(begun, len(lengths)):
+                    total = plus(load(sums, time * size + node), weights[time, k - 2], previous)
+                    total = plus(total, weights[time, k - 1], current)
+                    store(sums, time * size + node, plus(total, weights[time, k], following))
+        now, before = before, now
+
+
+@kernel
+def add_log_distances(potential: Any, tails: Any, heads: Any, totals: Any) -> None:
+    """Integers add exactly, so the order in which the threads come does not matter."""
+    last = len(totals) - 1
+    for pair in range(len(totals)):
+        prefetch(potential, heads[min(pair + AHEAD, last)])
+        totals[pair] += log_distance(load(potential, tails[pair]), load(potential, heads[pair]))
