@@ -16,7 +16,7 @@ from dynorc.curvature.sketch.filters import Filters, duration
 from dynorc.curvature.sketch.kernels import AHEAD, add_log_distances, draw_sources, sum_series
 from dynorc.curvature.sketch.lanes import FRACTION_BITS, LANES, empty_rows, log_offset
 from dynorc.diffusion.lanczos import Lanczos
-from dynorc.graph import Floats, Indices, Network
+from dynorc.graph import Indices, Network
 from dynorc.parallel import new_flag, run_tasks
 
 MOST_DRAWS = 4096  # more would overflow the sums
