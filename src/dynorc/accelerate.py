@@ -1,19 +1,83 @@
-"""The one place for numba's settings.
+"""The one place for numba's settings."""
 
-numba's disk cache does not notice a change to a kernel in another file, so kernels that call
-each other stay in one file.
-"""
-
+import inspect
+import pickle
+import zlib
 from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 import numba
+from numba.core.caching import CompileResultCacheImpl, FunctionCache
+from numba.core.serialize import dumps
+from numba.extending import is_jitted
+
+_SETTINGS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_checksums: dict[str, int] = {}
 
 
 def kernel(function: Callable[..., Any], **options: Any) -> Any:
     """Compile on first use, keep the machine code on disk, and run without the lock."""
-    options |= {"nogil": True, "error_model": "numpy"}
-    try:
-        return numba.njit(cache=True, **options)(function)
-    except RuntimeError:  # no writable folder for the cache
-        return numba.njit(**options)(function)
+    compiled = numba.njit(**_SETTINGS, **options)(function)
+    with suppress(RuntimeError, OSError):  # no writable folder for the cache, or no source
+        compiled._cache = _Cache(function)
+    return compiled
+
+
+def subroutine(function: Callable[..., Any], **options: Any) -> Any:
+    """A kernel that only other kernels call, never Python: it compiles much faster."""
+    return numba.njit(no_cpython_wrapper=True, **_SETTINGS, **options)(function)
+
+
+def leaf(function: Callable[..., Any], **options: Any) -> Any:
+    """A subroutine that allocates nothing, and so needs no reference counts on its arrays."""
+    return subroutine(function, _nrt=False, **options)
+
+
+def inline(function: Callable[..., Any]) -> Any:
+    """A leaf that is copied into its callers."""
+    return leaf(function, forceinline=True)
+
+
+class _Compressed(CompileResultCacheImpl):
+    """zlib's checksum catches damaged machine code, which would otherwise be run."""
+
+    def reduce(self, compiled: Any) -> bytes:
+        return zlib.compress(dumps(super().reduce(compiled)), 1)
+
+    def rebuild(self, context: Any, payload: bytes) -> Any:
+        return super().rebuild(context, pickle.loads(zlib.decompress(payload)))
+
+
+class _Cache(FunctionCache):
+    """numba's disk cache, made to notice changed callees in other files and to survive damage."""
+
+    _impl_class = _Compressed
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        self._cache_file._source_stamp = _checksum(function)
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:  # unpickling a damaged file can raise anything
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        with suppress(Exception):  # a full disk, or a damaged index that cannot be replaced
+            super().save_overload(signature, compiled)
+
+
+def _checksum(function: Callable[..., Any]) -> int:
+    """Of the function's source file, and those of all the kernels that it imports by name."""
+    path = inspect.getfile(function)
+    if path not in _checksums:
+        _checksums[path] = zlib.crc32(Path(path).read_bytes())
+        for other in filter(is_jitted, function.__globals__.values()):
+            if inspect.getfile(other.py_func) != path:
+                _checksums[path] = zlib.crc32(b"%d" % _checksum(other.py_func), _checksums[path])
+    return _checksums[path]

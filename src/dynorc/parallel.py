@@ -1,9 +1,10 @@
 """Threads and progress for compiled kernels, which release the interpreter's lock."""
 
 import os
-from collections.abc import Callable, Sequence
+import threading
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import AbstractContextManager
+from contextlib import contextmanager
 from functools import cache
 from numbers import Integral
 from typing import Any, TypeVar
@@ -18,6 +19,9 @@ Task = TypeVar("Task")
 Answer = TypeVar("Answer")
 Flag = NDArray[np.bool_]
 
+_blas_lock, _blas_callers = threading.Lock(), 0
+_blas_limit: Any = None
+
 
 def new_flag() -> Flag:
     """A switch that compiled code can read: once it is set, kernels give up."""
@@ -31,19 +35,37 @@ def _blas() -> ThreadpoolController:
     return ThreadpoolController()
 
 
-def one_blas_thread() -> AbstractContextManager[Any]:
-    """BLAS rounds differently on each number of threads, and would compete with ours."""
-    return _blas().limit(limits=1, user_api="blas")
+@contextmanager
+def one_blas_thread() -> Iterator[None]:
+    """BLAS rounds differently on each number of threads, and would compete with ours.
+
+    The limit holds for the whole process, so the first caller in sets it and the last out lifts it.
+    """
+    global _blas_callers, _blas_limit
+    with _blas_lock:
+        if not _blas_callers:
+            _blas_limit = _blas().limit(limits=1, user_api="blas")
+        _blas_callers += 1
+    try:
+        # Until a thread leaves such a block, threadpoolctl lets no other thread lift its limit.
+        with _blas().limit(limits=1, user_api="blas"):
+            yield
+    finally:
+        with _blas_lock:
+            _blas_callers -= 1
+            if not _blas_callers:
+                with _blas_limit:  # leaving restores the numbers that it found
+                    pass
 
 
 def thread_count(jobs: int | None) -> int:
-    """The number of threads for `jobs`; None is every core that this process may use."""
-    if jobs is None:
+    """The number of threads for `jobs`; None or -1 is every core that this process may use."""
+    if jobs is None or (isinstance(jobs, Integral) and jobs == -1):
         if hasattr(os, "sched_getaffinity"):
             return len(os.sched_getaffinity(0))
         return os.cpu_count() or 1
     if isinstance(jobs, bool) or not isinstance(jobs, Integral) or jobs < 1:
-        raise DynorcError(f"jobs must be a positive whole number or None, not {jobs!r}")
+        raise DynorcError(f"jobs must be a positive whole number, -1 or None, not {jobs!r}")
     return int(jobs)
 
 
