@@ -10,11 +10,12 @@ import pytest
 from scipy import sparse
 
 from dynorc import edge_curvature, lazy_walk_curvature, lin_lu_yau_curvature
+from dynorc.accelerate import kernel
 from dynorc.curvature.components import split
 from dynorc.diffusion import spectral_gap
 from dynorc.graph import as_network
 from dynorc.parallel import new_flag
-from dynorc.transport import simplex
+from dynorc.transport.simplex import _costs, _optimise, initial_basis, new_tree, route, solve_once
 
 TIMES = np.array([0, 1e-9, 0.1, 1, 7, 1e3, 1e6, 1e308])
 
@@ -148,10 +149,17 @@ def test_blands_rule_alone_reaches_the_same_optimum(graph):
     (component,) = split(network, network.edges)
     flows, size = component.unfolded, len(graph)
     supply = np.random.default_rng(0).integers(-2, 3, size) / (4 * size)  # many exact ties
-    expected, *_ = simplex.solve_once(flows, 0, 1, supply, 1e-12, new_flag())
-    tree = simplex.new_tree(size)
-    simplex._plant(flows, tree, 0, 1, supply)
-    simplex._route(flows, tree, supply)
-    assert simplex._costs(tree, size)[0] > expected + 0.01
-    simplex._optimise(flows, tree, 1e-12, 0, new_flag())
-    assert simplex._costs(tree, size) == pytest.approx((expected, expected))
+    expected, *_ = solve_once(flows, 0, 1, supply, 1e-12, new_flag())
+    before, after = _by_blands_rule(flows, supply, new_flag())
+    assert before[0] > expected + 0.01
+    assert after == pytest.approx((expected, expected))
+
+
+@kernel
+def _by_blands_rule(flows, supply, stop):
+    tree = new_tree(len(supply))
+    initial_basis(flows, tree, 0, 1, supply)
+    route(flows, tree, supply)
+    before = _costs(tree, len(supply))
+    _optimise(flows, tree, 1e-12, 0, stop)
+    return before, _costs(tree, len(supply))

@@ -1,4 +1,4 @@
-"""The fast way to diffuse: Chebyshev terms early in time, the slow modes late."""
+"""A Chebyshev series (Tal-Ezer & Kosloff 1984) early in time, and the slow modes late."""
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from dynorc.graph import Floats
 from dynorc.parallel import Flag
 
 _PRECISION = 1e-14
-_HANDOVER = 300.0  # raw time from which the modes are cheaper than more terms
+_MODES_FROM = 300.0  # raw time from which the modes are cheaper than more terms
 
 
 class FastDiffusion:
@@ -18,15 +18,15 @@ class FastDiffusion:
     def __init__(self, walk: Walk, times: Floats, stop: Flag) -> None:
         self._walk, self._stop = walk, stop
         self._modes = None
-        handover = _HANDOVER
-        while times[-1] > 2 * handover and not stop[0]:
-            if (modes := SlowModes.surviving(walk, handover, stop)) is not None:
+        switch = _MODES_FROM
+        while times[-1] > 2 * switch and not stop[0]:
+            if (modes := SlowModes.surviving(walk, switch, stop)) is not None:
                 self._modes = modes
                 break
-            handover *= 4
-        early = times if self._modes is None else times[times < handover]
-        self._delays = times[len(early) :] - handover
-        reached = early if self._modes is None else np.append(early, handover)
+            switch *= 4
+        early = times if self._modes is None else times[times < switch]
+        self._delays = times[len(early) :] - switch
+        reached = early if self._modes is None else np.append(early, switch)
         self._series = Series.in_chebyshev(reached, _PRECISION)
         # Rounding in term k grows as k^2, and the weights give k^2 a mean of t.
         self._relative_error = (

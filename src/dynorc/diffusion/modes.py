@@ -12,7 +12,7 @@ from dynorc.parallel import Flag
 
 _MOST_MODES = 320
 _NEGLIGIBLE = 1e-14
-_FORGOTTEN = 36.0  # exp(-36) is below the rounding error
+_LARGEST_EXPONENT = 36.0  # exp(-36) is below the rounding error
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +33,8 @@ class SlowModes:
         """The modes that outlast `time`, or None if there are too many to be worth keeping."""
         if walk.size <= _MOST_MODES:
             return cls._within(walk, np.eye(walk.size), time)
-        # Diffused noise spans them, repeated eigenvalues included, and needs no factorisation.
+        # Diffused noise spans them, repeated eigenvalues included, and needs no factorisation:
+        # the randomised range finder of Halko, Martinsson & Tropp (2011).
         series = Series.in_chebyshev(np.array([time]), _NEGLIGIBLE / 100)
         root = np.sqrt(walk.degree)
         random = np.random.default_rng(0)
@@ -54,12 +55,12 @@ class SlowModes:
     @classmethod
     def _within(cls, walk: Walk, basis: Floats, time: float) -> "SlowModes":
         rates, rotation = linalg.eigh(basis.T @ (basis - walk.symmetric @ basis), driver="evd")
-        alive = rates * time < _FORGOTTEN
+        alive = rates * time < _LARGEST_EXPONENT
         rates, rotation = np.maximum(rates[alive], 0), rotation[:, alive]
         shapes = np.ascontiguousarray((basis @ rotation).T * np.sqrt(walk.degree))
         residuals = walk.norm(shapes * (1 - rates[:, None]) - shapes @ walk.step)
         residuals += (
-            walk.roundoff + max(walk.widest - BLOCK, 0) * ROUNDOFF
+            walk.roundoff + max(walk.most_neighbours - BLOCK, 0) * ROUNDOFF
         )  # SciPy sums in one block
         return cls(walk, rates, shapes, residuals)
 
@@ -70,7 +71,7 @@ class SlowModes:
         with np.errstate(over="ignore"):
             exponents = delays[:, None] * self.rates
         decay = np.exp(-exponents)
-        alive = np.sum(exponents < _FORGOTTEN, axis=1)
+        alive = np.sum(exponents < _LARGEST_EXPONENT, axis=1)
         row = 0
         while row < len(delays):  # one product for each run of times with about as many modes
             count = alive[row]

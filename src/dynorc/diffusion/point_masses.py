@@ -20,7 +20,7 @@ class PointDiffusion:
     def __init__(self, walk: Walk, times: Floats, stop: Flag) -> None:
         self._walk, self._times = walk, times
         self._fast = FastDiffusion(walk, times, stop)
-        self._careful = PositiveDiffusion(walk, times, ROUNDOFF, stop)
+        self._positive = PositiveDiffusion(walk, times, ROUNDOFF, stop)
         _, self._piece = csgraph.connected_components(walk.step, directed=False)
         self._stationary = walk.degree / np.bincount(self._piece, walk.degree)[self._piece]
 
@@ -38,14 +38,14 @@ class PointDiffusion:
         start[np.arange(len(nodes)), nodes] += 1
         excess, bounds = self._fast(start)
         measures = np.maximum(excess[:, : len(nodes)] + limit, 0)
-        doubtful = ~(bounds.max(axis=1) * np.sqrt(self._walk.degree.sum()) <= _ACCURACY)
-        if doubtful.any():
-            rows = np.flatnonzero(self._careful.relative_error <= _ACCURACY)
-            measures[rows] = self._careful(nodes)[rows]
-            doubtful[rows] = False
-        if doubtful.any():
+        unresolved = ~(bounds.max(axis=1) * np.sqrt(self._walk.degree.sum()) <= _ACCURACY)
+        if unresolved.any():
+            rows = np.flatnonzero(self._positive.relative_error <= _ACCURACY)
+            measures[rows] = self._positive(nodes)[rows]
+            unresolved[rows] = False
+        if unresolved.any():
             raise DynorcError(
-                f"the diffusion at raw time {self._times[doubtful][0]:g} is not resolved in double "
-                "precision: ask for earlier times, or narrow the range of the weights"
+                f"the diffusion at raw time {self._times[unresolved][0]:g} is not resolved in "
+                "double precision: ask for earlier times, or narrow the range of the weights"
             )
         return measures

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from dynorc.accelerate import kernel
+from dynorc.accelerate import kernel, leaf
 from dynorc.diffusion.walk import BLOCK, Walk
 from dynorc.graph import Floats
 from dynorc.parallel import Flag
@@ -82,7 +82,7 @@ def diffuse(walk: Walk, series: Series, start: Floats, stop: Flag) -> Floats:
 
 
 def _contracted(function: Any) -> Any:
-    return kernel(function, _nrt=False, fastmath={"contract"})
+    return leaf(function, fastmath={"contract"})
 
 
 @_contracted

@@ -25,8 +25,8 @@ class Walk:
         similarity = similarity.copy()
         if similarity.nnz:
             similarity.data /= similarity.data.max()
-        stranded = np.diff(similarity.indptr) == 0
-        step = sparse.csr_array(similarity + sparse.diags_array(stranded.astype(float)))
+        isolated = np.diff(similarity.indptr) == 0
+        step = sparse.csr_array(similarity + sparse.diags_array(isolated.astype(float)))
         degree = step.sum(axis=1)
         for hub in np.flatnonzero(np.diff(step.indptr) > BLOCK):
             degree[hub] = math.fsum(step.data[step.indptr[hub] : step.indptr[hub + 1]])
@@ -49,14 +49,14 @@ class Walk:
         return sparse.csr_array(sparse.diags_array(root) @ self.step @ sparse.diags_array(1 / root))
 
     @cached_property
-    def widest(self) -> int:
+    def most_neighbours(self) -> int:
         """The most neighbours of any node."""
         return int(np.diff(self.step.indptr).max())
 
     @cached_property
     def roundoff(self) -> float:
         """Bounds the relative rounding error of one step, that of forming P included."""
-        return (2 * min(self.widest, BLOCK) + self.widest // BLOCK + 6) * ROUNDOFF
+        return (2 * min(self.most_neighbours, BLOCK) + self.most_neighbours // BLOCK + 6) * ROUNDOFF
 
     def norm(self, measures: Floats) -> Floats:
         """sqrt(sum x^2 / degree) of each row. Neither a step nor the diffusion increases it."""

@@ -171,7 +171,7 @@ def _contract_outside(inside: FlowGraph, exits: Floats) -> FlowGraph:
         neighbour[used], length[used] = member, exits[member]
         used += 1
     first[count + 1] = used
-    return FlowGraph(first, neighbour, length, inside.holder, inside.holder_length, False)
+    return FlowGraph(first, neighbour, length, neighbour[:0], length[:0], False)
 
 
 def _compile(solver_version: int) -> Any:

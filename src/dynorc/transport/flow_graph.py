@@ -12,19 +12,21 @@ from dynorc.graph import Floats, Indices
 
 _DENSE_NODES = 1000
 Unsigned = NDArray[np.uint32]  # spares numba its check for negative indices
+ONE = np.uint32(1)
+signed: Any = np.int64  # to numba, int() of an unsigned number is still unsigned
 
 
 class FlowGraph(NamedTuple):
-    """The core's nodes come first, in CSR form. Each later node hangs from an earlier one.
+    """The nodes of the 2-core come first, in CSR form. Each later node has an earlier parent.
 
-    Flow through a hanging tree is forced, so the simplex works on the core alone.
+    Flow through a pendant tree is forced, so the simplex works on the core alone.
     """
 
     first: Unsigned
     neighbour: Unsigned
     length: Floats
-    holder: Unsigned
-    holder_length: Floats
+    pendant_parent: Unsigned
+    pendant_length: Floats
     unit: bool  # every length in the core is 1
 
     @classmethod
@@ -78,14 +80,14 @@ def without_detours(lengths: sparse.csr_array) -> sparse.csr_array:
 
 def core_first(lengths: sparse.csr_array) -> tuple[Indices, int]:
     """An order of the nodes fit for `FlowGraph.of`, and the size of the core."""
-    hanging = _peel(lengths.indptr.astype(np.int64), lengths.indices.astype(np.int64))
+    pendant = _peel(lengths.indptr.astype(np.int64), lengths.indices.astype(np.int64))
     in_core = np.ones(lengths.shape[0], bool)
-    in_core[hanging] = False
+    in_core[pendant] = False
     banded = csgraph.reverse_cuthill_mckee(lengths, symmetric_mode=True)
     core = banded[in_core[banded]]
     # Loops over neighbours are predicted well when equal degrees come together.
     core = core[np.argsort(np.diff(lengths.indptr)[core], kind="stable")]
-    return np.r_[core, hanging[::-1]].astype(np.int32), len(core)
+    return np.r_[core, pendant[::-1]].astype(np.int32), len(core)
 
 
 @kernel

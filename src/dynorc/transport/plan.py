@@ -9,7 +9,7 @@ from dynorc.parallel import new_flag
 from dynorc.transport.flow_graph import FlowGraph
 from dynorc.transport.simplex import solve_once
 
-_Parcels = list[tuple[int, float]]  # nodes with their unmatched mass, all of one sign
+_Masses = list[tuple[int, float]]  # nodes with their unmatched mass, all of one sign
 
 
 def optimal_plan(
@@ -19,18 +19,18 @@ def optimal_plan(
     supply = start - end
     *_, tree = solve_once(graph, int(pair[0]), int(pair[1]), supply, 1e-12, new_flag())
     moves = [(mass, node, node) for node, mass in enumerate(np.minimum(start, end)) if mass]
-    waiting: list[_Parcels] = [[(node, mass)] if mass else [] for node, mass in enumerate(supply)]
-    # Matching surplus and want as low in the tree as possible crosses each edge one way only.
+    unmatched: list[_Masses] = [[(node, mass)] if mass else [] for node, mass in enumerate(supply)]
+    # Matching surplus and demand as low in the tree as possible crosses each edge one way only.
     for node in tree.order[:0:-1]:
         parent = tree.parent[node]
-        few, many = sorted((waiting[node], waiting[parent]), key=len)
-        while few and many and (few[-1][1] > 0) != (many[-1][1] > 0):
-            givers, takers = (few, many) if few[-1][1] > 0 else (many, few)
-            (origin, surplus), (destination, want) = givers.pop(), takers.pop()
-            moves.append((min(surplus, -want), origin, destination))
-            if left := surplus + want:
-                (givers if left > 0 else takers).append((origin if left > 0 else destination, left))
-        many += few
-        waiting[parent], waiting[node] = many, []
+        shorter, longer = sorted((unmatched[node], unmatched[parent]), key=len)
+        while shorter and longer and (shorter[-1][1] > 0) != (longer[-1][1] > 0):
+            sources, sinks = (shorter, longer) if shorter[-1][1] > 0 else (longer, shorter)
+            (origin, surplus), (destination, demand) = sources.pop(), sinks.pop()
+            moves.append((min(surplus, -demand), origin, destination))
+            if left := surplus + demand:
+                (sources if left > 0 else sinks).append((origin if left > 0 else destination, left))
+        longer += shorter
+        unmatched[parent], unmatched[node] = longer, []
     masses, origins, destinations = map(np.array, zip(*moves, strict=True))
     return masses, origins, destinations

@@ -39,12 +39,12 @@ class _Solver:
         return FastDiffusion(self.component.walk, self._times, self._stop)
 
     @cached_property
-    def _careful(self) -> PositiveDiffusion:
+    def _positive(self) -> PositiveDiffusion:
         precision = max(ROUNDOFF / self.component.lengths.data.sum(), 1e-300)
         return PositiveDiffusion(self.component.walk, self._times, precision, self._stop)
 
     @cached_property
-    def _leverage(self) -> Floats:
+    def _sensitivity(self) -> Floats:
         """How far an error of 1 in the walk's norm can move W1, for a tree rooted at each node.
 
         By Cauchy-Schwarz this is the root of the sum of degree x distance^2, which the
@@ -60,7 +60,7 @@ class _Solver:
     def solve(self, pairs: Indices) -> tuple[Floats, Floats]:
         component = self.component
         with self._lock:
-            diffusion, leverage = self._fast, self._leverage
+            diffusion, sensitivity = self._fast, self._sensitivity
         start = np.zeros((len(pairs), len(component.nodes)))
         start[np.arange(len(pairs))[:, None], pairs] = 1, -1
         supplies, drift = diffusion(start)
@@ -68,18 +68,20 @@ class _Solver:
             component.folded, pairs, supplies, self._tolerances, self._stop
         )
         with np.errstate(over="ignore", invalid="ignore"):
-            errors += drift * (leverage[pairs[:, 1]] / distances)
+            errors += drift * (sensitivity[pairs[:, 1]] / distances)
         errors[np.isnan(errors)] = np.inf
         if errors.max() > self._accuracy and not self._stop[0]:
-            doubtful = np.flatnonzero(errors.max(axis=0) > self._accuracy)
-            self._improve(pairs[doubtful], doubtful, ratios, errors)
+            unresolved = np.flatnonzero(errors.max(axis=0) > self._accuracy)
+            self._solve_without_cancellation(pairs[unresolved], unresolved, ratios, errors)
         return 1 - ratios, errors + 4 * ROUNDOFF
 
-    def _improve(self, pairs: Indices, columns: Any, ratios: Floats, errors: Floats) -> None:
+    def _solve_without_cancellation(
+        self, pairs: Indices, columns: Any, ratios: Floats, errors: Floats
+    ) -> None:
         """Try again without subtraction, for weights that span many orders of magnitude."""
         component = self.component
         with self._lock:
-            diffusion = self._careful
+            diffusion = self._positive
         count = len(diffusion.times)
         if not count or errors[:count].max() <= self._accuracy:
             return
