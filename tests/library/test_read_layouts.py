@@ -213,48 +213,48 @@ def test_layout(read, name):
 
 # The file, what the refusal says, the option that settles it, and the graph then.
 AMBIGUOUS = [
-    ("kinase,substrate\n" + PAIRS, "line 1.*--header", {"header": True}, PLAIN),
-    ("A,B\n" + PAIRS, "line 1.*--header", {"header": True}, PLAIN),
+    ("kinase,substrate\n" + PAIRS, "line 1.*header=True", {"header": True}, PLAIN),
+    ("A,B\n" + PAIRS, "line 1.*header=True", {"header": True}, PLAIN),
     (
         "1 2 1 5\n1 3 1 6\n2 3 1 7\n3 4 1 8",
-        "--format",
+        "format=",
         {"format": "edgelist", "weight": None},
         NUMBERED,
     ),
-    ("Ann,Bob\n" + PAIRS, "line 1.*--no-header", {"header": False}, PLAIN | {"Ann-Bob": None}),
+    ("Ann,Bob\n" + PAIRS, "line 1.*header=False", {"header": False}, PLAIN | {"Ann-Bob": None}),
     (
         "1 2 3\n2 3 4\n3 4 5",
-        "line 1.*--format",
+        "line 1.*format=",
         {"format": "edgelist"},
         {"1-2": 3, "2-3": 4, "3-4": 5},
     ),
-    ("a\tb\t12\nb\tc\t1,234", "line 2.*--decimal", {"decimal": "point"}, {"a-b": 12, "b-c": 1234}),
-    ("a;b;12\nb;c;1.234", "line 2.*--decimal", {"decimal": "comma"}, {"a-b": 12, "b-c": 1234}),
-    ("a b 2 1999\nb c 3 2001", "column 3.*column 4.*--weight", {"weight": 3}, {"a-b": 2, "b-c": 3}),
-    ("from,to,year\na,b,1999", "year.*--weight", {"weight": None}, {"a-b": None}),
-    ("from,to,weight,Weight\na,b,1,2", "--weight", {"weight": "Weight"}, {"a-b": 2}),
-    ("a b 1\nb a 3", "a-b.*line 1.*line 2.*--merge", {"merge": "mean"}, {"a-b": 2}),
+    ("a\tb\t12\nb\tc\t1,234", "line 2.*decimal=", {"decimal": "point"}, {"a-b": 12, "b-c": 1234}),
+    ("a;b;12\nb;c;1.234", "line 2.*decimal=", {"decimal": "comma"}, {"a-b": 12, "b-c": 1234}),
+    ("a b 2 1999\nb c 3 2001", "column 3.*column 4.*weight=", {"weight": 3}, {"a-b": 2, "b-c": 3}),
+    ("from,to,year\na,b,1999", "year.*weight=", {"weight": None}, {"a-b": None}),
+    ("from,to,weight,Weight\na,b,1,2", "weight=", {"weight": "Weight"}, {"a-b": 2}),
+    ("a b 1\nb a 3", "a-b.*line 1.*line 2.*merge=", {"merge": "mean"}, {"a-b": 2}),
     (
         "Contacts in 2020\n\na b 1\nb c 2",
-        "line 1.*--header",
+        "line 1.*header=True",
         {"header": True},
         {"a-b": 1, "b-c": 2},
     ),
-    ("7,12\n" + WHEEL_ROWS, "line 1.*--header", {"header": True}, WHEEL_EDGES),
+    ("7,12\n" + WHEEL_ROWS, "line 1.*header=True", {"header": True}, WHEEL_EDGES),
     (
         "".join(f"{i} {j} {j + 1}\n" for i, j, _ in TREE),
-        "columns 1 and 2, or 2 and 3.*--weight 3",
+        "columns 1 and 2, or 2 and 3.*weight=3",
         {"weight": 3},
         {"-".join(sorted([str(i), str(j)])): j + 1 for i, j, _ in TREE},
     ),
     (
         prefixed([100 * k for k in SHUFFLED], "".join(f"n{i},n{j}\n" for i, j in WHEEL)),
-        "column 1.*--weight",
+        "column 1.*weight=",
         {"weight": None},
         {f"n{i}-n{j}": None for i, j in WHEEL},
     ),
-    ("a b 1\nb a 3", "--merge", {"merge": "max"}, {"a-b": 3}),
-    (",a,b\na,0,1\nb,3,0", "--merge", {"merge": "sum"}, {"a-b": 4}),
+    ("a b 1\nb a 3", "merge=", {"merge": "max"}, {"a-b": 3}),
+    (",a,b\na,0,1\nb,3,0", "merge=", {"merge": "sum"}, {"a-b": 4}),
 ]
 
 
@@ -270,8 +270,8 @@ REFUSED = [
     ("a a\nb b", "no edges but self-loops"),
     ("a\n" + spaced(PAIRS), "line 1 has one name"),
     ("a,b\n" + ROWS, "line 1.*missing"),
-    ("a b x2\nb c 1\nc a 1", "line 1.*not a finite number"),
-    ("a b 1_0\nb c 1", "line 1.*not a finite number"),
+    ("a b x2\nb c 1\nc a 1", "line 1.*not a number"),
+    ("a b 1_0\nb c 1", "line 1.*not a number"),
     ("from,to,weight\na,b,2,5\nb,c,1", "line 2 has 4 cells"),
     ("a b\nb c\nNew York a\nc a", "line 3 has 3 cells"),
     ("from,to\na,b\n,c", "line 3 lacks a name"),
@@ -380,7 +380,7 @@ def test_workbook(read):
 
 def test_workbook_with_two_networks(read):
     content = workbook(spring=[["a", "b"]], autumn=[["c", "d"]])
-    with pytest.raises(dynorc.DynorcError, match="spring.*autumn.*--sheet"):
+    with pytest.raises(dynorc.DynorcError, match="spring.*autumn.*sheet="):
         read(content)
     assert edges(read(content, sheet="autumn")) == {"c-d": None}
 

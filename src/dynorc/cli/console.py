@@ -10,6 +10,7 @@ from contextlib import contextmanager, suppress
 from typing import Any, NoReturn
 
 from dynorc.errors import DynorcError, DynorcWarning
+from dynorc.messages import options_as_flags
 
 REFUSED = 2
 _CLOSED_PIPE = 141  # what a shell reports for a program ended by SIGPIPE
@@ -22,7 +23,7 @@ class _Stopped(BaseException):
 def guarded(run: Callable[[], None]) -> int:
     """Run the command, and turn whatever stops it into a message and an exit status."""
     try:
-        with _on_signal(_exit_now), warnings.catch_warnings():
+        with _on_signal(_exit_now), warnings.catch_warnings(), options_as_flags():
             warnings.simplefilter("ignore")
             warnings.simplefilter("always", DynorcWarning)
             warnings.showwarning = lambda message, *_, **__: notice(str(message))

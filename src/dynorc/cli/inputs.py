@@ -1,6 +1,5 @@
 """The network or saved result that a command works on."""
 
-import warnings
 from argparse import Namespace
 from dataclasses import fields
 from pathlib import Path
@@ -8,10 +7,11 @@ from typing import Any
 
 from dynorc.cli.console import notice, on_terminal
 from dynorc.curvature.result import Curvature
-from dynorc.errors import DynorcError, DynorcWarning
-from dynorc.graph import Network, Weighting, as_network
-from dynorc.io.listing import AUTO, Options, counted
+from dynorc.errors import DynorcError
+from dynorc.graph import Network
+from dynorc.io.options import AUTO, Options
 from dynorc.io.reader import read
+from dynorc.messages import counted
 from dynorc.storage.results import load
 
 _READING = [field.name for field in fields(Options)]
@@ -25,20 +25,10 @@ def read_network(arguments: Namespace) -> tuple[Network, dict[str, Any]]:
     if options.get("weight", AUTO).lower() == "none":
         options["weight"] = None
     reading = read(arguments.file, Options(**options))
-    weights: dict[str, Any] = {
-        "weight": "weight" if reading.weighted else None,
-        "weight_as": arguments.weight_as or "similarity",
-        "length": "length" if arguments.length else None,
-    }
-    if arguments.length and reading.length_column == reading.weight_column:
-        weights["length"] = "weight"
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", DynorcWarning)
-        network = as_network(reading.graph, Weighting(**weights))
-    reading.notes += [str(x.message) for x in caught if x.category is DynorcWarning]
+    network = reading.network(arguments.weight_as or "similarity")
     column = (reading.weight_column or "").lower()
     if not arguments.weight_as and any(word in column for word in _DISTANCE_WORDS):
-        reading.notes.append(
+        reading.table.notes.append(
             "large weights mean close; if they mean far, give --weight-as distance"
         )
     notice(f"read {reading.summary(len(network.edges))}")

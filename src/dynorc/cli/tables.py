@@ -6,7 +6,7 @@ from typing import Any, BinaryIO
 
 from dynorc.cli.console import notice
 from dynorc.curvature.result import Curvature
-from dynorc.io.listing import counted, shown
+from dynorc.messages import counted, shown
 
 _FORMULA = re.compile(r"\s*(?![-+]\d*\.?\d+([eE][-+]?\d+)?\Z)[-+=@].|[\t\r]", re.DOTALL)
 

@@ -3,13 +3,23 @@
 import csv
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from itertools import chain
 
 from dynorc.errors import DynorcError
-from dynorc.io.listing import Table
 
 COMMENT_MARKS = ("#", "%", "//")
 SPACES = " "
+
+
+@dataclass
+class Table:
+    """The rows of a text file or a sheet that are not empty, with no empty cell at their ends."""
+
+    rows: list[list[str]]
+    lines: list[int]
+    marked: list[int]  # the rows that begin as a comment does
+    separator: str = ""  # none in a sheet
 
 
 def split_table(lines: Iterable[str], separator: str) -> Table:

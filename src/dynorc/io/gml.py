@@ -5,14 +5,16 @@ import re
 from collections.abc import Iterator
 
 from dynorc.errors import DynorcError
+from dynorc.graph.table import EdgeTable
 from dynorc.io import limits
-from dynorc.io.listing import Declarations, Listing, shown
+from dynorc.io.declarations import Declarations
+from dynorc.messages import shown
 
 _TOKEN = re.compile(r'"[^"]*"|#[^\n]*|[\[\]\n"]|[^\s\[\]"]+')
 _ENTITY = re.compile(r"&(#\d{1,7}|#x[0-9a-fA-F]{1,6}|\w+);")
 
 
-def read_gml(text: str) -> Listing:
+def read_gml(text: str) -> EdgeTable:
     declared, graphs = Declarations(), 0
     for path, values, line in _blocks(text):
         if path == ["graph", "node"]:
@@ -23,9 +25,9 @@ def read_gml(text: str) -> Listing:
             declared.directed = values.get("directed") == "1"
             if (graphs := graphs + 1) > 1:
                 raise DynorcError(f"line {line} begins a second graph: keep one in each file")
-    listing = declared.listing()
-    listing.usual_weight = "value"
-    return listing
+    edges = declared.edge_table()
+    edges.usual_weight = "value"
+    return edges
 
 
 def _blocks(text: str) -> Iterator[tuple[list[str], dict[str, str], int]]:

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from xml.parsers import expat
 
 from dynorc.errors import DynorcError
+from dynorc.graph.table import EdgeTable
 from dynorc.io import limits
-from dynorc.io.listing import Declarations, Listing
+from dynorc.io.declarations import Declarations
 
 
 @dataclass
@@ -19,7 +20,7 @@ class _Element:
     values: dict[str, str] = field(default_factory=dict)  # gathered from the elements inside
 
 
-def read_graphml(text: str) -> Listing:
+def read_graphml(text: str) -> EdgeTable:
     declared, defaults = Declarations(), {}
     names: dict[str | None, str] = {}
 
@@ -52,10 +53,10 @@ def read_graphml(text: str) -> Listing:
     _walk(text, visit)
     if not all(re.fullmatch(r"n?\d+(::n\d+)*", identifier) for identifier in declared.labels):
         declared.labels = {name: name for name in declared.labels}  # the ids are names already
-    return declared.listing(defaults)
+    return declared.edge_table(defaults)
 
 
-def read_gexf(text: str) -> Listing:
+def read_gexf(text: str) -> EdgeTable:
     declared, defaults = Declarations(), {"weight": "1"}
     names: dict[str | None, str] = {}
 
@@ -83,7 +84,7 @@ def read_gexf(text: str) -> Listing:
             declared.directed |= get("defaultedgetype") == "directed"
 
     _walk(text, visit)
-    return declared.listing(defaults)
+    return declared.edge_table(defaults)
 
 
 def _walk(text: str, visit: Callable[[_Element, list[_Element]], None]) -> None:

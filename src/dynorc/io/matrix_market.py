@@ -1,12 +1,14 @@
 """Matrix Market. SciPy's reader knows no line numbers, and takes the entry 2,5 for 2."""
 
 from dynorc.errors import DynorcError
+from dynorc.graph.table import EdgeTable
 from dynorc.io import limits
-from dynorc.io.listing import Declarations, Listing, listed
+from dynorc.io.declarations import Declarations
 from dynorc.io.numbers import value_of
+from dynorc.messages import listed
 
 
-def read_matrix_market(text: str) -> Listing:
+def read_matrix_market(text: str) -> EdgeTable:
     limits.check(text.count("\n"), limits.ROWS, "lines")
     banner = text.lstrip().partition("\n")[0].lower().split()[-3:]
     lines = [
@@ -48,6 +50,6 @@ def read_matrix_market(text: str) -> Listing:
             declared.add_edge(words[0], words[1], line, {})
         elif value_of(words[2], ".") != 0:
             declared.add_edge(words[0], words[1], line, {"weight": words[2]})
-    listing = declared.listing()
-    listing.is_matrix = symmetry == "general"
-    return listing
+    edges = declared.edge_table()
+    edges.is_matrix = symmetry == "general"
+    return edges

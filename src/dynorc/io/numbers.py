@@ -1,13 +1,13 @@
 """Numbers as people and spreadsheets write them."""
 
 import re
-from collections.abc import Sequence
 
 import numpy as np
 
 from dynorc.errors import DynorcError
 from dynorc.graph import Floats
-from dynorc.io.listing import shown
+from dynorc.graph.table import Column, EdgeTable
+from dynorc.messages import option, shown
 
 MISSING = {"", "na", "nan", "n/a", "#n/a", "null", "none", "-", "?", "inf", "-inf"}
 
@@ -39,14 +39,12 @@ def value_of(text: str, mark: str) -> float:
     return float(digits[:-1]) / 100 if digits.endswith("%") else float(digits)
 
 
-def parse_numbers(
-    texts: Sequence[str], lines: Sequence[int], decimal: str | None, separator: str
-) -> Floats:
+def parse_numbers(texts: Column, table: EdgeTable, decimal: str | None) -> Floats:
     """The values of one column, with NaN for whatever is not a number.
 
     A value such as 1,234 takes its decimal mark from the rest of the column.
     """
-    if decimal is None and separator != ";" and "_" not in "".join(texts):
+    if decimal is None and table.separator != ";" and "_" not in "".join(texts):
         try:
             return np.array(texts, np.float64)
         except ValueError:
@@ -62,14 +60,14 @@ def parse_numbers(
     if len(doubtful) and only_point.any() == only_comma.any():
         marks = {mark for text in distinct for mark in ".," if mark in text}
         # Semicolons go with decimal commas: there, 1.234 beside 567 may be a count.
-        if marks == {"."} and (separator != ";" or all("." in text for text in distinct)):
+        if marks == {"."} and (table.separator != ";" or all("." in text for text in distinct)):
             use_comma = False
-        elif marks == {","} and separator == ";":
+        elif marks == {","} and table.separator == ";":
             use_comma = True
         else:
             row = doubtful[0]
             raise DynorcError(
-                f"line {lines[row]}: {shown(texts[row])} may be {point[row]:g} or {comma[row]:g}: "
-                "give --decimal point or --decimal comma"
+                f"{table.line(row)}{shown(texts[row])} may be {point[row]:g} or {comma[row]:g}: "
+                f"give {option('decimal', 'point')} or {option('decimal', 'comma')}"
             )
     return np.where(only_comma | (use_comma & ~only_point), comma, point)

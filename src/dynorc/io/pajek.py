@@ -3,15 +3,17 @@
 import re
 
 from dynorc.errors import DynorcError
+from dynorc.graph.table import EdgeTable
 from dynorc.io import limits
-from dynorc.io.listing import Declarations, Listing, shown
+from dynorc.io.declarations import Declarations
 from dynorc.io.numbers import is_number, value_of
+from dynorc.messages import shown
 
 _WORD = re.compile(r'"([^"]*)"(?=\s|$)|(\S+)')
 _EDGE_SECTIONS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
 
 
-def read_pajek(text: str) -> Listing:
+def read_pajek(text: str) -> EdgeTable:
     declared, section, size, matrix_row = Declarations(), "", None, 0
     for line, content in enumerate(text.split("\n"), 1):
         words = [quoted or bare for quoted, bare in _WORD.findall(content)]
@@ -41,7 +43,7 @@ def read_pajek(text: str) -> Listing:
     if len(declared.labels) < (size or 0):  # a vertex needs no line of its own
         numbers = map(str, range(first, first + (size or 0)))
         declared.labels = {number: number for number in numbers} | declared.labels
-    return declared.listing({"weight": "1"})
+    return declared.edge_table({"weight": "1"})
 
 
 def _vertex_count(words: list[str], earlier: int | None, line: int) -> int:

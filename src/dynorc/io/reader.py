@@ -3,23 +3,28 @@
 import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
 
-import networkx as nx
+import numpy as np
 
 from dynorc.atomic import PathLike
 from dynorc.errors import DynorcError, warn
-from dynorc.io.assemble import Reading, assemble
+from dynorc.graph.table import EdgeTable
+from dynorc.io.assemble import REPEATS, Reading, assemble
 from dynorc.io.gml import read_gml
 from dynorc.io.guess import content
-from dynorc.io.listing import AUTO, Listing, Options
 from dynorc.io.markup import read_gexf, read_graphml
 from dynorc.io.matrix_market import read_matrix_market
+from dynorc.io.options import AUTO, Options
 from dynorc.io.pajek import read_pajek
 from dynorc.io.source import decode, read_bytes
 from dynorc.io.tables import read_text_table
 from dynorc.io.workbook import read_workbook
 
-_READERS: dict[str | None, Callable[[str], Listing]] = {
+if TYPE_CHECKING:
+    import networkx as nx
+
+_READERS: dict[str | None, Callable[[str], EdgeTable]] = {
     "gexf": read_gexf,
     "gml": read_gml,
     "graphml": read_graphml,
@@ -39,7 +44,7 @@ def read_graph(
     sheet: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
-) -> nx.Graph:
+) -> "nx.Graph":
     """Read an edge list, an adjacency matrix, or a GML, GraphML, GEXF, Pajek or Matrix Market file.
 
     Whatever is skipped, dropped or merged is reported in one `DynorcWarning`. An ambiguous file
@@ -66,13 +71,14 @@ def read_graph(
     reading = read(
         path, Options(weight_name, length_name, merge, format, header, sheet, encoding, decimal)
     )
-    graph = reading.graph
+    columns = dict(reading.table.columns)
     for attribute, alias in (("weight", weight), ("length", length)):
         if isinstance(alias, str) and alias not in (AUTO, "weight", "length"):
-            nx.set_edge_attributes(graph, nx.get_edge_attributes(graph, attribute), alias)
+            columns[alias] = columns[attribute]
+    graph = _to_networkx(reading.table, columns)
     graph.graph["summary"] = reading.summary()
-    if reading.notes or (
-        weight == AUTO and (reading.weight_column or "weight").lower() != "weight"
+    if reading.table.notes or (
+        weight == AUTO and (reading.weight_column or "weight").lower() not in ("weight", REPEATS)
     ):
         warn(f"read {path}: {reading.summary()}")
     return graph
@@ -87,7 +93,7 @@ def read(path: PathLike, options: Options) -> Reading:
         raise DynorcError(f"{path}: {error}") from None
 
 
-def _list_edges(data: bytes, options: Options) -> Listing:
+def _list_edges(data: bytes, options: Options) -> EdgeTable:
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise DynorcError("this is an old or a locked Excel workbook: save it as xlsx or CSV")
     if data.startswith(b"PK") and b"dynorc.json" in data[:64]:
@@ -97,9 +103,25 @@ def _list_edges(data: bytes, options: Options) -> Listing:
     notes: list[str] = []
     text = decode(data, options.encoding, notes)
     reader = _READERS.get(options.format or content.file_format(text))
-    listing = reader(text) if reader else read_text_table(text, options)
-    listing.notes += notes
-    return listing
+    edges = reader(text) if reader else read_text_table(text, options)
+    edges.notes += notes
+    return edges
+
+
+def _to_networkx(table: EdgeTable, columns: dict[str, Any]) -> "nx.Graph":
+    import networkx as nx
+
+    graph = nx.Graph()
+    graph.add_nodes_from(table.nodes)
+    ends = np.array(table.nodes, object)[table.pairs.T]
+    with _collector_paused():
+        graph.add_edges_from(
+            (source, target, dict(zip(columns, row, strict=True)))
+            for source, target, *row in zip(
+                *ends, *(x.tolist() for x in columns.values()), strict=True
+            )
+        )
+    return graph
 
 
 @contextmanager

@@ -13,6 +13,7 @@ from dynorc.atomic import PathLike
 from dynorc.errors import DynorcError
 from dynorc.io import limits
 from dynorc.io.guess import content
+from dynorc.messages import option
 
 _COMPRESSED: dict[bytes, Callable[[io.BytesIO], Any]] = {
     b"\x1f\x8b": gzip.open,
@@ -40,14 +41,16 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
     if encoding is None:
         encoding, certain = content.encoding(data)
         if not certain:
-            notes.append(f"not UTF-8, so read as {encoding} (see --encoding)")
+            notes.append(f"not UTF-8, so read as {encoding} (see {option('encoding')})")
     try:
         text = data.decode(encoding)
     except LookupError:
         raise DynorcError(f"unknown encoding {encoding!r}") from None
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        raise DynorcError(f"line {line} is not {encoding} text: give --encoding") from None
+        raise DynorcError(
+            f"line {line} is not {encoding} text: give {option('encoding')}"
+        ) from None
     text = text.replace("\ufeff", "").rstrip("\x1a\0")  # DOS ends a file with Ctrl-Z
     if "\0" in text:
         raise DynorcError("this is a binary file, not a network in a known format")

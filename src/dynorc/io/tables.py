@@ -7,19 +7,22 @@ from dataclasses import replace
 from itertools import zip_longest
 
 from dynorc.errors import DynorcError
+from dynorc.graph.table import EdgeTable, number_nodes
 from dynorc.io import limits
-from dynorc.io.cells import SPACES, split_table
+from dynorc.io.cells import SPACES, Table, split_table
+from dynorc.io.declarations import as_columns
 from dynorc.io.guess import columns as guess_columns
 from dynorc.io.guess import content, matrix
 from dynorc.io.guess import rows as guess_rows
-from dynorc.io.listing import Listing, Options, Table, as_columns, counted, listed, shown
 from dynorc.io.numbers import is_number, value_of
+from dynorc.io.options import Options
+from dynorc.messages import counted, listed, option, shown
 
 _DICTIONARY = re.compile(r"[ \t,;]\{['\"}]")
 _NUMPY_SCALAR = re.compile(r"np\.\w+\(([^()]*)\)")
 
 
-def read_text_table(text: str, options: Options) -> Listing:
+def read_text_table(text: str, options: Options) -> EdgeTable:
     limits.check(text.count("\n"), limits.ROWS, "lines")
     limits.check(sum(map(text.count, ",;|\t")), limits.CELLS, "cells")
     lines = text.split("\n")
@@ -33,27 +36,27 @@ def read_text_table(text: str, options: Options) -> Listing:
         table.rows = guess_rows.without_trailing_comments(table)
     if not attributes:
         return read_table(table, options)
-    listing = read_table(table, replace(options, format="edgelist", header=False))
-    listing.columns |= as_columns([attributes.get(line, {}) for line in listing.lines], {})
-    return listing
+    edges = read_table(table, replace(options, format="edgelist", header=False))
+    edges.columns |= as_columns([attributes.get(line, {}) for line in edges.lines], {})
+    return edges
 
 
-def read_table(table: Table, options: Options) -> Listing:
+def read_table(table: Table, options: Options) -> EdgeTable:
     notes: list[str] = []
     table = _without_margin(_without_comments(table, options, notes))
     if not table.rows:
         raise DynorcError("the file has no edges")
     if found := matrix.matrix(table, options):
-        titles, listing = found.titles, _list_matrix(found, table.lines[-len(found.rows) :])
+        titles, edges = found.titles, _list_matrix(found, table.lines[-len(found.rows) :])
     else:
         titles, has_header = guess_rows.header(table, options.header)
         body = _without_margin(replace(table, rows=table.rows[titles:], lines=table.lines[titles:]))
-        listing = _list_edges(body, has_header, options)
+        edges = _list_edges(body, has_header, options)
     if titles:
         notes.append(f"skipped {counted(titles, 'title line')}")
-    listing.notes += notes
-    listing.separator = table.separator
-    return listing
+    edges.notes += notes
+    edges.separator = table.separator
+    return edges
 
 
 def _is_rule(line: str) -> bool:
@@ -110,7 +113,7 @@ def _without_margin(table: Table) -> Table:
     return replace(table, rows=[row[margin:] for row in table.rows])
 
 
-def _list_matrix(found: matrix.Matrix, lines: list[int]) -> Listing:
+def _list_matrix(found: matrix.Matrix, lines: list[int]) -> EdgeTable:
     sources, targets, places, weights = [], [], [], []
     for source, row, line in zip(found.row_names, found.rows, lines, strict=True):
         if len(row) > len(found.column_names):
@@ -123,8 +126,8 @@ def _list_matrix(found: matrix.Matrix, lines: list[int]) -> Listing:
                 places.append(line)
                 weights.append(cell)
     _check_complete(found.rows, lines)
-    listing = Listing(sources, targets, places, {"weight": weights}, found.row_names)
-    return replace(listing, is_matrix=True, weight_origin="the matrix's entries")
+    edges = EdgeTable(*number_nodes(sources, targets, found.row_names), {"weight": weights}, places)
+    return replace(edges, is_matrix=True, weight_origin="the matrix's entries")
 
 
 def _check_complete(rows: Sequence[list[str]], lines: list[int]) -> None:
@@ -143,7 +146,7 @@ def _is_zero(cell: str) -> bool:
     return 0 in (value_of(cell, "."), value_of(cell, ","))
 
 
-def _list_edges(table: Table, has_header: bool, options: Options) -> Listing:
+def _list_edges(table: Table, has_header: bool, options: Options) -> EdgeTable:
     rows, lines, names, notes = table.rows, table.lines, None, []
     if has_header:
         names, rows, lines = rows[0], rows[1:], lines[1:]
@@ -153,7 +156,8 @@ def _list_edges(table: Table, has_header: bool, options: Options) -> Listing:
             notes.append(f"skipped {counted(repeats, 'repeated header')}")
     if not rows:
         raise DynorcError(
-            f"the file has no edges: line {table.lines[0]} is a header (if not, give --no-header)"
+            f"the file has no edges: line {table.lines[0]} is a header "
+            f"(if not, give {option('header', False)})"
         )
     width = guess_rows.usual_width(rows)
     if names and len(names) == width - 1 and guess_rows.has_row_numbers(rows):
@@ -167,7 +171,9 @@ def _list_edges(table: Table, has_header: bool, options: Options) -> Listing:
     ends = guess_columns.ends(names, columns, options)
     named = names and guess_columns.named_ends(names)
     if not named and options.format != "edgelist" and guess_columns.resembles_matrix(columns):
-        raise DynorcError(f"{matrix.not_square(table)}; for edges, give --format edgelist")
+        raise DynorcError(
+            f"{matrix.not_square(table)}; for edges, give {option('format', 'edgelist')}"
+        )
     if names and not named and guess_columns.lists_nodes(names, columns, ends):
         raise DynorcError(
             f"line {table.lines[0]} ({listed(names)}) seems to head a table of nodes: give the "
@@ -177,11 +183,12 @@ def _list_edges(table: Table, has_header: bool, options: Options) -> Listing:
         raise DynorcError(
             f"from line {lines[0]}, the ends may be columns {ends[0] + 1} and {ends[1] + 1}, or "
             f"{ends[1] + 1} and {rival + 1}: name them source and target in a header row, or if "
-            f"column {rival + 1} is the weight, give --weight {rival + 1}"
+            f"column {rival + 1} is the weight, give {option('weight', rival + 1)}"
         )
     _check_names(columns[ends[0]], columns[ends[1]], lines)
 
     titles = _column_titles(names or [], width)
+    labels_rows = not names and 0 not in ends and guess_columns.may_label_rows(columns[0])
     others = [at for at in range(width) if at not in ends]
     origin = ""
     if not names and others == [2] and guess_columns.holds_numbers(columns[2]):
@@ -197,11 +204,13 @@ def _list_edges(table: Table, has_header: bool, options: Options) -> Listing:
             f"no name is in both {shown(titles[ends[0]])} and {shown(titles[ends[1]])}: "
             "if other columns hold the ends, head them source and target"
         )
-    return Listing(
-        *(columns[ends[0]], columns[ends[1]], lines),
+    return EdgeTable(
+        *number_nodes(columns[ends[0]], columns[ends[1]]),
+        lines=lines,
         columns={titles[at]: columns[at] for at in others},
         notes=notes,
         weight_origin=origin,
+        row_labels=titles[0] if labels_rows else None,
         column_numbers={str(at + 1): titles[at] for at in others},
     )
 

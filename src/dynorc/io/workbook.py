@@ -7,25 +7,27 @@ import zipfile
 from typing import Any
 
 from dynorc.errors import DynorcError
+from dynorc.graph.table import EdgeTable
 from dynorc.io import limits
-from dynorc.io.cells import COMMENT_MARKS, add_row
+from dynorc.io.cells import COMMENT_MARKS, Table, add_row
 from dynorc.io.guess.columns import folded, named_ends
 from dynorc.io.guess.rows import MOST_TITLES
-from dynorc.io.listing import Listing, Options, Table, listed, shown
+from dynorc.io.options import Options
 from dynorc.io.tables import read_table
+from dynorc.messages import listed, option, shown
 
 _USUAL_SHEETS = ("edges", "edgelist", "links", "network", "adjacency", "matrix")
 
 
-def read_workbook(data: bytes, options: Options) -> Listing:
+def read_workbook(data: bytes, options: Options) -> EdgeTable:
     sheets = {name: table for name, table in _sheets(data, options.sheet).items() if table.rows}
     if not sheets:
         raise DynorcError("the workbook has no edges")
     name = next(iter(sheets)) if len(sheets) == 1 else _choose_sheet(sheets)
-    listing = read_table(sheets[name], options)
+    edges = read_table(sheets[name], options)
     if len(sheets) > 1:
-        listing.notes.append(f"sheet {shown(name)} of {len(sheets)}")
-    return listing
+        edges.notes.append(f"sheet {shown(name)} of {len(sheets)}")
+    return edges
 
 
 def _choose_sheet(sheets: dict[str, Table]) -> str:
@@ -34,7 +36,9 @@ def _choose_sheet(sheets: dict[str, Table]) -> str:
     named = [name for name in wide if folded(name) in _USUAL_SHEETS]
     likely = list(dict.fromkeys(headed + named)) or wide
     if len(likely) != 1:
-        raise DynorcError(f"the workbook has the sheets {listed(sheets)}: choose one with --sheet")
+        raise DynorcError(
+            f"the workbook has the sheets {listed(sheets)}: choose one with {option('sheet')}"
+        )
     return likely[0]
 
 

@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from itertools import combinations
 
 from dynorc.errors import DynorcError
-from dynorc.io.listing import AUTO, Listing, Options, listed, shown
+from dynorc.graph.table import EdgeTable
 from dynorc.io.numbers import MISSING, is_number
+from dynorc.io.options import AUTO, Options
+from dynorc.messages import listed, option, shown
 
 Column = Sequence[str]
 
@@ -172,67 +174,64 @@ def _all_differ(column: Column) -> bool:
     return len(set(column)) == len(column)
 
 
-def _may_label_rows(column: Column) -> bool:
+def may_label_rows(column: Column) -> bool:
     return _all_differ(column) and all(x.isdecimal() and len(x) < 10 for x in column)
 
 
 def _is_disturbed_counter(column: Column) -> bool:
     """An index keeps its numbers when rows are sorted or some are filtered out."""
-    return _may_label_rows(column) and max(map(int, column)) < 2 * len(column)
+    return may_label_rows(column) and max(map(int, column)) < 2 * len(column)
 
 
 def _may_be_labelled_edges(first: Column, second: Column, third: Column) -> bool:
     """Whether 'row i j' fits as well as a weighted tree's 'child parent weight'."""
-    if not _may_label_rows(first) or any(map(str.__eq__, second, third)):
+    if not may_label_rows(first) or any(map(str.__eq__, second, third)):
         return False
     sources, targets = set(second), set(third)
     return len(sources) < len(second) and 4 * len(sources & targets) > len(sources | targets)
 
 
-def weight(listing: Listing, options: Options) -> str | None:
+def weight(edges: EdgeTable, options: Options) -> str | None:
     """The column called weight, or else the only column of numbers."""
     if options.weight != AUTO:
-        return None if options.weight is None else find(listing, options.weight, "--weight")
-    for usual in ("weight", "weights", listing.usual_weight):
-        if matches := [name for name in listing.columns if folded(name) == usual]:
+        return None if options.weight is None else find(edges, options.weight, "weight")
+    for usual in ("weight", "weights", edges.usual_weight):
+        if matches := [name for name in edges.columns if folded(name) == usual]:
             if len(matches) > 1:
-                raise DynorcError(f"the columns {listed(matches)} look alike: give one to --weight")
+                raise DynorcError(
+                    f"the columns {listed(matches)} look alike: give one to {option('weight')}"
+                )
             return matches[0]
     length = None
     if options.length not in (None, "weight"):
-        length = find(listing, str(options.length), "--length")
+        length = find(edges, str(options.length), "length")
     numeric = [
         name
-        for name, column in listing.columns.items()
+        for name, column in edges.columns.items()
         if name != length and not _NO_WEIGHT.fullmatch(folded(name)) and holds_numbers(column)
     ]
-    if len(numeric) > 1 or (numeric and _may_be_no_weight(numeric[0], listing)):
+    if len(numeric) > 1 or any(
+        x == edges.row_labels or _DATE.fullmatch(folded(x)) for x in numeric
+    ):
         raise DynorcError(
-            f"no column is called weight, and line {listing.lines[0]} onwards has numbers in "
-            f"{listed(numeric)}: choose with --weight NAME or NUMBER, or give --weight none"
+            f"no column is called weight, and {edges.line(0, 'line {}')} onwards has numbers in "
+            f"{listed(numeric)}: choose with {option('weight')}, or give {option('weight', None)}"
         )
     return numeric[0] if numeric else None
 
 
-def _may_be_no_weight(name: str, listing: Listing) -> bool:
-    """Dates, or what is left of an index."""
-    if name == "column 1":
-        return _may_label_rows(listing.columns[name])
-    return bool(_DATE.fullmatch(folded(name)))
-
-
-def find(listing: Listing, name: str, option: str) -> str:
+def find(edges: EdgeTable, name: str, argument: str) -> str:
     """The column that the user means: by name, in any letter case, or by number."""
-    if name in listing.columns:
+    if name in edges.columns:
         return name
-    matches = [other for other in listing.columns if folded(other) == folded(name)]
+    matches = [other for other in edges.columns if folded(other) == folded(name)]
     if len(matches) == 1:
         return matches[0]
-    if not matches and name in listing.column_numbers:
-        return listing.column_numbers[name]
+    if not matches and name in edges.column_numbers:
+        return edges.column_numbers[name]
     raise DynorcError(
         f"{'several columns match' if matches else 'there is no column'} {shown(name)} for "
-        f"{option}; besides the two ends, the edges have: {listed(listing.columns)}"
+        f"{option(argument)}; besides the two ends, the edges have: {listed(edges.columns)}"
     )
 
 

@@ -6,10 +6,12 @@ from dataclasses import dataclass, replace
 from itertools import count
 
 from dynorc.errors import DynorcError
+from dynorc.io.cells import Table
 from dynorc.io.guess.columns import is_usual_pair, named_ends
 from dynorc.io.guess.rows import MOST_TITLES, Rows
-from dynorc.io.listing import AUTO, Options, Table, shown
 from dynorc.io.numbers import MISSING, is_number, value_of
+from dynorc.io.options import AUTO, Options
+from dynorc.messages import option, shown
 
 _TRUTH = {"true", "false"}
 
@@ -132,7 +134,7 @@ def _unlike_an_edge_list(rows: Rows, line: int) -> bool:
     if size > 3 or (size == 3 and (hollow or symmetric or binary)):
         raise DynorcError(
             f"line {line} may begin a matrix or an edge list: "
-            "give --format matrix or --format edgelist"
+            f"give {option('format', 'matrix')} or {option('format', 'edgelist')}"
         )
     return False
 

@@ -7,10 +7,10 @@ from enum import Enum, auto
 from itertools import islice
 
 from dynorc.errors import DynorcError
-from dynorc.io.cells import SPACES
+from dynorc.io.cells import SPACES, Table
 from dynorc.io.guess.columns import folded, is_usual_pair, named_ends
-from dynorc.io.listing import Table, listed
 from dynorc.io.numbers import MISSING, is_number
+from dynorc.messages import listed, option
 
 Rows = Sequence[list[str]]
 MOST_TITLES = 50
@@ -98,7 +98,7 @@ def header(table: Table, wanted: bool | None) -> tuple[int, bool]:
     if wanted is None and _role(table, first, width) is _Role.UNSURE:
         raise DynorcError(
             f"line {table.lines[first]} ({listed(rows[first])}) may be a header or an edge: "
-            "give --header or --no-header"
+            f"give {option('header', True)} or {option('header', False)}"
         )
     return first, bool(wanted)
 

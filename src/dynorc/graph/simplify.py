@@ -1,0 +1,143 @@
+"""The one check of an edge table, which leaves one row for each edge."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dynorc.errors import DynorcError
+from dynorc.graph.network import Floats
+from dynorc.graph.table import Column, EdgeTable
+from dynorc.messages import counted, listed, option, shown
+
+Rows = NDArray[np.intp]
+
+
+def as_floats(cells: Column) -> Floats:
+    """The values of a column, with NaN for whatever is not a real number."""
+    if isinstance(cells, np.ndarray) and cells.dtype.kind in "biuf":
+        return cells.astype(np.float64)
+    return np.fromiter(map(_as_float, cells), np.float64)
+
+
+def simplify(
+    table: EdgeTable,
+    weight: str | None,
+    length: str | None,
+    merge: str | None = None,
+    parse: Callable[[Column], Floats] = as_floats,
+) -> EdgeTable:
+    """The first row of each pair of distinct nodes, with the columns "weight" and "length".
+
+    Args:
+        table: the edges as listed.
+        weight: the column of weights, if any.
+        length: the column of lengths, if any.
+        merge: how to combine an edge's repeats. With None, they must agree.
+        parse: turns a column into numbers.
+    """
+    rows = np.flatnonzero(table.pairs[:, 0] != table.pairs[:, 1])
+    loops = len(table.pairs) - len(rows)
+    if not len(rows):
+        raise DynorcError("the graph is empty: it has no edges" + " but self-loops" * bool(loops))
+    repeats = _Repeats(table, rows)
+    roles = {"length": length, "weight": weight}
+    roles_of = {name: role for role, name in roles.items() if name is not None}
+    numbers = {name: _numbers(table, name, role, rows, parse) for name, role in roles_of.items()}
+    mirrored = table.is_matrix and repeats.are_mirrors(list(numbers.values()))
+    if mirrored:
+        merge = None
+    elif merge is None:
+        for name, values in numbers.items():
+            _refuse_conflicts(table, name, values, repeats)
+
+    columns = {}
+    if weight is not None:
+        columns["weight"] = repeats.merged(numbers[weight], merge)
+    if length is not None:
+        # More contacts between two nodes do not move them apart.
+        rule = "mean" if merge == "sum" and length != weight else merge
+        columns["length"] = repeats.merged(numbers[length], rule)
+
+    notes = list(table.notes)
+    if table.directed or (table.is_matrix and not mirrored):
+        notes.append("directed edges read as undirected")
+    if (extra := len(rows) - len(repeats.firsts)) and not mirrored:
+        how = f"merged by {merge}" if merge and columns else "counted once"
+        notes.append(f"{counted(extra, 'repeated or reversed edge')} {how}")
+    if loops:
+        notes.append(f"dropped {counted(loops, 'self-loop')}")
+    simple = EdgeTable(table.nodes, table.pairs[rows[repeats.firsts]], columns, notes=notes)
+    return select(simple, np.argsort(repeats.firsts))
+
+
+def select(table: EdgeTable, rows: NDArray[Any]) -> EdgeTable:
+    """Some rows of a simplified table."""
+    columns = {name: values[rows] for name, values in table.columns.items()}
+    return replace(table, pairs=table.pairs[rows], columns=columns)
+
+
+class _Repeats:
+    """Rows of a table, grouped by their two ends. `firsts` holds positions in `rows`."""
+
+    def __init__(self, table: EdgeTable, rows: Rows) -> None:
+        tails, heads = table.pairs[rows].T.astype(np.int64)
+        keys = np.minimum(tails, heads) * len(table.nodes) + np.maximum(tails, heads)
+        _, self.firsts, self.group = np.unique(keys, return_index=True, return_inverse=True)
+        self.rows, self.upward = rows, tails < heads
+
+    def differing(self, values: Floats) -> Rows:
+        return np.flatnonzero(~np.isclose(values, values[self.firsts][self.group], 1e-9, 0))
+
+    def are_mirrors(self, columns: list[Floats]) -> bool:
+        """Whether each edge is listed once in each direction, with the same values."""
+        once = all((np.bincount(self.group, way) == 1).all() for way in (self.upward, ~self.upward))
+        return once and not any(len(self.differing(values)) for values in columns)
+
+    def merged(self, values: Floats, rule: str | None) -> Floats:
+        if rule is None:
+            return values[self.firsts]
+        if rule == "max":
+            largest = values[self.firsts]
+            np.maximum.at(largest, self.group, values)
+            return largest
+        return np.bincount(self.group, values) / (np.bincount(self.group) if rule == "mean" else 1)
+
+
+def _as_float(cell: Any) -> float:
+    try:
+        return np.nan if isinstance(cell, complex | np.complexfloating) else float(cell)
+    except (TypeError, ValueError, OverflowError):
+        return np.nan
+
+
+def _numbers(
+    table: EdgeTable, name: str, role: str, rows: Rows, parse: Callable[[Column], Floats]
+) -> Floats:
+    if name not in table.columns:
+        known = listed(map(str, table.columns))
+        raise DynorcError(f"unknown edge attribute {name!r}; the edges have: {known}")
+    values = parse(table.columns[name])[rows]
+    for at in np.flatnonzero(~np.isfinite(values) | (values < 0))[:1]:
+        cell = str(table.columns[name][rows[at]])
+        fault = "negative" if values[at] < 0 else "infinite" if values[at] > 0 else "not a number"
+        fault = {"": "missing", "None": "missing", "nan": "NaN"}.get(cell, f"{fault} ({cell[:40]})")
+        remedy = f"give {option(role, None)}" if role == "weight" else f"leave out {option(role)}"
+        raise DynorcError(
+            f"{table.line(rows[at])}{shown(str(name))} of {table.edge(rows[at])} is {fault}: "
+            f"correct it, or {remedy} to ignore that column"
+        )
+    return values
+
+
+def _refuse_conflicts(table: EdgeTable, name: str, values: Floats, repeats: _Repeats) -> None:
+    for at in repeats.differing(values)[:1]:
+        rows = repeats.rows[[repeats.firsts[repeats.group[at]], at]]
+        both = (f"{table.columns[name][row]}{table.line(row, ' on line {}')}" for row in rows)
+        how = "first" if table.lines is None else f"with {option('merge', 'sum')}, mean or max"
+        raise DynorcError(
+            f"{table.edge(rows[0])} has conflicting values of {shown(str(name))}, "
+            f"{' and '.join(both)}: combine them {how}"
+        )

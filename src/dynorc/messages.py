@@ -1,0 +1,40 @@
+"""The pieces that notices and refusals are made of."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_AS_FLAGS = ContextVar("as_flags", default=False)
+
+
+def option(name: str, value: object = ...) -> str:
+    """An option as the user would type it: `weight=None` in Python, `--weight none` in a shell."""
+    if not _AS_FLAGS.get():
+        return f"{name}={'' if value is ... else repr(value)}"
+    flag = f"--{'no-' * (value is False)}{name.replace('_', '-')}"
+    return flag if value is ... or isinstance(value, bool) else f"{flag} {str(value).lower()}"
+
+
+@contextmanager
+def options_as_flags() -> Iterator[None]:
+    """Within this block, messages name the command's flags."""
+    token = _AS_FLAGS.set(True)
+    try:
+        yield
+    finally:
+        _AS_FLAGS.reset(token)
+
+
+def shown(text: str) -> str:
+    """A user's text, fit for a one-line message."""
+    return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
+def listed(texts: Iterable[str]) -> str:
+    """The first few of a user's texts."""
+    items = [shown(text) for text in texts]
+    return ", ".join(items[:8] + ["..."] * (len(items) > 8)) or "none"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
