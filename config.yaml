@@ -1,5 +1,7 @@
 # Each section holds the paper's numbers, which the preset `full` uses. Under `presets`, a section
 # lists what the smaller presets change. schemas/<section>.yaml says which keys and values it takes.
+# An evenly spaced grid is always {start, stop, num}, as in numpy.linspace. Under a key that begins
+# with log10, its ends are powers of ten.
 
 preset: laptop # quick, laptop or full
 seed: 0 # each job's seed comes from this one and from the job's name
@@ -45,12 +47,12 @@ figure_2:
       sparse: [0.08, 0.005]
       random: [0.0425, 0.0425]
     graphs: 10 # of each model; the first is drawn
-    log_times: {first: -2, last: 2, count: 25}
-    drawn_log_time: 0.83
+    log10_times: {start: -2, stop: 2, num: 25}
+    drawn_log10_time: 0.83
   histogram_graphs: 5
   sweep: # panels h and i, and the noise floor of control 2
     nodes: 10000
-    within_share: {first: 0.5, last: 0.9, count: 20} # of the degree: 1 / (1 + ratio)
+    within_share: {start: 0.5, stop: 0.9, num: 20} # of the degree: 1 / (1 + ratio)
     time: 0.01
     tolerance: 1e-3 # docs/block-models.md gives the reasons, and the far smaller error reached
     edge_share: 0.1
@@ -63,8 +65,8 @@ figure_2:
   noise_level: 0.035
   over_time: # control 2: the sweep's one time against the maximum over time, both exact
     nodes: 1000
-    within_share: {first: 0.5, last: 0.9, count: 9}
-    log_times: {first: -2, last: 1, count: 10}
+    within_share: {start: 0.5, stop: 0.9, num: 9}
+    log10_times: {start: -2, stop: 1, num: 10}
     edges: 1500
     permutations: 20
     graphs_per_batch: 1
@@ -86,18 +88,18 @@ figure_2:
     quick:
       examples: {graphs: 1}
       histogram_graphs: 1
-      sweep: {nodes: 400, within_share: {count: 5}, edge_share: 0.3, graphs_per_batch: 2}
+      sweep: {nodes: 400, within_share: {num: 5}, edge_share: 0.3, graphs_per_batch: 2}
       degrees: [5, 10]
       batches: 1
       trimming_check: {nodes: 400, edges: 50}
-      over_time: {nodes: 200, within_share: {count: 4}, log_times: {count: 4}, edges: 200, graphs_per_batch: 2}
+      over_time: {nodes: 200, within_share: {num: 4}, log10_times: {num: 4}, edges: 200, graphs_per_batch: 2}
       over_time_degrees: [5]
       over_time_batches: 1
     laptop:
-      sweep: {within_share: {count: 9}, graphs_per_batch: 7}
+      sweep: {within_share: {num: 9}, graphs_per_batch: 7}
       batches: 1
       trimming_check: {nodes: 1000, edges: 200}
-      over_time: {nodes: 500, log_times: {count: 7}, edges: 800, graphs_per_batch: 5}
+      over_time: {nodes: 500, log10_times: {num: 7}, edges: 800, graphs_per_batch: 5}
       over_time_batches: 1
 
 figure_3:
@@ -111,7 +113,7 @@ figure_3:
     nodes: 100000
     modes: 50
     degree: 3
-    between_degree: {first: 0.02, last: 0.9, count: 20}
+    between_degree: {start: 0.02, stop: 0.9, num: 20}
     graphs_per_batch: 1 # at each ratio
   batches: 50
   claims:
@@ -124,7 +126,7 @@ figure_3:
   presets:
     quick:
       example: {nodes: 1000, modes: 20}
-      sweep: {nodes: 1000, modes: 20, between_degree: {count: 8}, graphs_per_batch: 2}
+      sweep: {nodes: 1000, modes: 20, between_degree: {num: 8}, graphs_per_batch: 2}
       batches: 1
     laptop:
       sweep: {nodes: 10000, graphs_per_batch: 5}
@@ -186,7 +188,8 @@ figure_s2:
     graphs_per_job: 4
     # The paper gives no unit of time. Its window holds the planted groups of the block model in gap
     # units, and those of the LFR graphs in raw units.
-    geometric: {log10_range: [-0.5, 0], scales: 21, time_unit: gap, kappa0: 0, runs: 100}
+    geometric:
+      {log10_times: {start: -0.5, stop: 0, num: 21}, time_unit: gap, kappa0: 0, runs: 100}
     baselines:
       louvain: {resolution: 1}
       belief_propagation: # with the paper's 7 it can take three groups, so it also runs with 2
@@ -206,7 +209,8 @@ figure_s2:
     levels: [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7] # the mixing asked for
     graphs: 30
     graphs_per_job: 1
-    geometric: {log10_range: [-0.5, 0], scales: 21, time_unit: raw, kappa0: 0, runs: 100}
+    geometric:
+      {log10_times: {start: -0.5, stop: 0, num: 21}, time_unit: raw, kappa0: 0, runs: 100}
     baselines:
       louvain: {resolution: 1}
       belief_propagation:
@@ -229,14 +233,14 @@ figure_s2:
         levels: [0.02, 0.08, 0.2]
         graphs: 2
         graphs_per_job: 6
-        geometric: {scales: 11, runs: 10}
+        geometric: {log10_times: {num: 11}, runs: 10}
         baselines: {ricci_flow: {iterations: 10}}
       lfr:
         graph: {n_nodes: 120, mean_degree: 10, max_degree: 20, community_sizes: [10, 30]}
         levels: [0.1, 0.3, 0.5]
         graphs: 1
         graphs_per_job: 3
-        geometric: {scales: 11, runs: 10}
+        geometric: {log10_times: {num: 11}, runs: 10}
         baselines: {spectral: {clusters: 10}, ricci_flow: {iterations: 10}, spinglass: {spins: 15}}
     laptop:
       block_model:
@@ -264,7 +268,7 @@ figure_s3:
     edmot: {components: 2, cutoff: 10}
     m_nmf: {clusters: 10} # run again with the number of classes, labelled as hindsight
     greedy_modularity: {}
-  wavelets: {log10_range: [2, 5], scales: 61, vectors: 60, repeats: 20}
+  wavelets: {log10_scales: {start: 2, stop: 5, num: 61}, vectors: 60, repeats: 20}
   linkages: [single, average, complete] # control 3
   claims: # in normalised variation of information to the classes
     found: 0.1 # a partition this close has found the classes' scale
@@ -273,7 +277,7 @@ figure_s3:
   presets:
     quick:
       repeats: 1
-      wavelets: {scales: 31, repeats: 6}
+      wavelets: {log10_scales: {num: 31}, repeats: 6}
     laptop:
       repeats: 5
 

@@ -2,6 +2,7 @@
 
 
 rule join_claims:
+    """Join the claims of every figure into one table."""
     input:
         code=code("tables.join_claims"),
         groups=[claims_table(group) for group in CLAIM_GROUPS],

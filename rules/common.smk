@@ -9,7 +9,7 @@ from pathlib import Path
 sys.path.insert(0, workflow.basedir)
 
 from scripts.configuration import ConfigError, load_config
-from scripts.layout import figure_title
+from scripts.layout import figure_of_table, figure_title
 from scripts.lock import clear_stale_lock
 from scripts.provenance.imports import code_files
 
@@ -66,8 +66,8 @@ def figure_files(*names):
 
 def panel(name):
     """`table(name)` as an output, which the report lists under the figure that it is named for."""
-    owner = re.match(r"figure_(s?\d|controls)", re.sub(r"^control_", "figure_controls", name))
-    category = figure_title(owner[0]) if owner else "Tables and claims"
+    owner = figure_of_table(name)
+    category = figure_title(owner) if owner else "Tables and claims"
     return report(table(name), category=category, labels={"file": f"{name}.csv"})
 
 
@@ -121,6 +121,12 @@ def job(function, section=None, /, *, seeded=True, **more):
 
     # Snakemake reruns a job when one of the first three changes.
     return {"function": function, "seed": seed, "settings": settings, "job": description}
+
+
+def with_range(section, key):
+    """The section, with its grid `key` as the arguments that the methods which scan scales take."""
+    grid, rest = section[key], {name: value for name, value in section.items() if name != key}
+    return {"log10_range": [grid["start"], grid["stop"]], "scales": grid["num"], **rest}
 
 
 def by_preset(**values):

@@ -10,6 +10,7 @@ BUNDLE_CURVATURES = expand(
 
 
 rule four_blocks:
+    """Draw the replicate graphs of the four-block model."""
     input:
         code=code("data.four_blocks"),
     output:
@@ -26,6 +27,7 @@ rule four_blocks:
 
 
 rule bundle_curvature:
+    """Compute each graph's curvature over time, and when each bundle of edges mixes."""
     input:
         code=code("experiments.bundles"),
         graphs=data("four_blocks.npz"),
@@ -43,6 +45,7 @@ rule bundle_curvature:
 
 
 rule transport_snapshot:
+    """Compute the measures and the transport plan of two edges at one time."""
     input:
         code=code("experiments.bundles"),
         graphs=data("four_blocks.npz"),
@@ -60,6 +63,7 @@ rule transport_snapshot:
 
 
 rule curvature_limits:
+    """Measure the curvature's limits at early and late times on a sample of edges."""
     input:
         code=code("experiments.limits"),
         graphs=data("four_blocks.npz"),
@@ -78,6 +82,7 @@ rule curvature_limits:
 
 
 rule tabulate_figure_1:
+    """Write the table behind each panel of Fig. 1."""
     input:
         code=code("tables.figure_1"),
         graphs=data("four_blocks.npz"),
@@ -99,6 +104,7 @@ rule tabulate_figure_1:
 
 
 rule plot_figure_1:
+    """Draw Fig. 1 from its tables."""
     input:
         **{key: table(name) for key, name in FIGURE_1_PANELS.items()},
         code=code("plots.figure_1"),
@@ -120,6 +126,7 @@ rule plot_figure_1:
 
 
 rule judge_figure_1:
+    """Judge the paper's claims about Fig. 1 from its tables."""
     input:
         code=code("tables.claims.figure_1"),
         crossings=table("figure_1_crossings"),

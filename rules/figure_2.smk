@@ -14,6 +14,7 @@ OVER_TIME_GAPS = [
 
 
 rule gap_examples:
+    """Compute the spectra and curvatures of small dense, sparse and random graphs."""
     input:
         code=code("experiments.gap_examples"),
     output:
@@ -30,6 +31,7 @@ rule gap_examples:
 
 
 rule gap_single_time:
+    """Measure the curvature gap at one early time, for one degree and every ratio."""
     input:
         code=code("experiments.gap_sweep"),
     output:
@@ -46,6 +48,7 @@ rule gap_single_time:
 
 
 rule gap_over_time:
+    """Measure the gap's maximum over time beside its value at the first time."""
     input:
         code=code("experiments.gap_sweep"),
     output:
@@ -62,6 +65,7 @@ rule gap_over_time:
 
 
 rule gap_trimming_check:
+    """Compare trimmed with exact curvature on graphs small enough for both."""
     input:
         code=code("experiments.gap_sweep"),
     output:
@@ -83,6 +87,7 @@ rule gap_trimming_check:
 
 
 rule tabulate_figure_2_examples:
+    """Write the tables behind Fig. 2a-g."""
     input:
         code=code("tables.figure_2"),
         examples=raw("gap_examples.npz"),
@@ -108,6 +113,7 @@ rule tabulate_figure_2_examples:
 
 
 rule tabulate_figure_2_sweep:
+    """Write the tables behind Fig. 2h and i from the batches of the sweep."""
     input:
         code=code("tables.figure_2"),
         batches=SINGLE_TIME_GAPS,
@@ -129,6 +135,7 @@ rule tabulate_figure_2_sweep:
 
 
 rule tabulate_control_2:
+    """Write the table that compares the gap at one time with its maximum over time."""
     input:
         code=code("tables.figure_2"),
         batches=OVER_TIME_GAPS,
@@ -146,6 +153,7 @@ rule tabulate_control_2:
 
 
 rule plot_figure_2:
+    """Draw Fig. 2 from its tables."""
     input:
         code=code("plots.figure_2"),
         a=table("figure_2a"),
@@ -174,6 +182,7 @@ rule plot_figure_2:
 
 
 rule judge_figure_2:
+    """Judge the paper's claims about Fig. 2 from its tables."""
     input:
         code=code("tables.claims.figure_2"),
         c=table("figure_2c"),

@@ -4,6 +4,7 @@ FIGURE_3 = config["figure_3"]
 
 
 rule example_modes:
+    """Compute and score the slow modes of the example graphs of Fig. 3a and b."""
     input:
         code=code("experiments.figure_3"),
     output:
@@ -20,6 +21,7 @@ rule example_modes:
 
 
 rule mode_overlaps:
+    """Measure how well each choice of a mode recovers the blocks, at every ratio."""
     input:
         code=code("experiments.figure_3"),
     output:
@@ -36,6 +38,7 @@ rule mode_overlaps:
 
 
 rule tabulate_figure_3:
+    """Write the table behind each panel of Fig. 3."""
     input:
         code=code("tables.figure_3"),
         example=raw("example_modes.npz"),
@@ -56,6 +59,7 @@ rule tabulate_figure_3:
 
 
 rule plot_figure_3:
+    """Draw Fig. 3 from its tables."""
     input:
         code=code("plots.figure_3"),
         a=table("figure_3a"),
@@ -75,6 +79,7 @@ rule plot_figure_3:
 
 
 rule judge_figure_3:
+    """Judge the paper's claims about Fig. 3 from its tables."""
     input:
         code=code("tables.claims.figure_3"),
         a=table("figure_3a"),

@@ -15,6 +15,7 @@ NEURON_LENGTHS = {"neurons": "weight", "neurons_default_lengths": None}
 
 
 rule prepare_power_grid:
+    """Turn the power grid's files into tables of its edges and its nodes."""
     input:
         code=code("data.real_networks"),
         edges=download("UCTE_edges.txt"),
@@ -34,6 +35,7 @@ rule prepare_power_grid:
 
 
 rule prepare_neurons:
+    """Build the graph of the neurons, and their classes, from their gene expression."""
     input:
         code=code("data.real_networks"),
         table=download("Table_3.xlsx"),
@@ -54,6 +56,7 @@ rule prepare_neurons:
 
 
 rule scan_four_blocks:
+    """Scan geometric modularity over time on each graph of the four-block model."""
     input:
         code=code("experiments.geometric_scans"),
         graphs=data("four_blocks.npz"),
@@ -72,6 +75,7 @@ rule scan_four_blocks:
 
 
 rule scan_power_grid:
+    """Scan geometric modularity over time on the power grid."""
     input:
         code=code("experiments.geometric_scans"),
         edges=download("UCTE_edges.txt"),
@@ -90,6 +94,7 @@ rule scan_power_grid:
 
 
 rule scan_neurons:
+    """Scan geometric modularity over time on the neurons, with one choice of lengths."""
     input:
         code=code("experiments.geometric_scans"),
         edges=data("neuron_edges.csv"),
@@ -112,6 +117,7 @@ rule scan_neurons:
 
 
 rule scan_neurons_markov:
+    """Scan Markov stability on the neurons, at the times of the geometric scan."""
     input:
         code=code("experiments.markov_neurons"),
         edges=data("neuron_edges.csv"),
@@ -134,6 +140,7 @@ rule scan_neurons_markov:
 
 
 rule tabulate_figure_4:
+    """Write the table behind each panel of Fig. 4."""
     input:
         code=code("tables.figure_4"),
         graphs=data("four_blocks.npz"),
@@ -165,6 +172,7 @@ rule tabulate_figure_4:
 
 
 rule plot_figure_4:
+    """Draw Fig. 4 from its tables."""
     input:
         **{key: table(name) for key, name in FIGURE_4_PANELS.items()},
         code=code("plots.figure_4"),
@@ -184,6 +192,7 @@ rule plot_figure_4:
 
 
 rule judge_figure_4:
+    """Judge the paper's claims about Fig. 4 from its tables."""
     input:
         code=code("tables.claims.figure_4"),
         four_blocks=table("figure_4a_replicates"),

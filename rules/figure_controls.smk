@@ -2,6 +2,7 @@
 
 
 rule plot_figure_controls:
+    """Draw the four controls as one figure."""
     input:
         code=code("plots.figure_controls"),
         order=table("figure_3c"),

@@ -2,6 +2,7 @@
 
 
 rule canonical_curvature:
+    """Compute the curvature of a tree, a grid and a clique."""
     input:
         code=code("experiments.canonical_graphs"),
     output:
@@ -18,6 +19,7 @@ rule canonical_curvature:
 
 
 rule tabulate_figure_s1:
+    """Write the tables of the edges and the nodes of Fig. S1b."""
     input:
         code=code("tables.figure_s1"),
         curvature=raw("canonical_curvature.npz"),
@@ -36,6 +38,7 @@ rule tabulate_figure_s1:
 
 
 rule plot_figure_s1:
+    """Draw Fig. S1 from its tables."""
     input:
         code=code("plots.figure_s1"),
         edges=table("figure_s1b"),
@@ -54,6 +57,7 @@ rule plot_figure_s1:
 
 
 rule judge_figure_s1:
+    """Judge the paper's claims about Fig. S1 from its tables."""
     input:
         code=code("tables.claims.figure_s1"),
         edges=table("figure_s1b"),

@@ -12,6 +12,10 @@ def s2_setting(key):
     return lambda wildcards: S2[wildcards.benchmark][key]
 
 
+def s2_geometric(wildcards):
+    return with_range(S2[wildcards.benchmark]["geometric"], "log10_times")
+
+
 def s2_results():
     """Inputs named like `lfr_baselines`: the graphs, and every batch of each kind of job."""
     files = {}
@@ -27,6 +31,7 @@ def s2_results():
 
 
 rule benchmark_graphs:
+    """Draw the graphs of one benchmark, with their planted groups, at every level."""
     input:
         code=code("data.benchmark_graphs"),
     output:
@@ -43,6 +48,7 @@ rule benchmark_graphs:
 
 
 rule benchmark_baselines:
+    """Run and score every baseline on one batch of benchmark graphs."""
     input:
         code=lambda wildcards: code(
             "experiments.benchmark_baselines",
@@ -68,6 +74,7 @@ rule benchmark_baselines:
 
 
 rule benchmark_paper_scan:
+    """Run and score the paper's scan over time on one batch of benchmark graphs."""
     input:
         code=code("experiments.benchmark_geometric"),
         graphs=data("benchmarks/{benchmark}.npz"),
@@ -79,12 +86,13 @@ rule benchmark_paper_scan:
         mem_mb=500,
         runtime=by_preset(quick=5, laptop=10, full=10),
     params:
-        **job("paper_scan", s2_setting("geometric"), graphs_per_job=s2_setting("graphs_per_job")),
+        **job("paper_scan", s2_geometric, graphs_per_job=s2_setting("graphs_per_job")),
     shell:
         RUN
 
 
 rule benchmark_automatic_scan:
+    """Run and score the library's own choice of scale on one batch of graphs."""
     input:
         code=code("experiments.benchmark_geometric"),
         graphs=data("benchmarks/{benchmark}.npz"),
@@ -102,6 +110,7 @@ rule benchmark_automatic_scan:
 
 
 rule tabulate_figure_s2:
+    """Write each method's scores on the benchmarks, and the table of control 4."""
     input:
         **s2_results(),
         code=code("tables.figure_s2"),
@@ -126,6 +135,7 @@ rule tabulate_figure_s2:
 
 
 rule plot_figure_s2:
+    """Draw Fig. S2 from its tables."""
     input:
         code=code("plots.figure_s2"),
         a=table("figure_s2a"),
@@ -144,6 +154,7 @@ rule plot_figure_s2:
 
 
 rule judge_figure_s2:
+    """Judge the paper's claims about Fig. S2 from its tables."""
     input:
         code=code("tables.claims.figure_s2"),
         a=table("figure_s2a"),

@@ -3,10 +3,12 @@
 from scripts.baselines.catalogue import adapter_modules
 
 S3 = config["figure_s3"]
-S3_RUNS = ("limit_seconds", "repeats", "baselines", "wavelets", "linkages")
+S3_RUNS = ("limit_seconds", "repeats", "baselines", "linkages")
+S3_WAVELETS = with_range(S3["wavelets"], "log10_scales")
 
 
 rule neuron_methods:
+    """Cluster the neurons by every baseline, several times over."""
     input:
         code=code("experiments.neuron_methods", *adapter_modules(S3["baselines"])),
         edges=data("neuron_edges.csv"),
@@ -20,12 +22,13 @@ rule neuron_methods:
         mem_mb=600,
         runtime=by_preset(quick=15, laptop=20, full=20),
     params:
-        **job("run", {key: S3[key] for key in S3_RUNS}),
+        **job("run", {key: S3[key] for key in S3_RUNS}, wavelets=S3_WAVELETS),
     shell:
         RUN
 
 
 rule neuron_automatic_scan:
+    """Cluster the neurons by the library's own choice of scale."""
     input:
         code=code("experiments.neuron_automatic"),
         edges=data("neuron_edges.csv"),
@@ -44,6 +47,7 @@ rule neuron_automatic_scan:
 
 
 rule tabulate_figure_s3:
+    """Write how far each method's partition is from the classes, and control 3."""
     input:
         code=code("tables.figure_s3"),
         classes=data("neuron_classes.csv"),
@@ -69,6 +73,7 @@ rule tabulate_figure_s3:
 
 
 rule plot_figure_s3:
+    """Draw Fig. S3 from its tables."""
     input:
         code=code("plots.figure_s3"),
         a=table("figure_s3a"),
@@ -87,6 +92,7 @@ rule plot_figure_s3:
 
 
 rule judge_figure_s3:
+    """Judge the paper's claims about Fig. S3 from its tables."""
     input:
         code=code("tables.claims.figure_s3"),
         a=table("figure_s3a"),

@@ -5,6 +5,7 @@ FIGURE_S4_PANELS = {"exact": "figure_s4a", "trimmed": "figure_s4b", "sinkhorn": 
 
 
 rule transport_timings:
+    """Time each way of solving the transport on random graphs of growing size."""
     input:
         code=code("experiments.transport_timings"),
     output:
@@ -22,6 +23,7 @@ rule transport_timings:
 
 
 rule tabulate_figure_s4:
+    """Write one table of timings for each of the paper's ways to solve the transport."""
     input:
         code=code("tables.figure_s4"),
         timings=raw("transport_timings.npz"),
@@ -39,6 +41,7 @@ rule tabulate_figure_s4:
 
 
 rule plot_figure_s4:
+    """Draw Fig. S4 from its tables."""
     input:
         **{way: table(name) for way, name in FIGURE_S4_PANELS.items()},
         code=code("plots.figure_s4"),
@@ -61,6 +64,7 @@ rule plot_figure_s4:
 
 
 rule judge_figure_s4:
+    """Judge the paper's claims about Fig. S4 from its tables."""
     input:
         **{way: table(name) for way, name in FIGURE_S4_PANELS.items()},
         code=code("tables.claims.figure_s4"),

@@ -9,10 +9,14 @@ def settings_of(source, **wildcards):
 
 
 def benchmark_settings(benchmark):
-    return {key: S2[benchmark][key] for key in ("geometric", "baselines")}
+    return {
+        "geometric": s2_geometric(SimpleNamespace(benchmark=benchmark)),
+        "baselines": S2[benchmark]["baselines"],
+    }
 
 
 rule supplementary_tables:
+    """Write the settings of every method as Supplementary Tables 1-3."""
     input:
         code=code("tables.supplementary"),
     output:
@@ -38,7 +42,7 @@ rule supplementary_tables:
                         **settings_of(rules.scan_neurons_markov),
                         "time_unit": "gap",
                     },
-                    "wavelets": S3["wavelets"],
+                    "wavelets": S3_WAVELETS,
                     **S3["baselines"],
                 },
             },

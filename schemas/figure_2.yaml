@@ -16,13 +16,13 @@ properties:
           sparse: *probabilities
           random: *probabilities
       graphs: &count {type: integer, minimum: 1}
-      log_times: &log_times
+      log10_times: &log10_times
         type: object
         properties:
-          first: {type: number}
-          last: {type: number}
-          count: &several {type: integer, minimum: 2}
-      drawn_log_time: {type: number}
+          start: {type: number}
+          stop: {type: number}
+          num: &several {type: integer, minimum: 2}
+      drawn_log10_time: {type: number}
   histogram_graphs: *count
   sweep:
     type: object
@@ -30,7 +30,7 @@ properties:
       nodes: *nodes
       within_share: &shares
         type: object
-        properties: {first: *share, last: *share, count: *several}
+        properties: {start: *share, stop: *share, num: *several}
       time: &positive {type: number, exclusiveMinimum: 0}
       tolerance: *positive
       edge_share: *share
@@ -51,7 +51,7 @@ properties:
     properties:
       nodes: *nodes
       within_share: *shares
-      log_times: *log_times
+      log10_times: *log10_times
       edges: *several
       permutations: *count
       graphs_per_batch: *count

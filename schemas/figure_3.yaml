@@ -21,9 +21,9 @@ properties:
       between_degree:
         type: object
         properties:
-          first: *positive
-          last: *positive
-          count: {type: integer, minimum: 2}
+          start: *positive
+          stop: *positive
+          num: {type: integer, minimum: 2}
       graphs_per_batch: &count {type: integer, minimum: 1}
   batches: *count
   claims:

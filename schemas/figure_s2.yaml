@@ -21,8 +21,9 @@ properties:
       geometric: &geometric
         type: object
         properties:
-          log10_range: {type: array, items: {type: number}, minItems: 2, maxItems: 2}
-          scales: *count
+          log10_times:
+            type: object
+            properties: {start: {type: number}, stop: {type: number}, num: *count}
           time_unit: {enum: [raw, gap]}
           kappa0: {anyOf: [{type: number}, {const: max}]}
           runs: {type: integer, minimum: 2}

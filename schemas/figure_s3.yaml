@@ -29,8 +29,9 @@ properties:
   wavelets:
     type: object
     properties:
-      log10_range: {type: array, items: {type: number}, minItems: 2, maxItems: 2}
-      scales: *several
+      log10_scales:
+        type: object
+        properties: {start: {type: number}, stop: {type: number}, num: *several}
       vectors: *several
       repeats: *several
   linkages:

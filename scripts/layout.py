@@ -16,3 +16,10 @@ def figure_title(name: str) -> str:
     """'Figure S1' for figure_s1."""
     label = name.removeprefix("figure_")
     return "Figure of the controls" if label == "controls" else f"Figure {label.upper()}"
+
+
+def figure_of_table(table: str) -> str | None:
+    """The figure that a table is named for: figure_2 for figure_2a, and so on."""
+    if table.startswith("control_"):
+        return "figure_controls"
+    return next((name for name in FIGURES if table.startswith(name)), None)

@@ -31,7 +31,7 @@ def sweep(job: Job) -> None:
     nodes, degree, grid = (job.params[key] for key in ("nodes", "degree", "between_degree"))
     rng = np.random.default_rng(job.seed)
     rows = []
-    for between in np.linspace(grid["first"], grid["last"], grid["count"]):
+    for between in np.linspace(**grid):
         ratio = between / (degree - between)
         for _ in range(job.params["graphs_per_batch"]):
             graph = largest_component(two_blocks(nodes, degree, ratio, rng))

@@ -15,15 +15,15 @@ from scripts.raw import save_raw
 
 
 def examples(job: Job) -> None:
-    nodes, grid = job.params["nodes"], job.params["log_times"]
-    times = np.logspace(grid["first"], grid["last"], grid["count"])
+    nodes = job.params["nodes"]
+    times = np.logspace(**job.params["log10_times"])
     rng = np.random.default_rng(job.seed)
     drawings, spectra, gaps = {}, [], []
     for model, (p_in, p_out) in sorted(job.params["models"].items()):
         for number in range(job.params["graphs"]):
             graph = two_blocks(nodes, nodes * (p_in + p_out) / 2, p_out / p_in, rng)
             graph = largest_component(graph)
-            all_times = [*times, 10 ** job.params["drawn_log_time"]]
+            all_times = [*times, 10 ** job.params["drawn_log10_time"]]
             kappa = edge_curvature(
                 graph.adjacency(), all_times, edges=graph.edges.tolist(), jobs=job.threads
             ).kappa
@@ -36,7 +36,7 @@ def examples(job: Job) -> None:
     save_raw(
         job.outputs["examples"],
         times=times,
-        drawn_log_time=job.params["drawn_log_time"],
+        drawn_log_time=job.params["drawn_log10_time"],
         spectra=pd.concat(spectra),
         gaps=pd.concat(gaps),
         **drawings,

@@ -38,8 +38,7 @@ def single_time(job: Job) -> None:
 
 def over_time(job: Job) -> None:
     """The gap at the first time and its maximum over time, each with its own noise floor."""
-    grid = job.params["log_times"]
-    times = np.logspace(grid["first"], grid["last"], grid["count"])
+    times = np.logspace(**job.params["log10_times"])
     rng = np.random.default_rng(job.seed)
     rows = []
     for about, graph in _graphs(job, rng):
@@ -85,8 +84,7 @@ def trimming_check(job: Job) -> None:
 
 def _graphs(job: Job, rng: np.random.Generator) -> Iterator[tuple[dict[str, Any], PlantedGraph]]:
     nodes, degree = job.params["nodes"], int(job.wildcards["degree"])
-    grid = job.params["within_share"]
-    for share in np.linspace(grid["first"], grid["last"], grid["count"]):
+    for share in np.linspace(**job.params["within_share"]):
         about = {"nodes": nodes, "degree": degree, "ratio": 1 / share - 1}
         for _ in range(job.params["graphs_per_batch"]):
             yield about, _graph(nodes, degree, about["ratio"], rng)

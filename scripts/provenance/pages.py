@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from pathlib import Path
 
-from scripts.layout import FIGURES, figure_title
+from scripts.layout import FIGURES, figure_of_table, figure_title
 from scripts.provenance import snapshot
 from scripts.tables.claim import DIFFERS, HOLDS, NOT_JUDGED, read_rows
 
@@ -59,9 +59,9 @@ def _gallery(claims: list[Row], preset: str, seed: int) -> str:
         f"{_tally(claims, preset)} The seed is {seed}.",
         f"Code computes each verdict, and [claims.csv](../{snapshot.CLAIMS}) holds them all.",
     ]
+    every_table = sorted((snapshot.RESULTS / "tables").glob("*.csv"))
     for name in FIGURES:
-        prefix = "control_" if name == "figure_controls" else name
-        tables = sorted((snapshot.RESULTS / "tables").glob(f"{prefix}*.csv"))
+        tables = [path for path in every_table if figure_of_table(path.stem) == name]
         lines += [
             *("", f"## {figure_title(name)}"),
             *("", f"![{figure_title(name)}](../{snapshot.FIGURES}/{name}.png)"),

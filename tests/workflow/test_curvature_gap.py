@@ -62,7 +62,7 @@ def test_trimming_moves_the_gap_by_far_less_than_the_noise_level(paper, tmp_path
 
 
 def test_sweep_finds_a_gap_only_where_there_are_blocks(paper, tmp_path):
-    shares = {"first": 0.5, "last": 0.9, "count": 2}
+    shares = {"start": 0.5, "stop": 0.9, "num": 2}
     params = Named(paper["figure_2"]["sweep"], nodes=1000, within_share=shares)
     outputs = Named(gaps=tmp_path / "gaps.npz")
     gap_sweep.single_time(Job(outputs=outputs, params=params, wildcards=Named(degree="15")))
