@@ -11,7 +11,8 @@ sys.path.insert(0, workflow.basedir)
 from scripts.configuration import ConfigError, load_config
 from scripts.layout import figure_of_table, figure_title
 from scripts.lock import clear_stale_lock
-from scripts.provenance.imports import code_files
+from scripts.runner.fingerprint import revision
+from scripts.runner.record import job_name, records_folder
 
 try:
     # So far `config` holds only what the command line gave.
@@ -31,7 +32,7 @@ CLAIM_GROUPS = sorted(path.stem for path in Path("scripts/tables/claims").glob("
 # The interpreter goes in the prefix, since Snakemake reruns a rule whose own command changes.
 shell.prefix(f"set -euo pipefail; python={shlex.quote(sys.executable)}; ")
 RUN = (
-    'PYTHONHASHSEED=0 "$python" -m scripts.provenance.run {rule} {threads} {log:q}'
+    'PYTHONHASHSEED=0 "$python" -m scripts.runner.run {rule} {threads} {log:q}'
     " <<< {params.job:q}"
 )
 
@@ -82,10 +83,9 @@ def figure(name):
     }
 
 
-def code(module, *loaded_by_name):
-    """The job's module in scripts/, all of ours that it imports, and the pinned requirements."""
-    modules = (module, *loaded_by_name, "provenance.run")
-    return [*code_files(*(f"scripts.{name}" for name in modules)), "envs/run.txt"]
+def code(module):
+    """The job's module in scripts/. Its date is ignored: `job` tells which edits matter."""
+    return ancient(f"scripts/{module.replace('.', '/')}.py")
 
 
 def job(function, section=None, /, *, seeded=True, **more):
@@ -94,6 +94,13 @@ def job(function, section=None, /, *, seeded=True, **more):
     `job.params` is the mapping `section` plus `more`. Either may hold functions of the wildcards.
     """
     seed = config["seed"] if seeded else None
+    preset = PRESET if seeded else None
+
+    def code_revision(wildcards):
+        if not seeded:  # a download is fixed by its hash, whatever code fetched it
+            return None
+        [name] = (r.name for r in workflow.rules if r.params.get("revision") is code_revision)
+        return revision(records_folder(preset) / f"{job_name(name, wildcards)}.json")
 
     def settings(wildcards):
         given = section(wildcards) if callable(section) else section or {}
@@ -110,7 +117,8 @@ def job(function, section=None, /, *, seeded=True, **more):
         return json.dumps(
             {
                 "function": function,
-                "preset": PRESET if seeded else None,
+                "preset": preset,
+                "revision": code_revision(wildcards),
                 "seed": seed,
                 "wildcards": dict(wildcards.items()),
                 "params": settings(wildcards),
@@ -119,8 +127,14 @@ def job(function, section=None, /, *, seeded=True, **more):
             }
         )
 
-    # Snakemake reruns a job when one of the first three changes.
-    return {"function": function, "seed": seed, "settings": settings, "job": description}
+    # Snakemake reruns a job when one of the first four changes.
+    return {
+        "function": function,
+        "seed": seed,
+        "settings": settings,
+        "revision": code_revision,
+        "job": description,
+    }
 
 
 def with_range(section, key):

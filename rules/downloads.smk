@@ -8,8 +8,7 @@ SOURCES = read_sources()
 rule download:
     """Fetch one real data set and check its hash."""
     input:
-        # The hash fixes the content, so newer code is no reason to fetch it again.
-        code=ancient(code("data.download")),
+        code=code("data.download"),
     output:
         file=download("{file}"),
     log:

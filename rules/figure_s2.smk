@@ -2,8 +2,6 @@
 
 from math import ceil
 
-from scripts.baselines.catalogue import adapter_modules
-
 S2 = config["figure_s2"]
 S2_BENCHMARKS = ("block_model", "lfr")
 
@@ -50,10 +48,7 @@ rule benchmark_graphs:
 rule benchmark_baselines:
     """Run and score every baseline on one batch of benchmark graphs."""
     input:
-        code=lambda wildcards: code(
-            "experiments.benchmark_baselines",
-            *adapter_modules(S2[wildcards.benchmark]["baselines"]),
-        ),
+        code=code("experiments.benchmark_baselines"),
         graphs=data("benchmarks/{benchmark}.npz"),
     output:
         scores=raw("benchmarks/{benchmark}/baselines_{batch}.npz"),

@@ -1,7 +1,5 @@
 # Supplementary Figure 3 and control 3: every method on the neurons.
 
-from scripts.baselines.catalogue import adapter_modules
-
 S3 = config["figure_s3"]
 S3_RUNS = ("limit_seconds", "repeats", "baselines", "linkages")
 S3_WAVELETS = with_range(S3["wavelets"], "log10_scales")
@@ -10,7 +8,7 @@ S3_WAVELETS = with_range(S3["wavelets"], "log10_scales")
 rule neuron_methods:
     """Cluster the neurons by every baseline, several times over."""
     input:
-        code=code("experiments.neuron_methods", *adapter_modules(S3["baselines"])),
+        code=code("experiments.neuron_methods"),
         edges=data("neuron_edges.csv"),
         classes=data("neuron_classes.csv"),
         genes=data("neuron_genes.csv"),

@@ -7,7 +7,7 @@ from graphlib import TopologicalSorter
 
 import pytest
 
-from scripts.provenance.imports import ROOT, code_files, imported_names, module_file
+from tests.import_graph import ROOT, code_files, imported_names, module_file
 
 # A layer may import those before it, and never one after it.
 LIBRARY = [

@@ -3,7 +3,7 @@
 Adapters are loaded by name, so that a job depends only on the code of the methods it runs.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from importlib import import_module
 from itertools import product
@@ -57,11 +57,5 @@ def variants(name: str, settings: Mapping[str, Any]) -> Iterator[tuple[str, dict
         yield BASELINES[name].title + suffix, {**settings, **chosen}
 
 
-def adapter_modules(names: Iterable[str]) -> list[str]:
-    """The modules of these methods, as the rules' `code` takes them."""
-    return [f"baselines.{BASELINES[name].module or name}" for name in names]
-
-
 def adapter(name: str) -> Callable[..., Any]:
-    [module] = adapter_modules([name])
-    return getattr(import_module(f"scripts.{module}"), name)
+    return getattr(import_module(f"scripts.baselines.{BASELINES[name].module or name}"), name)

@@ -7,9 +7,9 @@ from typing import Any
 
 from scripts.data.sources import is_swapped
 from scripts.layout import FIGURES, SUPPLEMENTARY_TABLES
-from scripts.provenance.record import FORMAT, job_name, records_folder, sha256
+from scripts.runner import fingerprint
+from scripts.runner.record import FORMAT, Record, job_name, records_folder, sha256
 
-Record = dict[str, Any]
 _NEEDED = {"rule", "wildcards", "code", "inputs", "outputs", "started"}
 
 
@@ -28,8 +28,8 @@ def final_files(preset: str) -> list[str]:
     return figures + tables
 
 
-def read_json(path: Path) -> dict[str, Any]:
-    """A record or a manifest."""
+def read_json(path: Path, newest: int = FORMAT) -> dict[str, Any]:
+    """A record or a manifest, of any format up to `newest`."""
     try:
         content = json.loads(path.read_bytes())
         version = content["format"]
@@ -37,8 +37,8 @@ def read_json(path: Path) -> dict[str, Any]:
         raise AuditError(f"{path}: missing") from None
     except (OSError, ValueError, KeyError, TypeError):
         raise AuditError(f"{path}: damaged") from None
-    if version != FORMAT:
-        raise AuditError(f"{path}: has format {version}, and this checkout reads format {FORMAT}")
+    if version not in range(1, newest + 1):
+        raise AuditError(f"{path}: has format {version}, and this checkout reads up to {newest}")
     return content
 
 
@@ -97,12 +97,11 @@ def differs(path: str | Path, digest: str) -> bool:
 
 
 def changed_code(records: Iterable[Record]) -> list[str]:
-    """The recorded source files that differ from the checkout's."""
-    recorded = {
-        (path, digest)
-        for record in records
-        if record["preset"] is not None  # a download is fixed by its hash, whatever fetched it
-        for path, digest in (record["code"] | record["inputs"]).items()
-        if not is_result(path)
-    }
-    return sorted({path for path, digest in recorded if differs(path, digest)})
+    """The files of the checkout whose edits would make Snakemake run one of these jobs again."""
+    changed = set()
+    for record in records:
+        if record["preset"] is not None:  # a download is fixed by its hash, whatever fetched it
+            changed.update(fingerprint.changed_code(record))
+            read = record["inputs"].items()
+            changed.update(path for path, sha in read if not is_result(path) and differs(path, sha))
+    return sorted(changed)

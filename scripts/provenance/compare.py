@@ -8,7 +8,7 @@ from pathlib import Path
 
 from scripts.provenance import snapshot
 from scripts.provenance.chain import AuditError, read_records
-from scripts.provenance.record import records_folder
+from scripts.runner.record import records_folder
 
 RELATIVE, ABSOLUTE = 1e-3, 1e-6  # the last of a claim's four digits; ten times the solver's bound
 _NUMBER = re.compile(r"(?<![\w.])(-?\d+\.?\d*(?:e[-+]?\d+)?)")

@@ -16,8 +16,8 @@ from rocrate.rocrate import ROCrate
 
 from scripts.provenance import snapshot
 from scripts.provenance.chain import AuditError, Chain, Record, name_of
-from scripts.provenance.record import sha256
 from scripts.provenance.verify import verify
+from scripts.runner.record import sha256
 
 PROFILE = "https://w3id.org/ro/wfrun/process/0.5"
 _PAPER = "https://doi.org/10.1038/s41467-021-24884-1"

@@ -8,7 +8,7 @@ from scripts.layout import PRESETS
 from scripts.provenance import snapshot
 from scripts.provenance.chain import Record, read_records
 from scripts.provenance.plan import planned_jobs
-from scripts.provenance.record import records_folder
+from scripts.runner.record import records_folder
 
 _LISTED = 10
 

@@ -19,8 +19,8 @@ from scripts.provenance.chain import (
     name_of,
 )
 from scripts.provenance.plan import planned_jobs
-from scripts.provenance.record import checkout_state, records_folder
 from scripts.provenance.verify import verify
+from scripts.runner.record import checkout_state, records_folder
 
 LARGEST_BYTES = 25_000_000
 

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from scripts.provenance.chain import AuditError, read_json
-from scripts.provenance.record import FORMAT
 
+FORMAT = 1
 RESULTS = Path("results/published")
 FIGURES = Path("figures/published")
 RECORDS = RESULTS / "records"
@@ -34,7 +34,7 @@ def manifest_bytes(content: dict[str, Any]) -> bytes:
 
 def read_manifest() -> dict[str, Any]:
     """The keys are preset, seed, commit, date, and files, which maps each path to its hash."""
-    manifest = read_json(MANIFEST)
+    manifest = read_json(MANIFEST, FORMAT)
     if manifest_bytes(manifest) != MANIFEST.read_bytes():
         raise AuditError(f"{MANIFEST}: changed")
     return manifest

@@ -8,7 +8,15 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from scripts.provenance import snapshot
-from scripts.provenance.chain import AuditError, Chain, Record, differs, is_result, name_of
+from scripts.provenance.chain import (
+    AuditError,
+    Chain,
+    Record,
+    changed_code,
+    differs,
+    is_result,
+    name_of,
+)
 
 _SHOWN = 12  # digits of a hash
 
@@ -78,6 +86,7 @@ def _describe(record: Record) -> Iterator[str]:
         "commit": f"{record['commit']}, {state}" if record["commit"] else "none: no git repository",
         "ran": f"{record['started'][:19]} UTC, {record['seconds']:.1f} s, "
         f"{record['peak_memory_mb']} MB, {record['platform']}",
+        "machine": record.get("processor", ""),
     }
     for label, text in fields.items():
         yield from _wrapped(text, f"  {label:<9}")
@@ -93,8 +102,9 @@ def _software(records: list[Record]) -> Iterator[str]:
     yield "packages"
     yield from _wrapped(" ".join(sorted(packages, key=str.lower)), "  ")
     yield f"\ncode (hashes are the first {_SHOWN} digits of SHA-256)"
+    changed = changed_code(records)
     for path, digest in sorted({item for record in records for item in record["code"].items()}):
-        note = "  (differs from this checkout)" if differs(path, digest) else ""
+        note = "  (differs from this checkout)" if path in changed else ""
         yield f"  {digest[:_SHOWN]}  {path}{note}"
 
 

@@ -22,7 +22,7 @@ def verify() -> None:
         print("This code has changed since. That is no failure, but a new run may differ:")
         print("\n".join(f"  {path}" for path in changed))
     else:
-        print("The recorded code is the code of this checkout.")
+        print("The code that the jobs needed is the code of this checkout.")
 
 
 def _against_manifest(listed: dict[str, str]) -> Iterator[str]:

@@ -29,6 +29,7 @@ MACHINERY = [
     "scripts/*.py",
     "scripts/**/__init__.py",
     "scripts/provenance/*.py",
+    "scripts/runner/*.py",
     "scripts/data/download.py",
     "scripts/data/sources.py",
     "scripts/tables/claim.py",
@@ -96,7 +97,7 @@ class Project:
         self.run(*git, "add", "--all")
         self.run(*git, "-c", "commit.gpgsign=false", "commit", "--quiet", "--message", "Change")
 
-    def append(self, name, text="\n# an edit\n"):
+    def append(self, name, text="\nEDITED = True\n"):
         with (self / name).open("a", encoding="utf-8") as file:
             file.write(text)
 

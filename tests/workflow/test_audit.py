@@ -10,7 +10,7 @@ from scripts.provenance import publish, snapshot
 from scripts.provenance.chain import AuditError
 from scripts.provenance.compare import ABSOLUTE, RELATIVE, differences
 from scripts.provenance.crate import crate_problems
-from scripts.provenance.record import sha256
+from scripts.runner.record import sha256
 
 TABLE = "results/published/tables/figure_4a.csv"
 FIGURE = "figures/published/figure_4.png"

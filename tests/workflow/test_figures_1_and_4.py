@@ -11,12 +11,12 @@ from scripts.data.generators import PlantedGraph
 from scripts.experiments import bundles, canonical_graphs, geometric_scans, transport_timings
 from scripts.experiments.scan_record import ScanRecord
 from scripts.job import Job, JobError, Named
-from scripts.provenance.imports import ROOT
 from scripts.raw import load_raw
 from scripts.tables.claim import read_rows
 from scripts.tables.claims import figure_s4
 from scripts.tables.claims.figure_4 import class_merges
 from scripts.tables.figure_4 import map_colours
+from tests.import_graph import ROOT
 
 
 @pytest.fixture(scope="module")

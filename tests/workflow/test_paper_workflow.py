@@ -44,8 +44,6 @@ def test_an_edit_reruns_what_depends_on_it_and_no_more(checkout):
     for name in FIGURES:
         drawn = {f"figures/quick/{name}.{kind}" for kind in ("pdf", "png")}
         assert downstream(jobs, f"scripts/plots/{name}.py") == drawn
-    recomputed = downstream(jobs, "src/dynorc/transport/")
-    assert {"figures/quick/figure_1.png", "figures/quick/figure_4.png"} <= recomputed
 
     real = downstream(jobs, "results/downloads/")
     assert {name for name in FIGURES if f"figures/quick/{name}.png" in real} == set(NEED_DOWNLOADS)

@@ -10,9 +10,13 @@ import time
 COMPUTING = {"draw", "measure"}
 
 
-def test_a_second_run_does_nothing_even_after_a_touch(toy):
-    (toy / "src/dynorc/solver.py").touch()
+def test_no_edit_that_cannot_change_a_result_makes_it_stale(toy):
+    toy.replace("src/dynorc/solver.py", "    return", '    """A third."""\n\n    return')
+    toy.append("src/dynorc/solver.py", "\n# A comment.\ndef unused():\n    return 1\n")
+    toy.append("src/dynorc/never_loaded.py")
     assert "Nothing to be done" in toy.snakemake()
+    toy.commit()
+    assert "is the code of this checkout" in toy.audit("publish")
 
 
 def test_a_plot_edit_redraws_that_figure_alone(toy):
@@ -67,7 +71,24 @@ def test_a_killed_run_resumes_and_gives_the_same_tables(fresh_toy, published_toy
     assert "4 of 4 tables agree exactly" in compared
 
 
-def test_a_job_that_loads_unlisted_code_fails_and_leaves_no_output(toy):
-    toy.append("scripts/plots/figure_1.py", "\n__import__('dynorc.solver')\n")
-    assert "src/dynorc/solver.py without an import" in toy.snakemake("figure_1", status=1)
-    assert not list(toy.path.glob("figures/laptop/**/figure_1.*"))
+def test_an_edit_to_one_function_reruns_its_jobs_once(toy):
+    toy.replace("scripts/experiments/toy.py", '"half"', '"a part"')
+    assert "  scripts/experiments/toy.py" in toy.audit("verify")
+    output = toy.snakemake()
+    assert "rule measure" in output and "rule draw" not in output
+    toy.commit()
+    assert "is the code of this checkout" in toy.audit("publish")  # which asks Snakemake too
+
+
+def test_a_module_that_is_loaded_by_name_counts(toy):
+    toy.append("scripts/plots/figure_1.py", "\n__import__('dynorc.on_demand')\n")
+    toy.append("src/dynorc/on_demand.py")
+    toy.snakemake("figure_1")
+    toy.append("src/dynorc/on_demand.py")
+    assert toy.planned() == {"plot_1"}
+
+
+def test_a_job_whose_record_is_lost_runs_again_after_an_edit(toy):
+    (toy / "results/laptop/records/plot_1.json").unlink()
+    toy.append("scripts/plots/figure_1.py")
+    assert toy.planned() == {"plot_1"}

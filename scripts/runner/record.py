@@ -3,18 +3,32 @@
 import hashlib
 import json
 import platform
+import re
 import resource
 import subprocess
 import sys
+import time
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from datetime import UTC, datetime
 from importlib import metadata
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import quote
 
-FORMAT = 1
+FORMAT = 2
+Record = dict[str, Any]
 # Results say nothing about the code, so publishing does not make the tree unclean.
 _SOURCE_ONLY = (".", ":!results", ":!figures")
+
+
+class Start(NamedTuple):
+    date: datetime
+    clock: float
+
+    @classmethod
+    def now(cls) -> "Start":
+        return cls(datetime.now(UTC), time.perf_counter())
 
 
 def sha256(path: str | Path) -> str:
@@ -52,6 +66,30 @@ def checkout_state() -> dict[str, Any]:
     commit = git("rev-parse", "HEAD")
     changes = git("status", "--porcelain", "--", *_SOURCE_ONLY)
     return {"commit": commit and commit.strip(), "clean": commit is not None and changes == ""}
+
+
+def circumstances(start: Start, threads: int) -> dict[str, Any]:
+    """With which packages and on what machine the work since `start` ran, and what it cost."""
+    return {
+        "packages": loaded_packages(),
+        "platform": f"{platform.system()} {platform.machine()}",
+        "processor": processor_model(),
+        "threads": threads,
+        "started": start.date.isoformat(timespec="milliseconds"),
+        "seconds": round(time.perf_counter() - start.clock, 3),
+        **resources_used(),
+    }
+
+
+def processor_model() -> str:
+    with suppress(OSError, subprocess.CalledProcessError):
+        if sys.platform == "darwin":
+            command = ["sysctl", "-n", "machdep.cpu.brand_string"]
+            return subprocess.check_output(command, encoding="utf-8").strip()
+        listing = Path("/proc/cpuinfo").read_text(encoding="utf-8", errors="replace")
+        if model := re.search(r"^model name\s*: *(.+)", listing, re.M):
+            return model[1].strip()
+    return platform.machine()
 
 
 def loaded_packages() -> dict[str, str]:

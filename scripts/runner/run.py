@@ -1,4 +1,4 @@
-"""The entry point of every job: python -m scripts.provenance.run RULE THREADS LOG < description
+"""The entry point of every job: python -m scripts.runner.run RULE THREADS LOG < description
 
 It seeds the job, sets its threads, lets its outputs appear only once they are whole, and leaves
 its record. The description is the JSON that `job` in rules/common.smk writes.
@@ -8,22 +8,18 @@ import hashlib
 import importlib
 import json
 import os
-import platform
 import random
 import shutil
 import signal
 import sys
-import time
 import traceback
 from collections.abc import Callable, Mapping
-from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
 from scripts.data.sources import is_swapped
 from scripts.job import Job, JobError, Named
-from scripts.provenance import record
-from scripts.provenance.imports import ROOT, module_file
+from scripts.runner import fingerprint, record
 
 _BLAS_THREADS = (
     "MKL_NUM_THREADS",
@@ -39,13 +35,12 @@ def job_seed(seed: int, name: str) -> int:
 
 
 def run(rule: str, threads: int, description: dict[str, Any]) -> None:
-    started, clock = datetime.now(UTC), time.perf_counter()
+    started, sources = record.Start.now(), fingerprint.read_sources()
     name = record.job_name(rule, description["wildcards"])
     seeded = description["seed"] is not None
     seed = job_seed(description["seed"], name) if seeded else 0
     inputs = dict(description["inputs"])
-    code = inputs.pop("code")
-    module = code[0].removesuffix(".py").removesuffix("/__init__").replace("/", ".")
+    module = inputs.pop("code").removesuffix(".py").removesuffix("/__init__").replace("/", ".")
     # Beside the real outputs, since a rename is atomic only within one file system.
     staged = {
         path: Path(path).parent / f".partial-{name}.{os.getpid()}" / Path(path).name
@@ -71,7 +66,7 @@ def run(rule: str, threads: int, description: dict[str, Any]) -> None:
         "config_seed": description["seed"],
         "seed": seed if seeded else None,
         **record.checkout_state(),
-        "code": record.hashes(code),
+        "revision": description["revision"],
         "inputs": record.hashes(_flat(inputs)),
     }
     try:
@@ -83,17 +78,12 @@ def run(rule: str, threads: int, description: dict[str, Any]) -> None:
             folder.mkdir(parents=True)
         _prepare_process(threads, seed)
         getattr(importlib.import_module(module), description["function"])(job)
-        _check_code_is_listed(code)
         if missing := [path for path, partial in staged.items() if not partial.is_file()]:
             raise JobError(f"the job did not write {', '.join(missing)}")
         facts |= {
             "outputs": {path: record.sha256(partial) for path, partial in staged.items()},
-            "packages": record.loaded_packages(),
-            "platform": f"{platform.system()} {platform.machine()}",
-            "threads": threads,
-            "started": started.isoformat(timespec="milliseconds"),
-            "seconds": round(time.perf_counter() - clock, 3),
-            **record.resources_used(),
+            **fingerprint.describe_code(sources, facts),
+            **record.circumstances(started, threads),
         }
         record.write_json(facts, record.records_folder(description["preset"]) / f"{name}.json")
         for path, partial in staged.items():
@@ -118,7 +108,7 @@ def _prepare_process(threads: int, seed: int) -> None:
     # A threaded BLAS sums in an order that depends on its threads, and so would the tables.
     os.environ.update(dict.fromkeys(_BLAS_THREADS, "1"))
     os.environ.update(NUMBA_NUM_THREADS=str(threads), MPLBACKEND="Agg", SOURCE_DATE_EPOCH="0")
-    sys.path.insert(0, str(ROOT / "src"))  # the code that is recorded, whatever is installed
+    sys.path.insert(0, str(Path("src").resolve()))  # the recorded code, whatever is installed
     import numpy as np  # only now, since BLAS reads its settings as it loads
 
     random.seed(seed)
@@ -132,15 +122,6 @@ def _check_downloads(inputs: Mapping[str, str]) -> None:
                 f"{path} is not the data set that scripts/data/sources.tsv lists. "
                 "Delete it and run again."
             )
-
-
-def _check_code_is_listed(code: list[str]) -> None:
-    loaded = filter(None, map(module_file, list(sys.modules)))
-    if unlisted := sorted(set(loaded) - set(code)):
-        raise JobError(
-            f"the job loaded {', '.join(unlisted)} without an import statement that names it, so "
-            "an edit there would not rerun it. Import the submodule, or list it in code(...)."
-        )
 
 
 def main() -> int:

@@ -1,0 +1,1 @@
+"""Runs one job: seeds it, stages its outputs, and records what made them."""
