@@ -21,7 +21,7 @@ BY_NAME := figure_1 figure_2 figure_3 figure_4 figure_s1 figure_s2 figure_s3 fig
 	figure_controls tables claims synthetic
 
 .PHONY: help install quick paper test lint benchmark report trace verify compare crate estimate \
-	publish $(BY_NAME)
+	publish quotes $(BY_NAME)
 
 help: ## this list. Options: CORES=4, PRESET=quick|laptop|full, ARGS='more options'
 	@sed -n 's/^\([a-z]*\):.*## /make \1	/p' Makefile | expand -t 16
@@ -49,6 +49,9 @@ lint: $(FOR_DEVELOPMENT) ## ruff, mypy and snakefmt
 
 benchmark: $(FOR_DEVELOPMENT) ## the solver's speed beside the baselines
 	$(BIN)/python -m benchmarks.speed $(ARGS)
+
+quotes: ## write the numbers of results/benchmarks into the README and the docs
+	@$(BARE_PYTHON) $(AUDIT).quotes
 
 report: $(FOR_RUNNING) ## one web page with each figure, its caption and its tables, after a run
 	$(SNAKEMAKE) --report results/$(PRESET)/report.html

@@ -1,10 +1,7 @@
 """Copy a finished run to results/published and figures/published, and rewrite the pages on it."""
 
-import getpass
 import hashlib
-import re
 import shutil
-import socket
 import tempfile
 from pathlib import Path
 
@@ -19,6 +16,7 @@ from scripts.provenance.chain import (
     name_of,
 )
 from scripts.provenance.plan import planned_jobs
+from scripts.provenance.privacy import check_nothing_private
 from scripts.provenance.verify import verify
 from scripts.runner.record import checkout_state, records_folder
 
@@ -88,17 +86,6 @@ def _current_records(preset: str) -> list[Record]:
         ]
         raise AuditError("\n  ".join(lines))
     return records
-
-
-def check_nothing_private(files: dict[str, bytes]) -> None:
-    # A bare user or host name may be an ordinary word, so each is sought as it would leak.
-    user, host = getpass.getuser(), socket.gethostname()
-    folders = [f"{folder}/" for folder in (Path.cwd(), Path.home()) if folder.name]
-    literal = [re.escape(text) for text in (*folders, f"{user}@{host}") if len(text) > 5]
-    private = re.compile("|".join([*literal, r"(?<![\w./])/(?:home|Users|tmp)/\w"]).encode())
-    for path, content in files.items():
-        if found := private.search(content):
-            raise AuditError(f"{path} would publish a private name or path: {found[0].decode()}")
 
 
 def _replace_snapshot(files: dict[str, bytes]) -> None:

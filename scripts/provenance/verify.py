@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from scripts.provenance import snapshot
+from scripts.provenance import measurements, quotes, snapshot
 from scripts.provenance.chain import AuditError, Chain, changed_code, differs, name_of
 
 
@@ -23,6 +23,22 @@ def verify() -> None:
         print("\n".join(f"  {path}" for path in changed))
     else:
         print("The code that the jobs needed is the code of this checkout.")
+    verify_benchmarks()
+
+
+def verify_benchmarks() -> None:
+    chain = Chain(measurements.RECORDS)
+    _refuse(measurements.table_problems(chain))
+    _refuse(
+        f"{page}: quotes other numbers than the benchmarks' tables hold. Run `make quotes`"
+        for page in quotes.outdated_pages()
+    )
+    if records := chain.behind(chain.maker):
+        older = sum(bool(changed_code([record])) for record in records)
+        print(
+            f"The {len(records)} tables of benchmarks match their records and the docs. "
+            f"The code behind {older} of them has changed since; `make trace` shows which files."
+        )
 
 
 def _against_manifest(listed: dict[str, str]) -> Iterator[str]:

@@ -35,14 +35,17 @@ def read_sources(*folders: str) -> dict[str, bytes]:
     return {path.as_posix(): path.read_bytes() for path in found}
 
 
-def describe_code(sources: Sources, job: Record) -> dict[str, dict[str, str]]:
-    """A record's `code` and `fingerprints`: those of the sources that this process has loaded."""
+def describe_code(sources: Sources, job: Record, always: str = REQUIREMENTS) -> Record:
+    """A record's `code` and `fingerprints`: those of the sources that this process has loaded.
+
+    The requirements count too, and every file whose path begins with `always`.
+    """
     files = (vars(module).get("__file__") for module in list(sys.modules.values()) if module)
     loaded = {Path(file).resolve() for file in files if file and _may_be_ours(str(file))}
     used = {
         path: content
         for path, content in sources.items()
-        if path == REQUIREMENTS or Path(path).resolve() in loaded
+        if path.startswith((REQUIREMENTS, always)) or Path(path).resolve() in loaded
     }
     return {
         "code": {path: _digest(content) for path, content in used.items()},

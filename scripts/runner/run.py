@@ -21,7 +21,7 @@ from scripts.data.sources import is_swapped
 from scripts.job import Job, JobError, Named
 from scripts.runner import fingerprint, record
 
-_BLAS_THREADS = (
+BLAS_THREADS = (
     "MKL_NUM_THREADS",
     "OMP_NUM_THREADS",
     "OPENBLAS_NUM_THREADS",
@@ -106,7 +106,7 @@ def _paths(files: Mapping[str, str | list[str]], convert: Callable[[str], Path])
 
 def _prepare_process(threads: int, seed: int) -> None:
     # A threaded BLAS sums in an order that depends on its threads, and so would the tables.
-    os.environ.update(dict.fromkeys(_BLAS_THREADS, "1"))
+    os.environ.update(dict.fromkeys(BLAS_THREADS, "1"))
     os.environ.update(NUMBA_NUM_THREADS=str(threads), MPLBACKEND="Agg", SOURCE_DATE_EPOCH="0")
     sys.path.insert(0, str(Path("src").resolve()))  # the recorded code, whatever is installed
     import numpy as np  # only now, since BLAS reads its settings as it loads

@@ -7,7 +7,8 @@ import pytest
 
 from scripts.layout import FIGURES, NEED_DOWNLOADS
 from scripts.provenance import pages, snapshot
-from scripts.provenance.publish import LARGEST_BYTES, check_nothing_private
+from scripts.provenance.privacy import check_nothing_private
+from scripts.provenance.publish import LARGEST_BYTES
 from scripts.tables.claim import NOT_JUDGED, read_rows
 
 
