@@ -3,9 +3,9 @@
 CORES ?= all
 PRESET ?= laptop
 VENV ?= .venv
-# Some of the pinned packages have no wheels beyond Python 3.13.
+# On Python 3.14 some of the pinned packages must be compiled. scripts/install.sh refuses later ones.
 ifndef PYTHON
-PYTHON := $(shell for p in python3.13 python3.12 python3.11 python3 python; do \
+PYTHON := $(shell for p in python3.13 python3.12 python3.11 python3.14 python3 python; do \
 	$$p -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$p && break; done)
 endif
 export PYTHON FILE
@@ -20,7 +20,7 @@ BARE_PYTHON = $(or $(wildcard $(BIN)/python),$(PYTHON),$(error dynorc needs Pyth
 BY_NAME := figure_1 figure_2 figure_3 figure_4 figure_s1 figure_s2 figure_s3 figure_s4 \
 	figure_controls tables claims synthetic
 
-.PHONY: help install quick paper test lint benchmark report trace verify compare crate estimate \
+.PHONY: help install quick paper test versions lint benchmark report trace verify compare crate estimate \
 	publish quotes $(BY_NAME)
 
 help: ## this list. Options: CORES=4, PRESET=quick|laptop|full, ARGS='more options'
@@ -40,6 +40,10 @@ $(BY_NAME): $(FOR_RUNNING)
 
 test: $(FOR_DEVELOPMENT) ## the tests
 	$(BIN)/python -m pytest --numprocesses $(patsubst all,auto,$(CORES)) --maxprocesses 8 $(ARGS)
+
+versions: $(FOR_RUNNING) ## the library's tests on the lowest and on the newest versions allowed
+	UV=$(BIN)/uv sh scripts/check_versions.sh lowest $(ARGS)
+	UV=$(BIN)/uv sh scripts/check_versions.sh highest $(ARGS)
 
 lint: $(FOR_DEVELOPMENT) ## ruff, mypy and snakefmt
 	$(BIN)/ruff check .

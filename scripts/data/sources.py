@@ -7,7 +7,7 @@ DOWNLOADS = Path("results/downloads")
 
 
 def read_sources() -> dict[str, dict[str, str]]:
-    """Each file's row: file, sha256, url and credit."""
+    """Each file's row: file, sha256, url (one or more addresses) and credit."""
     with Path("scripts/data/sources.tsv").open(encoding="utf-8", newline="") as file:
         return {row["file"]: row for row in csv.DictReader(file, delimiter="\t")}
 

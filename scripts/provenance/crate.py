@@ -106,7 +106,7 @@ def _file(crate: ROCrate, chain: Chain, path: str, digest: str) -> Any:
         return crate.get(published)
     about = {"description": "Not in the crate: the workflow or its checkout gives it."}
     if maker and maker["rule"] == "download":
-        about = {"url": maker["params"]["url"], "description": maker["params"]["credit"]}
+        about = {"url": maker["params"]["url"].split(), "description": maker["params"]["credit"]}
     return _add(crate, f"#{path}", "CreativeWork", name=path, sha256=digest, **about)
 
 

@@ -2,10 +2,14 @@
 
 import hashlib
 import threading
+import time
+from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, HTTPServer
+from urllib.parse import quote, unquote
 
 import pytest
 
+from scripts.data import download
 from scripts.data.download import obtain
 from scripts.data.sources import read_sources
 from scripts.job import JobError
@@ -19,7 +23,20 @@ class Handler(BaseHTTPRequestHandler):
         self.server.requests += 1
         if self.path == "/absent":
             return self.send_error(404)
-        cut = self.path == "/cut" or (self.path == "/cut_once" and self.server.requests == 1)
+        first = self.server.requests == 1
+        if self.path.startswith("/busy") and (first or "always" in self.path):
+            self.send_response(429)
+            self.send_header("Retry-After", unquote(self.path.rpartition("/")[2]))
+            return self.end_headers()
+        if self.path == "/silent" or (self.path == "/silent_once" and first):
+            return self.rfile.read(1)  # until the client gives up
+        if self.path == "/stall_once" and first:
+            self.send_response(200)
+            self.send_header("Content-Length", len(CONTENT))
+            self.end_headers()
+            self.wfile.write(CONTENT[:3])
+            return self.rfile.read(1)
+        cut = self.path == "/cut" or (self.path == "/cut_once" and first)
         self.send_response(200)
         self.send_header("Content-Length", len(CONTENT))
         self.end_headers()
@@ -44,6 +61,14 @@ def server():
         running.shutdown()
 
 
+@pytest.fixture
+def waits(monkeypatch):
+    """The seconds of each pause between attempts, which are not really waited."""
+    asked = []
+    monkeypatch.setattr(download.time, "sleep", asked.append)
+    return asked
+
+
 def serve_toy_from(project, url):
     del project.environment["DYNORC_DATA"]
     line = (project / "scripts/data/sources.tsv").read_text(encoding="utf-8").splitlines()[1]
@@ -61,6 +86,40 @@ def test_a_good_file_arrives(server, path):
 def test_a_failure_names_its_cause_and_what_to_do(server, path, cause):
     with pytest.raises(JobError, match=f"{cause}.*set DYNORC_DATA"):
         obtain("toy.txt", f"{server}/{path}", DIGEST)
+
+
+@pytest.mark.parametrize(("header", "seconds"), [("7", 7), ("a date", 30), ("soon", 0.25)])
+def test_a_busy_server_is_asked_again_when_it_says(server, waits, header, seconds):
+    header = formatdate(time.time() + 30, usegmt=True) if header == "a date" else header
+    assert obtain("toy.txt", f"{server}/busy/{quote(header)}", DIGEST) == CONTENT
+    assert waits == [pytest.approx(seconds, rel=0.2)]
+
+
+@pytest.mark.parametrize(("seconds", "expected"), [(2, [2, 2]), (3600, [])])
+def test_no_server_is_waited_for_without_end(server, waits, seconds, expected):
+    with pytest.raises(JobError, match=f"429.*a wait of {seconds} seconds"):
+        obtain("toy.txt", f"{server}/busy/always/{seconds}", DIGEST)
+    assert waits == expected
+
+
+def test_a_stall_is_tried_again(server, waits, monkeypatch):
+    monkeypatch.setattr(download, "_SILENCE_SECONDS", 0.05)
+    with pytest.raises(JobError, match="stopped sending"):
+        obtain("toy.txt", f"{server}/silent", DIGEST)
+    assert len(waits) == 2
+
+
+@pytest.mark.parametrize("path", ["silent_once", "stall_once"])
+def test_a_file_arrives_after_a_stall(server, monkeypatch, path):
+    monkeypatch.setattr(download, "_SILENCE_SECONDS", 0.5)
+    assert obtain("toy.txt", f"{server}/{path}", DIGEST) == CONTENT
+
+
+def test_the_next_address_is_tried_after_any_failure(server, unreachable_url):
+    failing = f"{unreachable_url} {server}/absent {server}/wrong"
+    assert obtain("toy.txt", f"{failing} {server}/good", DIGEST) == CONTENT
+    with pytest.raises(JobError, match="no connection.*next address.*404.*wrong hash"):
+        obtain("toy.txt", failing, DIGEST)
 
 
 def test_a_local_copy_needs_no_network_and_is_checked(tmp_path, monkeypatch, unreachable_url):
