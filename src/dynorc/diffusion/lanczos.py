@@ -24,7 +24,7 @@ class Lanczos:
         self._first = similarity.indptr.astype(np.uint32)
         self._neighbour = similarity.indices.astype(np.uint32)
         self._weight = similarity.data / similarity.data.max()
-        scaled = sparse.csr_array((self._weight, similarity.indices, similarity.indptr))
+        scaled = sparse.csr_array((self._weight, similarity.indices, similarity.indptr), similarity.shape)
         self._degree = scaled @ np.ones(scaled.shape[1])
         # The matrix is symmetric, and strong components are found without transposing it.
         _, label = csgraph.connected_components(similarity, connection="strong")
@@ -37,6 +37,10 @@ class Lanczos:
         start /= np.sqrt(np.sum(start * self._degree * start))
         self._vectors = np.stack([start, np.zeros_like(start)])
         self._diagonal, self._beside = np.zeros(0), np.zeros(1)
+
+    @property
+    def size(self) -> int:
+        return len(self._degree)
 
     @property
     def steps(self) -> int:

@@ -11,17 +11,22 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
 
-from dynorc.curvature.sketch.filters import Filters, duration
+from dynorc.curvature.sketch.filters import Filters, expected_terms
 from dynorc.curvature.sketch.kernels import AHEAD, add_log_distances, draw_sources, sum_series
 from dynorc.curvature.sketch.lanes import FRACTION_BITS, LANES, empty_rows, log_offset
+from dynorc.curvature.sketch.locality import cache_order
 from dynorc.diffusion.lanczos import Lanczos
-from dynorc.graph import Indices, Network
-from dynorc.parallel import new_flag, run_tasks
+from dynorc.errors import DynorcError
+from dynorc.graph import Floats, Indices, Network
+from dynorc.parallel import Flag, new_flag, run_tasks
 
-MOST_DRAWS = 4096  # more would overflow the sums
-_THREAD_BYTES = 2**30
-_SINGLE_PRECISION_REACH = 1e4
+_MOST_DRAWS = 4096  # more would overflow the sums
+_THREAD_BYTES = 2**30  # for the potentials; more times than fit are taken in turns
+_ALL_THREADS_BYTES = 2**32  # fewer threads are used if they would need more
+_WIDEST_RANGE = 1e10  # of the median length over the least
+_BRIEF_ARCS = 2**27  # so many are passed over before anyone would press Ctrl-C
 
 
 def log_flow_costs(
@@ -31,65 +36,135 @@ def log_flow_costs(
     seed: int,
     draws: int = 256,
     threads: int = 1,
-    pairs: Indices | None = None,
+    extra_pairs: Indices | None = None,
     progress: bool = False,
 ) -> NDArray[np.float32]:
     """Estimates of log C, as times x edges, each with a standard deviation of pi / (2 sqrt(draws)).
 
-    The result depends on the seed and on the order of the nodes, but not on the threads.
+    Any `extra_pairs` follow the edges. Costs too small to resolve are raised to the least that can
+    be. The result depends on the seed and on the order of the nodes, but not on the threads.
     """
-    pairs = network.edges if pairs is None else pairs
-    size = len(network.nodes)
-    similarity = network.matrix(network.similarity)
-    filters = Filters.fit(Lanczos(similarity), np.array(raw_times, float, ndmin=1), size)
-    moving = network.similarity > 0
-    unit = network.length[moving].max()
-    reach = min(duration(filters.times[-1]), 1 / max(filters.low, 1e-300))
-    span = max(np.ptp(np.log(values[moving])) for values in (network.similarity, network.length))
-    real = np.float32 if np.log(reach) + span < np.log(_SINGLE_PRECISION_REACH) else np.float64
+    extra_pairs = network.edges[:0] if extra_pairs is None else extra_pairs
+    sketch = _Sketch(network, np.array(raw_times, float, ndmin=1), extra_pairs)
+    filters = sketch.filters
+    blocks = -(-min(draws, _MOST_DRAWS) // LANES)
+    sketch.run(np.random.SeedSequence(seed).generate_state(blocks, np.uint64), threads, progress)
 
-    first = similarity.indptr.astype(np.uint32)
-    neighbour = np.append(similarity.indices, np.zeros(AHEAD + 1, np.int32)).astype(np.uint32)
-    similarity.data /= similarity.data.max()
-    share = similarity.data / np.repeat(similarity.sum(axis=1), np.diff(first))
-    spread = (share * network.matrix(network.length * moving / unit).data).astype(real)
-    share = share.astype(real)
-    tails, heads = np.ascontiguousarray(pairs.T, np.uint32)
-    weights = np.ascontiguousarray(filters.weights, real)
-    centre, radius = 1 - (filters.high + filters.low) / 2, (filters.high - filters.low) / 2
-
-    blocks = min(-(-draws // LANES), MOST_DRAWS // LANES)
-    keys = np.random.SeedSequence(seed).generate_state(blocks, np.uint64)
-    count = len(filters.times)
-    together = min(count, max(1, _THREAD_BYTES // (size * LANES * real().itemsize)))
-    totals = np.zeros((count, len(pairs)), np.int32)
-    locks = [threading.Lock() for _ in range(count)]
-    stop, own = new_flag(), threading.local()
-
-    def work(task: tuple[np.uint64, int]) -> None:
-        key, start = task
-        rows = slice(start, start + together)
-        if not hasattr(own, "space"):
-            own.space = empty_rows((2 + together, size), real)
-        now, before, sums = own.space[0], own.space[1], own.space[2:]
-        own.space[1:] = 0
-        draw_sources(first, neighbour, spread, key, now)
-        sum_series(
-            first, neighbour, share, centre, radius, weights[rows], filters.lengths[rows],
-            now, before, stop, sums,
-        )  # fmt: skip
-        for potential, total, lock in zip(sums, totals[rows], locks[rows], strict=False):
-            with lock:
-                add_log_distances(potential, tails, heads, total)
-
-    tasks = [(key, start) for start in range(0, count, together) for key in keys]
-    if threads == 1 and not progress:
-        for task in tasks:
-            work(task)
-    else:
-        run_tasks(work, tasks, threads, progress="sketch" if progress else None, stop=stop)
-    logs = np.empty((len(filters.row), len(pairs)), np.float32)
+    scales = np.append(network.length, np.full(len(extra_pairs), network.length.min()))
+    floor = np.log(scales) + np.log(filters.resolution)
+    offset = np.log(sketch.unit) - np.log(2) * log_offset(filters.real)
+    logs = np.empty((len(filters.row), len(scales)), np.float32)
     for out, row, log_decay in zip(logs, filters.row, filters.log_decay, strict=True):
-        mean = totals[row] / (blocks * LANES << FRACTION_BITS) - log_offset(real)
-        out[:] = mean * np.log(2) + np.log(unit) + max(log_decay, -1e30)
+        mean = sketch.totals[row][sketch.column] * (np.log(2) / (blocks * LANES << FRACTION_BITS))
+        out[:] = np.maximum(mean + offset, floor) + log_decay
     return logs
+
+
+def flow_seconds(network: Network, raw_times: Any, gap: float, draws: int = 256) -> float:
+    """Roughly the processor time of `log_flow_costs`. A gap of 0 gives the longest."""
+    nodes, edges, count = len(network.nodes), len(network.edges), len(raw_times)
+    terms = expected_terms(float(np.max(raw_times)), gap, nodes, edges)
+    rows = terms * (2 * edges + (2 + count / 3) * nodes) + (4 + count) * edges
+    row_seconds = np.interp(np.log10(nodes), [3.5, 5, 6], [2e-9, 4e-9, 6e-9])  # as caches overflow
+    return float(row_seconds * rows * (1 + draws / LANES) + 1e-6 * edges)
+
+
+def flow_bytes(network: Network, times: int, threads: int) -> float:
+    """Roughly the most memory that `log_flow_costs` takes, its result included."""
+    row = 8 * LANES * len(network.nodes)
+    thread = 3 * row + min(times * row, _THREAD_BYTES)
+    potentials = min(threads * thread, max(thread, _ALL_THREADS_BYTES))
+    return potentials + (120 + 8 * times) * len(network.edges)
+
+
+class _Sketch:
+    """A network laid out for the kernels, and the sums of logarithms that threads add to."""
+
+    def __init__(self, network: Network, times: Floats, extra_pairs: Indices) -> None:
+        moving = network.similarity > 0
+        stiffness = _stiffness(network.similarity[moving], network.length[moving])
+        self.unit = network.length[moving].max()
+        self._size = len(network.nodes)
+
+        arcs = network.matrix(np.arange(1, len(moving) + 1, dtype=np.int32) * moving)
+        order = cache_order(arcs)
+        rank = np.empty(self._size, np.int32)
+        rank[order] = np.arange(self._size)
+        arcs = arcs[order]
+        edge, first, neighbour = arcs.data - 1, arcs.indptr, rank[arcs.indices]
+        share = (network.similarity / network.similarity.max())[edge]
+        similarity = sparse.csr_array((share, neighbour, first), arcs.shape)
+        self.filters = Filters.fit(Lanczos(similarity), times, len(moving), stiffness)
+
+        real, owner = self.filters.real, np.repeat(np.arange(self._size), np.diff(first))
+        share /= np.bincount(owner, share)[owner]
+        self._share = share.astype(real)
+        self._spread = (share * (network.length[edge] / self.unit)).astype(real)
+        self._weights = np.ascontiguousarray(self.filters.weights, real)
+        self._first = first.astype(np.uint32)
+        self._neighbour = np.append(neighbour, np.zeros(AHEAD + 1, np.int32)).view(np.uint32)
+
+        # The pairs are read in the order of the arcs, which is the order of memory.
+        forward = owner < neighbour
+        rest = rank[np.concatenate([network.edges[~moving], extra_pairs])]
+        self._tails = np.append(owner[forward], rest[:, 0]).astype(np.uint32)
+        self._heads = np.append(neighbour[forward], rest[:, 1]).astype(np.uint32)
+        count = len(self._tails)
+        self.column = np.empty(count, np.int32)
+        listed = np.r_[edge[forward], np.flatnonzero(~moving), len(moving) : count]
+        self.column[listed] = np.arange(count)
+        self.totals = np.zeros((len(self._weights), count), np.int32)
+        self._locks = [threading.Lock() for _ in self.totals]
+
+    def run(self, keys: NDArray[np.uint64], threads: int, progress: bool) -> None:
+        """Add one block of draws for each key."""
+        count, real = len(self.totals), self.filters.real
+        row = self._size * LANES * np.dtype(real).itemsize
+        together = min(count, max(1, _THREAD_BYTES // row))
+        threads = min(threads, len(keys), max(1, _ALL_THREADS_BYTES // ((3 + together) * row)))
+        tasks = [(key, start) for start in range(0, count, together) for key in keys]
+        stop, own = new_flag(), threading.local()
+
+        def work(task: tuple[np.uint64, int]) -> None:
+            if not hasattr(own, "space"):
+                own.space = empty_rows((min(3 + together, 2 + count), self._size), real)
+            key, start = task
+            self._add_block(key, range(start, min(start + together, count)), own.space, stop)
+
+        brief = len(tasks) * int(self.filters.lengths[-1]) * len(self._share) < _BRIEF_ARCS
+        if brief and threads == 1:
+            for task in tasks:
+                work(task)
+            return
+        # Compile here, where Ctrl-C is heard, and not in a thread that would have to be waited for.
+        self._add_block(keys[0], range(1), empty_rows((4, 0), real), ~stop)
+        run_tasks(work, tasks, threads, progress="sketch" if progress else None, stop=stop)
+
+    def _add_block(self, key: np.uint64, wanted: range, space: NDArray[Any], stop: Flag) -> None:
+        filters, graph = self.filters, (self._first, self._neighbour)
+        rows = list(wanted) + [filters.partial] * (wanted.stop <= filters.partial)
+        now, before, sums = space[0], space[1], space[2 : 2 + len(rows)]
+        space[1:] = 0
+        draw_sources(*graph, self._spread, key, now)
+        centre, radius = 1 - (filters.high + filters.low) / 2, (filters.high - filters.low) / 2
+        series = self._weights[rows], filters.lengths[rows]
+        sum_series(*graph, self._share, centre, radius, *series, now, before, stop, sums)
+        for row, potential in zip(wanted, sums, strict=False):
+            if row < filters.partial:
+                potential += sums[rows.index(filters.partial)]
+            with self._locks[row]:
+                totals = self.totals[row, : 0 if stop[0] else None]
+                add_log_distances(potential, self._tails, self._heads, totals)
+
+
+def _stiffness(similarity: Floats, length: Floats) -> float:
+    """How much less than usual the potential may differ across a strong or a short edge."""
+    shortness = np.median(length) / length.min()
+    if shortness > _WIDEST_RANGE:
+        raise DynorcError(
+            f"the shortest edge is {shortness:.0e} times shorter than the median, which the sketch "
+            "cannot resolve: narrow the range of the weights, or use the exact method"
+        )
+    # The last term keeps very long edges from pushing the others out of single precision's range.
+    longness = length.max() / length.min() / _WIDEST_RANGE
+    return float(max(shortness, similarity.max() / np.median(similarity), longness))

@@ -1,0 +1,114 @@
+"""The shortest-path distances between the ends of all edges, in near-linear work."""
+
+from heapq import heappop, heappush
+from typing import Any
+
+import numpy as np
+from scipy.sparse import csgraph
+
+from dynorc.accelerate import kernel
+from dynorc.graph import Floats, Indices, Network
+
+_FREE_ARCS = 2**26  # all searches together may scan so many,
+_ARCS_PER_PAIR = 64  # or so many for each pair
+_SOURCES_PER_CALL = 1024  # Ctrl-C is heard between calls
+
+
+def edge_distances(network: Network) -> Floats:
+    """The distance d_ij for each edge, which is less than its length where a path beats it.
+
+    Each search has a limit, which it reaches only on a large graph, for an edge that is much
+    longer than those around it. The value is then the length of the best path found.
+    """
+    if network.length.max() <= 2 * network.length.min():
+        return network.length
+    share = max(_ARCS_PER_PAIR, _FREE_ARCS // len(network.edges))
+    lengths = network.matrix(network.length)
+    # Paths through a hub are within a small factor of the shortest where searches grow fastest.
+    _, component = csgraph.connected_components(lengths, connection="strong")
+    by_degree = np.argsort(-np.diff(lengths.indptr), kind="stable")
+    hubs = by_degree[np.unique(component[by_degree], return_index=True)[1]]
+    through_hub = csgraph.dijkstra(lengths, indices=hubs, min_only=True)[network.edges].sum(axis=1)
+    known = np.where(through_hub < network.length * (1 - 1e-12), through_hub, network.length)
+    return _improved(lengths, network.edges, known, share)
+
+
+def pair_distances(network: Network, pairs: Indices) -> Floats:
+    """The exact distance between any pairs, each of which may take a search of its component."""
+    lengths = network.matrix(network.length)
+    return _improved(lengths, pairs, np.full(len(pairs), np.inf), lengths.nnz)
+
+
+def _improved(lengths: Any, pairs: Indices, known: Floats, share: int) -> Floats:
+    size, degree = lengths.shape[0], np.diff(lengths.indptr)
+    # The end with more neighbours searches, as it has more pairs to share the work.
+    sources, targets = np.where(degree[pairs[:, 0]] >= degree[pairs[:, 1]], pairs.T, pairs.T[::-1])
+    order = np.argsort(sources, kind="stable")
+    starts = np.r_[0, np.cumsum(np.bincount(sources, minlength=size))]
+    rows = np.repeat(np.arange(size), degree)
+    shortest_first = np.lexsort((lengths.data, rows))
+    graph = (
+        lengths.indptr.astype(np.int64),
+        lengths.indices[shortest_first].astype(np.int64),
+        lengths.data[shortest_first],
+    )
+    targets, best = targets[order].astype(np.int64), known[order]
+    reached, touched = np.full(size, np.inf), np.empty(size, np.int64)
+    for low in range(0, size, _SOURCES_PER_CALL):
+        high = min(low + _SOURCES_PER_CALL, size)
+        _search(*graph, low, high, starts, targets, share, reached, touched, best)
+    distances = np.empty_like(best)
+    distances[order] = best
+    return distances
+
+
+@kernel
+def _search(
+    first: Any,
+    neighbour: Any,
+    length: Floats,
+    low: int,
+    high: int,
+    starts: Any,
+    targets: Any,
+    share: int,
+    reached: Floats,
+    touched: Any,
+    best: Floats,
+) -> None:
+    """Dijkstra's search from each source, no farther than a better path to a target could go."""
+    for source in range(low, high):
+        asked = range(starts[source], starts[source + 1])
+        budget, review = share * len(asked), np.iinfo(np.int64).max
+        reached[source], touched[0], count = 0.0, source, 1
+        heap, radius, useful = [(0.0, source)], 0.0, 0.0
+        while heap and budget > 0:
+            distance, node = heappop(heap)
+            if distance > reached[node]:
+                continue
+            if budget <= review:
+                review, radius, useful = budget - len(asked), 0.0, 0.0
+                for pair in asked:
+                    bound = min(best[pair], reached[targets[pair]])
+                    radius = max(radius, bound)
+                    useful = max(useful, bound - length[first[targets[pair]]])
+            if distance >= useful and node != source:
+                break
+            for arc in range(first[node], min(first[node + 1], first[node] + budget)):
+                other, farther = neighbour[arc], distance + length[arc]
+                budget -= 1
+                if farther >= radius:
+                    break
+                if farther < reached[other]:
+                    if reached[other] == np.inf:
+                        touched[count] = other
+                        count += 1
+                    reached[other] = farther
+                    if farther < useful:
+                        heappush(heap, (farther, other))
+        for pair in asked:  # one last step, taken backwards from the target
+            target = targets[pair]
+            for arc in range(first[target], min(first[target + 1], first[target] + share)):
+                best[pair] = min(best[pair], reached[neighbour[arc]] + length[arc])
+        for k in range(count):
+            reached[touched[k]] = np.inf
