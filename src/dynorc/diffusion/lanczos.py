@@ -24,7 +24,9 @@ class Lanczos:
         self._first = similarity.indptr.astype(np.uint32)
         self._neighbour = similarity.indices.astype(np.uint32)
         self._weight = similarity.data / similarity.data.max()
-        scaled = sparse.csr_array((self._weight, similarity.indices, similarity.indptr), similarity.shape)
+        scaled = sparse.csr_array(
+            (self._weight, similarity.indices, similarity.indptr), similarity.shape
+        )
         self._degree = scaled @ np.ones(scaled.shape[1])
         # The matrix is symmetric, and strong components are found without transposing it.
         _, label = csgraph.connected_components(similarity, connection="strong")

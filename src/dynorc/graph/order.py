@@ -1,8 +1,10 @@
 """An order of nodes and edges that does not depend on the order of the input."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import product
 from numbers import Integral
+from weakref import WeakSet
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +14,7 @@ from dynorc.graph import Floats, Network
 Hashes = NDArray[np.uint64]
 
 _MOST_ROUNDS = 50
+_BATCH = 2**14  # arcs, whose hashes then stay in the cache
 
 
 @dataclass(frozen=True)
@@ -23,35 +26,66 @@ class Sorted:
     edge_rank: NDArray[np.intp]  # where each of the user's edges went
 
 
+_in_order: WeakSet[Network] = WeakSet()
+
+
 def sort_network(network: Network) -> Sorted:
-    """Order the nodes by their place in the graph, and by name where that leaves a tie."""
-    colours = _colours(network).tolist()
-    names = network.nodes
-    nodes = sorted(range(len(names)), key=lambda v: (colours[v], _name_key(names[v])))
-    node_rank = np.argsort(nodes)
-    pairs = np.sort(node_rank[network.edges], axis=1).astype(np.int32)
-    edges = np.lexsort(pairs.T[::-1])
-    ordered = Network(
-        nodes=tuple(names[v] for v in nodes),
-        edges=pairs[edges],
+    """Order the nodes by their place in the graph, and by name where that leaves a tie.
+
+    A network that this function made is returned as it is.
+    """
+    size, count = len(network.nodes), len(network.edges)
+    if network in _in_order:
+        return Sorted(network, np.arange(size), np.arange(count))
+    nodes = _node_order(network)
+    node_rank = _inverse(nodes)
+    tails, heads = node_rank[network.edges.T]
+    low, high = np.minimum(tails, heads), np.maximum(tails, heads)
+    edges = np.argsort(low * np.int64(size) + high)
+    ordered = replace(
+        network,
+        nodes=tuple(map(network.nodes.__getitem__, nodes.tolist())),
+        edges=np.column_stack([low, high]).astype(np.int32).take(edges, axis=0),
         weight=network.weight[edges],
         similarity=network.similarity[edges],
         length=network.length[edges],
-        weighting=network.weighting,
     )
-    return Sorted(ordered, node_rank, np.argsort(edges))
+    _in_order.add(ordered)
+    return Sorted(ordered, node_rank, _inverse(edges))
+
+
+def _inverse(order: NDArray[np.intp]) -> NDArray[np.intp]:
+    rank = np.empty_like(order)
+    rank[order] = np.arange(len(order))
+    return rank
+
+
+def _node_order(network: Network) -> NDArray[np.intp]:
+    colours = _colours(network)
+    nodes = np.argsort(colours, kind="stable")
+    same = np.diff(colours[nodes]) == 0
+    tied = np.r_[same, False] | np.r_[False, same]
+    keys = {
+        node: (colour, _name_key(network.nodes[node]))
+        for node, colour in zip(nodes[tied].tolist(), colours[nodes[tied]].tolist(), strict=True)
+    }
+    nodes[tied] = sorted(keys, key=keys.__getitem__)
+    return nodes
 
 
 def _colours(network: Network) -> Hashes:
     """Colour refinement: hash each node with its neighbours until no more are told apart."""
-    tails, heads = network.edges.ravel(), network.edges[:, ::-1].ravel()
-    arcs = np.repeat(_mix(_mix(_bits(network.similarity)) + _bits(network.length)), 2)
+    tails, heads = np.ascontiguousarray(network.edges.T, np.intp)
+    links = _mix(_mix(_bits(network.similarity)) + _bits(network.length))
+    directions = [(tails, heads, links), (heads, tails, links)]
     colours, count = np.zeros(len(network.nodes), np.uint64), 1
     for _ in range(_MOST_ROUNDS):
-        messages = _mix(colours[heads] + arcs)
-        np.add.at(colours, tails, messages)
-        colours = _mix(colours)
-        count, previous = len(np.unique(colours)), count
+        sums = colours.copy()
+        for (receivers, senders, arcs), start in product(directions, range(0, len(links), _BATCH)):
+            batch = slice(start, start + _BATCH)
+            np.add.at(sums, receivers[batch], _mix(colours[senders[batch]] + arcs[batch]))
+        colours = _mix(sums)
+        count, previous = 1 + np.count_nonzero(np.diff(np.sort(colours))), count
         if count == previous:
             break
     return colours

@@ -1,6 +1,7 @@
 """The shortest-path distances between the ends of all edges, in near-linear work."""
 
 from heapq import heappop, heappush
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from dynorc.graph import Floats, Indices, Network
 
 _FREE_ARCS = 2**26  # all searches together may scan so many,
 _ARCS_PER_PAIR = 64  # or so many for each pair
-_SOURCES_PER_CALL = 1024  # Ctrl-C is heard between calls
+_ARCS_PER_CALL = 2**23  # Ctrl-C is heard between calls
 
 
 def edge_distances(network: Network) -> Floats:
@@ -54,8 +55,8 @@ def _improved(lengths: Any, pairs: Indices, known: Floats, share: int) -> Floats
     )
     targets, best = targets[order].astype(np.int64), known[order]
     reached, touched = np.full(size, np.inf), np.empty(size, np.int64)
-    for low in range(0, size, _SOURCES_PER_CALL):
-        high = min(low + _SOURCES_PER_CALL, size)
+    bounds = np.r_[np.unique(sources[order[:: 1 + _ARCS_PER_CALL // share]]), size]
+    for low, high in pairwise(bounds.tolist()):
         _search(*graph, low, high, starts, targets, share, reached, touched, best)
     distances = np.empty_like(best)
     distances[order] = best

@@ -29,9 +29,11 @@ def horizon(time: Any, edges: int) -> Any:
 
 def expected_terms(time: float, gap: float, nodes: int, edges: int) -> float:
     """About the length of the series for this time. A gap of 0 gives the longest."""
+    gap = max(gap, 1e-300)
+    time = min(time, LATEST_TIME, _SETTLED / gap)
     digits = np.log(np.sqrt(nodes) / _RESOLUTION[np.float64])
-    time = min(time, LATEST_TIME, _SETTLED / max(gap, 1e-300))
-    return float(np.sqrt(2 * digits * min(horizon(time, edges), digits / max(4 * gap, 1e-300))))
+    to_horizon = np.sqrt(2 * digits * horizon(time, edges))
+    return float(min(to_horizon, (digits + time * gap) / np.sqrt(2 * gap)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +74,7 @@ class Filters:
             real = np.float32 if gain < _SINGLE_PRECISION_GAIN / stiffness else np.float64
             # The error spreads over all nodes, which raises its sum by the root of their number.
             tolerance = _RESOLUTION[real] / np.sqrt(nodes)
-            points = fft.next_fast_len(2 * int(expected_terms(last, gap, nodes, edges)) + 64)
+            points = fft.next_fast_len(3 * int(expected_terms(last, gap, nodes, edges)) + 64)
             angles = np.pi * (np.arange(points) + 0.5) / points
             rates = low + (high - low) * np.sin(angles / 2) ** 2
             needed = _series(_integrals(np.array([last]), rates, low, edges), tolerance)[1][0]

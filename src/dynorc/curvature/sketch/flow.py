@@ -36,28 +36,14 @@ def log_flow_costs(
     seed: int,
     draws: int = 256,
     threads: int = 1,
-    extra_pairs: Indices | None = None,
     progress: bool = False,
 ) -> NDArray[np.float32]:
     """Estimates of log C, as times x edges, each with a standard deviation of pi / (2 sqrt(draws)).
 
-    Any `extra_pairs` follow the edges. Costs too small to resolve are raised to the least that can
-    be. The result depends on the seed and on the order of the nodes, but not on the threads.
+    The result depends on the seed and on the order of the nodes, but not on the threads.
     """
-    extra_pairs = network.edges[:0] if extra_pairs is None else extra_pairs
-    sketch = _Sketch(network, np.array(raw_times, float, ndmin=1), extra_pairs)
-    filters = sketch.filters
-    blocks = -(-min(draws, _MOST_DRAWS) // LANES)
-    sketch.run(np.random.SeedSequence(seed).generate_state(blocks, np.uint64), threads, progress)
-
-    scales = np.append(network.length, np.full(len(extra_pairs), network.length.min()))
-    floor = np.log(scales) + np.log(filters.resolution)
-    offset = np.log(sketch.unit) - np.log(2) * log_offset(filters.real)
-    logs = np.empty((len(filters.row), len(scales)), np.float32)
-    for out, row, log_decay in zip(logs, filters.row, filters.log_decay, strict=True):
-        mean = sketch.totals[row][sketch.column] * (np.log(2) / (blocks * LANES << FRACTION_BITS))
-        out[:] = np.maximum(mean + offset, floor) + log_decay
-    return logs
+    flows = Flows(network, np.array(raw_times, float, ndmin=1), network.edges[:0])
+    return flows.log_costs(seed, draws, threads, progress)
 
 
 def flow_seconds(network: Network, raw_times: Any, gap: float, draws: int = 256) -> float:
@@ -77,13 +63,13 @@ def flow_bytes(network: Network, times: int, threads: int) -> float:
     return potentials + (120 + 8 * times) * len(network.edges)
 
 
-class _Sketch:
-    """A network laid out for the kernels, and the sums of logarithms that threads add to."""
+class Flows:
+    """The flows of every edge, and then of any extra pairs, laid out for the kernels."""
 
     def __init__(self, network: Network, times: Floats, extra_pairs: Indices) -> None:
         moving = network.similarity > 0
         stiffness = _stiffness(network.similarity[moving], network.length[moving])
-        self.unit = network.length[moving].max()
+        self._unit = network.length[moving].max()
         self._size = len(network.nodes)
 
         arcs = network.matrix(np.arange(1, len(moving) + 1, dtype=np.int32) * moving)
@@ -99,7 +85,7 @@ class _Sketch:
         real, owner = self.filters.real, np.repeat(np.arange(self._size), np.diff(first))
         share /= np.bincount(owner, share)[owner]
         self._share = share.astype(real)
-        self._spread = (share * (network.length[edge] / self.unit)).astype(real)
+        self._spread = (share * (network.length[edge] / self._unit)).astype(real)
         self._weights = np.ascontiguousarray(self.filters.weights, real)
         self._first = first.astype(np.uint32)
         self._neighbour = np.append(neighbour, np.zeros(AHEAD + 1, np.int32)).view(np.uint32)
@@ -110,15 +96,29 @@ class _Sketch:
         self._tails = np.append(owner[forward], rest[:, 0]).astype(np.uint32)
         self._heads = np.append(neighbour[forward], rest[:, 1]).astype(np.uint32)
         count = len(self._tails)
-        self.column = np.empty(count, np.int32)
+        self._column = np.empty(count, np.int32)
         listed = np.r_[edge[forward], np.flatnonzero(~moving), len(moving) : count]
-        self.column[listed] = np.arange(count)
-        self.totals = np.zeros((len(self._weights), count), np.int32)
-        self._locks = [threading.Lock() for _ in self.totals]
+        self._column[listed] = np.arange(count)
+        self._scales = np.append(network.length, np.full(len(extra_pairs), network.length.min()))
 
-    def run(self, keys: NDArray[np.uint64], threads: int, progress: bool) -> None:
-        """Add one block of draws for each key."""
-        count, real = len(self.totals), self.filters.real
+    def log_costs(self, seed: int, draws: int, threads: int, progress: bool) -> NDArray[np.float32]:
+        """Times x pairs. Costs too small to resolve are raised to the least that can be."""
+        filters, blocks = self.filters, -(-min(draws, _MOST_DRAWS) // LANES)
+        keys = np.random.SeedSequence(seed).generate_state(blocks, np.uint64)
+        totals = self._sum_logarithms(keys, threads, progress)
+        floor = np.log(self._scales) + np.log(filters.resolution)
+        gain = np.log(2) / (blocks * LANES << FRACTION_BITS)
+        offset = np.log(self._unit) - np.log(2) * log_offset(filters.real)
+        logs = np.empty((len(filters.row), len(floor)), np.float32)
+        for out, row, log_decay in zip(logs, filters.row, filters.log_decay, strict=True):
+            out[:] = np.maximum(gain * totals[row][self._column] + offset, floor) + log_decay
+        return logs
+
+    def _sum_logarithms(self, keys: NDArray[np.uint64], threads: int, progress: bool) -> Indices:
+        """Over one block of draws for each key, as series x pairs."""
+        count, real = len(self._weights), self.filters.real
+        totals = np.zeros((count, len(self._tails)), np.int32)
+        locks = [threading.Lock() for _ in totals]
         row = self._size * LANES * np.dtype(real).itemsize
         together = min(count, max(1, _THREAD_BYTES // row))
         threads = min(threads, len(keys), max(1, _ALL_THREADS_BYTES // ((3 + together) * row)))
@@ -129,18 +129,26 @@ class _Sketch:
             if not hasattr(own, "space"):
                 own.space = empty_rows((min(3 + together, 2 + count), self._size), real)
             key, start = task
-            self._add_block(key, range(start, min(start + together, count)), own.space, stop)
+            wanted = range(start, min(start + together, count))
+            potentials = self._potentials(key, wanted, own.space, stop)
+            for row, potential in zip(wanted, potentials, strict=True):
+                with locks[row]:
+                    if not stop[0]:
+                        add_log_distances(potential, self._tails, self._heads, totals[row])
 
         brief = len(tasks) * int(self.filters.lengths[-1]) * len(self._share) < _BRIEF_ARCS
         if brief and threads == 1:
             for task in tasks:
                 work(task)
-            return
+            return totals
         # Compile here, where Ctrl-C is heard, and not in a thread that would have to be waited for.
-        self._add_block(keys[0], range(1), empty_rows((4, 0), real), ~stop)
+        idle = self._potentials(keys[0], range(1), empty_rows((4, 0), real), ~stop)
+        add_log_distances(idle[0], self._tails, self._heads, totals[0, :0])
         run_tasks(work, tasks, threads, progress="sketch" if progress else None, stop=stop)
+        return totals
 
-    def _add_block(self, key: np.uint64, wanted: range, space: NDArray[Any], stop: Flag) -> None:
+    def _potentials(self, key: np.uint64, wanted: range, space: Any, stop: Flag) -> NDArray[Any]:
+        """The potentials g of one block of draws, as series x nodes x LANES, within `space`."""
         filters, graph = self.filters, (self._first, self._neighbour)
         rows = list(wanted) + [filters.partial] * (wanted.stop <= filters.partial)
         now, before, sums = space[0], space[1], space[2 : 2 + len(rows)]
@@ -149,12 +157,10 @@ class _Sketch:
         centre, radius = 1 - (filters.high + filters.low) / 2, (filters.high - filters.low) / 2
         series = self._weights[rows], filters.lengths[rows]
         sum_series(*graph, self._share, centre, radius, *series, now, before, stop, sums)
-        for row, potential in zip(wanted, sums, strict=False):
-            if row < filters.partial:
-                potential += sums[rows.index(filters.partial)]
-            with self._locks[row]:
-                totals = self.totals[row, : 0 if stop[0] else None]
-                add_log_distances(potential, self._tails, self._heads, totals)
+        if wanted.start < filters.partial:
+            shared = rows.index(filters.partial)
+            sums[:shared] += sums[shared]
+        return sums[: len(wanted)]
 
 
 def _stiffness(similarity: Floats, length: Floats) -> float:

@@ -1,0 +1,100 @@
+"""Say beforehand when a run will take long, and what the sketch would take."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from functools import cache
+
+import numpy as np
+
+from dynorc.curvature.methods.contract import Method, Request
+from dynorc.messages import option
+from dynorc.parallel import thread_count
+
+LONG_SECONDS = 30.0
+_PROBE_SECONDS = 1.0e-3  # on the machine where the methods' costs were measured
+_MOST_SLOWNESS = 3.0
+_QUIET = ContextVar("quiet", default=False)
+
+
+@contextmanager
+def quiet() -> Iterator[None]:
+    """Within this block and this thread, nothing is forecast: a larger run has spoken for it."""
+    token = _QUIET.set(True)
+    try:
+        yield
+    finally:
+        _QUIET.reset(token)
+
+
+def announce(
+    work: str, seconds: float, sketch_seconds: float | Callable[[], float] | None, threads: int
+) -> None:
+    """Write one line on standard error, if the run is expected to pass half a minute.
+
+    Args:
+        work: What is about to run, such as "the exact scan".
+        seconds: Its processor time, in the unit of `Method.seconds`.
+        sketch_seconds: The same for the sketch, or a function that is called only if the figure is
+            needed. None if the sketch is no alternative.
+        threads: The threads that share the work.
+    """
+    threads = min(threads, thread_count(None))
+    if _QUIET.get() or seconds / threads * _MOST_SLOWNESS <= LONG_SECONDS:
+        return
+    pace = _slowness() / threads
+    if seconds * pace <= LONG_SECONDS:
+        return
+    line = f"dynorc: {work} will take {in_words(seconds * pace)}"
+    if sketch_seconds is not None:
+        sketch = sketch_seconds() if callable(sketch_seconds) else sketch_seconds
+        line += (
+            f"; {option('method', 'sketch')} would give an estimate in {in_words(sketch * pace)}"
+        )
+    if sys.stderr is not None:  # as under pythonw
+        with suppress(OSError, ValueError):  # a closed stream is no reason to give up the run
+            print(f"{line}.", file=sys.stderr, flush=True)
+
+
+def announce_curvature(method: Method, request: Request) -> None:
+    """`announce`, for one call of a method."""
+    if _QUIET.get():
+        return
+
+    def sketch_seconds() -> float:
+        from dynorc.curvature.methods.sketch import Sketch
+
+        return Sketch().seconds(request)
+
+    alternative = None if method.name == "sketch" else sketch_seconds
+    announce(f"{method.name} curvature", method.seconds(request), alternative, request.threads)
+
+
+def in_words(seconds: float) -> str:
+    """A rough duration, with no more digits than it deserves.
+
+    >>> in_words(47), in_words(17_000)
+    ('about 45 seconds', 'about 5 hours')
+    """
+    units = {"year": 365 * 86_400, "day": 86_400, "hour": 3600, "minute": 60, "second": 1}
+    unit = next((name for name, size in units.items() if seconds >= 1.5 * size), "second")
+    count = max(1.0, seconds / units[unit])
+    step = 1 if count < 15 else 5 if count < 100 else 10 ** (int(np.log10(count)) - 1)
+    rounded = step * round(count / step)
+    return f"about {rounded:,} {unit}{'s' * (rounded != 1)}"
+
+
+@cache
+def _slowness() -> float:
+    """How many times slower this machine is than the measured one. No result depends on it."""
+    size = 2**16
+    values, order = np.ones(size), np.arange(size) * 40_503 % size
+    best = np.inf
+    for _ in range(5):
+        start = time.perf_counter()
+        for _ in range(3):
+            np.cumsum(values[order])
+        best = min(best, time.perf_counter() - start)
+    return float(np.clip(best / _PROBE_SECONDS, 1 / _MOST_SLOWNESS, _MOST_SLOWNESS))

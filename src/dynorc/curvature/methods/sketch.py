@@ -1,0 +1,148 @@
+"""An estimate of the curvature of every edge at once, in near-linear work."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csgraph
+
+from dynorc.arguments import whole_number
+from dynorc.curvature.components import component_labels
+from dynorc.curvature.methods.contract import Method, Request, Values
+from dynorc.curvature.methods.exact import Exact
+from dynorc.curvature.sketch import calibration
+from dynorc.curvature.sketch.distances import edge_distances, pair_distances
+from dynorc.curvature.sketch.filters import horizon
+from dynorc.curvature.sketch.flow import Flows, flow_bytes, flow_seconds
+from dynorc.diffusion.gap import rough_gap
+from dynorc.errors import warn
+from dynorc.graph import Floats, Indices, Network
+from dynorc.graph.order import Sorted, sort_network
+
+_SMALL_GRAPH_EDGES = 20_000  # up to here, twice the draws cost little
+
+
+@dataclass(frozen=True)
+class Sketch(Method):
+    """Random projections of the diffusion's own flow, scaled to a sample of exact values."""
+
+    name = "sketch"
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "seed", whole_number("seed", self.seed, 0))
+
+    def values(self, request: Request) -> Values:
+        if request.pairs is not request.network.edges:
+            component_labels(request.network, request.pairs)
+        ordered = sort_network(request.network)
+        network, times = ordered.network, request.times
+        extra, columns = _locate(ordered, request)
+        pairs = np.concatenate([network.edges, extra])
+        distances = edge_distances(network)
+        # No transport would use an edge that a path beats, so its flow pays only for that path.
+        shortened = replace(network, length=distances)
+        if len(extra):
+            distances = np.append(distances, pair_distances(network, extra))
+        piece = _diffusion_components(network)
+        apart = piece[pairs[:, 0]] != piece[pairs[:, 1]]
+        estimates = self._log_ratios(shortened, extra, distances, piece[pairs[:, 0]], request)
+
+        # The sample of edges is the same whichever are asked for, and so are their values.
+        pool = np.unique(columns) if len(extra) else np.arange(len(pairs))
+        pool = pool[~apart[pool]]
+        count = min(len(pool), calibration.sample_shape(network, int(np.sum(times > 0)))[1])
+        sample = np.random.default_rng(self.seed).choice(pool, count, replace=False)
+        shifts, typical_error = calibration.compare_with_exact(
+            network, pairs[sample], times, estimates[:, sample], request.threads
+        )
+
+        kappa = np.empty((len(times), len(columns)))
+        with np.errstate(over="ignore"):
+            pace = 2 * _longest_mean_step(shortened) / distances[columns]
+            for out, time, estimate, shift in zip(kappa, times, estimates, shifts, strict=True):
+                # No more mass has moved than has left the two nodes, nor farther than it can walk.
+                least, most = -time * pace, -2 * np.expm1(-time)
+                np.clip(-np.expm1(estimate[columns].astype(float) + shift), least, most, out=out)
+        kappa += 0.0  # no negative zero
+        if (unmixed := apart[columns]).any():  # no flow of the diffusion joins these two ends
+            rest = Request(network, pairs[columns[unmixed]], times, request.threads)
+            kappa[:, unmixed] = Exact().values(rest).kappa
+        return Values(kappa, np.broadcast_to(np.inf, kappa.shape), typical_error)
+
+    def _log_ratios(
+        self, network: Network, extra: Indices, distances: Floats, piece: Indices, request: Request
+    ) -> NDArray[np.float32]:
+        """Estimates of log(W1 / d) that have seen no exact value, as times x pairs."""
+        times, edges = request.times, len(network.edges)
+        # In this unit, single precision keeps the digits of the logarithms.
+        unit = np.median(network.length)
+        flows = Flows(replace(network, length=network.length / unit), np.r_[0, times], extra)
+        if flows.filters.low * horizon(times[times > 0].min(initial=1e100), edges) < 1:
+            warn(
+                "the graph mixes too slowly for the sketch to follow its flows to the end, so the "
+                "curvature of a narrow bottleneck may come out too high: check such edges exactly"
+            )
+        logs = flows.log_costs(self.seed, _draws(network), request.threads, request.progress)
+        logs -= np.log(distances / unit)
+        own = np.maximum(logs[0], -0.5)  # below 0 by more than noise only if the flow is unfinished
+        moving = np.flatnonzero(network.similarity > 0)
+        sums, counts = (np.bincount(piece[moving], x, piece.max() + 1) for x in (own[moving], None))
+        usual = (sums / np.maximum(counts, 1))[piece].astype(np.float32)
+        for log_ratio, time in zip(logs[1:], times.tolist(), strict=True):
+            log_ratio -= calibration.log_detours(time, own, usual)
+        return logs[1:]
+
+    def memory(self, request: Request) -> float:
+        network = request.network
+        return flow_bytes(network, len(request.times) + 1, request.threads) + 150 * len(
+            network.edges
+        )
+
+    def seconds(self, request: Request) -> float:
+        """The length of the series depends on the gap, so this looks at more than the sizes."""
+        network, times = request.network, np.r_[0, request.times]
+        seconds = flow_seconds(network, times, rough_gap(network), _draws(network))
+        if request.pairs is not network.edges:  # a pair that is no edge takes a search of its own
+            unlinked = network.matrix(network.length)[tuple(request.pairs.T)] == 0
+            searches = min(np.sum(unlinked), len(np.unique(request.pairs[unlinked])))
+            seconds += 3e-8 * searches * len(network.edges)
+        rows, count = calibration.sample_shape(network, len(request.times))
+        if not network.similarity.all():
+            piece = _diffusion_components(network)[request.pairs]
+            if (apart := piece[:, 0] != piece[:, 1]).any():
+                seconds += Exact().seconds(replace(request, pairs=request.pairs[apart]))
+        shortcuts = network.length.max() > 2 * network.length.min()
+        seconds += (1.5e-6 + 3e-6 * shortcuts) * len(network.edges)
+        return float(seconds + rows * count * calibration.value_seconds(network))
+
+
+def _draws(network: Network) -> int:
+    return 512 if len(network.edges) <= _SMALL_GRAPH_EDGES else 256
+
+
+def _locate(ordered: Sorted, request: Request) -> tuple[Indices, NDArray[np.intp]]:
+    """The distinct pairs that are no edges, and each pair's place among the edges and those."""
+    edges, size = ordered.network.edges, np.int64(len(ordered.node_rank))
+    if request.pairs is request.network.edges:
+        return edges[:0], ordered.edge_rank
+    low, high = np.sort(ordered.node_rank[request.pairs], axis=1).T
+    keys, edge_keys = low * size + high, edges[:, 0] * size + edges[:, 1]
+    columns = np.minimum(np.searchsorted(edge_keys, keys), len(edges) - 1)
+    unlinked = edge_keys[columns] != keys
+    extra, place = np.unique(keys[unlinked], return_inverse=True)
+    columns[unlinked] = len(edges) + place
+    return np.column_stack(np.divmod(extra, size)).astype(np.int32), columns
+
+
+def _diffusion_components(network: Network) -> Indices:
+    return csgraph.connected_components(network.matrix(network.similarity), connection="strong")[1]
+
+
+def _longest_mean_step(network: Network) -> float:
+    """The greatest speed of the walk: the mean length of one step, at the worst node."""
+    ends, similarity = network.edges.ravel(), network.similarity / network.similarity.max()
+    degree, moved = (
+        np.bincount(ends, np.repeat(x, 2)) for x in (similarity, similarity * network.length)
+    )
+    return float(np.max(moved[degree > 0] / degree[degree > 0]))
