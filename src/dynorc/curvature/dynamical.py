@@ -6,17 +6,24 @@ from typing import Any
 
 import numpy as np
 
+from dynorc.arguments import whole_number
+from dynorc.curvature.forecast import announce_curvature
 from dynorc.curvature.methods.contract import Method, Request
 from dynorc.curvature.result import Curvature
 from dynorc.diffusion import spectral_gap
 from dynorc.diffusion.times import resolve_times
 from dynorc.errors import DynorcError, warn
-from dynorc.graph import Indices, Network, Weighting, as_network
+from dynorc.graph import Floats, Indices, Network, Weighting, as_network
 from dynorc.graph.pairs import resolve_pairs
 from dynorc.memory import require_memory
 from dynorc.parallel import one_blas_thread, thread_count
 
-_OPTIONS = {"exact": (), "trimmed": ("tolerance",), "sinkhorn": ("regularization", "like")}
+_OPTIONS = {
+    "exact": (),
+    "trimmed": ("tolerance",),
+    "sinkhorn": ("regularization", "like"),
+    "sketch": ("seed",),
+}
 _USELESS_BOUND = 1e-2
 _CHEAP_GAP_NODES = 5000
 
@@ -34,6 +41,7 @@ def edge_curvature(
     tolerance: float | None = None,
     regularization: float | None = None,
     like: Any = None,
+    seed: int = 0,
     jobs: int | None = None,
     progress: bool = False,
 ) -> Curvature:
@@ -50,11 +58,13 @@ def edge_curvature(
         weight_as: A "similarity" w has length 1/w. A "distance" w has similarity exp(-w).
         length: An edge attribute that gives the lengths separately.
         edges: Only these pairs of nodes, adjacent or not.
-        method: "exact" (to 1e-7), "trimmed" (local, for early times on large graphs) or
-            "sinkhorn" (entropic, with no error bound).
+        method: "exact" (to 1e-7), "trimmed" (local, for early times on large graphs),
+            "sinkhorn" (entropic, with no error bound) or "sketch" (an estimate for all edges at
+            once, in near-linear time; see the result's `typical_error`).
         tolerance: The largest error of "trimmed"; 1e-3 by default.
         regularization: The entropic weight of "sinkhorn", in units of length.
         like: For "sinkhorn", any array of the kind to compute with, such as a GPU tensor.
+        seed: Fixes the random draws of "sketch". The other methods draw nothing.
         jobs: The number of threads. None uses every core allowed. Results do not depend on it.
         progress: Show a progress bar on standard error.
 
@@ -62,7 +72,9 @@ def edge_curvature(
         DynorcError: If the input is invalid, or no trustworthy answer can be given.
     """
     threads = thread_count(jobs)
-    solver = choose_method(method, tolerance=tolerance, regularization=regularization, like=like)
+    seed = whole_number("seed", seed, 0)
+    options = {"tolerance": tolerance, "regularization": regularization, "like": like}
+    solver = choose_method(method, seed=seed if method == "sketch" else None, **options)
     network = as_network(graph, Weighting(weight, weight_as, length))
     pairs = resolve_pairs(network, edges)
     return compute(solver, network, pairs, times, time_unit, threads, progress)
@@ -86,6 +98,10 @@ def choose_method(name: str, **options: Any) -> Method:
         from dynorc.curvature.methods.sinkhorn import Sinkhorn
 
         return Sinkhorn(**given)
+    if name == "sketch":
+        from dynorc.curvature.methods.sketch import Sketch
+
+        return Sketch(**given)
     from dynorc.curvature.methods.exact import Exact
 
     return Exact()
@@ -109,18 +125,21 @@ def compute(
         f"{len(times):,} times x {len(pairs):,} edges",
         "ask for fewer times, or for a part of the edges with edges=",
     )
+    announce_curvature(method, request)
     with one_blas_thread():
         values = method.values(request)
     if gap is None and len(network.nodes) <= _CHEAP_GAP_NODES:
         with suppress(DynorcError):
             gap = spectral_gap(network)
     options = {name: getattr(method, name, None) for name in ("tolerance", "regularization")}
+    if hasattr(method, "seed"):
+        options["seed"] = method.seed
     curvature = Curvature(
         network=network,
         pairs=pairs,
         times=times,
-        kappa=values.kappa[row],
-        error=values.error[row],
+        kappa=_in_rows(values.kappa, row),
+        error=_in_rows(values.error, row),
         time_unit=time_unit,
         spectral_gap=gap or np.nan,
         method=method.name,
@@ -131,7 +150,16 @@ def compute(
     return curvature
 
 
+def _in_rows(values: Floats, rows: Any) -> Floats:
+    """`values[rows]`, without copying an array already in order or filling out a broadcast one."""
+    if values.strides[0] == 0:
+        return np.broadcast_to(values[0], (len(rows), values.shape[1]))
+    return values if np.array_equal(rows, np.arange(len(values))) else values[rows]
+
+
 def _check_accuracy(curvature: Curvature, accuracy: float) -> None:
+    if accuracy == np.inf:
+        return
     row, column = np.unravel_index(np.argmax(curvature.error), curvature.error.shape)
     worst, time = curvature.error[row, column], curvature.times[row]
     if worst <= accuracy:

@@ -22,7 +22,7 @@ def log_detours(time: float, own: Any, usual: Any) -> Any:
     value within a few steps, and about 0.3 of the usual one remains for ever. The constants are
     rounded from comparisons with exact values; both ends are right by construction for a tree.
     """
-    time = min(time, 1e100)
+    time = min(time, 1e9)
     return (own - usual) / (1 + time + time**2) + usual * (0.3 + 0.7 / (1 + 0.75 * time))
 
 

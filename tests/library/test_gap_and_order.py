@@ -1,0 +1,43 @@
+"""The rough spectral gap, and the order that does not depend on the input's."""
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from dynorc.diffusion import gap
+from dynorc.graph import as_network
+from dynorc.graph.order import sort_network
+
+GRAPHS = {
+    "one edge": nx.path_graph(2),
+    "grid": nx.grid_2d_graph(25, 20),
+    "barbell": nx.barbell_graph(30, 3),
+    "expander": nx.random_regular_graph(5, 600, seed=0),
+    "a slow small piece": nx.disjoint_union(nx.complete_graph(30), nx.path_graph(20)),
+}
+
+
+@pytest.mark.parametrize("name", GRAPHS)
+def test_the_rough_gap_is_within_a_factor_of_two_from_above(name):
+    network = as_network(GRAPHS[name])
+    assert 1 - 1e-9 < gap.rough_gap(network) / gap.spectral_gap(network) < 2
+
+
+def test_the_rough_gap_of_a_ring_and_its_limit_on_work(monkeypatch):
+    ring, truth = as_network(nx.cycle_graph(3000)), 1 - np.cos(2 * np.pi / 3000)
+    assert gap.rough_gap(ring) == pytest.approx(truth, rel=1e-3)
+    monkeypatch.setattr(gap, "_ROUGH_ARCS", 0)
+    assert 2 * truth < gap.rough_gap(ring) < 1e-4
+
+
+def test_any_order_of_the_input_sorts_to_one_network():
+    graph = nx.disjoint_union(nx.karate_club_graph(), nx.cycle_graph(6))
+    nx.set_edge_attributes(graph, dict.fromkeys(list(graph.edges)[-6:], 1), "weight")
+    turned = nx.Graph((v, u, data) for u, v, data in reversed(list(graph.edges(data=True))))
+    given = as_network(turned)
+    one, other = sort_network(as_network(graph)).network, sort_network(given)
+    assert one.nodes == other.network.nodes
+    np.testing.assert_array_equal(one.edges, other.network.edges)
+    np.testing.assert_array_equal(one.weight[other.edge_rank], given.weight)
+    np.testing.assert_array_equal(one.edges[other.edge_rank], np.sort(other.node_rank[given.edges]))
+    assert sort_network(one).network is one
