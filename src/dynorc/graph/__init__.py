@@ -5,6 +5,6 @@ Every input becomes an `EdgeTable`. `simplify` checks it and leaves one row for 
 """
 
 from dynorc.graph.convert import as_network
-from dynorc.graph.network import Floats, Indices, Network, Weighting
+from dynorc.graph.network import Direction, Floats, Indices, Network, Weighting
 
-__all__ = ["Floats", "Indices", "Network", "Weighting", "as_network"]
+__all__ = ["Direction", "Floats", "Indices", "Network", "Weighting", "as_network"]

@@ -1,6 +1,7 @@
 """Graphs as other libraries hold them."""
 
 import sys
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,20 +11,30 @@ from dynorc.errors import DynorcError, warn
 from dynorc.graph.network import Network, Weighting
 from dynorc.graph.simplify import simplify
 from dynorc.graph.table import EdgeTable, number_nodes
-from dynorc.graph.weights import weigh
+from dynorc.graph.weights import checked_teleport, weigh
 
 
-def as_network(graph: Any, weighting: Weighting | None = None) -> Network:
+def as_network(
+    graph: Any,
+    weighting: Weighting | None = None,
+    directed: bool = False,
+    teleport: float | None = None,
+) -> Network:
     """Read a networkx graph, a SciPy sparse matrix or an edge DataFrame."""
+    if not isinstance(directed, bool | np.bool_):
+        raise DynorcError(f"directed must be True or False, not {directed!r}")
     if isinstance(graph, Network):
-        return graph
+        chance = checked_teleport(teleport, graph.direction is not None)
+        if graph.direction is None or teleport is None:
+            return graph
+        return replace(graph, direction=replace(graph.direction, teleport=chance))
     weighting = weighting or Weighting()
     weight, length = weighting.weight, weighting.length
     table = _edge_table(graph, [name for name in (weight, length) if name is not None])
     if weight == "weight" and weight not in table.columns:
         weight = None
-    table = simplify(table, weight, length)
-    network = weigh(table, weighting)
+    table = simplify(table, weight, length, directed=directed)
+    network = weigh(table, weighting, teleport)
     if table.notes:
         warn("; ".join(table.notes))
     return network

@@ -30,8 +30,28 @@ class Weighting:
 
 
 @dataclass(frozen=True, eq=False)
+class Direction:
+    """The similarities of the two arcs of each linked pair; 0 where there is no such arc."""
+
+    forward: Floats  # from edges[k, 0] to edges[k, 1]
+    backward: Floats
+    teleport: float  # the chance that a step jumps to any node of its component
+
+    def reordered(self, rows: NDArray[np.intp], flipped: NDArray[np.bool_]) -> "Direction":
+        """For the edges `rows`, after the ends of each edge in the mask `flipped` were swapped."""
+        both = np.array([self.forward, self.backward])
+        forward, backward = np.ascontiguousarray(np.where(flipped, both[::-1], both)[:, rows])
+        return Direction(forward, backward, self.teleport)
+
+
+@dataclass(frozen=True, eq=False)
 class Network:
-    """A simple undirected graph. Row k of `edges` holds two positions in `nodes`."""
+    """A simple graph. Row k of `edges` holds two positions in `nodes`.
+
+    A directed graph too has one row for each linked pair. Its `similarity` is then the sum of the
+    two arcs', its `length` the shorter arc's, and its `weight` the summed similarity or the
+    shorter distance.
+    """
 
     nodes: tuple[Hashable, ...]
     edges: Indices
@@ -39,6 +59,7 @@ class Network:
     similarity: Floats  # drives the diffusion; 0 only beside a separate length
     length: Floats  # the cost of transport
     weighting: Weighting = Weighting()
+    direction: Direction | None = None
 
     @cached_property
     def position(self) -> dict[Hashable, int]:
@@ -53,6 +74,30 @@ class Network:
             (np.tile(values[kept], 2), (np.r_[tails, heads], np.r_[heads, tails])),
             shape=(len(self.nodes), len(self.nodes)),
         )
+
+    def arcs(self) -> sparse.csr_array:
+        """The matrix whose entry (u, v) is the similarity of the arc from u to v."""
+        if self.direction is None:
+            return self.matrix(self.similarity)
+        values = np.r_[self.direction.forward, self.direction.backward]
+        kept = values != 0
+        tails, heads = np.r_[self.edges, self.edges[:, ::-1]][kept].T
+        return sparse.csr_array((values[kept], (tails, heads)), shape=(len(self.nodes),) * 2)
+
+    def links(self) -> tuple[Indices, Floats, NDArray[np.intp]]:
+        """What to write in a file: each edge or arc's ends, its weight, and its row in `edges`."""
+        if self.direction is None:
+            return self.edges, self.weight, np.arange(len(self.edges))
+        both = np.column_stack([self.direction.forward, self.direction.backward])
+        present = both > 0
+        present[:, 0] |= ~present[:, 1]  # a pair that only has a length
+        rows, backward = np.nonzero(present)
+        ends = np.column_stack([self.edges[rows, backward], self.edges[rows, 1 - backward]])
+        weight = both[present]
+        if self.weighting.weight_as == "distance":  # the shorter distance stays exact
+            longer = weight < both.max(axis=1)[rows]
+            weight = np.where(longer, -np.log(weight), self.weight[rows])
+        return ends, weight, rows
 
     def named(self, pairs: Indices) -> list[tuple[Hashable, Hashable]]:
         """Pairs of positions, as pairs of the user's names."""

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dynorc.errors import DynorcError
-from dynorc.graph.network import Floats
+from dynorc.graph.network import Floats, Indices
 from dynorc.graph.table import Column, EdgeTable
 from dynorc.messages import counted, listed, option, shown
 
@@ -28,6 +28,7 @@ def simplify(
     length: str | None,
     merge: str | None = None,
     parse: Callable[[Column], Floats] = as_floats,
+    directed: bool = False,
 ) -> EdgeTable:
     """The first row of each pair of distinct nodes, with the columns "weight" and "length".
 
@@ -37,16 +38,23 @@ def simplify(
         length: the column of lengths, if any.
         merge: how to combine an edge's repeats. With None, they must agree.
         parse: turns a column into numbers.
+        directed: whether to keep one row for each arc. An undirected edge is then two arcs.
     """
     rows = np.flatnonzero(table.pairs[:, 0] != table.pairs[:, 1])
     loops = len(table.pairs) - len(rows)
     if not len(rows):
         raise DynorcError("the graph is empty: it has no edges" + " but self-loops" * bool(loops))
-    repeats = _Repeats(table, rows)
+    pairs, notes = table.pairs[rows], list(table.notes)
+    if directed and table.directed is not None:
+        both_ways = rows[~np.broadcast_to(table.directed, len(table.pairs))[rows]]
+        rows, pairs = np.r_[rows, both_ways], np.r_[pairs, table.pairs[both_ways, ::-1]]
+        if len(both_ways):
+            notes.append(f"{counted(len(both_ways), 'undirected edge')} read as two arcs each")
+    repeats = Repeats(rows, pairs, directed)
     roles = {"length": length, "weight": weight}
     roles_of = {name: role for role, name in roles.items() if name is not None}
     numbers = {name: _numbers(table, name, role, rows, parse) for name, role in roles_of.items()}
-    mirrored = table.is_matrix and repeats.are_mirrors(list(numbers.values()))
+    mirrored = table.is_matrix and not directed and repeats.are_mirrors(list(numbers.values()))
     if mirrored:
         merge = None
     elif merge is None:
@@ -61,15 +69,15 @@ def simplify(
         rule = "mean" if merge == "sum" and length != weight else merge
         columns["length"] = repeats.merged(numbers[length], rule)
 
-    notes = list(table.notes)
-    if table.directed or (table.is_matrix and not mirrored):
-        notes.append("directed edges read as undirected")
+    if not directed and (np.any(table.directed) or (table.is_matrix and not mirrored)):
+        notes.append(f"directed edges read as undirected (see {option('directed', True)})")
     if (extra := len(rows) - len(repeats.firsts)) and not mirrored:
         how = f"merged by {merge}" if merge and columns else "counted once"
-        notes.append(f"{counted(extra, 'repeated or reversed edge')} {how}")
+        what = "repeated arc" if directed else "repeated or reversed edge"
+        notes.append(f"{counted(extra, what)} {how}")
     if loops:
         notes.append(f"dropped {counted(loops, 'self-loop')}")
-    simple = EdgeTable(table.nodes, table.pairs[rows[repeats.firsts]], columns, notes=notes)
+    simple = EdgeTable(table.nodes, pairs[repeats.firsts], columns, None, notes, directed)
     return select(simple, np.argsort(repeats.firsts))
 
 
@@ -79,12 +87,13 @@ def select(table: EdgeTable, rows: NDArray[Any]) -> EdgeTable:
     return replace(table, pairs=table.pairs[rows], columns=columns)
 
 
-class _Repeats:
+class Repeats:
     """Rows of a table, grouped by their two ends. `firsts` holds positions in `rows`."""
 
-    def __init__(self, table: EdgeTable, rows: Rows) -> None:
-        tails, heads = table.pairs[rows].T.astype(np.int64)
-        keys = np.minimum(tails, heads) * len(table.nodes) + np.maximum(tails, heads)
+    def __init__(self, rows: Rows, pairs: Indices, directed: bool) -> None:
+        tails, heads = pairs.T
+        ends = (tails, heads) if directed else (np.minimum(tails, heads), np.maximum(tails, heads))
+        keys = ends[0].astype(np.int64) << 32 | ends[1]
         _, self.firsts, self.group = np.unique(keys, return_index=True, return_inverse=True)
         self.rows, self.upward = rows, tails < heads
 
@@ -132,11 +141,14 @@ def _numbers(
     return values
 
 
-def _refuse_conflicts(table: EdgeTable, name: str, values: Floats, repeats: _Repeats) -> None:
+def _refuse_conflicts(table: EdgeTable, name: str, values: Floats, repeats: Repeats) -> None:
     for at in repeats.differing(values)[:1]:
-        rows = repeats.rows[[repeats.firsts[repeats.group[at]], at]]
+        first = repeats.firsts[repeats.group[at]]
+        rows = repeats.rows[[first, at]]
         both = (f"{table.columns[name][row]}{table.line(row, ' on line {}')}" for row in rows)
         how = "first" if table.lines is None else f"with {option('merge', 'sum')}, mean or max"
+        if table.directed is not False and repeats.upward[at] != repeats.upward[first]:
+            how += f", or keep the two directions apart with {option('directed', True)}"
         raise DynorcError(
             f"{table.edge(rows[0])} has conflicting values of {shown(str(name))}, "
             f"{' and '.join(both)}: combine them {how}"

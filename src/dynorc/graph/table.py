@@ -23,7 +23,8 @@ class EdgeTable:
     columns: dict[str, Any]  # a `Column` for each attribute; None or "" is a missing value
     lines: Column | None = None  # where each row stands in its file
     notes: list[str] = field(default_factory=list)  # what was skipped, changed or guessed
-    directed: bool = False
+    # For all rows or for each: True for an arc, False for an edge, None if the input does not say.
+    directed: Any = None
     is_matrix: bool = False
     # What a file's layout says about its columns.
     column_numbers: dict[str, str] = field(default_factory=dict)  # "3" -> the third column's name

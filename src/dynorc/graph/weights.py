@@ -1,19 +1,25 @@
 """From the weights of the edges to their similarities and lengths."""
 
+from dataclasses import replace
+from numbers import Real
+from typing import Any
+
 import numpy as np
 
 from dynorc.errors import DynorcError
-from dynorc.graph.network import Network, Weighting
-from dynorc.graph.simplify import select
+from dynorc.graph.network import Direction, Network, Weighting
+from dynorc.graph.simplify import Repeats, select
 from dynorc.graph.table import EdgeTable
-from dynorc.messages import counted
+from dynorc.messages import counted, option
 
+_TELEPORT = 0.15  # as in PageRank
 _SMALLEST = np.finfo(np.float64).tiny
 _LONGEST_DISTANCE = -np.log(_SMALLEST)
 
 
-def weigh(table: EdgeTable, weighting: Weighting) -> Network:
+def weigh(table: EdgeTable, weighting: Weighting, teleport: float | None = None) -> Network:
     """The network of a simplified table. Any change is added to the table's notes."""
+    teleport = checked_teleport(teleport, table.directed)
     tied = weighting.weight_as == "similarity" and weighting.length in (None, weighting.weight)
     if tied and (zeros := int(np.sum(table.columns.get("weight") == 0))):
         table.notes.append(f"dropped {counted(zeros, 'edge')} of weight 0, which means no edge")
@@ -46,4 +52,42 @@ def weigh(table: EdgeTable, weighting: Weighting) -> Network:
             raise DynorcError(
                 "the weights underflow in double precision: rescale them, or drop the weakest edges"
             )
-    return Network(table.nodes, table.pairs, weights, similarity, lengths, weighting)
+    network = Network(table.nodes, table.pairs, weights, similarity, lengths, weighting)
+    return _join_arcs(network, teleport) if table.directed else network
+
+
+def checked_teleport(teleport: Any, directed: bool) -> float:
+    if teleport is None:
+        return _TELEPORT
+    if not directed:
+        raise DynorcError(f"{option('teleport')} applies only with {option('directed', True)}")
+    if (
+        isinstance(teleport, bool)
+        or not isinstance(teleport, Real)
+        or not 0 <= float(teleport) <= 1
+    ):
+        raise DynorcError(f"teleport must be a probability, from 0 to 1, not {teleport!r}")
+    return float(teleport)
+
+
+def _join_arcs(arcs: Network, teleport: float) -> Network:
+    """One row for each linked pair, which points the way that its first arc does."""
+    pairs = Repeats(np.arange(len(arcs.edges)), arcs.edges, directed=False)
+    order = np.argsort(pairs.firsts)
+    along = pairs.upward == pairs.upward[pairs.firsts][pairs.group]
+    forward, backward = (
+        pairs.merged(arcs.similarity * way, "sum")[order] for way in (along, ~along)
+    )
+    with np.errstate(over="ignore"):
+        similarity = forward + backward
+    if np.isinf(similarity).any():
+        raise DynorcError("the weights overflow in double precision: rescale them")
+    distances = arcs.weighting.weight_as == "distance"
+    return replace(
+        arcs,
+        edges=arcs.edges[pairs.firsts[order]],
+        weight=-pairs.merged(-arcs.weight, "max")[order] if distances else similarity,
+        similarity=similarity,
+        length=-pairs.merged(-arcs.length, "max")[order],
+        direction=Direction(forward, backward, teleport),
+    )

@@ -28,16 +28,17 @@ class Reading:
     length_column: str | None
     facts: list[str]  # about the columns
 
-    def network(self, weight_as: str = "similarity") -> Network:
+    def network(self, weight_as: str = "similarity", teleport: float | None = None) -> Network:
         weight = "weight" if "weight" in self.table.columns else None
         length = self.length_column and (
             weight if self.length_column == self.weight_column else "length"
         )
-        return weigh(self.table, Weighting(weight, weight_as, length))
+        return weigh(self.table, Weighting(weight, weight_as, length), teleport)
 
     def summary(self, edges: int | None = None) -> str:
-        nodes, edges = len(self.table.nodes), edges or len(self.table.pairs)
-        sizes = f"{counted(nodes, 'node')}, {counted(edges, 'edge')}"
+        what = "linked pair" if edges else "arc"
+        links = counted(edges or len(self.table.pairs), what if self.table.directed else "edge")
+        sizes = f"{counted(len(self.table.nodes), 'node')}, {links}"
         return "; ".join([", ".join([sizes, *self.facts]), *self.table.notes])
 
 
@@ -54,10 +55,11 @@ def assemble(edges: EdgeTable, options: Options) -> Reading:
         edges.columns[weight] = ["1"] * len(edges.pairs)
 
     parse = partial(parse_numbers, table=edges, decimal=options.decimal)
-    simple = simplify(edges, weight, length, options.merge, parse)
+    simple = simplify(edges, weight, length, options.merge, parse, options.directed)
     simple.notes += _lookalikes(map(str, simple.nodes))
     # Node by node, as networkx lists them, so that the command and `read_graph` agree.
-    simple.pairs.sort(axis=1)
+    if not simple.directed:
+        simple.pairs.sort(axis=1)
     simple = select(simple, np.argsort(simple.pairs[:, 0], kind="stable"))
     return Reading(simple, weight, length, facts)
 

@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from dynorc.errors import DynorcError
 from dynorc.graph.table import EdgeTable, number_nodes
 from dynorc.io import limits
@@ -15,7 +17,8 @@ class Declarations:
 
     labels: dict[str, str] = field(default_factory=dict)
     edges: list[tuple[str, str, int, Mapping[str, str]]] = field(default_factory=list)
-    directed: bool = False
+    directed: bool = False  # unless an edge says otherwise
+    arcs: list[bool | None] = field(default_factory=list)
 
     def add_node(self, identifier: str | None, label: str | None, line: int) -> None:
         if not identifier:
@@ -25,11 +28,17 @@ class Declarations:
         self.labels[identifier] = label or identifier
 
     def add_edge(
-        self, source: str | None, target: str | None, line: int, values: Mapping[str, str]
+        self,
+        source: str | None,
+        target: str | None,
+        line: int,
+        values: Mapping[str, str],
+        arc: bool | None = None,
     ) -> None:
         if not source or not target:
             raise DynorcError(f"line {line}: an edge lacks its source or its target")
         self.edges.append((source, target, line, values))
+        self.arcs.append(arc)
 
     def edge_table(self, defaults: Mapping[str, str] | None = None) -> EdgeTable:
         """Name the nodes by label, unless that would merge two of them."""
@@ -49,7 +58,7 @@ class Declarations:
             lines=[edge[2] for edge in self.edges],
             columns=as_columns([edge[3] for edge in self.edges], defaults),
             notes=notes,
-            directed=self.directed,
+            directed=np.array([self.directed if arc is None else arc for arc in self.arcs], bool),
         )
 
 

@@ -10,6 +10,9 @@ from dynorc.graph.table import EdgeTable
 from dynorc.io import limits
 from dynorc.io.declarations import Declarations
 
+_ARC: dict[str | None, bool] = {"true": True, "directed": True}
+_ARC |= dict.fromkeys(["false", "undirected", "mutual"], False)
+
 
 @dataclass
 class _Element:
@@ -38,8 +41,13 @@ def read_graphml(text: str) -> EdgeTable:
             label = element.values.get("name") or element.values.get("label")
             declared.add_node(get("id"), label, element.line)
         elif element.tag == "edge":
-            declared.add_edge(get("source"), get("target"), element.line, element.values)
-            declared.directed |= get("directed") == "true"
+            declared.add_edge(
+                get("source"),
+                get("target"),
+                element.line,
+                element.values,
+                _ARC.get(get("directed")),
+            )
         elif element.tag == "hyperedge":
             raise DynorcError(f"line {element.line}: hyperedges cannot be read")
         elif element.tag == "graph":
@@ -78,8 +86,9 @@ def read_gexf(text: str) -> EdgeTable:
         elif element.tag == "edge":
             if "weight" in element.attributes:
                 element.values["weight"] = element.attributes["weight"]
-            declared.add_edge(get("source"), get("target"), element.line, element.values)
-            declared.directed |= get("type") == "directed"
+            declared.add_edge(
+                get("source"), get("target"), element.line, element.values, _ARC.get(get("type"))
+            )
         elif element.tag == "graph":
             declared.directed |= get("defaultedgetype") == "directed"
 

@@ -51,5 +51,6 @@ def read_matrix_market(text: str) -> EdgeTable:
         elif value_of(words[2], ".") != 0:
             declared.add_edge(words[0], words[1], line, {"weight": words[2]})
     edges = declared.edge_table()
-    edges.is_matrix = symmetry == "general"
+    if symmetry == "general":
+        edges.is_matrix, edges.directed = True, None
     return edges

@@ -23,6 +23,7 @@ class Options:
     sheet: str | None = None
     encoding: str | None = None
     decimal: str | None = None
+    directed: bool = False
 
     def __post_init__(self) -> None:
         for name, choices in (("merge", MERGES), ("format", FORMATS), ("decimal", DECIMALS)):

@@ -15,6 +15,7 @@ _EDGE_SECTIONS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
 
 def read_pajek(text: str) -> EdgeTable:
     declared, section, size, matrix_row = Declarations(), "", None, 0
+    sections: set[str] = set()
     for line, content in enumerate(text.split("\n"), 1):
         words = [quoted or bare for quoted, bare in _WORD.findall(content)]
         if not words or words[0].startswith(("%", "#")):
@@ -24,6 +25,7 @@ def read_pajek(text: str) -> EdgeTable:
                 section = "*values"  # of the vertices, under a *Vertices line of their own
             elif section != "*values" or words[0].lower() != "*vertices":
                 section, matrix_row = words[0].lower(), 0
+            sections.add(section)
             if section == "*vertices":
                 size = _vertex_count(words, size, line)
         elif section == "*vertices":
@@ -34,7 +36,7 @@ def read_pajek(text: str) -> EdgeTable:
                 raise DynorcError(f"line {line} does not have one entry for each vertex")
             for column, entry in enumerate(words, 1):
                 if value_of(entry, ".") != 0:
-                    declared.add_edge(str(matrix_row), str(column), line, {"weight": entry})
+                    declared.add_edge(str(matrix_row), str(column), line, {"weight": entry}, True)
         elif section in _EDGE_SECTIONS:
             _add_edges(declared, section, words, line)
         elif section != "*values" and size is not None:
@@ -43,7 +45,10 @@ def read_pajek(text: str) -> EdgeTable:
     if len(declared.labels) < (size or 0):  # a vertex needs no line of its own
         numbers = map(str, range(first, first + (size or 0)))
         declared.labels = {number: number for number in numbers} | declared.labels
-    return declared.edge_table({"weight": "1"})
+    edges = declared.edge_table({"weight": "1"})
+    if sections & {*_EDGE_SECTIONS} == {"*matrix"}:
+        edges.is_matrix, edges.directed = True, None
+    return edges
 
 
 def _vertex_count(words: list[str], earlier: int | None, line: int) -> int:
@@ -57,14 +62,14 @@ def _vertex_count(words: list[str], earlier: int | None, line: int) -> int:
 
 
 def _add_edges(declared: Declarations, section: str, words: list[str], line: int) -> None:
-    declared.directed |= section.startswith("*arcs")
+    arc = section.startswith("*arcs")
     if words[0].endswith(":"):  # the number of a relation
         del words[0]
     if section.endswith("list"):
         for target in words[1:]:
-            declared.add_edge(words[0], target, line, {})
+            declared.add_edge(words[0], target, line, {}, arc)
         return
     source, target, *rest = [*words, "", ""]
     # Options for drawing come in pairs, such as c Blue, after the weight or in its place.
     weighted = is_number(rest[0] if rest else "") or len(words) == 3 or words[2:3] == ["nan"]
-    declared.add_edge(source, target, line, {"weight": rest[0]} if weighted else {})
+    declared.add_edge(source, target, line, {"weight": rest[0]} if weighted else {}, arc)

@@ -44,6 +44,7 @@ def read_graph(
     sheet: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    directed: bool = False,
 ) -> "nx.Graph":
     """Read an edge list, an adjacency matrix, or a GML, GraphML, GEXF, Pajek or Matrix Market file.
 
@@ -62,14 +63,18 @@ def read_graph(
         sheet: the name of a workbook's sheet.
         encoding: such as "shift-jis". None tries Unicode, then Windows-1252.
         decimal: the decimal mark, "point" or "comma".
+        directed: whether to keep the edges' directions, in a `DiGraph`.
 
     Returns:
-        An undirected graph whose nodes are strings, as typed. The chosen columns are the edge
+        A graph whose nodes are strings, as typed. The chosen columns are the edge
         attributes `weight` and `length`, and `graph.graph["summary"]` says what was read.
     """
     weight_name, length_name = (None if name is None else str(name) for name in (weight, length))
     reading = read(
-        path, Options(weight_name, length_name, merge, format, header, sheet, encoding, decimal)
+        path,
+        Options(
+            weight_name, length_name, merge, format, header, sheet, encoding, decimal, directed
+        ),
     )
     columns = dict(reading.table.columns)
     for attribute, alias in (("weight", weight), ("length", length)):
@@ -111,15 +116,14 @@ def _list_edges(data: bytes, options: Options) -> EdgeTable:
 def _to_networkx(table: EdgeTable, columns: dict[str, Any]) -> "nx.Graph":
     import networkx as nx
 
-    graph = nx.Graph()
+    graph = nx.DiGraph() if table.directed else nx.Graph()
     graph.add_nodes_from(table.nodes)
     ends = np.array(table.nodes, object)[table.pairs.T]
     with _collector_paused():
+        columns = {name: values.tolist() for name, values in columns.items()}
         graph.add_edges_from(
             (source, target, dict(zip(columns, row, strict=True)))
-            for source, target, *row in zip(
-                *ends, *(x.tolist() for x in columns.values()), strict=True
-            )
+            for source, target, *row in zip(*ends, *columns.values(), strict=True)
         )
     return graph
 
