@@ -243,8 +243,8 @@ AMBIGUOUS = [
     ("7,12\n" + WHEEL_ROWS, "line 1.*header=True", {"header": True}, WHEEL_EDGES),
     (
         "".join(f"{i} {j} {j + 1}\n" for i, j, _ in TREE),
-        "columns 1 and 2, or 2 and 3.*weight=3",
-        {"weight": 3},
+        "columns 1 and 2, or 2 and 3.*source=2 and target=3",
+        {"source": 1, "target": 2},
         {"-".join(sorted([str(i), str(j)])): j + 1 for i, j, _ in TREE},
     ),
     (
@@ -341,7 +341,7 @@ def test_guessed_ends_that_share_no_name_bring_a_refusal_or_a_notice(read):
     with pytest.raises(dynorc.DynorcError, match="columns 1 and 2, or 2 and 3"):
         read(contacts)
     ratings = "".join(f"{900 + k} {100 + k % 7} {1 + k % 5}\n" for k in range(12))
-    assert "head them source and target" in read(ratings).graph["summary"]
+    assert "give source= and target=" in read(ratings).graph["summary"]
     assert len(read("t source target\n" + contacts, weight=None)) == 13
 
 

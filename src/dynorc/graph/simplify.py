@@ -17,8 +17,8 @@ Rows = NDArray[np.intp]
 
 def as_floats(cells: Column) -> Floats:
     """The values of a column, with NaN for whatever is not a real number."""
-    if isinstance(cells, np.ndarray) and cells.dtype.kind in "biuf":
-        return cells.astype(np.float64)
+    if isinstance(cells, np.ndarray) and cells.dtype.kind in "biufmM":
+        return np.full(len(cells), np.nan) if cells.dtype.kind in "mM" else cells.astype(np.float64)
     return np.fromiter(map(_as_float, cells), np.float64)
 
 
@@ -54,12 +54,14 @@ def simplify(
     roles = {"length": length, "weight": weight}
     roles_of = {name: role for role, name in roles.items() if name is not None}
     numbers = {name: _numbers(table, name, role, rows, parse) for name, role in roles_of.items()}
-    mirrored = table.is_matrix and not directed and repeats.are_mirrors(list(numbers.values()))
-    if mirrored:
-        merge = None
-    elif merge is None:
-        for name, values in numbers.items():
-            _refuse_conflicts(table, name, values, repeats)
+    mirrored = table.is_matrix and not directed and repeats.are_mirrored()
+    if mirrored or merge is None:
+        conflicts = {name: _conflicts(table, values, repeats) for name, values in numbers.items()}
+        mirrored = mirrored and not any(map(len, conflicts.values()))
+        for name, places in conflicts.items():
+            if len(places) and merge is None:
+                raise _conflict_error(table, name, places[0], repeats)
+        merge = None if mirrored else merge
 
     columns = {}
     if weight is not None:
@@ -77,7 +79,10 @@ def simplify(
         notes.append(f"{counted(extra, what)} {how}")
     if loops:
         notes.append(f"dropped {counted(loops, 'self-loop')}")
+    if zeros := len(table.stored_zeros):
+        notes.append(f"dropped {counted(zeros, 'stored zero')}, since weight 0 means no edge")
     simple = EdgeTable(table.nodes, pairs[repeats.firsts], columns, None, notes, directed)
+    simple.is_matrix, simple.stored_zeros = table.is_matrix, table.stored_zeros
     return select(simple, np.argsort(repeats.firsts))
 
 
@@ -97,18 +102,12 @@ class Repeats:
         _, self.firsts, self.group = np.unique(keys, return_index=True, return_inverse=True)
         self.rows, self.upward = rows, tails < heads
 
-    def differing(self, values: Floats) -> Rows:
-        return np.flatnonzero(~np.isclose(values, values[self.firsts][self.group], 1e-9, 0))
-
-    def are_mirrors(self, columns: list[Floats]) -> bool:
-        """Whether each edge is listed once in each direction, with the same values."""
-        once = all((np.bincount(self.group, way) == 1).all() for way in (self.upward, ~self.upward))
-        return once and not any(len(self.differing(values)) for values in columns)
+    def are_mirrored(self) -> bool:
+        """Whether each edge is listed once in each direction."""
+        return all((np.bincount(self.group, way) == 1).all() for way in (self.upward, ~self.upward))
 
     def merged(self, values: Floats, rule: str | None) -> Floats:
-        if rule is None:
-            return values[self.firsts]
-        if rule == "max":
+        if rule in (None, "max"):  # of values equal to rounding, the same one in any order
             largest = values[self.firsts]
             np.maximum.at(largest, self.group, values)
             return largest
@@ -136,20 +135,38 @@ def _numbers(
         remedy = f"give {option(role, None)}" if role == "weight" else f"leave out {option(role)}"
         raise DynorcError(
             f"{table.line(rows[at])}{shown(str(name))} of {table.edge(rows[at])} is {fault}: "
-            f"correct it, or {remedy} to ignore that column"
+            f"correct it, or {remedy} to ignore that column{table.advice}"
         )
     return values
 
 
-def _refuse_conflicts(table: EdgeTable, name: str, values: Floats, repeats: Repeats) -> None:
-    for at in repeats.differing(values)[:1]:
-        first = repeats.firsts[repeats.group[at]]
-        rows = repeats.rows[[first, at]]
-        both = (f"{table.columns[name][row]}{table.line(row, ' on line {}')}" for row in rows)
-        how = "first" if table.lines is None else f"with {option('merge', 'sum')}, mean or max"
-        if table.directed is not False and repeats.upward[at] != repeats.upward[first]:
-            how += f", or keep the two directions apart with {option('directed', True)}"
-        raise DynorcError(
-            f"{table.edge(rows[0])} has conflicting values of {shown(str(name))}, "
-            f"{' and '.join(both)}: combine them {how}"
-        )
+def _conflicts(table: EdgeTable, values: Floats, repeats: Repeats) -> Rows:
+    """The repeats that differ from their edge's first row by more than rounding."""
+    first = values[repeats.firsts][repeats.group]
+    gap = np.abs(values - first)
+    places = np.flatnonzero(gap > 1e-9 * first)
+    if not len(places) or (values == values.round()).all():
+        return places
+    with np.errstate(over="ignore"):
+        single = (values == values.astype(np.float32)).all()
+    single |= table.is_matrix and table.lines is not None  # text does not show its precision
+    # A difference is rounded at the size of its terms, which is 1 in 1 - correlation.
+    size = 1 if 1e-4 < values.max() < 1 else values.max()
+    rounding = 4 * float(np.finfo(np.float32 if single else np.float64).eps) * size
+    return places[gap[places] > np.minimum(rounding, 1e-3 * first[places])]
+
+
+def _conflict_error(table: EdgeTable, name: str, at: int, repeats: Repeats) -> DynorcError:
+    first = repeats.firsts[repeats.group[at]]
+    rows = repeats.rows[[first, at]]
+    both = (f"{table.columns[name][row]}{table.line(row, ' on line {}')}" for row in rows)
+    from_file = table.lines is not None or table.weight_origin
+    how = f"with {option('merge', 'sum')}, mean or max" if from_file else "first"
+    if np.any(table.directed is None or table.directed) and (
+        repeats.upward[at] != repeats.upward[first]
+    ):
+        how += f", or keep the two directions apart with {option('directed', True)}"
+    return DynorcError(
+        f"{table.edge(rows[0])} has conflicting values of {shown(str(name))}, "
+        f"{' and '.join(both)}: combine them {how}{table.advice}"
+    )

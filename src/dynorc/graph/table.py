@@ -1,5 +1,6 @@
 """The table of edges that every reader and every adapter fills."""
 
+import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
@@ -9,7 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from dynorc.errors import DynorcError
 from dynorc.graph.network import Indices
+from dynorc.messages import listed, option
 
 Column = Sequence[Any] | NDArray[Any]
 
@@ -26,20 +29,23 @@ class EdgeTable:
     # For all rows or for each: True for an arc, False for an edge, None if the input does not say.
     directed: Any = None
     is_matrix: bool = False
+    stored_zeros: Column = ()  # the pairs for which a sparse matrix stores a 0
     # What a file's layout says about its columns.
     column_numbers: dict[str, str] = field(default_factory=dict)  # "3" -> the third column's name
     usual_weight: str = "weight"
     weight_origin: str = ""  # of a column that is called weight only for want of a name
     row_labels: str | None = None  # a column that may only number the rows
     separator: str = ""
+    advice: str = ""  # added to a refusal that wrongly guessed ends would explain
+    settings: dict[str, str] = field(default_factory=dict)  # in a file that dynorc wrote
 
-    def edge(self, row: int) -> str:
+    def edge(self, row: int | np.intp) -> str:
         """A row's two ends, for a message."""
         return "edge " + "-".join(str(self.nodes[end])[:40] for end in self.pairs[row])
 
-    def line(self, row: int, wording: str = "line {}: ") -> str:
+    def line(self, row: int | np.intp, wording: str = "line {}: ") -> str:
         """A row's place for a message, if it comes from a file."""
-        return "" if self.lines is None else wording.format(self.lines[row])
+        return "" if self.lines is None else wording.format(self.lines[int(row)])
 
 
 def number_nodes(
@@ -51,3 +57,21 @@ def number_nodes(
     ends = chain.from_iterable(zip(sources, targets, strict=True))
     pairs = np.fromiter(map(position.__getitem__, ends), np.int32).reshape(-1, 2)
     return tuple(position), pairs
+
+
+def folded(name: str) -> str:
+    """A column's name without case, spaces or punctuation."""
+    return re.sub(r"[\W_]", "", name.casefold())
+
+
+def called_weight(names: Iterable[Any], word: str = "weight") -> str | None:
+    """The column with this name, in any letter case, or else with its plural."""
+    for title in (word, f"{word}s"):
+        matches = [name for name in names if isinstance(name, str) and folded(name) == title]
+        if len(matches) > 1:
+            raise DynorcError(
+                f"the columns {listed(matches)} look alike: give one to {option('weight')}"
+            )
+        if matches:
+            return matches[0]
+    return None

@@ -20,12 +20,17 @@ _LONGEST_DISTANCE = -np.log(_SMALLEST)
 def weigh(table: EdgeTable, weighting: Weighting, teleport: float | None = None) -> Network:
     """The network of a simplified table. Any change is added to the table's notes."""
     teleport = checked_teleport(teleport, table.directed)
+    if weighting.weight_as == "distance" and weighting.weight and len(table.stored_zeros):
+        raise _zero_length(replace(table, pairs=np.asarray(table.stored_zeros)).edge(0))
     tied = weighting.weight_as == "similarity" and weighting.length in (None, weighting.weight)
     if tied and (zeros := int(np.sum(table.columns.get("weight") == 0))):
         table.notes.append(f"dropped {counted(zeros, 'edge')} of weight 0, which means no edge")
         table = select(table, table.columns["weight"] > 0)
     if not len(table.pairs):
         raise DynorcError("the graph is empty: it has no edges but self-loops or zero weights")
+
+    if weighting.weight_as == "distance" and table.is_matrix and "weight" in table.columns:
+        _note_identical_points(table)
 
     similarity = weights = table.columns.get("weight", np.ones(len(table.pairs)))
     lengths = table.columns.get("length", weights)
@@ -41,10 +46,7 @@ def weigh(table: EdgeTable, weighting: Weighting, teleport: float | None = None)
         with np.errstate(over="ignore"):
             lengths = 1 / weights
     if lengths.min() == 0:
-        raise DynorcError(
-            f"{table.edge(lengths.argmin())} has length 0, so its curvature is "
-            "undefined: merge the two nodes, or give the edge a positive length"
-        )
+        raise _zero_length(table.edge(lengths.argmin()))
     if not similarity.any():
         raise DynorcError("every similarity is 0, so nothing diffuses")
     for values in (lengths, similarity[similarity > 0]):
@@ -54,6 +56,25 @@ def weigh(table: EdgeTable, weighting: Weighting, teleport: float | None = None)
             )
     network = Network(table.nodes, table.pairs, weights, similarity, lengths, weighting)
     return _join_arcs(network, teleport) if table.directed else network
+
+
+def _note_identical_points(table: EdgeTable) -> None:
+    """In a matrix of distances that is all but full, a 0 more likely joins identical points."""
+    size = len(table.nodes)
+    if not 0.9 <= len(table.pairs) / (size * (size - 1) / (2 - table.directed)) < 1:
+        return
+    linked = np.eye(size, dtype=bool)
+    linked[*table.pairs.T] = linked[*table.pairs.T[::-1]] = True
+    if len(gaps := np.argwhere(~linked)):
+        edge = replace(table, pairs=gaps.astype(np.int32)).edge(0)
+        table.notes.append(f"{edge} has distance 0, which in a matrix means no edge")
+
+
+def _zero_length(edge: str) -> DynorcError:
+    return DynorcError(
+        f"{edge} has length 0, so its curvature is undefined: "
+        "merge the two nodes, or give the edge a positive length"
+    )
 
 
 def checked_teleport(teleport: Any, directed: bool) -> float:

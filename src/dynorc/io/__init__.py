@@ -1,5 +1,5 @@
 """Network files.
 
-`source` turns a file into text, one module per format lists its edges, and `assemble` makes the
-graph. All guessing is in `guess`.
+`source` turns a file into text, one module per format fills an `EdgeTable`, and `assemble`
+checks it. All guessing is in `guess`.
 """

@@ -2,8 +2,9 @@
 
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -11,10 +12,10 @@ from dynorc.graph import Network, Weighting
 from dynorc.graph.simplify import select, simplify
 from dynorc.graph.table import EdgeTable
 from dynorc.graph.weights import weigh
-from dynorc.io.guess import columns as guess_columns
-from dynorc.io.numbers import parse_numbers
+from dynorc.io.guess import weights as guess_weights
+from dynorc.io.numbers import parse_numbers, value_of
 from dynorc.io.options import AUTO, Options
-from dynorc.messages import counted, listed, shown
+from dynorc.messages import counted, listed, option, shown
 
 REPEATS = "number of repeats"
 
@@ -27,8 +28,11 @@ class Reading:
     weight_column: str | None
     length_column: str | None
     facts: list[str]  # about the columns
+    settings: dict[str, Any]  # weight_as and teleport, if dynorc wrote the file
 
-    def network(self, weight_as: str = "similarity", teleport: float | None = None) -> Network:
+    def network(self, weight_as: str | None = None, teleport: float | None = None) -> Network:
+        weight_as = weight_as or self.settings.get("weight_as", "similarity")
+        teleport = self.settings.get("teleport") if teleport is None else teleport
         weight = "weight" if "weight" in self.table.columns else None
         length = self.length_column and (
             weight if self.length_column == self.weight_column else "length"
@@ -43,7 +47,9 @@ class Reading:
 
 
 def assemble(edges: EdgeTable, options: Options) -> Reading:
-    weight = guess_columns.weight(edges, options)
+    settings = _saved_settings(edges, options)
+    options = replace(options, **{x: settings[x] for x in ("length", "directed") if x in settings})
+    weight = guess_weights.weight(edges, options)
     length = _length_column(edges, options, weight)
     facts = [f"weights from {edges.weight_origin or shown(weight)}" if weight else "unweighted"]
     if length:
@@ -61,7 +67,27 @@ def assemble(edges: EdgeTable, options: Options) -> Reading:
     if not simple.directed:
         simple.pairs.sort(axis=1)
     simple = select(simple, np.argsort(simple.pairs[:, 0], kind="stable"))
-    return Reading(simple, weight, length, facts)
+    return Reading(simple, weight, length, facts, settings)
+
+
+def _saved_settings(edges: EdgeTable, options: Options) -> dict[str, Any]:
+    """How dynorc read the network that it wrote to this file, where no option says otherwise."""
+    saved, settings = edges.settings, dict[str, Any]()
+    if not saved:
+        return settings
+    if saved.get("weight_as") == "distance" and options.weight in (AUTO, "weight"):
+        settings["weight_as"] = "distance"
+    if options.length is None and "length" in edges.columns:
+        settings["length"] = "length"
+    elif options.length is None and saved.get("length") == "weight" and options.weight:
+        settings["length"] = "weight"
+    if np.any(edges.directed):
+        settings["directed"] = True
+        if "teleport" in saved:
+            settings["teleport"] = value_of(saved["teleport"], ".")
+    if settings:
+        edges.notes.append(f"saved with {' and '.join(option(*x) for x in settings.items())}")
+    return settings
 
 
 def _length_column(edges: EdgeTable, options: Options, weight: str | None) -> str | None:
@@ -69,7 +95,7 @@ def _length_column(edges: EdgeTable, options: Options, weight: str | None) -> st
         return None
     if options.length == "weight" and weight and "weight" not in map(str.lower, edges.columns):
         return weight
-    return guess_columns.find(edges, options.length, "length")
+    return guess_weights.find(edges, options.length, "length")
 
 
 def _lookalikes(names: Iterable[str]) -> list[str]:

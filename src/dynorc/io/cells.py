@@ -2,14 +2,15 @@
 
 import csv
 import re
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from itertools import chain
 
 from dynorc.errors import DynorcError
 
 COMMENT_MARKS = ("#", "%", "//")
 SPACES = " "
+SAMPLE_ROWS = 1000  # titles and the header are judged against this many rows
 
 
 @dataclass
@@ -20,6 +21,14 @@ class Table:
     lines: list[int]
     marked: list[int]  # the rows that begin as a comment does
     separator: str = ""  # none in a sheet
+    rest: list[list[str]] = field(default_factory=list)  # a long table's further lines, as columns
+
+    def all_rows(self) -> Iterator[Sequence[str]]:
+        return chain(self.rows, zip(*self.rest, strict=True))
+
+    def names(self, start: int = 0) -> set[str]:
+        """The cells of the first two columns, from a row on."""
+        return {cell for row in self.rows[start:] for cell in row[:2]}.union(*self.rest[:2])
 
 
 def split_table(lines: Iterable[str], separator: str) -> Table:

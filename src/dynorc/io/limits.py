@@ -3,7 +3,7 @@
 from dynorc.errors import DynorcError
 
 BYTES = 500_000_000  # after decompression
-ROWS = 10_000_000
+ROWS = 20_000_000
 CELLS = 100_000_000
 NODES = 10_000_000
 NESTING = 100

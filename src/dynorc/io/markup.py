@@ -24,7 +24,7 @@ class _Element:
 
 
 def read_graphml(text: str) -> EdgeTable:
-    declared, defaults = Declarations(), {}
+    declared, defaults, about = Declarations(), {}, dict[str, str]()
     names: dict[str | None, str] = {}
 
     def visit(element: _Element, parents: list[_Element]) -> None:
@@ -57,11 +57,15 @@ def read_graphml(text: str) -> EdgeTable:
                     f"line {element.line} begins a second graph: keep one in each file"
                 )
             owner.values["graph"] = get("id", "")
+            about.update(element.values)
 
     _walk(text, visit)
     if not all(re.fullmatch(r"n?\d+(::n\d+)*", identifier) for identifier in declared.labels):
         declared.labels = {name: name for name in declared.labels}  # the ids are names already
-    return declared.edge_table(defaults)
+    edges = declared.edge_table(defaults)
+    if "time_unit" in about and "kappa" in edges.columns:  # as `dynorc cluster` writes it
+        edges.settings = about
+    return edges
 
 
 def read_gexf(text: str) -> EdgeTable:

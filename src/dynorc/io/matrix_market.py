@@ -43,6 +43,7 @@ def read_matrix_market(text: str) -> EdgeTable:
         entries = [(at, [*cell, *words]) for cell, (at, words) in zip(cells, entries, strict=True)]
 
     declared = Declarations({str(node): str(node) for node in range(1, size + 1)})
+    zeros = []
     for line, words in entries:
         if len(words) != (2 if field == "pattern" else 3):
             raise DynorcError(f"line {line} is no entry of a {field} matrix: {listed(words)}")
@@ -50,7 +51,12 @@ def read_matrix_market(text: str) -> EdgeTable:
             declared.add_edge(words[0], words[1], line, {})
         elif value_of(words[2], ".") != 0:
             declared.add_edge(words[0], words[1], line, {"weight": words[2]})
+        elif layout == "coordinate" and words[0] != words[1]:
+            if not declared.labels.keys() >= set(words[:2]):
+                raise DynorcError(f"line {line} lies outside the matrix")
+            zeros.append((int(words[0]) - 1, int(words[1]) - 1))
     edges = declared.edge_table()
+    edges.stored_zeros = zeros
     if symmetry == "general":
         edges.is_matrix, edges.directed = True, None
     return edges

@@ -6,6 +6,7 @@ import numpy as np
 
 from dynorc.errors import DynorcError
 from dynorc.graph import Floats
+from dynorc.graph.simplify import as_floats
 from dynorc.graph.table import Column, EdgeTable
 from dynorc.messages import option, shown
 
@@ -44,6 +45,8 @@ def parse_numbers(texts: Column, table: EdgeTable, decimal: str | None) -> Float
 
     A value such as 1,234 takes its decimal mark from the rest of the column.
     """
+    if isinstance(texts, np.ndarray):
+        return as_floats(texts)
     if decimal is None and table.separator != ";" and "_" not in "".join(texts):
         try:
             return np.array(texts, np.float64)

@@ -1,6 +1,7 @@
 """Read a network file in any known format."""
 
 import gc
+import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
@@ -10,16 +11,19 @@ import numpy as np
 from dynorc.atomic import PathLike
 from dynorc.errors import DynorcError, warn
 from dynorc.graph.table import EdgeTable
+from dynorc.io.arrays import read_array
 from dynorc.io.assemble import REPEATS, Reading, assemble
 from dynorc.io.gml import read_gml
-from dynorc.io.guess import content
+from dynorc.io.guess import formats
 from dynorc.io.markup import read_gexf, read_graphml
 from dynorc.io.matrix_market import read_matrix_market
 from dynorc.io.options import AUTO, Options
 from dynorc.io.pajek import read_pajek
-from dynorc.io.source import decode, read_bytes
+from dynorc.io.sif import read_sif
+from dynorc.io.source import decode, read_bytes, zip_members
 from dynorc.io.tables import read_text_table
 from dynorc.io.workbook import read_workbook
+from dynorc.messages import option
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -30,12 +34,15 @@ _READERS: dict[str | None, Callable[[str], EdgeTable]] = {
     "graphml": read_graphml,
     "mtx": read_matrix_market,
     "pajek": read_pajek,
+    "sif": read_sif,
 }
 
 
 def read_graph(
     path: PathLike,
     *,
+    source: str | int | None = None,
+    target: str | int | None = None,
     weight: str | int | None = AUTO,
     length: str | int | None = None,
     merge: str | None = None,
@@ -46,21 +53,27 @@ def read_graph(
     decimal: str | None = None,
     directed: bool = False,
 ) -> "nx.Graph":
-    """Read an edge list, an adjacency matrix, or a GML, GraphML, GEXF, Pajek or Matrix Market file.
+    """Read an edge list, an adjacency matrix, or a network in one of the usual formats.
+
+    Those are GML, GraphML, GEXF, Pajek, Matrix Market and SIF, and arrays saved by NumPy, SciPy
+    or MATLAB. The format is told from the content.
 
     Whatever is skipped, dropped or merged is reported in one `DynorcWarning`. An ambiguous file
     raises a `DynorcError` that names the line and the option that settles it.
 
     Args:
-        path: a text file or an xlsx workbook, plain or gzipped.
+        path: a text file, an xlsx workbook or a saved array, plain or gzipped.
+        source: the column that holds each edge's first end, by name or by number from 1. None
+            takes the columns named like ends, or else the first two.
+        target: the column that holds its second end.
         weight: the column of weights, by name or number. "auto" takes the one called weight, or
             else the only column of numbers. None ignores weights.
         length: a column that gives the edges' lengths separately.
         merge: "sum", "mean" or "max" combines the weights of repeated or reversed edges.
         format: "edgelist", "matrix", "csv", "tsv", "spaces", "xlsx", "gml", "graphml", "gexf",
-            "pajek" or "mtx". None tells it from the content.
+            "pajek", "mtx" or "sif". None tells it from the content.
         header: whether the first row of a table names its columns. None guesses.
-        sheet: the name of a workbook's sheet.
+        sheet: the name of a workbook's sheet, or of one among several saved arrays.
         encoding: such as "shift-jis". None tries Unicode, then Windows-1252.
         decimal: the decimal mark, "point" or "comma".
         directed: whether to keep the edges' directions, in a `DiGraph`.
@@ -68,14 +81,29 @@ def read_graph(
     Returns:
         A graph whose nodes are strings, as typed. The chosen columns are the edge
         attributes `weight` and `length`, and `graph.graph["summary"]` says what was read.
+
+    Examples:
+        >>> import dynorc, pathlib, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = pathlib.Path(folder, "screen.csv")
+        ...     _ = path.write_text("plate,bait,prey,weight\\n1,a,b,0.5\\n1,b,c,2\\n")
+        ...     graph = dynorc.read_graph(path, source="bait", target="prey")
+        >>> list(graph.edges(data="weight"))
+        [('a', 'b', 0.5), ('b', 'c', 2.0)]
     """
-    weight_name, length_name = (None if name is None else str(name) for name in (weight, length))
-    reading = read(
-        path,
-        Options(
-            weight_name, length_name, merge, format, header, sheet, encoding, decimal, directed
-        ),
+    columns_named = {"weight": weight, "length": length, "source": source, "target": target}
+    texts: dict[str, Any] = {key: x if x is None else str(x) for key, x in columns_named.items()}
+    options = Options(
+        **texts,
+        merge=merge,
+        format=format,
+        header=header,
+        sheet=sheet,
+        encoding=encoding,
+        decimal=decimal,
+        directed=directed,
     )
+    reading = read(path, options)
     columns = dict(reading.table.columns)
     for attribute, alias in (("weight", weight), ("length", length)):
         if isinstance(alias, str) and alias not in (AUTO, "weight", "length"):
@@ -93,24 +121,43 @@ def read(path: PathLike, options: Options) -> Reading:
     """Like `read_graph`, but leaves the reporting to the caller."""
     try:
         with _collector_paused():
-            return assemble(_list_edges(read_bytes(path), options), options)
+            return assemble(_list_edges(path, options), options)
     except DynorcError as error:
         raise DynorcError(f"{path}: {error}") from None
 
 
-def _list_edges(data: bytes, options: Options) -> EdgeTable:
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise DynorcError("this is an old or a locked Excel workbook: save it as xlsx or CSV")
-    if data.startswith(b"PK") and b"dynorc.json" in data[:64]:
-        raise DynorcError("this is a saved result, not a network file: open it with dynorc.load")
-    if data.startswith(b"PK\x03\x04") or options.format == "xlsx":
+def _list_edges(path: PathLike, options: Options) -> EdgeTable:
+    data = read_bytes(path)
+    formats.refuse_binary(data)
+    members = zip_members(data)
+    if any(name.startswith("xl/") for name in members) or options.format == "xlsx":
         return read_workbook(data, options)
+    if data.startswith((b"\x93NUMPY", b"MATLAB 5")) or any(x.endswith(".npy") for x in members):
+        _refuse_ends(options, "a saved array")
+        return read_array(data, options)
+    if members:
+        raise DynorcError(
+            "this ZIP archive is not an xlsx workbook: unpack it, or save it as xlsx or CSV"
+        )
     notes: list[str] = []
     text = decode(data, options.encoding, notes)
-    reader = _READERS.get(options.format or content.file_format(text))
+    del data
+    found = options.format or formats.text_format(text, os.fspath(path))
+    if found == "sif" and not options.format and options.source is not None:
+        found = None
+    if reader := _READERS.get(found):
+        _refuse_ends(options, f"the format {found}")
     edges = reader(text) if reader else read_text_table(text, options)
     edges.notes += notes
     return edges
+
+
+def _refuse_ends(options: Options, what: str) -> None:
+    if options.source is not None:
+        raise DynorcError(
+            f"{option('source')} and {option('target')} choose among the columns of an edge list, "
+            f"and do not apply to {what}"
+        )
 
 
 def _to_networkx(table: EdgeTable, columns: dict[str, Any]) -> "nx.Graph":

@@ -4,6 +4,7 @@ import bz2
 import gzip
 import io
 import lzma
+import zipfile
 import zlib
 from collections.abc import Callable
 from pathlib import Path
@@ -34,6 +35,21 @@ def read_bytes(path: PathLike) -> bytes:
             except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
                 raise DynorcError(f"the compressed file is damaged or cut short: {error}") from None
     return data
+
+
+def zip_members(data: bytes) -> list[str]:
+    """The names of the files in a ZIP archive; none if the data are no archive."""
+    if not data.startswith(b"PK\x03\x04"):
+        return []
+    if b"dynorc.json" in data[:64]:
+        raise DynorcError("this is a saved result, not a network file: open it with dynorc.load")
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            members = archive.infolist()
+    except (zipfile.BadZipFile, NotImplementedError, ValueError) as error:
+        raise DynorcError(f"the workbook or archive is damaged or cut short: {error}") from None
+    limits.check(sum(member.file_size for member in members), limits.BYTES, "bytes")
+    return [member.filename for member in members]
 
 
 def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:

@@ -4,40 +4,44 @@ import ast
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import zip_longest
+
+import numpy as np
 
 from dynorc.errors import DynorcError
 from dynorc.graph.table import EdgeTable, number_nodes
-from dynorc.io import limits
-from dynorc.io.cells import SPACES, Table, split_table
+from dynorc.io import limits, plain
+from dynorc.io.cells import Table, split_table
 from dynorc.io.declarations import as_columns
-from dynorc.io.guess import columns as guess_columns
-from dynorc.io.guess import content, matrix
+from dynorc.io.edge_list import list_edges
+from dynorc.io.guess import content, formats, matrix
 from dynorc.io.guess import rows as guess_rows
 from dynorc.io.numbers import is_number, value_of
 from dynorc.io.options import Options
-from dynorc.messages import counted, listed, option, shown
+from dynorc.messages import counted, shown
 
 _DICTIONARY = re.compile(r"[ \t,;]\{['\"}]")
+_TRAILING_COMMENT = re.compile(r"[^\s#][ \t]+#")
 _NUMPY_SCALAR = re.compile(r"np\.\w+\(([^()]*)\)")
 
 
 def read_text_table(text: str, options: Options) -> EdgeTable:
     limits.check(text.count("\n"), limits.ROWS, "lines")
     limits.check(sum(map(text.count, ",;|\t")), limits.CELLS, "cells")
-    lines = text.split("\n")
-    if "---" in text:
-        lines = ["" if _is_rule(line) else line for line in lines]
-    attributes = _take_dictionaries(lines) if "{" in text else {}
-    separator = content.separator(lines, options.format)
-    limits.check(text.count(separator), limits.CELLS, "cells")
-    table = split_table(lines, separator)
-    if re.search(r"[^\s#][ \t]+#", text):
-        table.rows = guess_rows.without_trailing_comments(table)
+    table, attributes = _split_long_table(text, options), {}
+    if table is None:
+        lines = _without_rules(text.split("\n"))
+        attributes = _take_dictionaries(lines) if "{" in text else {}
+        separator = content.separator(lines, options.format)
+        limits.check(text.count(separator), limits.CELLS, "cells")
+        table = split_table(lines, separator)
+        if _TRAILING_COMMENT.search(text):
+            table.rows = guess_rows.without_trailing_comments(table)
     if not attributes:
         return read_table(table, options)
     edges = read_table(table, replace(options, format="edgelist", header=False))
-    edges.columns |= as_columns([attributes.get(line, {}) for line in edges.lines], {})
+    edges.columns |= as_columns(
+        [attributes.get(line, {}) for line in np.asarray(edges.lines).tolist()], {}
+    )
     return edges
 
 
@@ -49,9 +53,11 @@ def read_table(table: Table, options: Options) -> EdgeTable:
     if found := matrix.matrix(table, options):
         titles, edges = found.titles, _list_matrix(found, table.lines[-len(found.rows) :])
     else:
-        titles, has_header = guess_rows.header(table, options.header)
+        if options.source is None and options.format != "edgelist":
+            formats.refuse_neighbour_lists(table)
+        titles, has_header = guess_rows.header(table, options)
         body = _without_margin(replace(table, rows=table.rows[titles:], lines=table.lines[titles:]))
-        edges = _list_edges(body, has_header, options)
+        edges = list_edges(body, has_header, options)
     if titles:
         notes.append(f"skipped {counted(titles, 'title line')}")
     edges.notes += notes
@@ -59,9 +65,22 @@ def read_table(table: Table, options: Options) -> EdgeTable:
     return edges
 
 
-def _is_rule(line: str) -> bool:
+def _split_long_table(text: str, options: Options) -> Table | None:
+    """None if the table must be split line by line."""
+    if options.format == "matrix" or "{" in text or not (found := plain.top_lines(text)):
+        return None
+    lines, start = _without_rules(found[0]), found[1]
+    separator = content.separator(lines, options.format)
+    limits.check(text.count(separator), limits.CELLS, "cells")
+    if _TRAILING_COMMENT.search(text, 0, start):
+        return None
+    rest = plain.plain_columns(text, lines, start, separator)
+    return None if rest is None else replace(split_table(lines, separator), rest=rest)
+
+
+def _without_rules(lines: list[str]) -> list[str]:
     """Markdown and database shells underline the header."""
-    return "---" in line and not line.strip("-+|: \t")
+    return ["" if "---" in line and not line.strip("-+|: \t") else line for line in lines]
 
 
 def _take_dictionaries(lines: list[str]) -> dict[int, dict[str, str]]:
@@ -96,13 +115,13 @@ def _without_comments(table: Table, options: Options, notes: list[str]) -> Table
     kept = [at for at in range(len(table.rows)) if at not in comments]
     rows, lines = [table.rows[at] for at in kept], [table.lines[at] for at in kept]
     above = kept[0] - 1 if kept else -1
-    names = guess_rows.commented_header(table.rows[above], rows) if above >= 0 else None
+    names = guess_rows.commented_header(table.rows[above], rows, options) if above >= 0 else None
     if names and options.header is not False:
         rows.insert(0, names)
         lines.insert(0, table.lines[above])
     if amid := sum(at > above for at in comments):
         notes.append(f"skipped {counted(amid, 'comment line')}")
-    return Table(rows, lines, [], table.separator)
+    return replace(table, rows=rows, lines=lines, marked=[])
 
 
 def _without_margin(table: Table) -> Table:
@@ -144,105 +163,3 @@ def _spells_zeros(rows: Sequence[list[str]]) -> bool:
 
 def _is_zero(cell: str) -> bool:
     return 0 in (value_of(cell, "."), value_of(cell, ","))
-
-
-def _list_edges(table: Table, has_header: bool, options: Options) -> EdgeTable:
-    rows, lines, names, notes = table.rows, table.lines, None, []
-    if has_header:
-        names, rows, lines = rows[0], rows[1:], lines[1:]
-        if repeats := rows.count(names):
-            lines = [line for row, line in zip(rows, lines, strict=True) if row != names]
-            rows = [row for row in rows if row != names]
-            notes.append(f"skipped {counted(repeats, 'repeated header')}")
-    if not rows:
-        raise DynorcError(
-            f"the file has no edges: line {table.lines[0]} is a header "
-            f"(if not, give {option('header', False)})"
-        )
-    width = guess_rows.usual_width(rows)
-    if names and len(names) == width - 1 and guess_rows.has_row_numbers(rows):
-        names = ["", *names]
-    width = max(2, len(names) if names else width)
-    _check_widths(rows, lines, width, table.separator)
-    limits.check(width * len(rows), limits.CELLS, "cells")
-    columns: list[Sequence[str]] = [
-        [row[at] if at < len(row) else "" for row in rows] for at in range(width)
-    ]
-    ends = guess_columns.ends(names, columns, options)
-    named = names and guess_columns.named_ends(names)
-    if not named and options.format != "edgelist" and guess_columns.resembles_matrix(columns):
-        raise DynorcError(
-            f"{matrix.not_square(table)}; for edges, give {option('format', 'edgelist')}"
-        )
-    if names and not named and guess_columns.lists_nodes(names, columns, ends):
-        raise DynorcError(
-            f"line {table.lines[0]} ({listed(names)}) seems to head a table of nodes: give the "
-            "file of edges, or if this is it, head its two ends source and target"
-        )
-    if not named and (rival := guess_columns.rival_end(names, columns, ends, options)) is not None:
-        raise DynorcError(
-            f"from line {lines[0]}, the ends may be columns {ends[0] + 1} and {ends[1] + 1}, or "
-            f"{ends[1] + 1} and {rival + 1}: name them source and target in a header row, or if "
-            f"column {rival + 1} is the weight, give {option('weight', rival + 1)}"
-        )
-    _check_names(columns[ends[0]], columns[ends[1]], lines)
-
-    titles = _column_titles(names or [], width)
-    labels_rows = not names and 0 not in ends and guess_columns.may_label_rows(columns[0])
-    others = [at for at in range(width) if at not in ends]
-    origin = ""
-    if not names and others == [2] and guess_columns.holds_numbers(columns[2]):
-        titles[2], origin = "weight", titles[2]
-    indices = [at for at in range(min(ends)) if guess_columns.is_index(names, columns, at, options)]
-    others = [at for at in others if at not in indices]
-    if indices:
-        notes.append("skipped an index column")
-    if not named and (names or ends != (0, 1)):
-        notes.insert(0, f"ends in {shown(titles[ends[0]])} and {shown(titles[ends[1]])}")
-    if not named and others and guess_columns.share_no_name(columns, ends):
-        notes.append(
-            f"no name is in both {shown(titles[ends[0]])} and {shown(titles[ends[1]])}: "
-            "if other columns hold the ends, head them source and target"
-        )
-    return EdgeTable(
-        *number_nodes(columns[ends[0]], columns[ends[1]]),
-        lines=lines,
-        columns={titles[at]: columns[at] for at in others},
-        notes=notes,
-        weight_origin=origin,
-        row_labels=titles[0] if labels_rows else None,
-        column_numbers={str(at + 1): titles[at] for at in others},
-    )
-
-
-def _column_titles(names: list[str], width: int) -> list[str]:
-    titles: list[str] = []
-    for at, name in zip_longest(range(width), names):
-        while name in titles:
-            name += "_"  # still a match for the name, so asking for it is refused
-        titles.append(name or f"column {at + 1}")
-    return titles
-
-
-def _check_widths(rows: list[list[str]], lines: list[int], width: int, separator: str) -> None:
-    for row, line in zip(rows, lines, strict=True):
-        if len(row) == width:
-            continue
-        if len(row) == 1:
-            raise DynorcError(f"line {line} has one name alone, {shown(row[0])}: an edge needs two")
-        if len(row) > width or separator == SPACES:
-            raise DynorcError(
-                f"line {line} has {len(row)} cells ({listed(row)}), where {width} are expected: "
-                "fill every column, and put quotation marks around cells that hold the separator"
-            )
-
-
-def _check_names(sources: Sequence[str], targets: Sequence[str], lines: list[int]) -> None:
-    for column in (sources, targets):
-        if "" in column:
-            raise DynorcError(f"line {lines[column.index('')]} lacks a name: an edge needs two")
-    if all(name[0] in "([" and not set(name) & set(")]") for name in sources):
-        raise DynorcError(
-            f"line {lines[0]} is cut inside brackets, after {shown(sources[0])}: remove the "
-            "brackets around an edge, or put quotation marks around a name such as (0, 1)"
-        )

@@ -3,14 +3,13 @@
 import datetime
 import io
 import warnings
-import zipfile
 from typing import Any
 
 from dynorc.errors import DynorcError
-from dynorc.graph.table import EdgeTable
+from dynorc.graph.table import EdgeTable, folded
 from dynorc.io import limits
 from dynorc.io.cells import COMMENT_MARKS, Table, add_row
-from dynorc.io.guess.columns import folded, named_ends
+from dynorc.io.guess.columns import named_ends
 from dynorc.io.guess.rows import MOST_TITLES
 from dynorc.io.options import Options
 from dynorc.io.tables import read_table
@@ -44,12 +43,6 @@ def _choose_sheet(sheets: dict[str, Table]) -> str:
 
 def _sheets(data: bytes, wanted: str | None) -> dict[str, Table]:
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            limits.check(sum(x.file_size for x in archive.infolist()), limits.BYTES, "bytes")
-            if not any(name.startswith("xl/") for name in archive.namelist()):
-                raise DynorcError(
-                    "this ZIP archive is not an xlsx workbook: unpack it, or save it as xlsx or CSV"
-                )
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions
             return _read_sheets(data, wanted)
     except (DynorcError, MemoryError):

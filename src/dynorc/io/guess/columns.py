@@ -1,13 +1,13 @@
-"""Guess which columns hold the two ends of an edge, and which its weight."""
+"""Guess which columns hold the two ends of an edge."""
 
 import re
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import combinations, islice
 
 from dynorc.errors import DynorcError
-from dynorc.graph.table import EdgeTable
+from dynorc.graph.table import folded
 from dynorc.io.numbers import MISSING, is_number
-from dynorc.io.options import AUTO, Options
+from dynorc.io.options import Options
 from dynorc.messages import listed, option, shown
 
 Column = Sequence[str]
@@ -30,17 +30,14 @@ _USUAL_PAIRS = re.compile(
     r"|parent child|child parent|row col(umn)?|caller callee|citing cited|first second|left right"
     r"|(?P<stem>\w{2,})0 (?P=stem)1|pre(?P<rest>\w+) post(?P=rest)|index variable"
 )
-_INDEX = re.compile(r"|unnamed\d+|index|level0|rownames?|rowid")
-_NO_WEIGHT = re.compile(rf"{_INDEX.pattern}|(edge|link|networkx)?(id|key)|suid|label|name|type")
-_DATE = re.compile(r"year|month|day|date|datetime|time|timestamp|ts?|start|end")
+INDEX = re.compile(r"|unnamed\d+|index|level0|rownames?|rowid")
+AMOUNT = re.compile(
+    r"\w*(weight|value|count|score|strength|freq|frequency|similarity|distance)s?|[wn0]|column\d+"
+)
 _NODE_TITLE = re.compile(r"(node|vertex)?(id|name|label)?")
-_ENOUGH_ROWS = 10  # with fewer, a column's values are often all different by chance
+ENOUGH_ROWS = 10  # with fewer, a column's values are often all different by chance
+_FEW_ROWS = 6
 _LINKS = ("-", "--", "->", "-->", "<->", "=>")
-
-
-def folded(name: str) -> str:
-    """A column's name without case, spaces or punctuation."""
-    return re.sub(r"[\W_]", "", name.casefold())
 
 
 def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
@@ -64,27 +61,25 @@ def is_usual_pair(names: Sequence[str]) -> bool:
 
 
 def ends(names: list[str] | None, columns: Sequence[Column], options: Options) -> tuple[int, int]:
-    """The named ends, or else the first two columns, unless two others plainly fit better."""
-    if names and (named := named_ends(names)):
-        return named
+    """The first two columns, unless two others plainly fit better."""
     free = list(range(len(columns)))
     if names:
         if usual := _usual_ends(names, columns):
             return usual
         taken = _asked_for(options)
         keys = [folded(name) for name in names]
-        others = [at for at, key in enumerate(keys) if not (key in taken or _INDEX.fullmatch(key))]
+        others = [at for at, key in enumerate(keys) if not (key in taken or INDEX.fullmatch(key))]
         if len(others) < 2:
             raise DynorcError(
                 f"the header ({listed(names)}) lacks a column for each end of an edge"
             )
         free = others
-    if len(free) > 2 and _has_link_between([columns[at] for at in free]):
+    if len(free) > 2 and _has_link_between(*(columns[at] for at in free[:3])):
         del free[1]
     if len(free) > 2 and _leads_with_index([columns[at] for at in free], bool(names)):
         del free[0]
     first, second = free[:2]
-    kinds = {at: _kind(columns[at]) for at in free[:8]}
+    kinds = {at: kind(columns[at]) for at in free[:8]}
     if len(free) == 2 or kinds[first] == kinds[second] == "whole":
         return first, second
     names_in = {at: set(columns[at]) - {""} for at in kinds if kinds[at] != "fraction"}
@@ -100,21 +95,77 @@ def ends(names: list[str] | None, columns: Sequence[Column], options: Options) -
     return best if best and (shared[best] or kinds[first] == "fraction") else (first, second)
 
 
-def rival_end(
+def rival_ends(
     names: list[str] | None, columns: Sequence[Column], ends: tuple[int, int], options: Options
-) -> int | None:
-    """A later column that may be an end in place of the first, as in 'time i j' or 'row i j'."""
-    asked = _asked_for(options)
-    free = [at for at in range(min(len(columns), 8)) if at not in ends and str(at + 1) not in asked]
-    if not free:
+) -> tuple[int, int] | None:
+    """Two columns that fit better than the guessed ends, as in 'time i j' or 'layer u v w'.
+
+    True ends hold much the same names, but hardly ever in the same row.
+    """
+    taken = _asked_for(options)
+    keys = [folded(name) for name in names] if names else [""] * len(columns)
+    others = [
+        at
+        for at, key in enumerate(keys[:8])
+        if at > ends[0] and not ({key, str(at + 1)} & taken or AMOUNT.fullmatch(key))
+    ]
+    others = [at for at in others if at not in ends and kind(columns[at]) != "fraction"]
+    rows = len(columns[0])
+    if not others or rows < _FEW_ROWS:
         return None
-    if not names and ends == (0, 1) and 2 in free and _may_be_labelled_edges(*columns[:3]):
-        return 2
-    first, second = (set(columns[at]) for at in ends)
-    if min(len(first), len(second)) < 6 or not first.isdisjoint(second):
-        return None
-    others = {at: set(columns[at]) for at in free}
-    return next((at for at, x in others.items() if 2 * len(x & second) > len(x | second)), None)
+    if not names and ends == (0, 1) and 2 in others and _may_be_labelled_edges(*columns[:3]):
+        return 1, 2
+    names_in = {at: set(columns[at]) for at in sorted([*ends, *others])}
+
+    def overlap(one: int, other: int) -> float:
+        shared = len(names_in[one] & names_in[other])
+        return shared / (len(names_in[one]) + len(names_in[other]) - shared)
+
+    fit = overlap(*ends)
+    if ends == (0, 1) and {2, 3} <= {*others} and 2 * _loops(columns[1], columns[3]) > rows:
+        return 0, 2  # node, layer, node, layer
+    for one, other in combinations(names_in, 2):
+        if (one, other) == ends or (fit and one not in ends and other not in ends):
+            continue
+        fewer, more = sorted(len(names_in[at]) for at in (one, other))
+        is_star = more == rows and len(names_in[ends[0]]) < _FEW_ROWS
+        if fewer < 3 or is_star or (rival_fit := overlap(one, other)) <= min(fit, 1 / 3):
+            continue
+        loops = _loops(columns[one], columns[other])
+        if rival_fit > max(1.5 * fit, 1 / 3) and loops <= rows // 50:
+            return one, other
+        if rival_fit > max(4 * fit, 0.1) and not loops and 3 * fewer > 2 * more:
+            return one, other
+        if not loops and _loops(*(columns[at] for at in ends)) > 2 * (rival_fit <= fit):
+            return one, other
+    return None
+
+
+def _loops(first: Column, second: Column) -> int:
+    return sum(map(str.__eq__, first, second))
+
+
+def given_ends(names: list[str] | None, width: int, options: Options) -> tuple[int, int]:
+    """The columns that the user named, by number from 1 or by title."""
+    found = []
+    for argument, end in (("source", str(options.source)), ("target", str(options.target))):
+        if end.isdecimal() and len(end) < 10 and 1 <= int(end) <= width:
+            matches = [int(end) - 1]
+        else:
+            matches = [at for at, name in enumerate(names or []) if name == end]
+            matches = matches or [
+                at for at, x in enumerate(names or []) if folded(x) == folded(end)
+            ]
+        if len(matches) != 1:
+            raise DynorcError(
+                f"{'several columns match' if matches else 'there is no column'} {shown(end)} for "
+                f"{option(argument)}; the table has "
+                f"{listed(names) if names else f'{width} columns and no header'}"
+            )
+        found += matches
+    if found[0] == found[1]:
+        raise DynorcError(f"{option('source')} and {option('target')} name the same column")
+    return found[0], found[1]
 
 
 def lists_nodes(names: list[str], columns: Sequence[Column], ends: tuple[int, int]) -> bool:
@@ -126,26 +177,27 @@ def lists_nodes(names: list[str], columns: Sequence[Column], ends: tuple[int, in
 def share_no_name(columns: Sequence[Column], ends: tuple[int, int]) -> bool:
     """Whether no name is in both ends, over too many rows for that to be chance."""
     first, second = (columns[at] for at in ends)
-    return len(first) >= _ENOUGH_ROWS and set(first).isdisjoint(second)
+    return len(first) >= ENOUGH_ROWS and set(first).isdisjoint(second)
 
 
 def _usual_ends(names: list[str], columns: Sequence[Column]) -> tuple[int, int] | None:
     """A pair such as bus0 and bus1 that shares values, with at most one other column before it."""
-    start = next((at for at, name in enumerate(names) if not _INDEX.fullmatch(folded(name))), 0)
+    start = next((at for at, name in enumerate(names) if not INDEX.fullmatch(folded(name))), 0)
     for at in range(max(start - 1, 0), min(start + 2, len(names) - 1)):
         if is_usual_pair(names[at : at + 2]) and set(columns[at]) & set(columns[at + 1]) - {""}:
             return at, at + 1
     return None
 
 
-def _has_link_between(columns: Sequence[Column]) -> bool:
-    """Whether the second column only joins the ends, as in '1 -- 2' or 'hub pp leaf'."""
-    first, second, third = columns[:3]
-    if len(set(second)) > 1 or is_number(second[0]) or _kind(first) != _kind(third):
+def _has_link_between(first: Column, second: Column, third: Column) -> bool:
+    """Whether the second column only joins the ends, as in '1 -- 2' or 'hub binds leaf'."""
+    if is_number(second[0]) or kind(first) != kind(third) or not _is_constant(second):
         return False
-    return second[0] in _LINKS or (
-        _kind(third) == "text" and len(set(first)) == 1 < len(set(third))
-    )
+    return second[0] in _LINKS or (kind(third) == "text" and _is_constant(first))
+
+
+def _is_constant(column: Column) -> bool:
+    return all(cell == column[0] for cell in column)
 
 
 def is_index(names: list[str] | None, columns: Sequence[Column], at: int, options: Options) -> bool:
@@ -153,7 +205,7 @@ def is_index(names: list[str] | None, columns: Sequence[Column], at: int, option
     key, asked = folded(names[at]) if names else "", _asked_for(options)
     if key in asked or str(at + 1) in asked:
         return False
-    if _INDEX.fullmatch(key) if names else _is_disturbed_counter(columns[at]):
+    if INDEX.fullmatch(key) if names else _is_disturbed_counter(columns[at]):
         return True
     return _is_counter(columns[at], 1 if key in ("x", "n", "no", "nr", "row") else 4)
 
@@ -169,7 +221,7 @@ def _is_counter(column: Column, shortest: int = 4) -> bool:
 
 def _all_differ(column: Column) -> bool:
     sample = column[:1000]  # settles most long columns
-    if len(sample) < _ENOUGH_ROWS or len(set(sample)) < len(sample):
+    if len(sample) < ENOUGH_ROWS or len(set(sample)) < len(sample):
         return False
     return len(set(column)) == len(column)
 
@@ -191,56 +243,12 @@ def _may_be_labelled_edges(first: Column, second: Column, third: Column) -> bool
     return len(sources) < len(second) and 4 * len(sources & targets) > len(sources | targets)
 
 
-def weight(edges: EdgeTable, options: Options) -> str | None:
-    """The column called weight, or else the only column of numbers."""
-    if options.weight != AUTO:
-        return None if options.weight is None else find(edges, options.weight, "weight")
-    for usual in ("weight", "weights", edges.usual_weight):
-        if matches := [name for name in edges.columns if folded(name) == usual]:
-            if len(matches) > 1:
-                raise DynorcError(
-                    f"the columns {listed(matches)} look alike: give one to {option('weight')}"
-                )
-            return matches[0]
-    length = None
-    if options.length not in (None, "weight"):
-        length = find(edges, str(options.length), "length")
-    numeric = [
-        name
-        for name, column in edges.columns.items()
-        if name != length and not _NO_WEIGHT.fullmatch(folded(name)) and holds_numbers(column)
-    ]
-    if len(numeric) > 1 or any(
-        x == edges.row_labels or _DATE.fullmatch(folded(x)) for x in numeric
-    ):
-        raise DynorcError(
-            f"no column is called weight, and {edges.line(0, 'line {}')} onwards has numbers in "
-            f"{listed(numeric)}: choose with {option('weight')}, or give {option('weight', None)}"
-        )
-    return numeric[0] if numeric else None
-
-
-def find(edges: EdgeTable, name: str, argument: str) -> str:
-    """The column that the user means: by name, in any letter case, or by number."""
-    if name in edges.columns:
-        return name
-    matches = [other for other in edges.columns if folded(other) == folded(name)]
-    if len(matches) == 1:
-        return matches[0]
-    if not matches and name in edges.column_numbers:
-        return edges.column_numbers[name]
-    raise DynorcError(
-        f"{'several columns match' if matches else 'there is no column'} {shown(name)} for "
-        f"{option(argument)}; besides the two ends, the edges have: {listed(edges.columns)}"
-    )
-
-
 def holds_numbers(column: Column) -> bool:
-    cells = [cell for cell in column if cell.lower() not in MISSING][:1000]
+    cells = list(islice((cell for cell in column if cell.lower() not in MISSING), 1000))
     return bool(cells) and sum(map(is_number, cells)) >= len(cells) / 2
 
 
-def _kind(column: Column) -> str:
+def kind(column: Column) -> str:
     cells = [cell for cell in column[:1000] if cell]
     if all(cell.lstrip("-").isdecimal() for cell in cells):
         return "whole"
@@ -253,16 +261,15 @@ def _leads_with_index(columns: Sequence[Column], has_header: bool) -> bool:
     counts = _is_counter(counter) or (
         not has_header and _is_disturbed_counter(counter) and _may_be_labelled_edges(*columns[:3])
     )
-    if not counts or _kind(second) != _kind(third):
+    if not counts or kind(second) != kind(third):
         return False
-    if _kind(second) == "text" or len(columns) > 3:
+    if kind(second) == "text" or len(columns) > 3:
         return True
-    loops = [sum(map(str.__eq__, *pair)) for pair in ((counter, second), (second, third))]
-    return loops[0] > loops[1]
+    return _loops(counter, second) > _loops(second, third)
 
 
 def resembles_matrix(columns: Sequence[Column]) -> bool:
     """Whether a wide table of numbers has entries, not names, in its second column."""
     if len(columns) < 4 or not all(map(holds_numbers, columns[1:50])):
         return False
-    return _kind(columns[1]) == "fraction" or set(columns[1]) <= {"0", "1"}
+    return kind(columns[1]) == "fraction" or set(columns[1]) <= {"0", "1"}

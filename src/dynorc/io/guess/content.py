@@ -1,4 +1,4 @@
-"""Guess the encoding, the format and the separator."""
+"""Guess the encoding and the separator."""
 
 import codecs
 import re
@@ -11,23 +11,6 @@ from dynorc.io.numbers import is_number
 _BYTE_ORDER_MARKS = {
     "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
     "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
-}
-_OPENINGS = {
-    "mtx": r"\A\s*%+ ?MatrixMarket",
-    "graphml": r"\A\s*(?=<).*<(\w+:)?graphml\b",
-    "gexf": r"\A\s*(?=<).*<(\w+:)?gexf\b",
-    "pajek": r"^[ \t]*\*vertices\s+\d",
-    "gml": r"(^|[\"\d] )[ \t]*graph\s*\[",
-}
-_NOT_READ = {
-    "a web page (HTML), perhaps from a failed download": r"\A\s*(?=<).*<(!doctype html|html|body)",
-    "an XML file that is neither GraphML nor GEXF": r"\A\s*<\?xml",
-    "a JSON file": r"\A\s*(\{\s*\"[^\"\n]*\"\s*:|\[\s*[\[{])",
-    "a Graphviz file": r"\A\s*(strict )?(di)?graph\b[^\n{]*\{\s",
-    "a Trivial Graph Format file": r"\A[01] +[^\d\s][^\n]*\n(\d+ [^\n]*\n)+#[ \t]*\n\d",
-    "a Git LFS pointer, not the data that it stands for": r"\Aversion https://git-lfs",
-    "a PDF document": r"\A%PDF-",
-    "a KONECT bipartite list, whose two sides reuse the same numbers": r"\A% ?bip\b",
 }
 _SAMPLE = 500
 
@@ -50,18 +33,6 @@ def encoding(data: bytes) -> tuple[str, bool]:
             continue
         return name, name == "utf-8"
     return "latin-1", False
-
-
-def file_format(text: str) -> str | None:
-    """The format that the text announces, or None for a table. Suffixes are often wrong."""
-    start, flags = text[:20_000], re.IGNORECASE | re.MULTILINE | re.DOTALL
-    for name, opening in _OPENINGS.items():
-        if re.search(opening, start, flags):
-            return name
-    for description, opening in _NOT_READ.items():
-        if re.search(opening, start, flags):
-            raise DynorcError(f"this is {description}: save the network as an edge list")
-    return None
 
 
 def separator(lines: list[str], file_format: str | None) -> str:

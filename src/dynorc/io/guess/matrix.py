@@ -31,7 +31,8 @@ def matrix(table: Table, options: Options) -> Matrix | None:
     forced = options.format == "matrix"
     width = max(map(len, table.rows))
     long = len(table.rows) > 2 * width + MOST_TITLES
-    lists_edges = options.format == "edgelist" or options.weight not in (AUTO, None, "weight")
+    lists_edges = options.format == "edgelist" or options.source is not None
+    lists_edges |= options.weight not in (AUTO, None, "weight")
     if not forced and (long or lists_edges):
         return None
     for titles, top in enumerate(table.rows[:MOST_TITLES]):
@@ -54,7 +55,7 @@ def matrix(table: Table, options: Options) -> Matrix | None:
 def not_square(table: Table) -> str:
     return (
         f"this is no square matrix of numbers: from line {table.lines[0]}, it has "
-        f"{len(table.rows)} rows of up to {max(map(len, table.rows))} cells"
+        f"{sum(1 for _ in table.all_rows())} rows of up to {max(map(len, table.rows))} cells"
     )
 
 

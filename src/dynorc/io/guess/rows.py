@@ -3,13 +3,16 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from enum import Enum, auto
-from itertools import islice
+from itertools import islice, pairwise
 
 from dynorc.errors import DynorcError
-from dynorc.io.cells import SPACES, Table
-from dynorc.io.guess.columns import folded, is_usual_pair, named_ends
+from dynorc.graph.table import folded
+from dynorc.io.cells import SAMPLE_ROWS, SPACES, Table
+from dynorc.io.guess.columns import is_usual_pair, named_ends
 from dynorc.io.numbers import MISSING, is_number
+from dynorc.io.options import Options
 from dynorc.messages import listed, option
 
 Rows = Sequence[list[str]]
@@ -41,7 +44,7 @@ def comments(table: Table) -> set[int]:
     tagged = [at for at in tagged if len(table.rows[at]) == width]
     if len(plain) < 2 or any(_TAG.match(row[1]) for row in table.rows if len(row) == width > 1):
         return marked - set(tagged)
-    names = {cell for row in plain for cell in row[:2]}
+    names = replace(table, rows=plain).names()
     for at in tagged:
         first, second = table.rows[at][:2]
         if second in names and first[1:] not in names:  # else an edge that was switched off
@@ -68,19 +71,34 @@ def without_trailing_comments(table: Table) -> list[list[str]]:
     return rows
 
 
-def commented_header(comment: list[str], rows: Rows) -> list[str] | None:
+def commented_header(comment: list[str], rows: Rows, options: Options) -> list[str] | None:
     """The column names in a comment such as '# source target weight' just above the data."""
     names = [comment[0].lstrip("#%/ "), *comment[1:]]
     if len(names) > usual_width(rows) and not names[0]:
         del names[0]
-    usual = named_ends(names) or "weight" in map(folded, names[2:])
+    usual = named_ends(names) or "weight" in map(folded, names[2:]) or _has_titles(names, options)
+    usual = usual or (not any(map(is_number, names)) and _has_usual_pair(names, rows))
     fits = len(names) == usual_width(rows) and not named_ends(rows[0])
     return names if usual and fits else None
 
 
-def header(table: Table, wanted: bool | None) -> tuple[int, bool]:
+def _has_titles(row: list[str], options: Options) -> bool:
+    titles = set(map(folded, options.end_titles()))
+    return bool(titles) and titles <= set(map(folded, row))
+
+
+def _has_usual_pair(row: list[str], below: Rows) -> bool:
+    """Whether the row has titles such as bus0 and bus1, which no other row holds."""
+    pairs = [pair for pair in pairwise(row) if is_usual_pair(pair)]
+    return bool(pairs) and not _resemble_others(list(pairs[0]), below[:SAMPLE_ROWS])
+
+
+def header(table: Table, options: Options) -> tuple[int, bool]:
     """The number of title rows in an edge list, and whether a header follows them."""
-    rows, width = table.rows, usual_width(table.rows)
+    rows, width, wanted = table.rows, usual_width(table.rows), options.header
+    for at, row in enumerate(rows[:MOST_TITLES]):
+        if wanted is not False and _has_titles(row, options):
+            return at, True
     first = found = None
     for at, row in enumerate(rows[:MOST_TITLES]):
         role = _role(table, at, width)
@@ -106,20 +124,20 @@ def header(table: Table, wanted: bool | None) -> tuple[int, bool]:
 def _role(table: Table, at: int, width: int) -> _Role:
     """What a row near the top is, judged by the rows below it."""
     rows = table.rows
-    row, below = rows[at], rows[max(at + 1, len(rows) - 200) :]
+    row, below = rows[at], rows[at + 1 : SAMPLE_ROWS][-200:]
     names = [cell for cell in row if cell][:2]
     alike = len(names) == 2 and (all(map(is_number, names)) or _resemble_others(names, below))
     named = len(names) == 2 and bool(named_ends(row) or is_usual_pair(names))
-    lacks_index = len(row) == width - 1 > 1 and has_row_numbers(below[1:])
+    lacks_index = len(row) == width - 1 > 1 and has_row_numbers([x[0] for x in below[1:]])
     may_be_ragged = table.separator != SPACES and (named or len(row) > width)
     if len(names) < 2 or not (len(row) == width or lacks_index or may_be_ragged):
         telling = [names[0], *(cell for cell in row[-1:] if not is_number(cell))]
-        faulty_edge = alike or any(_recurs(cell, rows, at) for cell in telling)
+        faulty_edge = alike or any(_recurs(cell, table, at) for cell in telling)
         return _Role.EDGE if faulty_edge else _Role.TITLE
 
-    if _counts_nodes_and_edges(rows, at):
+    if _counts_nodes_and_edges(table, at):
         return _Role.UNSURE
-    recurs = any(_recurs(name, rows, at) for name in names)
+    recurs = any(_recurs(name, table, at) for name in names)
     numeric = [x for x in range(min(len(row), 50)) if _holds_numbers(below, x)]
     words = [x for x in numeric if row[x].lower() not in MISSING and not is_number(row[x])]
     if words and (named or not recurs or "weight" in (folded(row[x]) for x in words)):
@@ -128,7 +146,7 @@ def _role(table: Table, at: int, width: int) -> _Role:
         return _Role.HEADER  # the empty name of an index column
     if _is_numbering(row) and below and not any(is_number(x) for edge in below for x in edge[:2]):
         return _Role.HEADER
-    if words and len(row) == 2 and not _recurs(row[words[0]], rows, at):
+    if words and len(row) == 2 and not _recurs(row[words[0]], table, at):
         return _Role.UNSURE  # 'Table 1', above numbered nodes
     set_apart = below and (table.lines[at + 1] > table.lines[at] + 1 or named_ends(rows[at + 1]))
     if set_apart and not (recurs or alike or named):
@@ -144,17 +162,19 @@ def _role(table: Table, at: int, width: int) -> _Role:
     return _Role.UNSURE if row[0] and below else _Role.HEADER
 
 
-def _counts_nodes_and_edges(rows: Rows, at: int) -> bool:
+def _counts_nodes_and_edges(table: Table, at: int) -> bool:
     """Many programs begin an edge list with its two sizes."""
-    nodes, edges = rows[at][:2]
-    if edges != str(len(rows) - at - 1) or _recurs(edges, rows, at):
+    nodes, edges = table.rows[at][:2]
+    below = len(table.rows) - at - 1 + sum(map(len, table.rest[:1]))
+    if edges != str(below) or _recurs(edges, table, at):
         return False
-    return nodes == str(len({cell for row in rows[at + 1 :] for cell in row[:2]}))
+    return nodes == str(len(table.names(at + 1)))
 
 
-def _recurs(name: str, rows: Rows, at: int) -> bool:
+def _recurs(name: str, table: Table, at: int) -> bool:
     """Whether a later row, other than a copy of this one, holds the name."""
-    return bool(name) and any(name in row and row != rows[at] for row in islice(rows, at + 1, None))
+    later = islice(table.all_rows(), at + 1, None)
+    return bool(name) and any(name in row and list(row) != table.rows[at] for row in later)
 
 
 def _holds_numbers(sample: Rows, column: int) -> bool:
@@ -179,7 +199,6 @@ def _is_numbering(row: list[str]) -> bool:
     return row == [str(number) for number in range(len(row))]
 
 
-def has_row_numbers(rows: Rows) -> bool:
+def has_row_numbers(first: Sequence[str]) -> bool:
     """R writes no name above these, so its header is one cell short."""
-    first = [row[0] for row in rows]
     return bool(first) and all(map(str.isdecimal, first)) and len(set(first)) == len(first)

@@ -1,0 +1,131 @@
+"""Which columns are the ends and the weight: read if that is plain, and asked if it is not."""
+
+import random
+
+import networkx as nx
+import pytest
+
+import dynorc
+from dynorc.messages import options_as_flags
+
+pytestmark = pytest.mark.filterwarnings("ignore::dynorc.DynorcWarning")
+
+EDGES = [(u + 1, v + 1) for u, v in nx.karate_club_graph().edges]
+PAIRS = {frozenset(map(str, edge)) for edge in EDGES}
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(rows, header=None, separator=" ", **options):
+        rows = [header.split(), *rows] if header else rows
+        text = "".join(separator.join(map(str, row)) + "\n" for row in rows)
+        (tmp_path / "edges").write_text(text, encoding="utf-8")
+        return dynorc.read_graph(tmp_path / "edges", **options)
+
+    return read
+
+
+def pairs(graph):
+    return set(map(frozenset, graph.edges))
+
+
+def with_column(value):
+    return [(*edge, value(at)) for at, edge in enumerate(EDGES)]
+
+
+CONTACTS = random.Random(0).sample(3 * EDGES, 3 * len(EDGES))
+IN_DOUBT = {
+    "layer u v w": ([(1 + k % 3, u, v, 2.5) for k, (u, v) in enumerate(EDGES)], (2, 3)),
+    "one layer": ([(1, u, v, 1) for u, v in EDGES], (2, 3)),
+    "time i j": ([(20 * (k // 2), u, v) for k, (u, v) in enumerate(CONTACTS)], (2, 3)),
+    "times like nodes": ([(k // 7, u, v) for k, (u, v) in enumerate(CONTACTS)], (2, 3)),
+    "time layer i j": ([(1000 + k, 99, u, v) for k, (u, v) in enumerate(EDGES)], (3, 4)),
+    "u layer v layer": ([(u, 1 + u % 2, v, 1 + u % 2, 1) for u, v in EDGES], (1, 3)),
+    "u kind v": ([(u, "ab"[v % 2], v) for u, v in EDGES], (1, 3)),
+}
+
+
+@pytest.mark.parametrize("name", IN_DOUBT)
+def test_ends_in_doubt_are_refused_whatever_else_is_given(read, name):
+    rows, (source, target) = IN_DOUBT[name]
+    for options in ({}, {"weight": None}, {"merge": "sum"}):
+        with pytest.raises(dynorc.DynorcError, match=f"source={source} and target={target}$"):
+            read(rows, **options)
+    assert pairs(read(rows, source=source, target=target, weight=None)) == PAIRS
+
+
+def test_whole_weights_are_not_taken_for_ends(read):
+    for seed in range(20):
+        draw = random.Random(seed)
+        rows = [(u, v, draw.randint(1, 2 + 2 * seed)) for u, v in EDGES]
+        assert pairs(read(rows)) == PAIRS, seed
+
+
+def test_ends_by_name_settle_the_header_too(read):
+    rows = [("x", f"n{u}", f"n{v}") for u, v in EDGES]
+    for header in ("screen Bait Prey", "#screen Bait Prey"):
+        graph = read(rows, header, "\t", source="prey", target=2, directed=True)
+        assert set(graph.edges) == {(v, u) for _, u, v in rows}
+
+
+def test_a_column_before_the_chosen_ends_is_not_taken_for_weights(read):
+    with pytest.raises(dynorc.DynorcError, match="'column 1'.*weight=None"):
+        read(IN_DOUBT["time i j"][0], source=2, target=3)
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"source": 1}, "both source= and target="),
+        ({"source": 1, "target": 1}, "same column"),
+        ({"source": 0, "target": 1}, "no column '0' for source="),
+        ({"source": 1, "target": "prey"}, "no column 'prey'.*'from', 'to'"),
+        ({"source": 1, "target": 2, "format": "pajek"}, "do not apply"),
+    ],
+)
+def test_wrong_ends(read, options, cause):
+    with pytest.raises(dynorc.DynorcError, match=cause):
+        read(EDGES, "from to", **options)
+
+
+@pytest.mark.parametrize(
+    ("title", "value"),
+    [
+        (None, lambda at: 1_600_000_000 + 977 * at),
+        (None, lambda at: 1.6e12 + at / 2),
+        (None, lambda at: 1990 + at % 30),
+        ("seen", lambda at: 20210701 + at % 30),
+        ("layer", lambda at: at % 3),
+        ("serial", lambda at: 500 + at),
+    ],
+)
+def test_times_and_labels_are_weights_only_on_request(read, title, value):
+    header = title and f"from to {title}"
+    with pytest.raises(dynorc.DynorcError, match="times or labels.*weight=None"):
+        read(with_column(value), header)
+    assert read(with_column(value), header, weight=3).edges["1", "3"]["weight"] == value(1)
+
+
+@pytest.mark.parametrize(
+    ("title", "value", "used"),
+    [
+        ("important", lambda at: at % 2, False),
+        ("PubMed_ID", lambda at: 17 * at, False),
+        ("kappa", lambda at: 0.5, False),
+        ("value", lambda at: at % 2, True),
+        ("count", lambda at: 1990 + at, True),
+        ("jaccard_index", lambda at: 1 / (2 + at), True),
+    ],
+)
+def test_flags_and_identifiers_are_no_weights(read, title, value, used):
+    graph = read(with_column(value), f"from to {title}")
+    assert nx.is_weighted(graph) == used and title in graph.graph["summary"]
+
+
+def test_python_names_arguments_and_the_command_names_flags(read):
+    rows = [("a", "b", 1), ("b", "a", 2)]
+    with pytest.raises(dynorc.DynorcError, match="merge='sum'") as caught:
+        read(rows)
+    assert "--" not in str(caught.value).rpartition("edges: ")[2]
+    with options_as_flags(), pytest.raises(dynorc.DynorcError, match="--merge sum.*--directed"):
+        read(rows)
