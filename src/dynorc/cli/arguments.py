@@ -1,7 +1,8 @@
 """The command's options and help."""
 
 import argparse
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any, NoReturn
 
 from dynorc import __version__
@@ -11,9 +12,12 @@ _EXAMPLES = {
     "curvature": """\
   dynorc curvature contacts.csv --times 0.1,1,10 > curvature.csv
   dynorc curvature roads.xlsx --weight km --weight-as distance --out roads.dynorc
-  dynorc curvature large.txt.gz --times 0.1 --method trimmed --tolerance 0.01""",
+  dynorc curvature large.txt.gz --times 0.1 --method trimmed --tolerance 0.01
+  dynorc curvature large.txt.gz --times 3,10 --method sketch --out large.dynorc""",
     "cluster": """\
-  dynorc cluster contacts.csv --out scales
+  dynorc cluster contacts.csv --method auto --out scales
+  dynorc cluster links.csv --source from --target to --directed --out scales
+  dynorc cluster contacts.csv --communities 6 --labels classes.csv --out scales
   dynorc cluster calls.tsv --weight minutes --merge sum --seed 1 --out scales
   dynorc cluster roads.dynorc --out scales""",
 }
@@ -49,7 +53,12 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
         help="write to FILE; with the suffix .dynorc, save the result for cluster or dynorc.load",
     )
     curvature.add_argument(
-        "--method", choices=["exact", "trimmed", "sinkhorn"], help="default: exact"
+        "--method",
+        choices=["exact", "sketch", "trimmed", "sinkhorn"],
+        help="sketch is a fast estimate for large networks (default: exact)",
+    )
+    curvature.add_argument(
+        "--seed", type=_at_least(0), metavar="N", help="fixes the sketch (default: 0)"
     )
     curvature.add_argument(
         "--tolerance", type=float, metavar="X", help="largest error of trimmed (default: 0.001)"
@@ -58,12 +67,7 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
         "--regularization", type=float, metavar="X", help="entropic weight, needed by sinkhorn"
     )
     cluster = _command(commands, "cluster", "Find the network's scales and their communities.")
-    cluster.add_argument(
-        "--out", metavar="DIR", required=True, help="folder for the tables, picture and scan"
-    )
-    cluster.add_argument(
-        "--seed", type=int, default=0, metavar="N", help="fixes the result (default: 0)"
-    )
+    _add_cluster_options(cluster)
     for command in (curvature, cluster):
         _add_shared_options(command)
         _add_reading_options(command.add_argument_group("reading options"))
@@ -78,15 +82,42 @@ def _command(commands: Any, name: str, purpose: str) -> argparse.ArgumentParser:
     return command
 
 
+def _add_cluster_options(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("--out", metavar="DIR", required=True, help="folder for the tables, picture and scan")
+    add(
+        "--method",
+        choices=["exact", "sketch", "auto"],
+        help="sketch is a fast estimate, and auto chooses by the network's size (default: exact)",
+    )
+    add("--communities", type=_at_least(1), metavar="K", help="also find exactly K communities")
+    add(
+        "--labels",
+        metavar="FILE",
+        help="known groups (columns node,label) to compare each scale with; never used to choose",
+    )
+    add("--positions", metavar="FILE", help="the nodes' places in the picture (columns node,x,y)")
+    add("--seed", type=_at_least(0), default=0, metavar="N", help="fixes the result (default: 0)")
+
+
 def _add_shared_options(command: argparse.ArgumentParser) -> None:
     add = command.add_argument
     add("--times", type=_times, metavar="T,T,...", help="default: chosen from the network")
     add("--time-unit", choices=["raw", "gap"], help="gap: in units of 1 / the spectral gap")
-    add("--jobs", type=int, metavar="N", help="threads (default: every core allowed)")
+    add("--jobs", type=int, metavar="N", help="threads (default, or -1: every core allowed)")
+    add("--directed", action="store_true", default=None, help="follow the edges' directions")
+    add(
+        "--teleport",
+        type=float,
+        metavar="X",
+        help="with --directed, the walk's chance of jumping to any node (default: 0.15)",
+    )
 
 
 def _add_reading_options(group: Any) -> None:
     add = group.add_argument
+    add("--source", metavar="COLUMN", help="where each edge starts, by name or number from 1")
+    add("--target", metavar="COLUMN", help="where each edge ends")
     add(
         "--weight",
         metavar="COLUMN|none",
@@ -114,6 +145,16 @@ def _add_reading_options(group: Any) -> None:
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
     add("--encoding", metavar="NAME", help="such as shift-jis (default: Unicode or Windows-1252)")
     add("--decimal", choices=["point", "comma"], help="settles numbers such as 1,234")
+
+
+def _at_least(least: int) -> Callable[[str], int]:
+    def whole_number(text: str) -> int:
+        with suppress(ValueError):
+            if int(text) >= least:
+                return int(text)
+        raise argparse.ArgumentTypeError(f"expected a whole number from {least} up, not {text!r}")
+
+    return whole_number
 
 
 def _times(text: str) -> list[float]:
