@@ -8,6 +8,8 @@ rule join_claims:
         groups=[claims_table(group) for group in CLAIM_GROUPS],
     output:
         claims=panel("claims"),
+        controls=panel("claims_controls"),
+        evidence=panel("claims_evidence"),
     log:
         logfile("join_claims"),
     localrule: True
