@@ -8,7 +8,7 @@ ifndef PYTHON
 PYTHON := $(shell for p in python3.13 python3.12 python3.11 python3.14 python3 python; do \
 	$$p -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$p && break; done)
 endif
-export PYTHON FILE
+export PYTHON FILE CLAIM
 
 BIN := $(VENV)/bin
 FOR_RUNNING := $(VENV)/installed-run
@@ -60,8 +60,12 @@ quotes: ## write the numbers of results/benchmarks into the README and the docs
 report: $(FOR_RUNNING) ## one web page with each figure, its caption and its tables, after a run
 	$(SNAKEMAKE) --report results/$(PRESET)/report.html
 
-trace: ## where FILE=figures/published/figure_4.png came from
+trace: ## where FILE=figures/published/figure_4.png came from, or the verdict on CLAIM=ID
+ifeq ($(value CLAIM),)
 	@$(BARE_PYTHON) $(AUDIT) trace -- "$$FILE"
+else
+	@$(BARE_PYTHON) $(AUDIT) trace_claim $(if $(filter file,$(origin PRESET)),,--preset $(PRESET)) -- "$$CLAIM"
+endif
 
 verify: ## check the published results against their records
 	@$(BARE_PYTHON) $(AUDIT) verify

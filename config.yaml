@@ -17,14 +17,15 @@ figure_1:
     log10_times: {start: -2, stop: 2, num: 101} # raw units
     threshold: 0.75
   snapshot:
-    log10_time: 0.15 # raw units, panels a-d
+    log10_time: null # of panels a-d, raw. null: the first of paper_crossings, as τ in gap units
   limits:
     edges: 200
     early: 1.0e-9
     late: 1.0e+6
     lazy_times: [0.001, 0.01]
   claims:
-    paper_crossings: [0.15, 0.43]
+    paper_crossings: [0.15, 0.43] # the paper calls them log τ, and gives no unit
+    notebook_crossings: [0.29, 0.78] # raw log τ, as the authors' notebook marks them
     crossing_tolerance: 0.1 # decades
     limit_tolerance: 1.0e-6
     order_tolerance: 0.1
@@ -46,10 +47,12 @@ figure_2:
       dense: [0.5, 0.1]
       sparse: [0.08, 0.005]
       random: [0.0425, 0.0425]
-    graphs: 10 # of each model; the first is drawn
+    graphs: 30 # of each model; the first is drawn
     log10_times: {start: -2, stop: 2, num: 25}
     drawn_log10_time: 0.83
   histogram_graphs: 5
+  large_spectra: # the sparse graphs of the authors' script for panel d; n p_in and n p_out
+    {nodes: 8000, probabilities: [8, 2], graphs: 5}
   sweep: # panels h and i, and the noise floor of control 2
     nodes: 10000
     within_share: {start: 0.5, stop: 0.9, num: 20} # of the degree: 1 / (1 + ratio)
@@ -77,17 +80,21 @@ figure_2:
     judged_from_nodes: 10000 # panels h and i
     over_time_judged_from_nodes: 500
     eigenvalue_share: 0.1 # relative error of λ_c
-    separation: 0.1 # between λ_c and the other eigenvalues, pooled as in the histogram
+    separation_factor: 2 # λ_c stands apart if every other eigenvalue is this many times larger
+    separation: 0.1 # the same as a distance, pooled as in the histogram; context for the verdict
     peak_decades: 0.3
     peak_curvature: 0.1
     vanishing_share: 0.2 # of a gap that counts as none, against one that is there
-    noise_factor: 2
+    noise_factor: 2 # a gap this many times the noise is a signal
+    straightness: 0.95 # the least R² of the log gap against the ratio, for an exponential fall
+    typical_share: 0.05 # of our graphs: if as many match the paper's one example, it may be such
     critical_ratio: 0.1
     single_time_share: 0.8
   presets:
     quick:
       examples: {graphs: 1}
       histogram_graphs: 1
+      large_spectra: {nodes: 1000, graphs: 1}
       sweep: {nodes: 400, within_share: {num: 5}, edge_share: 0.3, graphs_per_batch: 2}
       degrees: [5, 10]
       batches: 1
@@ -119,7 +126,8 @@ figure_3:
   claims:
     judged_from_nodes: 10000
     limit_judged_from_nodes: 100000 # the overlap by chance falls only as the graph grows
-    shortfall: 0.1 # of the mean overlap below the best mode's, at any detectable ratio
+    shortfall: 0.1 # of the mean overlap below the best mode's, at the detectable ratios
+    association: 0.5 # the least correlation, over the modes, of Δφ with the overlap
     lead: 0.05 # of the mean overlap above the second mode's, over the detectable ratios
     correlated: 0.2 # the least overlap that counts as finding the blocks
     uncorrelated: 0.05
@@ -288,6 +296,8 @@ figure_s4:
     times: {exact: 1, trimmed: 0.1, sinkhorn: 1} # raw units; trimming is meant for small times
     cutoff: 1.0e-4
     regularization: 1
+    trimmed_sinkhorn: # the authors' code trims first, and the text means Sinkhorn for late times
+      {relative_cutoff: 1.0e-6, late_time: 10}
     our_tolerance: 0.01 # of our own trimmed method, which panel b shows too
     sampled_edges: {paper: 40, ours: 1000}
   claims:

@@ -1,6 +1,7 @@
 # Fig. 1: diffusion, transport and curvature on a block model with two scales.
 
 FIGURE_1 = config["figure_1"]
+PAPER_CROSSINGS = FIGURE_1["claims"]["paper_crossings"]
 FIGURE_1_PANELS = {letter: f"figure_1{letter}" for letter in "abcdefgh"} | {
     name: f"figure_1_{name}" for name in ("nodes", "edges", "crossings")
 }
@@ -57,7 +58,7 @@ rule transport_snapshot:
         mem_mb=600,
         runtime=3,
     params:
-        **job("snapshot", FIGURE_1["snapshot"]),
+        **job("snapshot", FIGURE_1["snapshot"], paper_time=PAPER_CROSSINGS[0]),
     shell:
         RUN
 
@@ -98,7 +99,7 @@ rule tabulate_figure_1:
         mem_mb=400,
         runtime=2,
     params:
-        **job("tabulate"),
+        **job("tabulate", paper_crossings=PAPER_CROSSINGS),
     shell:
         RUN
 
@@ -116,11 +117,7 @@ rule plot_figure_1:
         mem_mb=600,
         runtime=2,
     params:
-        **job(
-            "plot",
-            threshold=FIGURE_1["curvature"]["threshold"],
-            paper_crossings=FIGURE_1["claims"]["paper_crossings"],
-        ),
+        **job("plot", threshold=FIGURE_1["curvature"]["threshold"]),
     shell:
         RUN
 

@@ -30,6 +30,23 @@ rule gap_examples:
         RUN
 
 
+rule large_spectra:
+    """Find the lower edge of the spectrum of the large graphs in the authors' script for Fig. 2d."""
+    input:
+        code=code("experiments.gap_examples"),
+    output:
+        spectra=raw("large_spectra.npz"),
+    log:
+        logfile("large_spectra"),
+    resources:
+        mem_mb=500,
+        runtime=3,
+    params:
+        **job("large_spectra", FIGURE_2["large_spectra"]),
+    shell:
+        RUN
+
+
 rule gap_single_time:
     """Measure the curvature gap at one early time, for one degree and every ratio."""
     input:
@@ -91,6 +108,7 @@ rule tabulate_figure_2_examples:
     input:
         code=code("tables.figure_2"),
         examples=raw("gap_examples.npz"),
+        large=raw("large_spectra.npz"),
     output:
         a=panel("figure_2a"),
         b=panel("figure_2b"),
@@ -101,6 +119,8 @@ rule tabulate_figure_2_examples:
         g=panel("figure_2g"),
         inset=panel("figure_2g_inset"),
         gaps=panel("figure_2efg_gaps"),
+        eigenvalues=panel("figure_2cd_eigenvalues"),
+        peaks=panel("figure_2efg_peaks"),
     log:
         logfile("tabulate_figure_2_examples"),
     resources:
@@ -120,7 +140,9 @@ rule tabulate_figure_2_sweep:
         check=raw("gap_trimming_check.npz"),
     output:
         h=panel("figure_2h"),
+        h_runs=panel("figure_2h_runs"),
         i=panel("figure_2i"),
+        i_runs=panel("figure_2i_runs"),
         limit=panel("figure_2i_limit"),
         check=panel("figure_2h_trimming"),
     log:
@@ -129,7 +151,11 @@ rule tabulate_figure_2_sweep:
         mem_mb=300,
         runtime=2,
     params:
-        **job("tabulate_sweep", noise_level=FIGURE_2["noise_level"]),
+        **job(
+            "tabulate_sweep",
+            noise_level=FIGURE_2["noise_level"],
+            noise_factor=FIGURE_2["claims"]["noise_factor"],
+        ),
     shell:
         RUN
 
@@ -141,6 +167,7 @@ rule tabulate_control_2:
         batches=OVER_TIME_GAPS,
     output:
         control=panel("control_2"),
+        runs=panel("control_2_runs"),
     log:
         logfile("tabulate_control_2"),
     resources:
@@ -165,8 +192,10 @@ rule plot_figure_2:
         g=table("figure_2g"),
         inset=table("figure_2g_inset"),
         gaps=table("figure_2efg_gaps"),
-        h=table("figure_2h"),
+        peaks=table("figure_2efg_peaks"),
+        h=table("figure_2h_runs"),
         i=table("figure_2i"),
+        i_runs=table("figure_2i_runs"),
         limit=table("figure_2i_limit"),
     output:
         **figure("figure_2"),
@@ -176,7 +205,7 @@ rule plot_figure_2:
         mem_mb=500,
         runtime=2,
     params:
-        **job("plot"),
+        **job("plot", noise_level=FIGURE_2["noise_level"]),
     shell:
         RUN
 
@@ -185,12 +214,11 @@ rule judge_figure_2:
     """Judge the paper's claims about Fig. 2 from its tables."""
     input:
         code=code("tables.claims.figure_2"),
-        c=table("figure_2c"),
-        d=table("figure_2d"),
-        gaps=table("figure_2efg_gaps"),
-        h=table("figure_2h"),
-        i=table("figure_2i"),
-        control=table("control_2"),
+        eigenvalues=table("figure_2cd_eigenvalues"),
+        peaks=table("figure_2efg_peaks"),
+        sweep=table("figure_2h_runs"),
+        critical=table("figure_2i"),
+        over_time=table("control_2_runs"),
     output:
         claims=claims_table("figure_2"),
     log:
@@ -199,6 +227,6 @@ rule judge_figure_2:
         mem_mb=300,
         runtime=2,
     params:
-        **job("claims", FIGURE_2["claims"]),
+        **job("claims", FIGURE_2["claims"], noise_level=FIGURE_2["noise_level"]),
     shell:
         RUN

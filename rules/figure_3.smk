@@ -47,6 +47,7 @@ rule tabulate_figure_3:
         a=panel("figure_3a"),
         b=panel("figure_3b"),
         c=panel("figure_3c"),
+        runs=panel("figure_3c_runs"),
     log:
         logfile("tabulate_figure_3"),
     resources:
@@ -64,7 +65,7 @@ rule plot_figure_3:
         code=code("plots.figure_3"),
         a=table("figure_3a"),
         b=table("figure_3b"),
-        c=table("figure_3c"),
+        c=table("figure_3c_runs"),
     output:
         **figure("figure_3"),
     log:
@@ -73,7 +74,7 @@ rule plot_figure_3:
         mem_mb=400,
         runtime=2,
     params:
-        **job("plot"),
+        **job("plot", FIGURE_3["example"]),
     shell:
         RUN
 
@@ -83,7 +84,7 @@ rule judge_figure_3:
     input:
         code=code("tables.claims.figure_3"),
         a=table("figure_3a"),
-        c=table("figure_3c"),
+        c=table("figure_3c_runs"),
     output:
         claims=claims_table("figure_3"),
     log:

@@ -5,9 +5,9 @@ rule plot_figure_controls:
     """Draw the four controls as one figure."""
     input:
         code=code("plots.figure_controls"),
-        order=table("figure_3c"),
+        order=table("figure_3c_runs"),
         floor=table("figure_2h"),
-        over_time=table("control_2"),
+        over_time=table("control_2_runs"),
         neurons=table("control_3"),
         scales=table("control_4"),
     output:

@@ -58,6 +58,7 @@ rule plot_figure_s4:
             cutoff=FIGURE_S4["timings"]["cutoff"],
             regularization=FIGURE_S4["timings"]["regularization"],
             our_tolerance=FIGURE_S4["timings"]["our_tolerance"],
+            paper_exponents=FIGURE_S4["claims"]["paper_exponents"],
         ),
     shell:
         RUN

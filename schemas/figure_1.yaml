@@ -19,7 +19,7 @@ properties:
   snapshot:
     type: object
     properties:
-      log10_time: {type: number}
+      log10_time: {type: [number, "null"]}
   limits:
     type: object
     properties:
@@ -30,7 +30,8 @@ properties:
   claims:
     type: object
     properties:
-      paper_crossings: {type: array, minItems: 2, maxItems: 2, items: {type: number}}
+      paper_crossings: {type: array, minItems: 2, maxItems: 2, items: *positive}
+      notebook_crossings: {type: array, minItems: 2, maxItems: 2, items: {type: number}}
       crossing_tolerance: *positive
       limit_tolerance: *positive
       order_tolerance: *positive

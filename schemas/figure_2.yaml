@@ -36,6 +36,12 @@ properties:
       edge_share: *share
       permutations: *count
       graphs_per_batch: *count
+  large_spectra:
+    type: object
+    properties:
+      nodes: *nodes
+      probabilities: {type: array, items: *positive, minItems: 2, maxItems: 2}
+      graphs: *count
   degrees: &degrees
     type: array
     items: *several
@@ -64,10 +70,13 @@ properties:
       judged_from_nodes: *count
       over_time_judged_from_nodes: *count
       eigenvalue_share: *positive
+      separation_factor: {type: number, exclusiveMinimum: 1}
       separation: *positive
       peak_decades: *positive
       peak_curvature: *positive
       vanishing_share: *share
       noise_factor: {type: number, exclusiveMinimum: 1}
+      straightness: *share
+      typical_share: *share
       critical_ratio: *positive
       single_time_share: *share

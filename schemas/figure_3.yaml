@@ -32,6 +32,7 @@ properties:
       judged_from_nodes: *count
       limit_judged_from_nodes: *count
       shortfall: *positive
+      association: *positive
       lead: *positive
       correlated: *positive
       uncorrelated: *positive

@@ -8,6 +8,9 @@ properties:
       mean_degrees: {type: array, minItems: 1, maxItems: 8, items: {type: number, minimum: 2}}
       cutoff: &positive {type: number, exclusiveMinimum: 0}
       regularization: *positive
+      trimmed_sinkhorn:
+        type: object
+        properties: {relative_cutoff: *positive, late_time: *positive}
       our_tolerance: *positive
       times:
         type: object

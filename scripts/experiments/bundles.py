@@ -1,5 +1,6 @@
 """Fig. 1: diffusion, transport and curvature on the four-block model, in raw time."""
 
+import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 from scipy.interpolate import PchipInterpolator
@@ -24,6 +25,7 @@ def curvature(job: Job) -> None:
             path,
             log10_times=log_times,
             kappa=kappa,
+            spectral_gap=_spectral_gap(graph),
             log10_crossings=crossings,
             kappa_at_crossings=_kappa(graph, crossings, job.threads),
         )
@@ -32,14 +34,18 @@ def curvature(job: Job) -> None:
 def snapshot(job: Job) -> None:
     """The two measures and their plan, for one edge inside a block and one between the pairs."""
     planted = load_graphs(job.inputs.graphs)[0]
-    graph, time = planted.to_networkx(), 10**job.params.log10_time
+    gap, log_time = _spectral_gap(planted), job.params.log10_time
+    if log_time is None:
+        log_time = np.log10(job.params.paper_time / gap)
+    graph, time = planted.to_networkx(), 10**log_time
     candidates = (planted.edges[bundle_of(planted) == name] for name in ("within", "distant"))
     # Any edge would do. Ends with distant numbers are drawn apart from each other.
     wanted = np.array([0.15, 0.85]) * planted.n_nodes
     ends = [edges[np.abs(edges - wanted).sum(axis=1).argmin()].tolist() for edges in candidates]
     save_raw(
         job.outputs.snapshot,
-        log10_time=job.params.log10_time,
+        log10_time=log_time,
+        gap_time=time * gap,
         ends=ends,
         measures=np.array([diffusion_measures(graph, [time], nodes=pair)[0] for pair in ends]),
         plans=np.array([transport_plan(graph, i, j, time).toarray() for i, j in ends]),
@@ -53,6 +59,11 @@ def crossing(log_times: NDArray[np.float64], curve: NDArray[np.float64], level: 
     if not len(roots):
         raise JobError(f"a bundle never passes {level}: widen figure_1.curvature.log10_times")
     return float(roots[0])
+
+
+def _spectral_gap(graph: PlantedGraph) -> float:
+    """A raw time, multiplied by this, is in gap units."""
+    return float(np.sort(nx.normalized_laplacian_spectrum(graph.to_networkx()))[1])
 
 
 def _kappa(graph: PlantedGraph, log_times: NDArray[np.float64], jobs: int) -> NDArray[np.float64]:

@@ -9,7 +9,7 @@ from dynorc.graph import Floats
 from scripts.data.generators import PlantedGraph, largest_component, two_blocks
 from scripts.experiments.curvature_gap import curvature_gap
 from scripts.experiments.mode_choice import overlap
-from scripts.experiments.slow_modes import symmetric_walk
+from scripts.experiments.slow_modes import slow_modes, symmetric_walk
 from scripts.job import Job
 from scripts.raw import save_raw
 
@@ -28,7 +28,7 @@ def examples(job: Job) -> None:
                 graph.adjacency(), all_times, edges=graph.edges.tolist(), jobs=job.threads
             ).kappa
             about = {"model": model, "graph": number, "expected": 2 * p_out / (p_in + p_out)}
-            spectra.append(_spectrum(graph).assign(**about))
+            spectra.append(_spectrum(graph).assign(nodes=nodes, **about))
             gaps.append(_gaps(graph, times, kappa[:-1]).assign(**about))
             if number == 0:
                 drawings[f"{model}_kappa"] = kappa[:-1]
@@ -41,6 +41,20 @@ def examples(job: Job) -> None:
         gaps=pd.concat(gaps),
         **drawings,
     )
+
+
+def large_spectra(job: Job) -> None:
+    """The lower edge of the spectrum of large sparse graphs, which `figure_2d` is too small for."""
+    nodes, (inside, across) = job.params["nodes"], job.params["probabilities"]
+    rng = np.random.default_rng(job.seed)
+    rows = []
+    for number in range(job.params["graphs"]):
+        graph = largest_component(two_blocks(nodes, (inside + across) / 2, across / inside, rng))
+        values, _ = slow_modes(graph.adjacency(), 2, int(rng.integers(2**31)))
+        about = {"model": "large", "graph": number, "expected": 2 * across / (inside + across)}
+        # The second of the two, since the lowest could be the blocks' own.
+        rows.append(about | {"nodes": nodes, "bulk_edge": values[1]})
+    save_raw(job.outputs["spectra"], spectra=pd.DataFrame(rows))
 
 
 def _spectrum(graph: PlantedGraph) -> pd.DataFrame:
@@ -56,6 +70,7 @@ def _gaps(graph: PlantedGraph, times: Floats, kappa: Floats) -> pd.DataFrame:
         {
             "time": times,
             "within_kappa": kappa[:, ~graph.between].mean(axis=1),
+            "within_median": np.median(kappa[:, ~graph.between], axis=1),
             "gap_each_time": curvature_gap(kappa, graph.between, "each_time"),
             "gap_largest": curvature_gap(kappa, graph.between, "largest"),
         }

@@ -43,6 +43,7 @@ def score_modes(graph: PlantedGraph, modes: Floats, rng: np.random.Generator) ->
             "planted_edges": delta_phi(modes, graph.edges[graph.between]),
             "sorted_nodes": delta_phi(modes, graph.edges),
             "shuffled_nodes": delta_phi(modes, shuffled),
+            "absolute_differences": np.abs(np.subtract(*modes[graph.edges.T])).sum(axis=0),
             "spread": np.abs(modes).sum(axis=0) ** 2 / graph.n_nodes,
             "sign_modularity": sign_modularity(modes, graph.edges),
         }

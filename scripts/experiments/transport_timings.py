@@ -41,13 +41,30 @@ def exact(first: Floats, second: Floats, distances: Floats) -> float:
 
 
 def trimmed(first: Floats, second: Floats, distances: Floats, cutoff: float) -> float:
-    rows, columns = np.flatnonzero(first >= cutoff), np.flatnonzero(second >= cutoff)
-    first, second = first[rows], second[columns]
-    return exact(first / first.sum(), second / second.sum(), distances[np.ix_(rows, columns)])
+    return exact(*_restricted(first, second, distances, first >= cutoff, second >= cutoff))
 
 
 def sinkhorn(first: Floats, second: Floats, distances: Floats, regularization: float) -> float:
     return float(ot.sinkhorn2(first, second, distances, regularization))
+
+
+def trimmed_sinkhorn(
+    first: Floats, second: Floats, distances: Floats, cutoff: float, regularization: float
+) -> float:
+    """As the authors' code: the cutoff is a share of the largest mass."""
+    kept = (measure >= cutoff * measure.max() for measure in (first, second))
+    return sinkhorn(*_restricted(first, second, distances, *kept), regularization)
+
+
+def _restricted(
+    first: Floats,
+    second: Floats,
+    distances: Floats,
+    rows: NDArray[np.bool_],
+    columns: NDArray[np.bool_],
+) -> tuple[Floats, Floats, Floats]:
+    first, second = first[rows], second[columns]
+    return first / first.sum(), second / second.sum(), distances[np.ix_(rows, columns)]
 
 
 def _converged(cost: float, log: dict[str, Any]) -> float:
@@ -77,6 +94,13 @@ def _measure(graph: PlantedGraph, edges: NDArray[np.int64], params: Named) -> It
         if way == "trimmed":
             _, seconds = _our_way(graph, ours, time, method=way, tolerance=params.our_tolerance)
             yield common | {"solver": "dynorc trimmed", "sampled": len(ours), "seconds": seconds}
+
+    cutoff, late = (params.trimmed_sinkhorn[key] for key in ("relative_cutoff", "late_time"))
+    transport = partial(trimmed_sinkhorn, cutoff=cutoff, regularization=params.regularization)
+    for time in sorted({params.times["sinkhorn"], late}):
+        _, seconds = _paper_way(graph, theirs, time, distances, transport)
+        common = {"way": "sinkhorn", "time": time, "solver": "POT trimmed first"}
+        yield common | {"sampled": len(theirs), "seconds": seconds}
 
 
 def _paper_way(

@@ -22,7 +22,7 @@ BUNDLES = {
     "paired": ("between\npaired blocks", "#B5478B"),
     "distant": ("between\nthe pairs", "#2F3C9E"),
 }
-AREA_PER_MASS = 1150  # square points
+AREA_PER_MASS = 1500  # square points
 MASS = ScalarMappable(LogNorm(1e-4, 10**-0.5), "viridis_r")
 
 INSETS = ((0.53, 0.92), (1.3, 0.92), (3.62, 1.72))  # inches, clear of the curves
@@ -79,7 +79,7 @@ def _diffusions(canvas: Canvas, tables: Tables, top: float) -> None:
                 size=7,
                 zorder=6,
             )
-    _mass_key(canvas.axes(6.2, top + 0.2, 0.85, 1.55), tables["a"]["log10_time"].iloc[0])
+    _mass_key(canvas.axes(6.2, top + 0.2, 0.85, 1.55), tables["a"].iloc[0])
 
 
 def _number_blocks(axes: Axes, nodes: pd.DataFrame) -> None:
@@ -92,12 +92,12 @@ def _half(side: str) -> MarkerStyle:
     return MarkerStyle("o", fillstyle="left" if side == "left" else "right")
 
 
-def _mass_key(axes: Axes, log_time: float) -> None:
+def _mass_key(axes: Axes, when: pd.Series) -> None:
     axes.set(xlim=(0, 1), ylim=(0, 1))
     axes.set_axis_off()
-    axes.text(
-        0.5, 0.98, f"$\\log_{{10}}\\,\\tau$ = {log_time:g}\n(raw units)", ha="center", va="top"
-    )
+    time = rf"$\tau$ = {when['gap_time']:.2f} (gap units)"
+    raw = rf"$\log_{{10}}\,\tau$ = {when['log10_time']:.2f} (raw)"
+    axes.text(0.5, 0.98, f"{time}\n{raw}", ha="center", va="top", size=5.8)
     for end, side, x in (("i", "left", 0.18), ("j", "right", 0.42)):
         axes.text(x, 0.66, rf"$\mathbf{{p}}_{end}$", color=ENDS[end], ha="center", size=7.5)
         for mass, y in ((0.2, 0.51), (0.05, 0.33), (0.01, 0.2)):
@@ -191,10 +191,9 @@ def _curvatures(canvas: Canvas, tables: Tables, job: Job, top: float) -> None:
         inset.set_title(label, color=colour, size=5.8, pad=2)
 
     bottom = axes.get_xaxis_transform()
-    marks = job.params.paper_crossings
-    axes.plot(
-        marks, [0.018] * 2, "v", color=style.GREY, transform=bottom, label="the paper's two scales"
-    )
+    marks = tables["crossings"].query("replicate == 0")["paper_log10_time"].dropna()
+    label = r"the paper's scales, read as $\tau$ in gap units"
+    axes.plot(marks, [0.018] * 2, "v", color=style.GREY, transform=bottom, label=label)
     axes.legend(loc="upper left", handlelength=1.2)
 
     least = min(0, tables["g"]["kappa"].min(), tables["h"]["kappa"].min())
@@ -204,9 +203,8 @@ def _curvatures(canvas: Canvas, tables: Tables, job: Job, top: float) -> None:
         log_time = curvature["log10_time"].iloc[0]
         axes.axvline(log_time, color=style.BLACK, lw=0.6, ls=(0, (4, 2)))
         axes.text(log_time, 1.01, letter, transform=bottom, ha="center", va="bottom", weight="bold")
-        canvas.heading(
-            4.55, top + offset, letter, rf"{title}, $\log_{{10}}\,\tau$ = {log_time:.2f}"
-        )
+        heading = rf"{title}, $\tau$ = {curvature['gap_time'].iloc[0]:.2f} (gap units)"
+        canvas.heading(4.55, top + offset, letter, heading)
         network = canvas.axes(4.6, top + offset + 0.05, 1.95, 1.17)
         frame(network, nodes, margin=0.015)
         draw_curvature(network, nodes, curvature, kappa, node_size=2.2, edge_width=0.25)

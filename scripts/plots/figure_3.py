@@ -4,9 +4,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection
 
-from scripts.job import Job
+from scripts.job import Job, Named
 from scripts.plots import style
-from scripts.plots.marks import MODE_RULES, overlap_curves, sample_note
+from scripts.plots.marks import overlap_curves, runs_note
+from scripts.plots.methods import look
 from scripts.tidy import read_table
 
 _ARMS = {
@@ -26,6 +27,7 @@ def plot(job: Job) -> None:
     for axes, rule in zip(arms, _ARMS, strict=True):
         dots = _scores(axes, scores, rule)
     arms[0].set(ylabel=r"$|\Delta\phi_s|$", ylim=(0, 1.75 * scores[list(_ARMS)].max(axis=None)))
+    left.suptitle(_example_note(job.params), size=6.5)
     left.colorbar(dots, ax=arms, label="overlap with the planted blocks", aspect=30, pad=0.02)
 
     strips = right.subplots(3, 1, sharex=True, sharey=True)
@@ -36,8 +38,7 @@ def plot(job: Job) -> None:
     paper, hidden = bottom.subplots(1, 2, sharey=True)
     overlap_curves(paper, overlaps, ["best", "planted_edges", "second"])
     overlap_curves(hidden, overlaps, ["best", "shuffled_nodes", "second", "bethe_hessian"])
-    note = sample_note(overlaps["nodes"].iloc[0], overlaps["graphs"].min())
-    paper.set_title(f"as the authors ran it ({note})")
+    paper.set_title(f"as the authors ran it ({runs_note(overlaps)})")
     hidden.set(title="blocks hidden (the same graphs)", ylabel="")
 
     style.panel_letters({"a": arms[0], "c": paper})
@@ -45,12 +46,20 @@ def plot(job: Job) -> None:
     style.save(figure, job.outputs.values(), job.preset)
 
 
+def _example_note(example: Named) -> str:
+    drawn, caption = (
+        rf"$p_\mathrm{{in}}$ = {inside:g}/$n$, $p_\mathrm{{out}}$ = {across:g}/$n$"
+        for inside, across in (example["drawn"], example["caption"])
+    )
+    return f"{drawn}, as the authors ran (their caption has {caption})"
+
+
 def _scores(axes: Axes, scores: pd.DataFrame, rule: str) -> PathCollection:
     scores = scores.sort_values("overlap")
     colours = {"c": scores["overlap"], "vmin": 0, "linewidths": 0}
     dots = axes.scatter(scores["eigenvalue"], scores[rule], s=12, clip_on=False, **colours)
     pick = scores.loc[scores[rule].idxmax()]
-    axes.plot(pick["eigenvalue"], pick[rule], "o", ms=7, mfc="none", mew=0.7, c=MODE_RULES[rule][1])
+    axes.plot(pick["eigenvalue"], pick[rule], "o", ms=7, mfc="none", mew=0.7, c=look(rule)["color"])
     axes.set(title=_ARMS[rule], xlabel=r"eigenvalue $\lambda_s$")
 
     inset = axes.inset_axes((0.26, 0.73, 0.45, 0.25))
@@ -68,7 +77,7 @@ def _mode(axes: Axes, modes: pd.DataFrame, scores: pd.DataFrame, rule: str) -> N
         "second": "second mode",
         "shuffled_nodes": r"largest $\Delta\phi$, shuffled",
     }
-    colour = MODE_RULES[rule][1]
+    colour = look(rule)["color"]
     axes.scatter(modes["node"], modes[rule], s=0.5, color=colour, linewidths=0, rasterized=True)
     axes.axhline(0, color=style.BLACK, linewidth=0.4)
     axes.axvline((modes["block"] == 0).sum(), color=style.BLACK, linewidth=0.4, linestyle=":")

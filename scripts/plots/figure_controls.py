@@ -8,10 +8,11 @@ from scripts.plots import style
 from scripts.plots.marks import (
     MODE_RULES,
     RATIO_LABEL,
-    mean_curve,
     overlap_curves,
+    runs_note,
     sample_note,
 )
+from scripts.plots.replicates import mean_with_band
 from scripts.tidy import read_table
 
 _CHOICES = {
@@ -35,8 +36,9 @@ def plot(job: Job) -> None:
     times = middle.subplots(1, by_degree.ngroups, sharey=True, squeeze=False)[0]
     for axes, (_, gaps) in zip(times, by_degree, strict=True):
         _over_time(axes, gaps)
-    lowest = tables["over_time"][["single", "single_floor"]].min(axis=None)
-    times[0].set(ylabel=r"gap $\Delta\kappa$", ylim=(lowest / 2, None))
+    lowest = tables["over_time"]["single_floor"].min()
+    times[0].set(ylabel=r"gap $\Delta\kappa$", yscale="log")
+    times[0].set_ylim(bottom=lowest / 3)
     times[-1].legend(loc="upper left", bbox_to_anchor=(1, 1))
     neurons, scales = bottom.subplots(1, 2, width_ratios=(1, 1.5))
     _simple_baselines(neurons, tables["neurons"])
@@ -49,8 +51,7 @@ def plot(job: Job) -> None:
 
 def _node_order(axes: Axes, overlaps: pd.DataFrame) -> None:
     overlap_curves(axes, overlaps, list(MODE_RULES))
-    note = sample_note(overlaps["nodes"].iloc[0], overlaps["graphs"].min())
-    axes.set_title(f"Control 1: node order\n{note}")
+    axes.set_title(f"Control 1: node order\n{runs_note(overlaps)}")
 
 
 def _noise_floor(axes: Axes, sweep: pd.DataFrame) -> None:
@@ -84,18 +85,14 @@ def _over_time(axes: Axes, gaps: pd.DataFrame) -> None:
         ("maximum", "maximum over time\n(the text)", style.BLUE, "o"),
         ("single", "one early time\n(the authors' script)", style.VERMILION, "s"),
     ):
-        mean, sd = gaps[column], gaps[f"{column}_sd"]
-        mean_curve(axes, gaps["ratio"], mean, sd, label=label, color=colour, marker=marker)
-        axes.plot(
-            gaps["ratio"], gaps[f"{column}_floor"], "--", color=colour, label="its noise floor"
-        )
+        mean_with_band(axes, gaps, "ratio", column, label=label, color=colour, marker=marker)
+        floor = {"label": "its noise floor", "color": colour, "linestyle": "--"}
+        mean_with_band(axes, gaps, "ratio", f"{column}_floor", **floor)
     first = gaps.iloc[0]
     _limit(axes, first["limit_ratio"])
-    note = sample_note(int(first["nodes"]), gaps["graphs"].min())
     axes.set(
-        title=f"Control 2: choice of time, mean degree {first['degree']:g}\n{note}",
+        title=f"Control 2: choice of time, mean degree {first['degree']:g}\n{runs_note(gaps)}",
         xlabel=RATIO_LABEL,
-        yscale="log",
     )
 
 
@@ -126,9 +123,7 @@ def _scale_choice(axes: Axes, scores: pd.DataFrame) -> None:
     for (method, rows), marker in zip(curves, style.MARKERS, strict=False):
         unfinished = (rows["graphs"] - rows["finished"]).sum()
         label = f"{method} ({unfinished} runs unfinished)" if unfinished else method
-        mean_curve(
-            axes, rows["ratio"], rows["ari_mean"], rows["ari_sd"], label=label, marker=marker
-        )
+        axes.errorbar(rows["ratio"], rows["ari_mean"], rows["ari_sd"], label=label, marker=marker)
     _limit(axes, scores["kesten_stigum_ratio"].iloc[0])
     # These are the sizes of the largest components, which vary.
     note = "about " + sample_note(round(scores["nodes"].mean()), scores["graphs"].min())

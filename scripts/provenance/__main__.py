@@ -15,6 +15,9 @@ def parser() -> argparse.ArgumentParser:
     add = main.add_subparsers(dest="command", required=True).add_parser
 
     add("trace", help="follow a figure or table back to the data").add_argument("file")
+    claim = add("trace_claim", help="follow a verdict back to its tests, tables and jobs")
+    claim.add_argument("claim", help="its id, as in docs/gallery.md")
+    claim.add_argument("--preset", choices=PRESETS, help="a run of your own, not the published one")
     add("verify", help="check the published results against their records")
 
     compare = add("compare", help="compare a run's tables with the published ones")

@@ -12,7 +12,8 @@ from scripts.runner.record import records_folder
 
 RELATIVE, ABSOLUTE = 1e-3, 1e-6  # the last of a claim's four digits; ten times the solver's bound
 _NUMBER = re.compile(r"(?<![\w.])(-?\d+\.?\d*(?:e[-+]?\d+)?)")
-_MEASURED = ("ours", "spread", "verdict")  # in a claim that rests on timings
+# The cells of a claim that follow from timings, if it rests on them.
+_MEASURED = ("ours", "spread", "verdict", "reading", "outcome", "decides")
 
 
 def compare(ours: Path | None, against: Path | None, exact: bool) -> None:

@@ -23,18 +23,17 @@ _SHOWN = 12  # digits of a hash
 
 def trace(file: str) -> None:
     if not file:
-        raise AuditError("name a file: make trace FILE=figures/published/figure_4.png")
+        raise AuditError(
+            "name a file or a claim: make trace FILE=figures/published/figure_4.png, "
+            "or make trace CLAIM=ID"
+        )
     path = Path(os.path.relpath(Path(file).parent.resolve() / Path(file).name)).as_posix()
     if not Path(path).is_file():
         raise AuditError(f"{file}: no such file")
     unknown = AuditError(f"{file}: no job has recorded this file as its output")
     if not is_result(path):
         raise unknown
-    run = path.split("/")[1]
-    published = run == "published"
-    chain = Chain(snapshot.RECORDS) if published else Chain.of_preset(run)
-    # Where each recorded file should be now; raw results are not published.
-    places = {made: snapshot.published_path(made) if published else made for made in chain.maker}
+    chain, places = open_run(path.split("/")[1])
     origin = next((made for made, place in places.items() if place == path), None)
     if origin is None:
         raise unknown
@@ -45,13 +44,28 @@ def trace(file: str) -> None:
     for record in records:
         print("\n" + "\n".join(_describe(record)))
     print("\n" + "\n".join(_software(records)))
+    check_links(chain, places, [origin], records)
 
+
+def open_run(run: str) -> tuple[Chain, dict[str, str | None]]:
+    """The records of a preset, or of "published", and where each recorded file should be now."""
+    published = run == "published"
+    chain = Chain(snapshot.RECORDS) if published else Chain.of_preset(run)
+    # Raw results are not published.
+    return chain, {
+        made: snapshot.published_path(made) if published else made for made in chain.maker
+    }
+
+
+def check_links(
+    chain: Chain, places: dict[str, str | None], origins: list[str], records: list[Record]
+) -> None:
     problems = list(chain.breaks(records))
-    for made in dict.fromkeys([origin, *(read for job in records for read in job["inputs"])]):
+    for made in dict.fromkeys([*origins, *(read for job in records for read in job["inputs"])]):
         place = places.get(made)
         if place and Path(place).exists() and differs(place, chain.maker[made]["outputs"][made]):
             problems.append(f"{place}: changed since {name_of(chain.maker[made])} wrote it")
-        elif place and published and not Path(place).exists():
+        elif place and place != made and not Path(place).exists():
             problems.append(f"{place}: missing")
     if problems:
         raise AuditError("\n  ".join(["the chain is broken:", *problems]))

@@ -5,10 +5,12 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from scipy.interpolate import CubicSpline
 
 from scripts.job import Job, Named
 from scripts.raw import load_raw
 from scripts.tables.detection_limit import limit_ratio
+from scripts.tables.judging import mean_of
 from scripts.tidy import write_table
 
 _POINT = ["nodes", "degree", "ratio"]
@@ -29,6 +31,11 @@ def tabulate_examples(job: Job) -> None:
         write_table(_curves(examples, model), job.outputs[panel], digits=4)
     gaps = examples["gaps"].set_index(["model", "graph"]).reset_index()
     write_table(gaps, job.outputs["gaps"], digits=5)
+    eigenvalues = _eigenvalues(examples["spectra"])
+    large = load_raw(job.inputs["large"])["spectra"]
+    write_table(pd.concat([eigenvalues, large]), job.outputs["eigenvalues"], digits=5)
+    own = eigenvalues[["model", "graph", "expected", "community"]]
+    write_table(peaks(gaps).merge(own), job.outputs["peaks"], digits=5)
 
 
 def tabulate_sweep(job: Job) -> None:
@@ -37,7 +44,11 @@ def tabulate_sweep(job: Job) -> None:
     means["kappa_sd"] = gaps.groupby(_POINT)["kappa_sd"].mean().to_numpy()
     means["error_bound"] = gaps.groupby(_POINT)["error_bound"].max().to_numpy()
     write_table(means.assign(noise_level=level), job.outputs["h"], digits=5)
-    write_table(critical_ratios(gaps, level), job.outputs["i"], digits=5)
+    runs = _runs(gaps, ["gap_each_time", "gap_within", "floor"])
+    write_table(runs, job.outputs["h_runs"], digits=5)
+    critical = critical_ratios(runs, level, job.params["noise_factor"])
+    write_table(critical, job.outputs["i"], digits=5)
+    write_table(single_crossings(runs, level), job.outputs["i_runs"], digits=5)
     degrees = pd.Series(np.geomspace(1, 1.08 * gaps["degree"].max(), 60))
     limit = pd.DataFrame({"degree": degrees, "limit_ratio": limit_ratio(degrees)})
     write_table(limit, job.outputs["limit"], digits=5)
@@ -46,28 +57,68 @@ def tabulate_sweep(job: Job) -> None:
 
 def tabulate_over_time(job: Job) -> None:
     gaps = _joined(job.inputs["batches"])
-    means = _means(gaps, ["single", "single_floor", "maximum", "maximum_floor"])
+    columns = ["single", "single_floor", "maximum", "maximum_floor"]
+    write_table(_runs(gaps, columns), job.outputs["runs"], digits=5)
+    means = _means(gaps, columns)
     means["median_peak_time"] = gaps.groupby(_POINT)["peak_time"].median().to_numpy()
     write_table(means, job.outputs["control"], digits=5)
 
 
-def critical_ratios(gaps: pd.DataFrame, level: float) -> pd.DataFrame:
-    """Where the mean gap first falls to the level; the spread is that of single graphs' curves."""
+def peaks(gaps: pd.DataFrame) -> pd.DataFrame:
+    """The maximum of each graph's gap, found between the scanned times.
+
+    The two shares are the gap at the first and the last resolved time, over that maximum.
+    """
     rows = []
-    for degree, graphs in gaps.groupby("degree"):
-        graphs = graphs.assign(replicate=graphs.groupby("ratio").cumcount())
-        for sigma in ("each_time", "within"):
-            curves = graphs.pivot(index="ratio", columns="replicate", values=f"gap_{sigma}")
+    for (model, graph), scan in gaps.groupby(["model", "graph"]):
+        for sigma in ("each_time", "largest"):
+            resolved = scan.dropna(subset=f"gap_{sigma}")
+            if len(resolved) < 2:  # a graph with hardly an edge between its blocks has no gap
+                continue
+            log_times, gap = np.log10(resolved["time"]), resolved[f"gap_{sigma}"].to_numpy()
+            fine = np.linspace(log_times.min(), log_times.max(), 2001)
+            curves = resolved[[f"gap_{sigma}", "within_kappa", "within_median"]]
+            interpolated = CubicSpline(log_times, curves)(fine)
+            top = interpolated[:, 0].argmax()
+            height, mean, median = interpolated[top]
             rows.append(
-                {
-                    "degree": degree,
-                    "sigma": sigma,
-                    "critical_ratio": first_crossing(curves.mean(axis=1), level),
-                    "critical_ratio_sd": curves.apply(first_crossing, level=level).std(),
-                    "limit_ratio": limit_ratio(degree),
-                }
+                {"model": model, "graph": graph, "sigma": sigma, "log10_time": fine[top]}
+                | {"gap": height, "within_kappa": mean, "within_median": median}
+                | {"early_share": gap[0] / height, "late_share": gap[-1] / height}
             )
     return pd.DataFrame(rows)
+
+
+def critical_ratios(runs: pd.DataFrame, level: float, noise_factor: float) -> pd.DataFrame:
+    """Where the mean gap first falls to the level; the spread is that of single graphs' curves.
+
+    `signal` is the gap over its noise floor where the blocks are strongest. Unless it is clearly
+    above `noise_factor`, the crossing may be one of noise.
+    """
+    spreads = single_crossings(runs, level).groupby(["degree", "sigma"])["critical_ratio"]
+    rows = []
+    for (degree, sigma), crossings in spreads:
+        graphs = runs[runs["degree"] == degree]
+        strongest = graphs[graphs["ratio"] == graphs["ratio"].min()]
+        signal = mean_of(strongest[f"gap_{sigma}"] / strongest["floor"].mean())
+        curve = graphs.groupby("ratio")[f"gap_{sigma}"].mean()
+        rows.append(
+            {"degree": degree, "sigma": sigma, "critical_ratio": first_crossing(curve, level)}
+            | {"critical_ratio_sd": crossings.std(), "limit_ratio": limit_ratio(degree)}
+            | {"nodes": graphs["nodes"].min(), "graphs": len(crossings)}
+            | {"signal": signal.mean, "above_noise": signal.low > noise_factor}
+        )
+    return pd.DataFrame(rows)
+
+
+def single_crossings(runs: pd.DataFrame, level: float) -> pd.DataFrame:
+    """The crossing of each curve that takes one graph at every ratio."""
+    rows = [
+        (degree, sigma, graph, first_crossing(curve.set_index("ratio")[f"gap_{sigma}"], level))
+        for (degree, graph), curve in runs.groupby(["degree", "graph"])
+        for sigma in ("each_time", "within")
+    ]
+    return pd.DataFrame(rows, columns=["degree", "sigma", "graph", "critical_ratio"])
 
 
 def first_crossing(curve: pd.Series, level: float) -> float:
@@ -81,6 +132,13 @@ def first_crossing(curve: pd.Series, level: float) -> float:
         return np.nan
     pair = curve.iloc[max(below[0] - 1, 0) : below[0] + 1][::-1]
     return float(np.interp(np.log(level), np.log(pair), pair.index))
+
+
+def _eigenvalues(spectra: pd.DataFrame) -> pd.DataFrame:
+    """For each graph, the eigenvalue of the blocks' mode and the lowest of all the others."""
+    keys = ["model", "graph", "nodes", "expected"]
+    lowest = spectra.groupby([*keys, "community"])["eigenvalue"].min().unstack()
+    return lowest.rename(columns={True: "community", False: "bulk_edge"}).reset_index()
 
 
 def _curves(examples: Named, model: str) -> pd.DataFrame:
@@ -100,6 +158,14 @@ def _curves(examples: Named, model: str) -> pd.DataFrame:
 
 def _joined(paths: Iterable[Path]) -> pd.DataFrame:
     return pd.concat((load_raw(path)["gaps"] for path in paths), ignore_index=True)
+
+
+def _runs(gaps: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
+    """One row per graph. Graphs are independent, and `graph` only numbers those of one point."""
+    runs = gaps.assign(
+        limit_ratio=limit_ratio(gaps["degree"]), graph=gaps.groupby(_POINT).cumcount()
+    )
+    return runs[[*_POINT, "limit_ratio", "graph", *columns]].sort_values([*_POINT, "graph"])
 
 
 def _means(gaps: pd.DataFrame, columns: list[str]) -> pd.DataFrame:

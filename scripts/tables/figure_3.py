@@ -1,4 +1,4 @@
-"""The tables of Figure 3; that of panel c also holds control 1."""
+"""The tables of Figure 3; those of panel c also hold control 1."""
 
 import numpy as np
 import pandas as pd
@@ -8,15 +8,20 @@ from scripts.raw import load_raw
 from scripts.tables.detection_limit import limit_ratio
 from scripts.tidy import write_table
 
+_POINT = ["nodes", "degree", "ratio", "distance_to_limit"]
 _DRAWN_RULES = ("planted_edges", "second", "shuffled_nodes")
 
 
 def tabulate(job: Job) -> None:
     example = load_raw(job.inputs["example"])
-    overlaps = pd.concat(load_raw(path)["overlaps"] for path in job.inputs["batches"])
+    overlaps = pd.concat(
+        (load_raw(path)["overlaps"] for path in job.inputs["batches"]), ignore_index=True
+    )
     write_table(_scores(example), job.outputs["a"], digits=5)
     write_table(_chosen_modes(example), job.outputs["b"], digits=3)
-    write_table(_mean_overlaps(overlaps), job.outputs["c"], digits=5)
+    runs = _runs(overlaps)
+    write_table(runs, job.outputs["runs"], digits=5)
+    write_table(_means(runs), job.outputs["c"], digits=5)
 
 
 def _scores(example: Named) -> pd.DataFrame:
@@ -41,13 +46,16 @@ def _chosen_modes(example: Named) -> pd.DataFrame:
     return table
 
 
-def _mean_overlaps(overlaps: pd.DataFrame) -> pd.DataFrame:
-    keys = ["nodes", "degree", "ratio"]
-    long = overlaps.melt(keys, var_name="rule", value_name="overlap")
-    table = (
-        long.groupby([*keys, "rule"])["overlap"]
-        .agg(graphs="size", overlap_mean="mean", overlap_sd="std")
-        .reset_index()
+def _runs(overlaps: pd.DataFrame) -> pd.DataFrame:
+    """One row per graph and rule. `graph` numbers the graphs of one ratio."""
+    overlaps = overlaps.assign(
+        distance_to_limit=limit_ratio(overlaps["degree"]) - overlaps["ratio"],
+        graph=overlaps.groupby("ratio").cumcount(),
     )
-    table.insert(3, "distance_to_limit", limit_ratio(table["degree"]) - table["ratio"])
-    return table
+    runs = overlaps.melt([*_POINT, "graph"], var_name="rule", value_name="overlap")
+    return runs.sort_values(["rule", "ratio", "graph"])
+
+
+def _means(runs: pd.DataFrame) -> pd.DataFrame:
+    overlaps = runs.groupby([*_POINT, "rule"])["overlap"]
+    return overlaps.agg(graphs="size", overlap_mean="mean", overlap_sd="std").reset_index()

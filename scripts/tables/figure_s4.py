@@ -7,5 +7,6 @@ from scripts.tidy import write_table
 
 def tabulate(job: Job) -> None:
     timings = load_raw(job.inputs.timings).timings.round({"error": 7})
+    timings["seconds_per_edge"] = timings["seconds"] / timings["edges"]
     for way, rows in timings.groupby("way"):
         write_table(rows, job.outputs[way], digits=5)

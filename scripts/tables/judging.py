@@ -150,5 +150,13 @@ def all_of(outcomes: Iterable[Outcome]) -> Outcome:
     return next((outcome for outcome in order if outcome in found), Outcome.UNDECIDED)
 
 
+def overall(mean: Outcome, parts: Iterable[Outcome]) -> Outcome:
+    """The outcome of the mean over many points, unless one point clearly fails by itself.
+
+    Asking every point to pass would let the noisiest of them decide.
+    """
+    return Outcome.FAILS if Outcome.FAILS in set(parts) else mean
+
+
 def if_large(large_enough: bool | np.bool_, outcome: Outcome) -> Outcome:
     return outcome if large_enough else Outcome.TOO_SMALL

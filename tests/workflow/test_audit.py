@@ -10,6 +10,7 @@ from scripts.provenance import publish, snapshot
 from scripts.provenance.chain import AuditError
 from scripts.provenance.compare import ABSOLUTE, RELATIVE, differences
 from scripts.provenance.crate import crate_problems
+from scripts.provenance.evidence import deciding, read_evidence
 from scripts.runner.record import sha256
 
 TABLE = "results/published/tables/figure_4a.csv"
@@ -40,6 +41,42 @@ def test_trace_takes_any_built_file_and_refuses_others(toy):
     assert "no job has recorded" in toy.audit("trace", "README.md", status=1)
     assert "no such file" in toy.audit("trace", "figures/published/none.png", status=1)
     assert "name a file" in toy.make("trace", status=2)
+
+
+def test_a_claims_trace_fits_on_a_screen_and_sees_an_edit(clone):
+    output = clone.make("trace", "CLAIM=is_9")
+    assert len(output.splitlines()) < 24
+    for fact in (
+        "is_9: differs",
+        "The |data| has a size (Fig. 4)",
+        "test exactly",
+        "figure_4a.csv where value > 0: line 2",
+        "has_size in scripts/tables/claims/figure_4.py:9",
+        "changed Set late.",
+        "from tabulate, measure, download",
+    ):
+        assert fact in " ".join(output.split())
+    for table in (TABLE, "results/published/tables/claims_evidence.csv"):
+        clone.replace(table, "8", "9")
+        assert f"{table}: changed" in clone.audit("trace_claim", "is_9", status=1)
+
+
+def test_a_claim_is_traced_in_ones_own_run_and_a_wrong_id_is_named(toy):
+    assert "FILE=results/laptop/tables" in toy.make("trace", "CLAIM=is_7", "PRESET=laptop")
+    assert "`make claims` writes it" in toy.make("trace", "CLAIM=is_7", "PRESET=quick", status=2)
+    assert "Did you mean is_" in toy.make("trace", "CLAIM=is 8", status=2)
+
+
+def test_claims_stored_without_their_evidence_still_open(tmp_path):
+    (tmp_path / "claims.csv").write_text(
+        "id,source,claim,paper,ours,spread,tolerance,verdict,preset,figure,timed\n"
+        "a,Fig. 1,It is so,1,2,,0,differs,laptop,figure_1,False\n"
+        "control1_b,Fig. 1,So is this,1,1,,0,holds,laptop,figure_1,False\n",
+        encoding="utf-8",
+    )
+    evidence = read_evidence(tmp_path, tmp_path / "claims.csv")
+    assert [(row["id"], row["ours"]) for row in deciding(evidence)] == [("a", "2")]
+    assert [row["id"] for row in deciding(evidence, controls=True)] == ["control1_b"]
 
 
 def test_verify_passes_on_a_clone_and_only_reports_changed_code(clone):
@@ -91,7 +128,7 @@ def test_a_swapped_data_set_is_caught_by_every_command(toy):
 
 
 def test_compare_names_the_cell_that_differs(toy):
-    assert "4 of 4 tables agree" in toy.make("compare")
+    assert "6 of 6 tables agree" in toy.make("compare")
     toy.replace("results/laptop/tables/figure_4a.csv", "\n8,", "\n9,")
     assert "figure_4a.csv: line 2, value is '9', not '8'" in toy.audit("compare", status=1)
 
@@ -116,6 +153,7 @@ def test_compare_refuses_another_seed_and_an_absent_run(toy):
         ("x", "1\n2", "1", False),
         ("x,cpu_seconds", "1,5", "1,9", True),
         ("ours,timed", "2,True", "3,True", True),
+        ("outcome,decides,timed", "fails,False,True", "undecided,True,True", True),
         ("ours,timed", "2,False", "3,False", False),
     ],
 )
@@ -161,9 +199,16 @@ def test_publish_refuses_an_absolute_path():
 
 
 def test_the_pages_give_the_verdicts(clone):
-    assert "**1 hold and 1 differ**" in (clone / "README.md").read_text(encoding="utf-8")
+    readme = (clone / "README.md").read_text(encoding="utf-8")
+    assert "Of the 2 statements" in readme
+    assert "1 holds as stated and 1 differs." in readme
     gallery = (clone / "docs/gallery.md").read_text(encoding="utf-8")
-    assert r"| Fig. 4 | The \|data\| has a size | 9 | 8 |  | 0 | differs |" in gallery
+    assert (
+        r"| `is_9` | The \|data\| has a size (Fig. 4) | **differs** | as stated | 9 | 8 |"
+        in gallery
+    )
+    assert "`is_7`" in gallery.partition("## Results of the controls")[2]
+    assert "- `is_9`: Set late." in gallery
     assert "snakemake --cores 2 figure_4 --config preset=laptop" in gallery
 
 

@@ -7,9 +7,7 @@ from scripts.experiments import gap_sweep
 from scripts.experiments.curvature_gap import curvature_gap, permuted_gaps
 from scripts.job import Job, Named
 from scripts.raw import load_raw
-from scripts.tables.claims import figure_2, figure_3
-from scripts.tables.detection_limit import limit_ratio
-from scripts.tables.figure_2 import critical_ratios, first_crossing
+from scripts.tables.figure_2 import first_crossing
 
 BETWEEN = np.array([False, False, True, True])
 
@@ -71,31 +69,3 @@ def test_sweep_finds_a_gap_only_where_there_are_blocks(paper, tmp_path):
     unstructured, structured = gaps["gap_each_time"] / gaps["floor"]
     assert unstructured < 4
     assert structured > 20
-
-
-@pytest.mark.parametrize(
-    ("nodes", "offset", "holds"), [(10_000, 0, True), (10_000, -0.2, False), (400, 0, None)]
-)
-def test_verdict_on_the_critical_ratio(paper, nodes, offset, holds):
-    ratios = np.linspace(0.1, 1, 10)
-    gaps = 0.035 * np.exp(8 * (limit_ratio(9) + offset - ratios))
-    sweep = pd.DataFrame({"ratio": ratios, "gap_each_time": gaps, "gap_within": gaps})
-    sweep = sweep.assign(degree=9, nodes=nodes, graphs=1)
-    limits = paper["figure_2"]["claims"]
-    claim = figure_2.critical_claim(sweep, critical_ratios(sweep, 0.035), "each_time", limits)
-    assert claim.holds is holds
-    assert claim.ours.startswith(f"{0.5 + offset:.2f}")
-
-
-@pytest.mark.parametrize(
-    ("nodes", "picked", "holds"), [(10_000, 0.75, True), (10_000, 0.1, False), (1000, 0.75, None)]
-)
-def test_verdicts_on_the_picked_mode(paper, nodes, picked, holds):
-    overlaps = pd.DataFrame(
-        {
-            "rule": ["best", "second", "bethe_hessian", "planted_edges"],
-            "overlap_mean": [0.8, 0.1, 0.8, picked],
-        }
-    ).assign(nodes=nodes, graphs=5, ratio=0.1, distance_to_limit=0.17)
-    for judge in (figure_3.picks_best, figure_3.beats_second):
-        assert judge(overlaps, "planted_edges", paper["figure_3"]["claims"]).holds is holds

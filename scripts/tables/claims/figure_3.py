@@ -1,131 +1,242 @@
-"""The claims of Figure 3, as the authors ran it and under control 1."""
-
-from collections.abc import Iterator
+"""The claims of Figure 3, with the planted blocks in sight and with them hidden, and control 1."""
 
 import pandas as pd
 
 from scripts.job import Job, Named
-from scripts.tables.claim import Claim, write_claims
-from scripts.tidy import read_table
+from scripts.tables.claim import Basis, Outcome, Reading, Statement, write_claims
+from scripts.tables.judging import (
+    Estimate,
+    Table,
+    at_least,
+    at_most,
+    exactly,
+    if_large,
+    input_tables,
+    mean_of,
+    overall,
+)
 
-# Each rule for picking a mode: the start of its claims' ids, their source, and its description.
 _RULES = {
-    "planted_edges": ("fig3c", "Fig. 3c", "The largest Δφ, over the planted between-block edges,"),
-    "sorted_nodes": (
-        "control1_sorted",
-        "Fig. 3c, control 1",
-        "The largest Δφ, over all edges with the nodes numbered block by block,",
-    ),
-    "shuffled_nodes": (
-        "control1_shuffled",
-        "Fig. 3c, control 1",
-        "The largest Δφ, over all edges with the node numbers shuffled,",
-    ),
-    "spread": (
-        "control1_spread",
-        "Fig. 3c, control 1",
-        "In place of Δφ, a mode's spread over the nodes",
-    ),
-    "sign_modularity": (
-        "control1_modularity",
-        "Fig. 3c, control 1",
-        "In place of Δφ, the modularity of a mode's signs",
-    ),
+    "planted_edges": "Δφ over the planted between-block edges",
+    "sorted_nodes": "Δφ over all edges, with the nodes numbered block by block",
+    "shuffled_nodes": "Δφ over all edges, with the node numbers shuffled",
+    "absolute_differences": "Δφ as a sum of absolute differences over all edges",
+    "spread": "a mode's spread over the nodes",
+    "sign_modularity": "the modularity of a mode's signs",
 }
+_BLIND = ("shuffled_nodes", "absolute_differences")  # the two readings of Eq. 8 without the blocks
+_CONTROLS = {"sorted_nodes": "sorted", "spread": "spread", "sign_modularity": "modularity"}
+_USES_LABELS = "The authors' script needs the planted blocks to compute Δφ; see fig3_blind."
+_SHORTFALL_CHANGED = (
+    "The mean over the ratios is tested, where each ratio was, since single ratios are too noisy."
+)
 
 
 def claims(job: Job) -> None:
-    overlaps = read_table(job.inputs["c"])
-    write_claims(
-        job,
-        [
-            *example_claims(read_table(job.inputs["a"]), job.params),
-            *(picks_best(overlaps, rule, job.params) for rule in _RULES),
-            *(beats_second(overlaps, r, job.params) for r in ("planted_edges", "shuffled_nodes")),
-            vanishes_at_limit(overlaps, job.params),
-        ],
-    )
+    tables, limits = input_tables(job), job.params
+    statements = [
+        caption_graph(tables.a, limits),
+        large_where_correlated(tables.a, limits),
+        picks_best(tables.c, limits),
+        blind(tables.c, limits),
+        second_mode(tables.c, limits),
+        vanishes_at_limit(tables.c, limits),
+        *(other_score(tables.c, rule, limits) for rule in _CONTROLS),
+    ]
+    write_claims(job, statements)
 
 
-def example_claims(scores: pd.DataFrame, limits: Named) -> Iterator[Claim]:
-    judged = limits["example_nodes"] >= limits["judged_from_nodes"]
-    for name, whose in (("drawn", "the authors' script's"), ("caption", "the caption's")):
-        modes = scores[scores["graph"] == name]
-        pick, second = modes.loc[modes["planted_edges"].idxmax()], modes.iloc[0]
-        found = pick["overlap"] >= limits["correlated"] and pick["overlap"] > second["overlap"]
-        yield Claim(
-            id=f"fig3ab_{name}_graph",
-            source="Fig. 3a, b",
-            claim=f"With {whose} probabilities, the mode of largest Δφ over the planted "
-            "between-block edges carries the blocks better than the second mode",
-            paper="strong correlation",
-            ours=f"overlap {pick['overlap']:.2f} (mode {pick['mode']}); "
-            f"second mode {second['overlap']:.2f}",
+def caption_graph(scores: Table, limits: Named) -> Statement:
+    def reading(graph: str, name: str, basis: Basis) -> Reading:
+        table = scores.where(f"graph == '{graph}'")
+        best, second = table.rows.loc[table.rows["overlap"].idxmax()], table.rows.iloc[0]
+        found = best["overlap"] >= limits.correlated > second["overlap"]
+        return Reading(
+            name=name,
+            basis=basis,
+            paper="a strong correlation",
+            ours=f"overlap {best['overlap']:.2f} (mode {best['mode']}), and "
+            f"{second['overlap']:.2f} for the second mode",
             spread="one graph",
-            tolerance=f"at least {limits['correlated']}, and above the second mode's",
-            holds=bool(found) if judged else None,
+            tolerance=f"some mode reaches {limits.correlated:g}, and the second does not",
+            outcome=if_large(limits.example_nodes >= limits.judged_from_nodes, exactly(found)),
+            rows=[table],
         )
 
-
-def picks_best(overlaps: pd.DataFrame, rule: str, limits: Named) -> Claim:
-    prefix, source, subject = _RULES[rule]
-    means = _detectable_means(overlaps)
-    shortfall = means["best"] - means[rule]
-    return Claim(
-        id=f"{prefix}_picks_best",
-        source=source,
-        claim=f"{subject} picks a mode close to the best",
-        paper="close to the best",
-        ours=f"overlap at most {shortfall.max():.3f} below the best mode's",
-        spread=f"mean overlap {means[rule].mean():.2f}, best mode {means['best'].mean():.2f}, "
-        f"Bethe Hessian {means['bethe_hessian'].mean():.2f}; {_sample(overlaps)}",
-        tolerance=f"{limits['shortfall']} at every detectable ratio",
-        holds=_verdict(shortfall.max() <= limits["shortfall"], overlaps, limits),
+    return Statement(
+        id="fig3ab_caption_graph",
+        source="Fig. 3a, b",
+        claim="In the caption's sparse graph, a mode other than the second carries the blocks",
+        readings=[
+            reading("caption", "the caption's probabilities", Basis.TEXT),
+            reading("drawn", "twice those probabilities, as the authors ran", Basis.CORRECTED),
+        ],
+        note="The caption's probabilities lie beyond the limit of detection.",
+        changed="The best mode is tested, where Δφ's pick was, to keep the two questions apart.",
     )
 
 
-def beats_second(overlaps: pd.DataFrame, rule: str, limits: Named) -> Claim:
-    prefix, source, subject = _RULES[rule]
-    means = _detectable_means(overlaps)
-    lead = means[rule] - means["second"]
-    return Claim(
-        id=f"{prefix}_beats_second",
-        source=source,
-        claim=f"{subject} picks a better mode than the second",
-        paper="better",
-        ours=f"overlap {lead.mean():+.3f} against the second mode's",
-        spread=f"{lead.min():+.2f} to {lead.max():+.2f}; {_sample(overlaps)}",
-        tolerance=f"at least +{limits['lead']}, on average over the detectable ratios",
-        holds=_verdict(lead.mean() >= limits["lead"], overlaps, limits),
+def large_where_correlated(scores: Table, limits: Named) -> Statement:
+    table = scores.where("graph == 'drawn'")
+
+    def reading(rule: str, basis: Basis) -> Reading:
+        correlation = table.rows[rule].corr(table.rows["overlap"])
+        return Reading(
+            name=_RULES[rule],
+            basis=basis,
+            paper="those and only those",
+            ours=f"Δφ and the overlap correlate at {correlation:.2f}",
+            spread=f"{len(table.rows)} modes of one graph",
+            tolerance=f"at least {limits.association:g}",
+            outcome=if_large(
+                limits.example_nodes >= limits.judged_from_nodes,
+                exactly(correlation >= limits.association),
+            ),
+            rows=[table],
+        )
+
+    return Statement(
+        id="fig3a_large_modes",
+        source="Fig. 3a",
+        claim="The modes with a large Δφ are those that carry the blocks",
+        readings=[*(reading(r, Basis.TEXT) for r in _BLIND), reading("planted_edges", Basis.CODE)],
+        note=_USES_LABELS,
+        changed="Added after the panel had been drawn.",
     )
 
 
-def vanishes_at_limit(overlaps: pd.DataFrame, limits: Named) -> Claim:
-    best = overlaps[overlaps["rule"] == "best"]
-    nearest = best.loc[best["distance_to_limit"].abs().idxmin()]
-    judged = nearest["nodes"] >= limits["limit_judged_from_nodes"]
-    return Claim(
+def picks_best(runs: Table, limits: Named) -> Statement:
+    readings = [_shortfall(runs, rule, Basis.TEXT, limits) for rule in _BLIND]
+    return Statement(
+        id="fig3c_picks_best",
+        source="Fig. 3c",
+        claim="The mode of largest Δφ stays close to the best mode as the limit is approached",
+        readings=[*readings, _shortfall(runs, "planted_edges", Basis.CODE, limits)],
+        note=_USES_LABELS,
+        changed=_SHORTFALL_CHANGED,
+    )
+
+
+def blind(runs: Table, limits: Named) -> Statement:
+    """A weaker test than being close to the best: any use in spectral clustering would do."""
+
+    def reading(rule: str, basis: Basis) -> Reading:
+        table, means = _detectable(runs, rule, "second", "best")
+        lead = _over_ratios(means[rule] - means["second"])
+        return Reading(
+            name=_RULES[rule],
+            basis=basis,
+            paper="the best mode",
+            ours=f"overlap {means[rule].mean():.2f}, against {means['second'].mean():.2f} for the "
+            f"second mode and {means['best'].mean():.2f} for the best",
+            spread=f"lead {lead.mean:+.2f}, {_sample(lead, means)}",
+            tolerance=f"a lead of at least {limits.lead:g} over the second mode",
+            outcome=_judged(table, at_least(lead, limits.lead), limits),
+            rows=[table],
+        )
+
+    return Statement(
+        id="fig3_blind",
+        source="Fig. 3, Eq. 8 and Discussion",
+        claim="Δφ finds the mode that carries the blocks from the graph alone",
+        readings=[
+            *(reading(rule, Basis.TEXT) for rule in _BLIND),
+            *(reading(rule, Basis.CONTEXT) for rule in ("planted_edges", "sorted_nodes")),
+        ],
+        note="The authors' script (paper_results/figure_3/ks_theory/scan_ks.py, tag v1.2) averages "
+        "over the planted between-block edges. That takes the answer as input, so it cannot "
+        "support this statement. Control 1 tries other scores that need no labels.",
+        changed="It was a control, and was made a claim once it had failed. The reading with "
+        "absolute differences was added then.",
+    )
+
+
+def second_mode(runs: Table, limits: Named) -> Statement:
+    table, means = _detectable(runs, "best", "second")
+    lead = _over_ratios(means["best"] - means["second"])
+    reading = Reading(
+        paper="suboptimal",
+        ours=f"overlap {means['second'].mean():.2f}; the best has {means['best'].mean():.2f}",
+        spread=f"lead {lead.mean:+.2f}, {_sample(lead, means)}",
+        tolerance=f"the best mode leads by at least {limits.lead:g}",
+        outcome=_judged(table, at_least(lead, limits.lead), limits),
+        rows=[table],
+    )
+    return Statement(
+        id="fig3c_second_mode",
+        source="Fig. 3c",
+        claim="In sparse graphs, the second mode, which spectral clustering uses, is not the best",
+        readings=[reading],
+        changed="The best mode is the rival, where Δφ's pick was, to keep the two questions apart.",
+    )
+
+
+def vanishes_at_limit(runs: Table, limits: Named) -> Statement:
+    nearest = runs.rows.loc[runs.rows["distance_to_limit"].abs().idxmin()]
+    table = runs.where(f"rule == 'best' and ratio == {nearest['ratio']}")
+    overlap = mean_of(table.rows["overlap"])
+    reading = Reading(
+        paper=0,
+        ours=f"overlap {overlap:.2f}",
+        spread=f"{overlap.spread()} of {nearest['nodes']} nodes",
+        tolerance=f"at most {limits.uncorrelated:g}, from {limits.limit_judged_from_nodes} nodes",
+        outcome=if_large(
+            nearest["nodes"] >= limits.limit_judged_from_nodes,
+            at_most(overlap, limits.uncorrelated),
+        ),
+        rows=[table],
+    )
+    return Statement(
         id="fig3c_vanishes_at_limit",
         source="Fig. 3c",
         claim="Even the best mode loses its overlap with the blocks at the Kesten-Stigum limit",
-        paper=0,
-        ours=nearest["overlap_mean"],
-        spread=f"sd {nearest['overlap_sd']:.2g} over {nearest['graphs']} graphs of "
-        f"{nearest['nodes']} nodes, at ratio {nearest['ratio']:.3f}",
-        tolerance=limits["uncorrelated"],
-        holds=bool(nearest["overlap_mean"] <= limits["uncorrelated"]) if judged else None,
+        readings=[reading],
     )
 
 
-def _detectable_means(overlaps: pd.DataFrame) -> pd.DataFrame:
-    detectable = overlaps[overlaps["distance_to_limit"] > 0]
-    return detectable.pivot(index="ratio", columns="rule", values="overlap_mean")
+def other_score(runs: Table, rule: str, limits: Named) -> Statement:
+    return Statement(
+        id=f"control1_{_CONTROLS[rule]}_picks_best",
+        source="Fig. 3c, control 1",
+        claim=f"A mode close to the best is picked by {_RULES[rule]}",
+        readings=[_shortfall(runs, rule, Basis.TEXT, limits)],
+        changed=_SHORTFALL_CHANGED,
+        control=True,
+    )
 
 
-def _sample(overlaps: pd.DataFrame) -> str:
-    ratios = len(_detectable_means(overlaps))
-    return f"{ratios} ratios, {overlaps['graphs'].min()} graphs of {overlaps['nodes'].min()} nodes"
+def _shortfall(runs: Table, rule: str, basis: Basis, limits: Named) -> Reading:
+    table, means = _detectable(runs, rule, "best")
+    shortfalls = means["best"] - means[rule]
+    mean, each = _over_ratios(shortfalls), [mean_of(one) for _, one in shortfalls.groupby("ratio")]
+    parts = (at_most(one, limits.shortfall) for one in each)
+    return Reading(
+        name=_RULES[rule],
+        basis=basis,
+        paper="close to the best",
+        ours=f"overlap {means[rule].mean():.2f}, against {means['best'].mean():.2f} for the best; "
+        f"{max(one.mean for one in each):.2f} below it at the worst ratio",
+        spread=f"shortfall {mean.mean:.2f}, {_sample(mean, means)}",
+        tolerance=f"at most {limits.shortfall:g} below on average, and clearly more at no ratio",
+        outcome=_judged(table, overall(at_most(mean, limits.shortfall), parts), limits),
+        rows=[table],
+    )
 
 
-def _verdict(holds: bool, overlaps: pd.DataFrame, limits: Named) -> bool | None:
-    return bool(holds) if overlaps["nodes"].min() >= limits["judged_from_nodes"] else None
+def _detectable(runs: Table, *rules: str) -> tuple[Table, pd.DataFrame]:
+    """The rows, and their overlaps with one row per graph and one column per rule."""
+    table = runs.where(f"rule in {list(rules)} and distance_to_limit > 0")
+    return table, table.rows.pivot(index=["ratio", "graph"], columns="rule", values="overlap")
+
+
+def _over_ratios(values: pd.Series) -> Estimate:
+    """The ratios are fixed, so a replicate is the mean over one graph at each of them."""
+    return mean_of(values.groupby("graph").mean())
+
+
+def _sample(estimate: Estimate, overlaps: pd.DataFrame) -> str:
+    return f"{estimate.spread()} at each of {len(overlaps.index.unique('ratio'))} detectable ratios"
+
+
+def _judged(table: Table, outcome: Outcome, limits: Named) -> Outcome:
+    return if_large(table.rows["nodes"].min() >= limits.judged_from_nodes, outcome)

@@ -1,30 +1,32 @@
-"""The claims of Fig. S1: the sign of the curvature on canonical graphs."""
+"""The claim of Fig. S1: the sign of the curvature on canonical graphs."""
 
-from scripts.job import Job
-from scripts.tables.claim import Claim, write_claims
-from scripts.tidy import read_table
+from scripts.job import Job, Named
+from scripts.tables.claim import Reading, Statement, write_claims
+from scripts.tables.judging import Table, exactly, input_tables
 
 
 def claims(job: Job) -> None:
-    edges = read_table(job.inputs.edges).query("interior")
-    tolerance = job.params.tolerance
-    rows = []
-    for graph, sign, low, high in (
-        ("tree", "negative", -float("inf"), -tolerance),
-        ("grid", "zero", -tolerance, tolerance),
-        ("clique", "positive", tolerance, 1),
-    ):
-        kappa = edges.loc[edges["graph"] == graph, "kappa"]
-        rows.append(
-            Claim(
-                id=f"figs1_{graph}",
-                source="Fig. S1b",
-                claim=f"Away from its boundary, a {graph} has {sign} curvature",
-                paper=sign,
-                ours=kappa.mean(),
-                spread=f"from {kappa.min():.2g} to {kappa.max():.2g} over {len(kappa)} edges",
-                tolerance=tolerance,
-                holds=kappa.between(low, high).all(),
-            )
-        )
-    write_claims(job, rows)
+    write_claims(job, [signs(input_tables(job).edges, job.params)])
+
+
+def signs(edges: Table, limits: Named) -> Statement:
+    table = edges.where("interior")
+    kappa = table.rows.groupby("graph")["kappa"]
+    tree, grid, clique = (kappa.get_group(graph) for graph in ("tree", "grid", "clique"))
+    zero = limits.tolerance
+    reading = Reading(
+        paper="negative, zero and positive",
+        ours=f"{tree.mean():.2f}, {grid.mean():.4f} and {clique.mean():.2f}",
+        spread=f"means of {len(tree)}, {len(grid)} and {len(clique)} edges",
+        tolerance=f"on every edge, where zero is within {zero:g}",
+        outcome=exactly(tree.max() < -zero and grid.abs().max() <= zero < clique.min()),
+        rows=[table],
+    )
+    return Statement(
+        id="figs1_signs",
+        source="Fig. S1b",
+        claim="Away from the boundary, a tree is negatively curved, a grid flat, and a clique "
+        "positively curved",
+        readings=[reading],
+        note="Judged at the one time of the figure.",
+    )

@@ -1,0 +1,62 @@
+"""The computations of Figs. 1, S1 and S4, against answers known beforehand."""
+
+import numpy as np
+import pytest
+
+from dynorc import diffusion_measures
+from scripts.configuration import load_config
+from scripts.data import four_blocks
+from scripts.data.generators import PlantedGraph
+from scripts.experiments import bundles, canonical_graphs, transport_timings
+from scripts.job import Job, JobError, Named
+from scripts.raw import load_raw
+from tests.import_graph import ROOT
+
+
+@pytest.fixture(scope="module")
+def quick():
+    return load_config({"preset": "quick"}, ROOT)
+
+
+def run(function, params, inputs=(), **outputs):
+    function(Job(inputs=Named(inputs), outputs=Named(outputs), params=Named(params)))
+
+
+def test_edges_fall_into_their_bundles():
+    graph = PlantedGraph(np.array([[0, 1], [0, 2], [2, 3], [3, 4]]), np.array([0, 0, 1, 2, 3]))
+    assert four_blocks.bundle_of(graph).tolist() == ["within", "paired", "distant", "paired"]
+
+
+def test_a_crossing_is_found_between_the_scanned_times():
+    log_times = np.linspace(-2, 2, 51)
+    curve = 1 - np.exp(-(10**log_times))
+    assert bundles.crossing(log_times, curve, 0.75) == pytest.approx(np.log10(np.log(4)), abs=1e-3)
+    with pytest.raises(JobError, match="never passes"):
+        bundles.crossing(log_times[:10], curve[:10], 0.75)
+
+
+def test_canonical_graphs_match_their_closed_forms(quick, tmp_path):
+    run(canonical_graphs.curvature, quick["figure_s1"]["curvature"], curvature=tmp_path / "kappa")
+    inner = load_raw(tmp_path / "kappa").edges.query("interior").groupby("graph")["kappa"]
+    assert inner.size().to_dict() == {"clique": 66, "grid": 40, "tree": 21}
+    assert inner.get_group("clique").to_numpy() == pytest.approx(1 - np.exp(-12 / 11))
+    assert inner.get_group("grid").to_numpy() == pytest.approx(0, abs=0.01)
+
+
+def test_the_timed_ways_compute_the_curvature_that_we_do(quick, tmp_path):
+    settings = quick["figure_s4"]["timings"] | {"nodes": [40], "mean_degrees": [5]}
+    run(transport_timings.timings, settings, timings=tmp_path / "timings")
+    errors = load_raw(tmp_path / "timings").timings.groupby("way")["error"].max()
+    assert errors["exact"] < 1e-7 < errors["trimmed"] < 0.01 < errors["sinkhorn"]
+
+
+def test_the_snapshot_takes_the_papers_time_in_gap_units_unless_given_a_raw_one(quick, tmp_path):
+    files = {"graphs": tmp_path / "graphs"}
+    run(four_blocks.generate, quick["figure_1"]["graphs"], **files)
+    graph = four_blocks.load_graphs(files["graphs"])[0].to_networkx()
+    for given, time, unit in ((None, 0.15, "gap"), (0.15, 10**0.15, "raw")):
+        params = {"log10_time": given, "paper_time": 0.15}
+        run(bundles.snapshot, params, files, snapshot=tmp_path / "snapshot")
+        snapshot = load_raw(tmp_path / "snapshot")
+        expected = diffusion_measures(graph, [time], nodes=snapshot.ends[0], time_unit=unit)[0]
+        np.testing.assert_allclose(snapshot.measures[0], expected, atol=1e-6)
