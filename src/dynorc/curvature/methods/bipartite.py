@@ -1,63 +1,80 @@
-"""Curvature between one-step walks on a small, dense graph, where any ball is most of the graph.
-
-This is Hitchcock's transportation problem: flow goes straight from each source to each sink, at
-the distance between them.
-"""
+"""Transport between lazy walks, straight from each source to each sink where that is quickest."""
 
 import numpy as np
-from scipy.sparse import csgraph
 
-from dynorc.curvature.components import component_labels
-from dynorc.diffusion.walk import ROUNDOFF, Walk
-from dynorc.graph import Floats, Indices, Network
-from dynorc.parallel import Flag, new_flag, run_tasks
-from dynorc.transport.flow_graph import FlowGraph
-from dynorc.transport.simplex import solve_once
+from dynorc.curvature.methods.local import Transport, ball_transport, in_batches
+from dynorc.diffusion.walk import ROUNDOFF
+from dynorc.errors import DynorcError
+from dynorc.graph import Floats, Indices
+from dynorc.memory import require_memory
+from dynorc.parallel import Flag
+from dynorc.transport.ball import Limits
+from dynorc.transport.distances import all_distances
+from dynorc.transport.neighbourhoods import Workspace, solve_neighbourhoods
+from dynorc.transport.walk_graph import WalkGraph
 
-_MOST_NODES = 3000
-_LEAST_MEAN_DEGREE = 6
-_PAIRS_PER_TASK = 64
-
-
-def suits(network: Network, pairs: Indices) -> bool:
-    """Whether all the distances are cheap beside the work that they save."""
-    size = len(network.nodes)
-    dense = 2 * len(network.edges) >= _LEAST_MEAN_DEGREE * size
-    return dense and size <= min(_MOST_NODES, 4 * len(pairs))
+NO_TABLE = np.empty((0, 0))
+_SMALL_NODES = 3000  # up to here the table takes under a second, whatever the graph
+_NODES_PER_PAIR = 4
+_TABLE_ARCS_PER_BALL_ARC = 100  # these take about the same time
+_TRIAL_PAIRS = 64
 
 
-def bipartite_curvature(
-    network: Network, pairs: Indices, laziness: float, tolerance: float, jobs: int | None
-) -> tuple[Floats, Floats]:
-    component_labels(network, pairs)
-    size = len(network.nodes)
-    lengths = network.matrix(network.length / network.length.min())
-    rows = np.array_split(np.arange(size), -(-size // _PAIRS_PER_TASK))
-    distance = np.vstack([csgraph.dijkstra(lengths, indices=part) for part in rows])
-    measures = (1 - laziness) * Walk.on(network.matrix(network.similarity)).step.toarray()
-    measures[np.diag_indices(size)] += laziness
-    stop = new_flag()
-
-    def work(batch: Indices) -> list[Floats]:
-        return [
-            _ratio(measures[i] - measures[j], distance, distance[i, j], tolerance, stop)
-            for i, j in batch
-        ]
-
-    tasks = np.split(pairs, range(_PAIRS_PER_TASK, len(pairs), _PAIRS_PER_TASK))
-    ratios, errors = np.vstack(run_tasks(work, tasks, jobs, stop=stop)).T
-    return 1 - ratios, errors + 4 * size * ROUNDOFF * (1 + ratios)
+def lazy_transport(
+    graph: WalkGraph, pairs: Indices, laziness: float, limits: Limits, threads: int
+) -> Transport:
+    """By whichever way suits the graph. Some pairs may miss the limits all the same."""
+    pmf = np.array([laziness, 1 - laziness])
+    table = NO_TABLE
+    if table_is_cheap(graph.size, len(pairs), graph.unit) or _balls_cost_more(
+        graph, pairs, pmf, limits
+    ):
+        table = all_distances(graph, threads)
+    found = bipartite_transport(graph, table, pairs, laziness, threads)
+    if (left := found.misses(limits)).any():
+        found.update(left, ball_transport(graph, pairs[left], pmf, limits, threads))
+    return found
 
 
-def _ratio(supply: Floats, distance: Floats, d_pair: float, tolerance: float, stop: Flag) -> Floats:
-    (sources,), (sinks,) = np.nonzero(supply > 0), np.nonzero(supply < 0)
-    if not len(sources) or not len(sinks):
-        return np.zeros(2)
-    costs = distance[sources[:, None], sinks]
-    supplies = np.concatenate([supply[sources], supply[sinks]])
-    # The root absorbs rounding in the supplies, so it must be a node that matters.
-    root = int(np.argmax(np.abs(supplies)))
-    cost, error, *_ = solve_once(
-        FlowGraph.bipartite(costs), root, root, supplies, tolerance * d_pair / 2, stop
+def table_is_cheap(nodes: int, pairs: int, unit: bool) -> bool:
+    """Whether all the distances are needed, and surely cost less than the work that they save."""
+    return not unit and nodes <= min(_SMALL_NODES, _NODES_PER_PAIR * pairs)
+
+
+def bipartite_transport(
+    graph: WalkGraph,
+    table: Floats,
+    pairs: Indices,
+    laziness: float,
+    threads: int,
+    progress: bool = False,
+) -> Transport:
+    """Without a table of distances, this answers only for the edges of an unweighted graph."""
+    if not len(table) and not graph.unit:
+        return Transport(*np.full((3, len(pairs)), [[1.0], [np.inf], [1.0]]))
+
+    def solve(batch: Indices, space: Workspace, stop: Flag) -> Floats:
+        return solve_neighbourhoods(graph, table, laziness, batch, space, stop)
+
+    cost, error, distance = in_batches(
+        solve, lambda: Workspace.empty(graph.size), pairs, threads, progress
     )
-    return np.array([cost, error]) / d_pair
+    with np.errstate(over="ignore", invalid="ignore"):
+        # Rounding in the supplies is carried as far as the walks go; that in the table, by paths.
+        error += graph.roundoff() * (graph.step_lengths()[pairs].sum(axis=1) + distance)
+        error += 2 * (len(table) + 4) * ROUNDOFF * (cost + distance)
+        return Transport(cost / distance, error / distance, distance)
+
+
+def _balls_cost_more(graph: WalkGraph, pairs: Indices, pmf: Floats, limits: Limits) -> bool:
+    """Try a few pairs. Balls stay small on a mesh, and take in most of a small-world graph."""
+    if graph.unit or len(pairs) <= _TRIAL_PAIRS:
+        return False
+    try:
+        require_memory(2 * 8 * graph.size**2, "the distances", "")
+    except DynorcError:
+        return False
+    share = graph.size * len(graph.length) / (_TABLE_ARCS_PER_BALL_ARC * len(pairs))
+    trial = pairs[:: len(pairs) // _TRIAL_PAIRS]
+    found = ball_transport(graph, trial, pmf, limits._replace(most_arcs=4 * share), 1)
+    return bool(found.misses(limits).mean() > 1 / 4)

@@ -1,79 +1,96 @@
-"""Curvature between short walks, at a cost per pair that does not grow with the graph."""
+"""Transport between short walks, on a ball around each pair whatever the size of the graph."""
 
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import sparse
 
-from dynorc.curvature.components import component_labels
-from dynorc.curvature.methods.contract import Request
-from dynorc.graph import Floats, Network
-from dynorc.parallel import new_flag, run_tasks
-from dynorc.transport.ball import Ball, StepCount, WalkGraph, solve_in_balls
+from dynorc.graph import Floats, Indices
+from dynorc.parallel import Flag, new_flag, run_tasks
+from dynorc.transport.ball import Ball, Limits, StepCount, solve_in_balls
+from dynorc.transport.walk_graph import WalkGraph
 
-_PAIRS_PER_TASK = 128
+_PAIRS_PER_TASK = 256
 
 
-def local_curvature(
-    request: Request, walks: Sequence[Floats], tolerance: float, push_attempts: int
-) -> tuple[Floats, Floats]:
-    """Each of `walks` is a distribution of the number of steps, and gives a row of the result.
+class Transport(NamedTuple):
+    """One value for each pair. Where the error is infinite, the others mean nothing."""
 
-    Each must be log-concave, so that a walk under way has no more steps left than a new one.
+    ratio: Floats  # W1 over the pair's distance: 1 - curvature
+    error: Floats  # bounds the error of the ratio
+    distance: Floats  # in units of the shortest edge
+
+    def misses(self, limits: Limits) -> Any:
+        """Which pairs are not yet accurate enough."""
+        return ~(self.error <= limits.relative + limits.absolute / self.distance)
+
+    def update(self, which: Any, better: "Transport") -> None:
+        for ours, theirs in zip(self, better, strict=True):
+            ours[which] = theirs
+
+
+def ball_transport(
+    graph: WalkGraph,
+    pairs: Indices,
+    pmf: Floats,
+    limits: Limits,
+    threads: int,
+    progress: bool = False,
+) -> Transport:
+    """Between walks that take k steps with probability `pmf[k]`.
+
+    That must be log-concave, so that a walk under way has no more steps left than a new one.
     """
-    network, pairs = request.network, request.pairs
-    component_labels(network, pairs)
-    graph = _walk_graph(network)
-    kappa, error = np.empty((2, len(walks), len(pairs)))
-    stop, scratch = new_flag(), threading.local()
-
-    def work(task: tuple[int, StepCount, slice]) -> None:
-        row, steps, span = task
-        if not hasattr(scratch, "ball"):
-            scratch.ball = Ball.empty(len(network.nodes))
-        ratios, error[row, span] = solve_in_balls(
-            graph, steps, scratch.ball, pairs[span], tolerance, push_attempts, stop
-        )
-        kappa[row, span] = 1 - ratios
-
-    spans = [slice(k, k + _PAIRS_PER_TASK) for k in range(0, len(pairs), _PAIRS_PER_TASK)]
-    all_steps = [_step_count(graph, pmf) for pmf in walks]
-    tasks = [(row, steps, span) for span in spans for row, steps in enumerate(all_steps)]
-    work((0, all_steps[0], slice(0)))  # compile here, where Ctrl-C is heard
-    run_tasks(
-        work, tasks, request.threads, progress="curvature" if request.progress else None, stop=stop
-    )
-    return kappa, error
-
-
-def _walk_graph(network: Network) -> WalkGraph:
-    numbered = network.matrix(np.arange(1.0, len(network.edges) + 1))
-    edge = numbered.data.astype(np.intp) - 1
-    tails = np.repeat(np.arange(len(network.nodes)), np.diff(numbered.indptr))
-    similarity = network.similarity[edge] / network.similarity.max()
-    degree = np.bincount(tails, similarity)[tails]
-    length = network.length[edge] / network.length.min()
-    return WalkGraph(
-        numbered.indptr.astype(np.uint32),
-        numbered.indices.astype(np.uint32),
-        length,
-        np.divide(similarity, degree, out=np.zeros_like(degree), where=degree > 0),
-        bool(np.all(length == 1)),
+    survival = _tails(pmf)
+    steps = StepCount(
+        np.ascontiguousarray(pmf),
+        survival,
+        graph.step_lengths().max() * np.r_[_tails(survival)[1:], 0],
+        mean_length(graph, pmf, after=0),
+        len(pmf) * graph.roundoff(),
     )
 
+    def solve(batch: Indices, ball: Ball, stop: Flag) -> Floats:
+        return solve_in_balls(graph, steps, ball, batch, limits, stop)
 
-def _step_count(graph: WalkGraph, pmf: Floats) -> StepCount:
-    shape = (len(graph.first) - 1,) * 2
-    step = sparse.csr_array((graph.probability, graph.neighbour, graph.first), shape)
-    weighted = sparse.csr_array(
-        (graph.probability * graph.length, graph.neighbour, graph.first), shape
-    )
-    step_length = weighted.sum(axis=1)
-    survival = np.cumsum(pmf[::-1])[::-1].copy()
-    tail_length = step_length.max() * np.r_[np.cumsum(survival[:0:-1])[::-1], 0]
-    mean_length = np.zeros(shape[0])
-    for probability in survival[1:]:
-        mean_length += probability * step_length
-        step_length = step @ step_length
-    return StepCount(np.ascontiguousarray(pmf), survival, tail_length, mean_length)
+    return Transport(*in_batches(solve, lambda: Ball.empty(graph.size), pairs, threads, progress))
+
+
+def mean_length(graph: WalkGraph, pmf: Floats, after: int) -> Floats:
+    """The expected length of a walk from each node, without its first steps."""
+    step, step_length = graph.matrix(graph.probability), graph.step_lengths()
+    total = np.zeros(graph.size)
+    for taken, probability in enumerate(_tails(pmf)[1:]):
+        if taken:
+            step_length = step @ step_length
+        if taken >= after:
+            total += probability * step_length
+    return total
+
+
+def in_batches(
+    solve: Callable[[Indices, Any, Flag], Floats],
+    new_scratch: Callable[[], Any],
+    pairs: Indices,
+    threads: int,
+    progress: bool,
+) -> Floats:
+    """Join the columns that a kernel gives for each batch. Threads share no scratch space."""
+    stop, own = new_flag(), threading.local()
+
+    def work(batch: Indices) -> Floats:
+        if not hasattr(own, "scratch"):
+            own.scratch = new_scratch()
+        return solve(batch, own.scratch, stop)
+
+    pairs = np.ascontiguousarray(pairs)
+    work(pairs[:0])  # compile here, where Ctrl-C is heard
+    batches = np.split(pairs, range(_PAIRS_PER_TASK, len(pairs), _PAIRS_PER_TASK))
+    label = "curvature" if progress else None
+    return np.hstack(run_tasks(work, batches, threads, progress=label, stop=stop))
+
+
+def _tails(values: Floats) -> Floats:
+    """The sum from each entry on."""
+    return np.cumsum(values[::-1])[::-1].copy()
