@@ -7,8 +7,13 @@ if TYPE_CHECKING:
     from dynorc import plot
     from dynorc.communities.scales import Scale, Scan
     from dynorc.communities.scan import scan_communities
-    from dynorc.curvature.classical import lazy_walk_curvature, lin_lu_yau_curvature
+    from dynorc.curvature.classical import (
+        forman_curvature,
+        lazy_walk_curvature,
+        lin_lu_yau_curvature,
+    )
     from dynorc.curvature.dynamical import edge_curvature
+    from dynorc.curvature.flow import ricci_flow
     from dynorc.curvature.measures import diffusion_measures, transport_plan
     from dynorc.curvature.result import Curvature
     from dynorc.errors import DynorcError, DynorcWarning
@@ -24,10 +29,12 @@ _HOMES = {
     "DynorcWarning": "errors",
     "diffusion_measures": "curvature.measures",
     "edge_curvature": "curvature.dynamical",
+    "forman_curvature": "curvature.classical",
     "lazy_walk_curvature": "curvature.classical",
     "lin_lu_yau_curvature": "curvature.classical",
     "load": "storage.results",
     "read_graph": "io.reader",
+    "ricci_flow": "curvature.flow",
     "Scale": "communities.scales",
     "Scan": "communities.scales",
     "scan_communities": "communities.scan",
@@ -41,11 +48,13 @@ __all__ = [
     "Scan",
     "diffusion_measures",
     "edge_curvature",
+    "forman_curvature",
     "lazy_walk_curvature",
     "lin_lu_yau_curvature",
     "load",
     "plot",
     "read_graph",
+    "ricci_flow",
     "scan_communities",
     "transport_plan",
 ]
