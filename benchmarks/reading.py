@@ -1,90 +1,83 @@
-"""Reading ten times the edges should take about ten times as long.
+"""How long an input takes to become a network that is ready for computing, and in what memory.
 
-Run: python benchmarks/reading.py [--edges 100000] [--formats csv gml ...]
+Run: python -m benchmarks.reading [million_edges] [million_nodes]
 """
 
-import argparse
-import gc
-import tempfile
-import time
-import warnings
-from collections.abc import Callable
+from collections.abc import Iterator
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
-import networkx as nx
 import numpy as np
 
-import dynorc
+from benchmarks.harness import Row, main
+from benchmarks.release import at_checkout
 
-Reader = Callable[[Path], nx.Graph]
-
-# For each format: the text before the nodes, one node, the text between, one edge, and the end.
-TEMPLATES = {
-    "csv": ("source,target,weight\n", "", "", "n{},n{},{}\n", ""),
-    "spaces": ("# edges\n", "", "", "{} {} {}\n", ""),
-    "gml": ("graph [\n", "node [ id {} ]\n", "", "edge [ source {} target {} weight {} ]\n", "]"),
-    "graphml": (
-        '<graphml><key id="w" for="edge" attr.name="weight"/><graph>\n',
-        '<node id="{}"/>\n',
-        "",
-        '<edge source="{}" target="{}"><data key="w">{}</data></edge>\n',
-        "</graph></graphml>",
-    ),
-    "pajek": ("*Vertices {nodes}\n", '{0} "n{0}"\n', "*Edges\n", "{} {} {}\n", ""),
-    "mtx": (
-        "%%MatrixMarket matrix coordinate real general\n{nodes} {nodes} {edges}\n",
-        *("", "", "{} {} {}\n", ""),
-    ),
+# The header and one edge of each kind of file.
+LAYOUTS = {
+    "CSV, named nodes": ("source,target,weight\n", "n{},n{},{}\n"),
+    "spaces, numbered nodes": ("# edges\n", "{} {} {}\n"),
 }
 
 
-def write(path: Path, file_format: str, edges: int) -> None:
-    """A random weighted graph of mean degree 10, with its edges in random order."""
-    rng, nodes = np.random.default_rng(0), edges // 5
-    sources, steps = np.divmod(rng.choice(nodes * (nodes // 3), edges, replace=False), nodes // 3)
-    targets = (sources + steps + 1) % nodes
-    rows = zip(sources + 1, targets + 1, rng.uniform(1, 9, edges).round(4), strict=True)
-    start, node, middle, edge, end = TEMPLATES[file_format]
+def write(path: Path, layout: str, edges: int) -> None:
+    """A random weighted graph of mean degree 15, with its edges in random order."""
+    rng, nodes = np.random.default_rng(0), edges * 2 // 15
+    header, line = LAYOUTS[layout]
+    codes = rng.choice(nodes * (nodes // 3), edges, replace=False)
     with path.open("w", encoding="utf-8") as stream:
-        stream.write(start.format(nodes=nodes, edges=edges))
-        stream.writelines([*map(node.format, range(1, nodes + 1)), middle])
-        stream.writelines(edge.format(*row) for row in rows)
-        stream.write(end)
+        stream.write(header)
+        for block in np.array_split(codes, 100):
+            sources, steps = np.divmod(block, nodes // 3)
+            weights = rng.uniform(1, 9, len(block)).round(4)
+            columns = sources, (sources + steps + 1) % nodes, weights
+            stream.writelines(map(line.format, *(column.tolist() for column in columns)))
 
 
-def seconds(reader: Reader, path: Path, edges: int) -> float:
-    gc.collect()
+def timed(path: Path, form: str) -> Row:
+    import resource
+    import sys
+    import time
+
+    import pandas as pd
+    from scipy import sparse
+
+    from dynorc.graph import as_network
+    from dynorc.io.options import Options
+    from dynorc.io.reader import read
+
+    graph = None
+    if form != "file":
+        graph = pd.read_csv(path, sep=" ", comment="#", names=["source", "target", "weight"])
+    if graph is not None and form == "sparse matrix":
+        size = graph[["source", "target"]].max(axis=None) + 1
+        half = sparse.csr_array((graph.weight, (graph.source, graph.target)), shape=(size, size))
+        graph = half + half.T
     start = time.process_time()
-    graph = reader(path)
-    elapsed = time.process_time() - start
-    if graph.number_of_edges() != edges:
-        raise SystemExit(f"read {graph}, but wrote {edges} edges")
-    return elapsed
+    network = read(path, Options()).network() if graph is None else as_network(graph)
+    seconds = time.process_time() - start
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    peak *= 1 if sys.platform == "darwin" else 1024
+    return {"edges": len(network.edges), "seconds": seconds, "peak_gb": peak / 1e9}
 
 
-def table_row(label: str, reader: Reader, file_format: str, edges: int) -> str:
-    """The two sizes take turns, so that a drift in the machine's speed reaches both."""
-    with tempfile.TemporaryDirectory() as folder:
-        files = {size: Path(folder) / str(size) for size in (edges, 10 * edges)}
-        for size, path in files.items():
-            write(path, file_format, size)
-        rounds = [[seconds(reader, path, size) for size, path in files.items()] for _ in range(3)]
-    small, large = np.median(rounds, axis=0)
-    return f"| {label} | {small:.2f} s | {large:.1f} s | {large / small:.1f} |"
+def million_edges() -> Iterator[Row]:
+    """Two kinds of file, a DataFrame and a sparse matrix."""
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "edges")
+        for layout in LAYOUTS:
+            write(path, layout, 1_000_000)
+            yield {"input": layout, **at_checkout(timed, path, "file")}
+        for form in ("DataFrame", "sparse matrix"):
+            yield {"input": form, **at_checkout(timed, path, form)}
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--edges", type=int, default=100_000, help="in the smaller file")
-    parser.add_argument("--formats", nargs="+", choices=TEMPLATES, default=list(TEMPLATES))
-    arguments = parser.parse_args()
-    warnings.simplefilter("ignore", dynorc.DynorcWarning)
-    print(f"| format | {arguments.edges:,} edges | {10 * arguments.edges:,} edges | ratio |")
-    print("|---|---|---|---|")
-    for file_format in arguments.formats:
-        print(table_row(file_format, dynorc.read_graph, file_format, arguments.edges), flush=True)
-    print(table_row("spaces, by networkx", nx.read_weighted_edgelist, "spaces", arguments.edges))
+def million_nodes() -> Iterator[Row]:
+    """A CSV file of 7.5 million edges."""
+    with TemporaryDirectory() as folder:
+        path, layout = Path(folder, "edges"), "CSV, named nodes"
+        write(path, layout, 7_500_000)
+        yield {"input": layout, **at_checkout(timed, path, "file")}
 
 
 if __name__ == "__main__":
-    main()
+    main(million_edges, million_nodes)

@@ -3,7 +3,7 @@
 import pytest
 
 from dynorc import DynorcError
-from dynorc.io import plain
+from dynorc.io import edge_list, plain
 from dynorc.io.options import Options
 from dynorc.io.reader import read
 
@@ -60,7 +60,9 @@ def test_both_ways_agree(name, tmp_path, monkeypatch):
     split, original = [], plain.plain_columns
     monkeypatch.setattr(plain, "_CHUNK", 500)
     monkeypatch.setattr(plain, "plain_columns", lambda *x: split.append(original(*x)) or split[0])
+    monkeypatch.setattr(edge_list, "_MANY_ROWS", 0)
     quick = outcome(path)
     assert (split[0] is not None) == (name in QUICK)
+    monkeypatch.undo()
     monkeypatch.setattr(plain, "top_lines", lambda text: None)
     assert quick == outcome(path)

@@ -12,7 +12,7 @@ from scipy import sparse
 from dynorc.errors import DynorcError, warn
 from dynorc.graph.network import Network, Weighting
 from dynorc.graph.simplify import simplify
-from dynorc.graph.table import EdgeTable, called_weight, folded, number_nodes
+from dynorc.graph.table import EdgeTable, called_weight, folded, number_many_nodes, number_nodes
 from dynorc.graph.weights import checked_teleport, weigh
 from dynorc.messages import listed
 
@@ -187,4 +187,7 @@ def _from_frame(frame: Any, wanted: list[str]) -> EdgeTable:
     if (blank := frame[ends].isna().any(axis=1)).any():
         raise DynorcError(f"row {blank.idxmax()!r} of the DataFrame lacks a node name")
     columns = {name: frame[name].to_numpy() for name in frame.columns if name not in ends}
+    sources, targets = (frame[end].to_numpy() for end in ends)
+    if sources.dtype == targets.dtype and sources.dtype.kind in "iu":
+        return EdgeTable(*number_many_nodes(sources, targets), columns)
     return EdgeTable(*number_nodes(*(frame[end].tolist() for end in ends)), columns)

@@ -59,6 +59,16 @@ def number_nodes(
     return tuple(position), pairs
 
 
+def number_many_nodes(sources: Column, targets: Column) -> tuple[tuple[Hashable, ...], Indices]:
+    """`number_nodes` for long columns of integers or of a file's text, which repay the import."""
+    import pandas as pd
+
+    ends = np.empty((len(sources), 2), getattr(sources, "dtype", object))
+    ends[:, 0], ends[:, 1] = sources, targets
+    positions, nodes = pd.factorize(ends.ravel())
+    return tuple(nodes.tolist()), positions.astype(np.int32).reshape(-1, 2)
+
+
 def folded(name: str) -> str:
     """A column's name without case, spaces or punctuation."""
     return re.sub(r"[\W_]", "", name.casefold())

@@ -6,7 +6,7 @@ from itertools import compress, zip_longest
 import numpy as np
 
 from dynorc.errors import DynorcError
-from dynorc.graph.table import Column, EdgeTable, number_nodes
+from dynorc.graph.table import Column, EdgeTable, number_many_nodes, number_nodes
 from dynorc.io import limits
 from dynorc.io.cells import SPACES, Table
 from dynorc.io.guess import columns as guess_columns
@@ -14,6 +14,8 @@ from dynorc.io.guess import matrix
 from dynorc.io.guess import rows as guess_rows
 from dynorc.io.options import Options
 from dynorc.messages import counted, listed, option, shown
+
+_MANY_ROWS = 300_000
 
 
 def list_edges(table: Table, has_header: bool, options: Options) -> EdgeTable:
@@ -49,7 +51,9 @@ def list_edges(table: Table, has_header: bool, options: Options) -> EdgeTable:
     leading = [at for at in others if not names and at < max(ends)]
     doubt = guess_columns.may_label_rows if guessed else lambda x: guess_columns.kind(x) == "whole"
     return EdgeTable(
-        *number_nodes(columns[ends[0]], columns[ends[1]]),
+        *(number_many_nodes if len(lines) > _MANY_ROWS else number_nodes)(
+            columns[ends[0]], columns[ends[1]]
+        ),
         columns={titles[at]: columns[at] for at in others},
         lines=lines,
         notes=notes,

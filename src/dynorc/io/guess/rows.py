@@ -173,7 +173,8 @@ def _counts_nodes_and_edges(table: Table, at: int) -> bool:
 
 def _recurs(name: str, table: Table, at: int) -> bool:
     """Whether a later row, other than a copy of this one, holds the name."""
-    later = islice(table.all_rows(), at + 1, None)
+    rows = table.all_rows() if any(name in column for column in table.rest) else table.rows
+    later = islice(rows, at + 1, None)
     return bool(name) and any(name in row and list(row) != table.rows[at] for row in later)
 
 
