@@ -102,15 +102,19 @@ def cases(seed, kind=nx.Graph):
         yield rng, graph, pair, "weight" if case % 4 else None
 
 
-@pytest.mark.parametrize("method", ["exact", "trimmed"])
+@pytest.mark.parametrize("method", ["exact", "trimmed", "directed"])
 def test_dynamical_curvature_is_inside_its_bound_or_refused(method):
     answered = Counter()
-    for rng, graph, pair, length in cases(len(method)):
+    for rng, graph, pair, length in cases(
+        len(method), nx.DiGraph if method == "directed" else nx.Graph
+    ):
         time = rng.choice([1e-6, 0.01, 0.3, 1, 2])
         options = {"method": method}
         if method == "trimmed":
             options["tolerance"] = rng.choice([0.1, 1e-3, 1e-6])
-        truth = Truth(graph, length)
+        if method == "directed":
+            options = {"directed": True, "teleport": rng.choice([0, 1e-9, 0.15, 0.9])}
+        truth = Truth(graph, length, options.get("teleport"))
         measures = truth.diffusion(time)
         # All the edges together may take another way than one pair alone.
         for edges in ([pair], None):
@@ -128,7 +132,8 @@ def test_dynamical_curvature_is_inside_its_bound_or_refused(method):
                 truth.check(measures, *found)
     print(f"answered {answered.total()} of {2 * CASES}")
     assert answered[True, "weight"] + answered[True, None] >= 0.7 * CASES
-    assert answered[False, None] >= 0.9 * CASES / 4  # the usual lengths, 1 / weight, are benign
+    if method != "directed":  # lengths of 1 / weight are benign, unless mass can jump across them
+        assert answered[False, None] >= 0.9 * CASES / 4
 
 
 @pytest.mark.parametrize("laziness", [0, 0.3, "Lin-Lu-Yau"])

@@ -16,6 +16,7 @@ from dynorc.errors import DynorcError, warn
 from dynorc.graph import Floats, Indices, Network, Weighting, as_network
 from dynorc.graph.pairs import resolve_pairs
 from dynorc.memory import require_memory
+from dynorc.messages import option
 from dynorc.parallel import one_blas_thread, thread_count
 
 _OPTIONS = {
@@ -42,6 +43,8 @@ def edge_curvature(
     regularization: float | None = None,
     like: Any = None,
     seed: int = 0,
+    directed: bool = False,
+    teleport: float | None = None,
     jobs: int | None = None,
     progress: bool = False,
 ) -> Curvature:
@@ -65,6 +68,10 @@ def edge_curvature(
         regularization: The entropic weight of "sinkhorn", in units of length.
         like: For "sinkhorn", any array of the kind to compute with, such as a GPU tensor.
         seed: Fixes the random draws of "sketch". The other methods draw nothing.
+        directed: Let the walk follow the arcs. Transport still ignores direction, so there is one
+            value for each linked pair. Only the exact method can do this.
+        teleport: With `directed`, the probability that a step jumps to a uniformly chosen node of
+            the same weakly connected component; 0.15 by default.
         jobs: The number of threads. None uses every core allowed. Results do not depend on it.
         progress: Show a progress bar on standard error.
 
@@ -75,7 +82,7 @@ def edge_curvature(
     seed = whole_number("seed", seed, 0)
     options = {"tolerance": tolerance, "regularization": regularization, "like": like}
     solver = choose_method(method, seed=seed if method == "sketch" else None, **options)
-    network = as_network(graph, Weighting(weight, weight_as, length))
+    network = as_network(graph, Weighting(weight, weight_as, length), directed, teleport)
     pairs = resolve_pairs(network, edges)
     return compute(solver, network, pairs, times, time_unit, threads, progress)
 
@@ -84,11 +91,11 @@ def choose_method(name: str, **options: Any) -> Method:
     """The method of this name. Options that are None are left at their defaults."""
     if not isinstance(name, str) or name not in _OPTIONS:
         raise DynorcError(f"method must be one of {', '.join(map(repr, _OPTIONS))}, not {name!r}")
-    given = {option: value for option, value in options.items() if value is not None}
-    for option in given:
-        if option not in _OPTIONS[name]:
-            owner = next(other for other in _OPTIONS if option in _OPTIONS[other])
-            raise DynorcError(f"{option} applies only to the {owner} method, not to {name}")
+    given = {key: value for key, value in options.items() if value is not None}
+    for key in given:
+        if key not in _OPTIONS[name]:
+            owner = next(other for other in _OPTIONS if key in _OPTIONS[other])
+            raise DynorcError(f"{key} applies only to the {owner} method, not to {name}")
     # Each is imported only when chosen: POT alone takes a second.
     if name == "trimmed":
         from dynorc.curvature.methods.trimmed import Trimmed
@@ -107,6 +114,20 @@ def choose_method(name: str, **options: Any) -> Method:
     return Exact()
 
 
+def for_network(method: Method, network: Network) -> Method:
+    """The form of a method that suits the network. One that cannot take direction is refused."""
+    if network.direction is None:
+        return method
+    if method.name != "exact":
+        raise DynorcError(
+            f"the {method.name} method cannot follow directions: use {option('method', 'exact')}, "
+            f"or leave out {option('directed', True)}"
+        )
+    from dynorc.curvature.methods.directed import DirectedExact
+
+    return DirectedExact()
+
+
 def compute(
     method: Method,
     network: Network,
@@ -117,6 +138,7 @@ def compute(
     progress: bool,
 ) -> Curvature:
     """`edge_curvature`, once its arguments have been checked."""
+    method = for_network(method, network)
     times, raw_times, gap = resolve_times(network, times, time_unit)
     distinct, row = np.unique(raw_times, return_inverse=True)
     request = Request(network, pairs, distinct, threads, progress)

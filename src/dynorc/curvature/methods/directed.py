@@ -1,0 +1,122 @@
+"""Exact curvature of a directed graph: the walk follows the arcs, and transport ignores them."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.sparse import csgraph
+
+from dynorc.curvature.components import Component, split
+from dynorc.curvature.methods.contract import Method, Request, Values
+from dynorc.curvature.methods.exact import ACCURACY, Exact
+from dynorc.diffusion.directed import TERMS, DirectedDiffusion, DirectedWalk, settled_time
+from dynorc.diffusion.walk import ROUNDOFF
+from dynorc.graph import Floats, Indices
+from dynorc.parallel import Flag, new_flag, run_tasks
+from dynorc.transport.flow_graph import FlowGraph
+from dynorc.transport.simplex import solve_pairs
+
+_TRUNCATION = 1e-13  # the most that the series' dropped terms add to the bound
+_MOST_PAIRS = 32  # in a task
+_TASK_VALUES = 2**20  # nodes x pairs x the measures held for each
+
+
+@dataclass(frozen=True)
+class DirectedExact(Method):
+    """The cheapest flow over each pair's whole weakly connected component."""
+
+    name = "exact"
+
+    @property
+    def accuracy(self) -> float:
+        return ACCURACY
+
+    def values(self, request: Request) -> Values:
+        kappa, error = np.empty((2, len(request.times), len(request.pairs)))
+        walk, stop, tasks = DirectedWalk.of(request.network), new_flag(), []
+        for component in split(request.network, request.pairs):
+            solver = _Solver(component, walk.within(component.nodes), request.times, stop)
+            step = _pairs_per_task(len(component.nodes), len(request.times))
+            tasks += [(solver, slice(k, k + step)) for k in range(0, len(component.pairs), step)]
+
+        def work(task: tuple[_Solver, slice]) -> None:
+            solver, span = task
+            columns = solver.component.columns[span]
+            kappa[:, columns], error[:, columns] = solver.solve(solver.component.pairs[span])
+
+        work((tasks[0][0], slice(0)))  # compile here, where Ctrl-C is heard
+        label = "curvature" if request.progress else None
+        run_tasks(work, tasks, request.threads, progress=label, stop=stop)
+        return Values(kappa, error)
+
+    def memory(self, request: Request) -> float:
+        nodes, times = len(request.network.nodes), len(request.times)
+        step = _pairs_per_task(nodes, times)
+        busy = min(request.threads, -(-len(request.pairs) // step))
+        return 8 * busy * nodes * step * (6 * times + 2 * TERMS)
+
+    def seconds(self, request: Request) -> float:
+        network = request.network
+        assert network.direction is not None
+        last = min(request.times[-1], settled_time(network.direction.teleport, ROUNDOFF), 1e5)
+        steps = last + 8 * np.sqrt(last) + 10
+        diffusion = 1e-9 * steps * (len(network.edges) + 4 * len(network.nodes))
+        return Exact().seconds(request) + float(len(request.pairs) * diffusion)
+
+
+def _pairs_per_task(nodes: int, times: int) -> int:
+    return int(np.clip(_TASK_VALUES // (nodes * (times + TERMS)), 1, _MOST_PAIRS))
+
+
+class _Solver:
+    """One component. Threads share it.
+
+    Teleporting only scales the difference of two measures, so the walk is taken without it.
+    """
+
+    def __init__(self, component: Component, walk: DirectedWalk, times: Floats, stop: Flag) -> None:
+        self.component, self._stop = component, stop
+        teleport = walk.teleport
+        precision = max(_TRUNCATION / component.lengths.data.sum(), 1e-300)
+        # Once the difference has all but vanished, its shape no longer matters.
+        settled = settled_time(teleport, precision)
+        reached = np.minimum(times, settled)
+        self._diffusion = DirectedDiffusion(
+            replace(walk, teleport=0.0), (1 - teleport) * reached, precision, stop
+        )
+        self._missing_mass = np.where(times < settled, self._diffusion.missing_mass, 1)
+        self._decay = np.exp(-teleport * reached)[:, None]
+        self._roundoff = 2 * ROUNDOFF * (teleport * reached + walk.size + 2)[:, None]
+        # Curvature starts in proportion to time, so early values get a finer tolerance.
+        self._tolerances = 5 * ACCURACY * np.minimum(0.1, times)
+        self._from_core = csgraph.dijkstra(component.lengths, indices=component.core - 1)
+
+    def solve(self, pairs: Indices) -> tuple[Floats, Floats]:
+        component = self.component
+        nodes, ends = np.unique(pairs.ravel(), return_inverse=True)
+        measures = self._diffusion(nodes)
+        start, end = measures[:, ends[::2]], measures[:, ends[1::2]]
+        # The way through one node of the core is usually a good enough bound on the distances.
+        reach = self._from_core + self._from_core[pairs[:, 1:]]
+        kappa, error = self._transport(component.folded, pairs, start, end, reach)
+        if (left := ~(error.max(axis=0) <= ACCURACY)).any() and not self._stop[0]:
+            reach = csgraph.dijkstra(component.lengths, indices=pairs[left, 1])
+            kappa[:, left], error[:, left] = self._transport(
+                component.unfolded, pairs[left], start[:, left], end[:, left], reach
+            )
+        return kappa, error
+
+    def _transport(
+        self, graph: FlowGraph, pairs: Indices, start: Floats, end: Floats, reach: Floats
+    ) -> tuple[Floats, Floats]:
+        """`reach` bounds each node's distance from the one where a pair's supplies are balanced."""
+        supplies = np.ascontiguousarray(start - end)
+        ratios, errors, distances = solve_pairs(
+            graph, pairs, supplies, self._tolerances, self._stop
+        )
+        with np.errstate(over="ignore", invalid="ignore"):
+            reach = reach / distances[:, None]
+            moment = np.einsum("tpn,pn->tp", start + end, reach)
+            errors += self._diffusion.relative_error[:, None] * moment + self._roundoff * ratios
+            errors += 4 * np.outer(self._missing_mass, reach.max(axis=1))
+            errors = self._decay * errors + 4 * ROUNDOFF
+        return 1 - self._decay * ratios, np.where(np.isnan(errors), np.inf, errors)

@@ -1,0 +1,176 @@
+"""The diffusion of a walk that follows arcs and teleports, as in PageRank (Brin & Page 1998).
+
+Let S follow the arcs in proportion to their similarity, and jump from a node with no way out to any
+node of its weakly connected component. With the teleport probability a, the walk is
+P = (1 - a) S + a U, where U always jumps. U cancels the difference of two measures, so
+
+    p_i(t) - p_j(t) = exp(-a t) (delta_i - delta_j) exp(-(1 - a) t (I - S)).
+
+S has complex eigenvalues, which rules out Chebyshev terms. Poisson-weighted powers serve instead
+(uniformisation, Jensen 1953). They never subtract, so each mass is accurate relative to itself.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import linalg, sparse
+from scipy.sparse import csgraph
+from scipy.sparse.linalg import ArpackError, LinearOperator, eigs
+
+from dynorc.diffusion.series import Series
+from dynorc.diffusion.walk import ROUNDOFF
+from dynorc.errors import DynorcError
+from dynorc.graph import Floats, Indices, Network
+from dynorc.messages import option
+from dynorc.parallel import Flag
+
+TERMS = 16  # powers kept before they are added to the sums
+_MOST_STEPS = 50_000
+_DENSE_NODES = 300
+_MOST_DENSE_NODES = 1500  # where the iteration for the gap fails
+
+
+@dataclass(frozen=True, eq=False)
+class DirectedWalk:
+    """P = (1 - teleport) S + teleport U."""
+
+    arcs: sparse.csr_array  # similarities
+    component: Indices  # of each node, numbered from 0
+    teleport: float
+
+    @classmethod
+    def of(cls, network: Network) -> "DirectedWalk":
+        assert network.direction is not None
+        _, component = csgraph.connected_components(network.matrix(network.length))
+        return cls(network.arcs(), component, network.direction.teleport)
+
+    def within(self, nodes: Indices) -> "DirectedWalk":
+        """The walk on one whole component, with its nodes in this order."""
+        arcs = self.arcs[nodes][:, nodes]
+        return DirectedWalk(arcs, np.zeros(len(nodes), np.int32), self.teleport)
+
+    @property
+    def size(self) -> int:
+        return len(self.component)
+
+    @cached_property
+    def _inflow(self) -> sparse.csr_array:
+        """Row u holds the shares of other nodes' mass that reach u along arcs."""
+        shares = self.arcs.copy()
+        shares.data /= shares.data.max(initial=0)
+        shares.data /= np.repeat(shares.sum(axis=1), np.diff(shares.indptr))
+        return sparse.csr_array((1 - self.teleport) * shares.T)
+
+    @cached_property
+    def _jumps(self) -> sparse.csr_array:
+        """Row c holds the shares of the nodes' mass that jump to each node of component c."""
+        leaving = np.where(np.diff(self.arcs.indptr) == 0, 1.0, self.teleport)
+        sizes, (nodes,) = np.bincount(self.component), np.nonzero(leaving)
+        home = self.component[nodes]
+        return sparse.csr_array(
+            (leaving[nodes] / sizes[home], (home, nodes)), (len(sizes), self.size)
+        )
+
+    @cached_property
+    def roundoff(self) -> float:
+        """Bounds the relative rounding error of one step, that of forming P included."""
+        sums = (self.arcs, self._inflow, self._jumps)
+        return (sum(int(np.diff(matrix.indptr).max()) for matrix in sums) + 8) * ROUNDOFF
+
+    def step(self, measures: Floats) -> Floats:
+        """One step of each column."""
+        moved = self._inflow @ measures
+        if self._jumps.nnz:
+            landing = self._jumps @ measures
+            moved += landing if len(landing) == 1 else landing[self.component]
+        return moved
+
+
+class DirectedDiffusion:
+    """Diffuses point masses to ascending raw times, dropping at most `precision` of their mass."""
+
+    def __init__(self, walk: DirectedWalk, times: Floats, precision: float, stop: Flag) -> None:
+        if times[-1] > _MOST_STEPS:
+            raise DynorcError(
+                f"the directed walk would take over {_MOST_STEPS:,} steps: ask for earlier times, "
+                f"or give a larger {option('teleport')}"
+            )
+        series = Series.in_powers(times, precision)
+        used = np.arange(series.lengths[-1]) < series.lengths[:, None]
+        self._walk, self._stop = walk, stop
+        self._weights = series.weights[:, : series.lengths[-1]] * used
+        self.relative_error = (series.lengths + 2) * (walk.roundoff + 8 * ROUNDOFF)
+        self.missing_mass = series.dropped
+
+    def __call__(self, nodes: Indices) -> Floats:
+        """The measures started at `nodes`, as times x nodes x all nodes."""
+        power = np.zeros((self._walk.size, len(nodes)))
+        power[nodes, np.arange(len(nodes))] = 1
+        total, powers = np.zeros((len(self._weights), power.size)), np.empty((TERMS, power.size))
+        for first in range(0, self._weights.shape[1], TERMS):
+            if self._stop[0]:
+                break
+            weights = self._weights[:, first : first + TERMS]
+            for k in range(weights.shape[1]):
+                powers[k], power = power.ravel(), self._walk.step(power)
+            total += weights @ powers[: weights.shape[1]]
+        return np.ascontiguousarray(total.reshape(len(total), *power.shape).swapaxes(1, 2))
+
+
+def settled_time(teleport: float, precision: float) -> float:
+    """The raw time by which all but `precision` of the mass has teleported."""
+    return -float(np.log(precision)) / teleport if teleport else np.inf
+
+
+def directed_measures(walk: DirectedWalk, times: Floats, nodes: Indices, stop: Flag) -> Floats:
+    """The measures started at `nodes`, as ascending times x nodes x all nodes."""
+    settled = np.minimum(times, settled_time(walk.teleport, ROUNDOFF))
+    diffusion = DirectedDiffusion(walk, settled, ROUNDOFF, stop)
+    measures = np.empty((len(times), len(nodes), walk.size))
+    for first in range(0, len(nodes), TERMS):
+        measures[:, first : first + TERMS] = diffusion(nodes[first : first + TERMS])
+    return measures
+
+
+def directed_gap(network: Network) -> float:
+    """The rate at which the slowest mode decays, on the largest weakly connected component.
+
+    This is the least real part of an eigenvalue of L = I - P, but for the stationary mode's 0. It
+    is at least the teleport probability. Of several equally large components the slowest counts.
+    """
+    walk = DirectedWalk.of(network)
+    sizes = np.bincount(walk.component)
+    members = np.split(np.argsort(walk.component, kind="stable"), np.cumsum(sizes)[:-1])
+    largest = (nodes.astype(np.int32) for nodes in members if len(nodes) == sizes.max())
+    slowest = max(_second_eigenvalue(walk.within(nodes)) for nodes in largest)
+    return max(1 - slowest, walk.teleport)
+
+
+def _second_eigenvalue(walk: DirectedWalk) -> float:
+    """The second largest real part among the eigenvalues of P."""
+    size = walk.size
+    if walk.teleport == 1:
+        return 0.0
+    if size > _DENSE_NODES:
+        # Taking a measure's total out of every node moves the eigenvalue 1 to -1, and no other.
+        operator = LinearOperator((size, size), lambda x: walk.step(x) - 2 * x.mean(), dtype=float)
+        start = np.random.default_rng(0).standard_normal(size)
+        try:
+            found = eigs(
+                operator,
+                4,
+                which="LR",
+                v0=start,
+                ncv=60,
+                maxiter=100,
+                tol=1e-10,
+                return_eigenvectors=False,
+            )
+            return float(found.real.max())
+        except ArpackError:  # on a long cycle, say, the eigenvalues crowd together
+            if size > _MOST_DENSE_NODES:
+                raise DynorcError(
+                    "the spectral gap of the directed walk is not resolved: give times in raw units"
+                ) from None
+    return float(np.sort(linalg.eigvals(walk.step(np.eye(size))).real)[-2])
