@@ -30,6 +30,21 @@ def test_the_rough_gap_of_a_ring_and_its_limit_on_work(monkeypatch):
     assert 2 * truth < gap.rough_gap(ring) < 1e-4
 
 
+@pytest.mark.parametrize("steps", [4000, 0], ids=["converges", "falls back"])
+def test_the_gap_of_a_large_graph(monkeypatch, steps):
+    monkeypatch.setattr(gap, "_LARGE_NODES", 0)
+    monkeypatch.setattr(gap, "_MOST_LANCZOS_STEPS", steps)
+    torus = as_network(nx.grid_2d_graph(41, 40, periodic=True))
+    assert gap.spectral_gap(torus) == pytest.approx((1 - np.cos(2 * np.pi / 41)) / 2, rel=1e-10)
+
+
+def test_sorting_keeps_the_directions():
+    given = as_network(nx.gnp_random_graph(20, 0.2, seed=0, directed=True), None, True)
+    ordered = sort_network(given)
+    rank, arcs = ordered.node_rank, ordered.network.arcs().toarray()
+    np.testing.assert_array_equal(arcs[rank][:, rank], given.arcs().toarray())
+
+
 def test_any_order_of_the_input_sorts_to_one_network():
     graph = nx.disjoint_union(nx.karate_club_graph(), nx.cycle_graph(6))
     nx.set_edge_attributes(graph, dict.fromkeys(list(graph.edges)[-6:], 1), "weight")

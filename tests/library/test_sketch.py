@@ -186,6 +186,8 @@ def test_what_cannot_be_answered_is_refused():
     for seed in (-1, 0.5, None):
         with pytest.raises(DynorcError, match="seed"):
             edge_curvature(graph, 1, method="sketch", seed=seed)
+    with pytest.raises(DynorcError, match="direct"):
+        edge_curvature(as_network(nx.DiGraph([(0, 1), (1, 2)]), None, True), 1, method="sketch")
     graph.add_edge(0, 59, weight=1e14)
     with pytest.raises(DynorcError, match="range of the weights"):
         edge_curvature(graph, 1, method="sketch")

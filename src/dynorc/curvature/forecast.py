@@ -68,7 +68,8 @@ def announce_curvature(method: Method, request: Request) -> None:
 
         return Sketch().seconds(request)
 
-    alternative = None if method.name == "sketch" else sketch_seconds
+    possible = method.name != "sketch" and request.network.direction is None
+    alternative = sketch_seconds if possible else None
     announce(f"{method.name} curvature", method.seconds(request), alternative, request.threads)
 
 

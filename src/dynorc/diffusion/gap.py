@@ -1,5 +1,7 @@
 """The spectral gap, which sets the unit of time called "gap"."""
 
+from contextlib import suppress
+
 import numpy as np
 from scipy import linalg, sparse
 from scipy.sparse import csgraph
@@ -13,6 +15,9 @@ from dynorc.parallel import one_blas_thread
 
 _SMALLEST_GAP = 1e-10
 _DENSE_NODES = 400
+_LARGE_NODES = 10_000
+_MOST_LANCZOS_STEPS = 4000
+_SMALLEST_LANCZOS_GAP = 1e-6  # its error is about 1e-15, however small the gap
 _ROUGH_STEPS = 400  # always allowed
 _ROUGH_ARCS = 2**29  # beyond those, the passes over the edges may add up to this
 
@@ -28,9 +33,7 @@ def spectral_gap(network: Network) -> float:
     members = np.split(np.argsort(component, kind="stable"), np.cumsum(sizes)[:-1])
     with one_blas_thread():
         gap = min(
-            _gap(Walk.on(similarity[nodes][:, nodes]))
-            for nodes in members
-            if len(nodes) == sizes.max()
+            _gap(similarity[nodes][:, nodes]) for nodes in members if len(nodes) == sizes.max()
         )
     if not gap >= _SMALLEST_GAP:
         raise DynorcError(
@@ -65,10 +68,17 @@ def rough_gap(network: Network) -> float:
         steps = min(2 * steps, needed + needed // 8, most)
 
 
-def _gap(walk: Walk) -> float:
+def _gap(similarity: sparse.csr_array) -> float:
+    crowded = False
+    if similarity.shape[0] > _LARGE_NODES:
+        gap = _converged_gap(similarity)
+        if gap is not None and gap > _SMALLEST_LANCZOS_GAP:
+            return gap
+        crowded = gap is None
+    walk = Walk.on(similarity)
     root = np.sqrt(walk.degree)
     stationary = root / np.linalg.norm(root)
-    mode = _slowest_mode(walk, stationary)
+    mode = _slowest_mode(walk, stationary, crowded)
     mode = mode - stationary * (stationary @ mode)
     # Summing squared differences keeps the digits that 1 - eigenvalue would cancel.
     step = walk.step.tocoo()
@@ -76,7 +86,18 @@ def _gap(walk: Walk) -> float:
     return float(step.data @ rise**2 / (2 * mode @ mode))
 
 
-def _slowest_mode(walk: Walk, stationary: Floats) -> Floats:
+def _converged_gap(similarity: sparse.csr_array) -> float | None:
+    """The value alone needs no basis, which is most of ARPACK's work and memory."""
+    lanczos, steps, previous = Lanczos(similarity), 32, np.inf
+    while steps < _MOST_LANCZOS_STEPS:
+        gap = lanczos.ends(steps)[0]
+        if previous - gap <= 1e-11 * gap + 1e-15:
+            return gap
+        previous, steps = gap, steps + steps // 4
+    return None
+
+
+def _slowest_mode(walk: Walk, stationary: Floats, crowded: bool) -> Floats:
     size = walk.size
     if size <= _DENSE_NODES:
         deflated = walk.symmetric.toarray() - 3 * np.outer(stationary, stationary)
@@ -86,11 +107,11 @@ def _slowest_mode(walk: Walk, stationary: Floats) -> Floats:
         return walk.symmetric @ vector + 2 * vector - 3 * stationary * (stationary @ vector)
 
     start = np.random.default_rng(0).standard_normal(size)
-    try:
-        operator = LinearOperator((size, size), step, dtype=float)
-        return eigsh(operator, 1, which="LA", v0=start, ncv=40, maxiter=100, tol=1e-13)[1][:, 0]
-    except ArpackNoConvergence:
-        pass  # Slow modes crowd together in long, thin graphs, and those factorise well.
+    if not crowded:
+        with suppress(ArpackNoConvergence):
+            operator = LinearOperator((size, size), step, dtype=float)
+            return eigsh(operator, 1, which="LA", v0=start, ncv=40, maxiter=100, tol=1e-13)[1][:, 0]
+    # Slow modes crowd together in long, thin graphs, and those factorise well.
     shifted = sparse.csc_array((1 + _SMALLEST_GAP) * sparse.eye_array(size) - walk.symmetric)
     factors = splu(shifted, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0)
 

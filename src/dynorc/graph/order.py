@@ -49,6 +49,7 @@ def sort_network(network: Network) -> Sorted:
         weight=network.weight[edges],
         similarity=network.similarity[edges],
         length=network.length[edges],
+        direction=network.direction and network.direction.reordered(edges, tails > heads),
     )
     _in_order.add(ordered)
     return Sorted(ordered, node_rank, _inverse(edges))
@@ -77,7 +78,11 @@ def _colours(network: Network) -> Hashes:
     """Colour refinement: hash each node with its neighbours until no more are told apart."""
     tails, heads = np.ascontiguousarray(network.edges.T, np.intp)
     links = _mix(_mix(_bits(network.similarity)) + _bits(network.length))
-    directions = [(tails, heads, links), (heads, tails, links)]
+    forward = backward = links
+    if network.direction is not None:
+        both = np.array([network.direction.forward, network.direction.backward])
+        forward, backward = _mix(links + _bits(both))
+    directions = [(tails, heads, forward), (heads, tails, backward)]
     colours, count = np.zeros(len(network.nodes), np.uint64), 1
     for _ in range(_MOST_ROUNDS):
         sums = colours.copy()

@@ -15,7 +15,7 @@ from dynorc.curvature.sketch.distances import edge_distances, pair_distances
 from dynorc.curvature.sketch.filters import horizon
 from dynorc.curvature.sketch.flow import Flows, flow_bytes, flow_seconds
 from dynorc.diffusion.gap import rough_gap
-from dynorc.errors import warn
+from dynorc.errors import DynorcError, warn
 from dynorc.graph import Floats, Indices, Network
 from dynorc.graph.order import Sorted, sort_network
 
@@ -33,6 +33,10 @@ class Sketch(Method):
         object.__setattr__(self, "seed", whole_number("seed", self.seed, 0))
 
     def values(self, request: Request) -> Values:
+        if request.network.direction is not None:
+            raise DynorcError(
+                "the sketch needs a reversible walk: use the exact method, or no directions"
+            )
         if request.pairs is not request.network.edges:
             component_labels(request.network, request.pairs)
         ordered = sort_network(request.network)

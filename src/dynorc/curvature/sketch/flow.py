@@ -51,7 +51,9 @@ def flow_seconds(network: Network, raw_times: Any, gap: float, draws: int = 256)
     nodes, edges, count = len(network.nodes), len(network.edges), len(raw_times)
     terms = expected_terms(float(np.max(raw_times)), gap, nodes, edges)
     rows = terms * (2 * edges + (2 + count / 3) * nodes) + (4 + count) * edges
-    row_seconds = np.interp(np.log10(nodes), [3.5, 5, 6], [2e-9, 4e-9, 6e-9])  # as caches overflow
+    row_seconds = np.interp(
+        np.log10(nodes), [3.5, 5, 6], [2e-9, 3.5e-9, 5e-9]
+    )  # as caches overflow
     return float(row_seconds * rows * (1 + draws / LANES) + 1e-6 * edges)
 
 
@@ -152,12 +154,12 @@ class Flows:
         filters, graph = self.filters, (self._first, self._neighbour)
         rows = list(wanted) + [filters.partial] * (wanted.stop <= filters.partial)
         now, before, sums = space[0], space[1], space[2 : 2 + len(rows)]
-        space[1:] = 0
+        before.fill(0)
         draw_sources(*graph, self._spread, key, now)
         centre, radius = 1 - (filters.high + filters.low) / 2, (filters.high - filters.low) / 2
         series = self._weights[rows], filters.lengths[rows]
         sum_series(*graph, self._share, centre, radius, *series, now, before, stop, sums)
-        if wanted.start < filters.partial:
+        if wanted.start < filters.partial and not stop[0]:
             shared = rows.index(filters.partial)
             sums[:shared] += sums[shared]
         return sums[: len(wanted)]

@@ -8,7 +8,8 @@ from dynorc.accelerate import kernel
 from dynorc.curvature.sketch.lanes import cauchy, load, log_distance, plus, prefetch, scaled, store
 from dynorc.parallel import Flag
 
-AHEAD = 32  # how many arcs or pairs in advance a row is fetched
+AHEAD = 96  # how many arcs or pairs in advance a row is fetched
+_NODES_AHEAD = 12  # rows read in order need it too: the processor's own prefetching falls behind
 
 
 @kernel
@@ -46,7 +47,7 @@ def sum_series(
     """For each time, the sum of weights[time, k] T_k((P - centre) / radius) applied to `now`.
 
     Three terms are in registers together, so the sums are updated only at every third step.
-    `lengths` ascend and are multiples of three. `before` must start finite, and `sums` at 0.
+    `lengths` ascend and are multiples of three. `before` must start finite.
     """
     size, begun = len(now), 0
     for k in range(1, lengths[-1]):
@@ -57,6 +58,7 @@ def sum_series(
             begun += 1
         for node in range(size):
             current, previous = load(now, node), load(before, node)
+            prefetch(before, node + _NODES_AHEAD)
             even, odd = scaled(-centre, current), scaled(0, current)
             arc, end = np.uint64(first[node]), np.uint64(first[node + 1])
             while arc + np.uint64(1) < end:  # two sums, so that one need not wait for the other
@@ -73,9 +75,11 @@ def sum_series(
             store(before, node, following)
             if k % 3 == 2:
                 for time in range(begun, len(lengths)):
-                    total = plus(load(sums, time * size + node), weights[time, k - 2], previous)
-                    total = plus(total, weights[time, k - 1], current)
-                    store(sums, time * size + node, plus(total, weights[time, k], following))
+                    row = time * size + node
+                    prefetch(sums, row + _NODES_AHEAD)
+                    total = plus(scaled(weights[time, k], following), weights[time, k - 1], current)
+                    total = plus(total, weights[time, k - 2], previous)
+                    store(sums, row, plus(total, 1, load(sums, row)) if k > 2 else total)
         now, before = before, now
 
 

@@ -9,7 +9,7 @@ from scipy import sparse
 from dynorc.accelerate import kernel
 
 _CACHED_NODES = 2**16  # the rows of so many stay in the processor's cache in any order
-_SWEEPS = 5
+_SWEEPS = 4
 _GROUP = 256
 
 
