@@ -7,6 +7,7 @@ from scipy import linalg, sparse
 from scipy.sparse import csgraph
 from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigsh, splu
 
+from dynorc.diffusion.directed import directed_gap
 from dynorc.diffusion.lanczos import Lanczos
 from dynorc.diffusion.walk import Walk
 from dynorc.errors import DynorcError
@@ -26,15 +27,10 @@ def spectral_gap(network: Network) -> float:
     """The smallest non-zero eigenvalue of L on the largest connected component.
 
     Of several equally large components the slowest counts, whatever the order of the nodes.
+    For a directed walk it is the least real part.
     """
-    similarity = network.matrix(network.similarity)
-    _, component = csgraph.connected_components(similarity, directed=False)
-    sizes = np.bincount(component)
-    members = np.split(np.argsort(component, kind="stable"), np.cumsum(sizes)[:-1])
     with one_blas_thread():
-        gap = min(
-            _gap(similarity[nodes][:, nodes]) for nodes in members if len(nodes) == sizes.max()
-        )
+        gap = _undirected_gap(network) if network.direction is None else directed_gap(network)
     if not gap >= _SMALLEST_GAP:
         raise DynorcError(
             f"the spectral gap is below {_SMALLEST_GAP:g} and is not resolved in double precision: "
@@ -49,6 +45,10 @@ def rough_gap(network: Network) -> float:
     It is within a factor of two, unless the gap is too small for the work allowed: below about
     3e-5 on a graph of a million edges. It never raises, and is at least 1e-10.
     """
+    if network.direction is not None:
+        with suppress(DynorcError):
+            return spectral_gap(network)
+        return max(network.direction.teleport, _SMALLEST_GAP)  # the gap is no less
     similarity = network.matrix(network.similarity)
     _, component = csgraph.connected_components(similarity, connection="strong")
     sizes = np.bincount(component)
@@ -66,6 +66,15 @@ def rough_gap(network: Network) -> float:
         if steps >= needed or lanczos.exhausted:
             return gap
         steps = min(2 * steps, needed + needed // 8, most)
+
+
+def _undirected_gap(network: Network) -> float:
+    similarity = network.matrix(network.similarity)
+    _, component = csgraph.connected_components(similarity, directed=False)
+    sizes = np.bincount(component)
+    members = np.split(np.argsort(component, kind="stable"), np.cumsum(sizes)[:-1])
+    largest = sizes.max()
+    return min(_gap(similarity[nodes][:, nodes]) for nodes in members if len(nodes) == largest)
 
 
 def _gap(similarity: sparse.csr_array) -> float:

@@ -90,7 +90,7 @@ def _colours(network: Network) -> Hashes:
             batch = slice(start, start + _BATCH)
             np.add.at(sums, receivers[batch], _mix(colours[senders[batch]] + arcs[batch]))
         colours = _mix(sums)
-        count, previous = 1 + np.count_nonzero(np.diff(np.sort(colours))), count
+        count, previous = 1 + int(np.count_nonzero(np.diff(np.sort(colours)))), count
         if count == previous:
             break
     return colours

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dynorc.curvature.methods.contract import Request
 from dynorc.curvature.methods.exact import Exact
@@ -41,7 +42,7 @@ def value_seconds(network: Network) -> float:
 
 
 def compare_with_exact(
-    network: Network, pairs: Indices, times: Floats, estimates: Floats, threads: int
+    network: Network, pairs: Indices, times: Floats, estimates: NDArray[Any], threads: int
 ) -> tuple[Floats, Floats]:
     """For each time, what to add to the estimates of log(W1 / d), and the error that remains.
 

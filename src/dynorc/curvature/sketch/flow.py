@@ -74,7 +74,8 @@ class Flows:
         self._unit = network.length[moving].max()
         self._size = len(network.nodes)
 
-        arcs = network.matrix(np.arange(1, len(moving) + 1, dtype=np.int32) * moving)
+        numbers: Any = np.arange(1, len(moving) + 1, dtype=np.int32) * moving
+        arcs = network.matrix(numbers)
         order = cache_order(arcs)
         rank = np.empty(self._size, np.int32)
         rank[order] = np.arange(self._size)
@@ -116,7 +117,7 @@ class Flows:
             out[:] = np.maximum(gain * totals[row][self._column] + offset, floor) + log_decay
         return logs
 
-    def _sum_logarithms(self, keys: NDArray[np.uint64], threads: int, progress: bool) -> Indices:
+    def _sum_logarithms(self, keys: NDArray[Any], threads: int, progress: bool) -> Indices:
         """Over one block of draws for each key, as series x pairs."""
         count, real = len(self._weights), self.filters.real
         totals = np.zeros((count, len(self._tails)), np.int32)

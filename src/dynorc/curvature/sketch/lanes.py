@@ -9,15 +9,15 @@ from typing import Any
 
 import numpy as np
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, register_model
 from numpy.typing import NDArray
 
 LANES = 16  # in single precision, one cache line
 FRACTION_BITS = 8  # of the fixed-point logarithms
 _CACHE_LINE = 64
 _INT = ir.IntType(32)
+intrinsic: Any = extending.intrinsic  # its own annotations count the typing context as an argument
 
 
 def empty_rows(shape: tuple[int, ...], dtype: Any) -> NDArray[Any]:
@@ -34,8 +34,8 @@ class _Lanes(types.Type):
         super().__init__(f"Lanes({dtype})")
 
 
-@register_model(_Lanes)
-class _LanesModel(models.PrimitiveModel):
+@extending.register_model(_Lanes)
+class _LanesModel(extending.models.PrimitiveModel):
     def __init__(self, manager: Any, lanes: _Lanes) -> None:
         element = manager.lookup(lanes.dtype).get_value_type()
         super().__init__(manager, lanes, ir.VectorType(element, LANES))
