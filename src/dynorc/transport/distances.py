@@ -12,7 +12,7 @@ from dynorc.graph import Floats
 from dynorc.parallel import Flag, new_flag, run_tasks
 from dynorc.transport.walk_graph import WalkGraph
 
-_SOURCES = 32  # searched together
+_SOURCES = 64  # searched together
 _TASK_ARCS = 2**18  # enough work to make a task's overhead small
 
 
@@ -22,7 +22,7 @@ def all_distances(graph: WalkGraph, threads: int) -> Floats:
     step = _SOURCES * max(1, _TASK_ARCS // len(graph.length))
 
     def work(start: int) -> None:
-        _fill_rows(graph, start, min(start + step, graph.size), table, stop)
+        _fill_rows(graph, start, min(start + step, graph.size), _SOURCES, table, stop)
 
     work(graph.size)  # compile here, where Ctrl-C is heard
     run_tasks(work, range(0, graph.size, step), threads, stop=stop)
@@ -30,13 +30,16 @@ def all_distances(graph: WalkGraph, threads: int) -> Floats:
 
 
 @kernel
-def _fill_rows(graph: WalkGraph, start: int, end: int, table: Floats, stop: Flag) -> None:
+def _fill_rows(
+    graph: WalkGraph, start: int, end: int, lanes: int, table: Floats, stop: Flag
+) -> None:
+    """`lanes` is no constant, or the compiler would unroll its loops and not vectorise them."""
     first, neighbour, length = graph.first, graph.neighbour, graph.length
     size = len(first) - 1
-    label, best = np.empty((size, _SOURCES)), np.empty(_SOURCES)
+    label, best = np.empty((size, lanes)), np.empty(lanes)
     stale = np.zeros(size, np.bool_)  # a neighbour's label has fallen since the node's last turn
-    for low in range(start, end, _SOURCES):
-        count = min(_SOURCES, end - low)
+    for low in range(start, end, lanes):
+        count = min(lanes, end - low)
         label.fill(np.inf)
         for lane in range(count):
             label[low + lane, lane] = 0.0
@@ -50,15 +53,15 @@ def _fill_rows(graph: WalkGraph, start: int, end: int, table: Floats, stop: Flag
                 if not stale[node]:
                     continue
                 stale[node] = False
-                for lane in range(_SOURCES):
+                for lane in range(lanes):
                     best[lane] = label[node, lane]
                 for arc in range(first[node], first[node + 1]):
                     other, step = neighbour[uint32(arc)], length[uint32(arc)]
-                    for lane in range(_SOURCES):
+                    for lane in range(lanes):
                         through = label[other, lane] + step
                         best[lane] = through if through < best[lane] else best[lane]
                 fallen = 0
-                for lane in range(_SOURCES):
+                for lane in range(lanes):
                     fallen += best[lane] < label[node, lane]
                     label[node, lane] = best[lane]
                 if fallen:

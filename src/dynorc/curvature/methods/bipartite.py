@@ -16,7 +16,7 @@ from dynorc.transport.walk_graph import WalkGraph
 NO_TABLE = np.empty((0, 0))
 _SMALL_NODES = 3000  # up to here the table takes under a second, whatever the graph
 _NODES_PER_PAIR = 4
-_TABLE_ARCS_PER_BALL_ARC = 100  # these take about the same time
+_TABLE_ARCS_PER_BALL_ARC = 200  # these take about the same time
 _TRIAL_PAIRS = 64
 
 
