@@ -86,6 +86,11 @@ LAYOUTS = {
     "excel's sep line": ("sep=;\n" + spaced(ROWS, ";"), WEIGHTED),
     "repeated header": ("from,to\na,b\na,c\nfrom,to\nb,c\nc,d", PLAIN),
     "commented header": ("# weight source target\n2.5 a b\n1 a c\n3 b c\n.5 c d", WEIGHTED),
+    "commented header, last column empty": (
+        "#Interaction ID,Interactor A,Interactor B,Notes\n" + prefixed([5, 9, 2, 7], PAIRS),
+        PLAIN,
+    ),
+    "markdown fence": (f"```csv\n{ROWS}```", WEIGHTED),
     "comments": ("# it's \"odd\na b 2.5 # strong\n#a d 9\na c 1\n% x\nb c 3\nc d .5", WEIGHTED),
     "trailing comment, commas": ("a,b # first\na,c\nb,c\nc,d", PLAIN),
     "pandas index": (prefixed(["", 0, 1, 2, 3], "from,to,calls\n" + ROWS), WEIGHTED),

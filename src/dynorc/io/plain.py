@@ -31,7 +31,7 @@ def plain_columns(text: str, top: list[str], start: int, separator: str) -> list
         chunk, start = text[start:stop], stop
         if stop == len(text) and (chunk := chunk.rstrip("\n")):
             chunk += "\n"
-        if "---" in chunk or not plain.fullmatch(chunk):
+        if "---" in chunk or "```" in chunk or not plain.fullmatch(chunk):
             return None
         chunk = chunk.replace('"', "")
         if separator == SPACES:

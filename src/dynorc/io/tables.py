@@ -79,8 +79,9 @@ def _split_long_table(text: str, options: Options) -> Table | None:
 
 
 def _without_rules(lines: list[str]) -> list[str]:
-    """Markdown and database shells underline the header."""
-    return ["" if "---" in line and not line.strip("-+|: \t") else line for line in lines]
+    """Markdown and database shells underline the header, and Markdown fences a table."""
+    ruled = ("---" in x and not x.strip("-+|: \t") or x.startswith("```") for x in lines)
+    return ["" if is_rule else line for line, is_rule in zip(lines, ruled, strict=True)]
 
 
 def _take_dictionaries(lines: list[str]) -> dict[int, dict[str, str]]:

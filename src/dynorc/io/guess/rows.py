@@ -78,8 +78,9 @@ def commented_header(comment: list[str], rows: Rows, options: Options) -> list[s
         del names[0]
     usual = named_ends(names) or "weight" in map(folded, names[2:]) or _has_titles(names, options)
     usual = usual or (not any(map(is_number, names)) and _has_usual_pair(names, rows))
-    fits = len(names) == usual_width(rows) and not named_ends(rows[0])
-    return names if usual and fits else None
+    spare = len(names) - usual_width(rows)  # titles above columns that are mostly empty
+    fits = spare == 0 or (spare > 0 and named_ends(names) not in (None, (0, 1)))
+    return names if usual and fits and not named_ends(rows[0]) else None
 
 
 def _has_titles(row: list[str], options: Options) -> bool:
