@@ -92,8 +92,9 @@ def _measure(graph: PlantedGraph, edges: NDArray[np.int64], params: Named) -> It
         yield common | {"solver": "POT", "sampled": len(theirs), "seconds": seconds, "error": error}
         yield common | {"solver": "dynorc", "sampled": len(ours), "seconds": our_seconds}
         if way == "trimmed":
-            _, seconds = _our_way(graph, ours, time, method=way, tolerance=params.our_tolerance)
-            yield common | {"solver": "dynorc trimmed", "sampled": len(ours), "seconds": seconds}
+            # On every edge: it is cheap, and on a sample the set-up would outweigh it.
+            _, seconds = _our_way(graph, edges, time, method=way, tolerance=params.our_tolerance)
+            yield common | {"solver": "dynorc trimmed", "sampled": len(edges), "seconds": seconds}
 
     cutoff, late = (params.trimmed_sinkhorn[key] for key in ("relative_cutoff", "late_time"))
     transport = partial(trimmed_sinkhorn, cutoff=cutoff, regularization=params.regularization)
