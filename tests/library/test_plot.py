@@ -115,3 +115,33 @@ def test_one_decade_of_time_has_short_labels(ax):
     plot.curvature(dynorc.edge_curvature(nx.path_graph(3), [0.3, 3]), ax)
     labels = {tick.get_text() for tick in ax.get_xticklabels(which="both")}
     assert {"0.5", "1", "2"} <= labels and not any("times" in label for label in labels)
+
+
+@pytest.mark.parametrize(
+    ("kappas", "reach"), [((-0.1, 0.4), 0.4), ((0.6, 0.9), 0.9), ((-40, 0.5), 1)]
+)
+def test_the_colour_scale_is_centred_on_zero(ax, kappas, reach):
+    graph = nx.Graph([(0, 1, {"kappa": kappas[0]}), (1, 2, {"kappa": kappas[1]})])
+    lines = plot.network(graph, ax).collections[0]
+    assert lines.get_clim() == (-reach, reach)
+    assert (lines.colorbar.extend == "min") == (kappas[0] < -reach)
+    ax.figure.draw_without_rendering()
+    np.testing.assert_array_equal(lines.get_edgecolor(), lines.to_rgba(lines.get_array()))
+
+
+def test_the_scan_names_each_curve_and_shows_the_vi_of_each_choice(ax):
+    table = pd.DataFrame(
+        {
+            "time": [1, 2] * 3,
+            "kappa0_rule": [*"aabbcc"],
+            "n_communities": [9, 8, 7, 6, 5, 4],
+            "vi": [0.1, 0.2, 0.3, 0.4, 0.5, 0.6],
+            "rank": [0, 0, 1, 0, 2, 0],
+            "strong": [False, False, True, False, False, False],
+        }
+    )
+    entries = [text.get_text().split()[-1] for text in plot.scan(table, ax).get_legend().texts]
+    assert entries == ["a", "b", "c", "scale", "scale", "VI"]
+    drawn = np.concatenate([line.get_ydata() for line in ax.figure.axes[-1].lines])
+    assert drawn[np.isfinite(drawn)].tolist() == [0.3, 0.4, 0.5, 0.6]
+    assert [line.get_markerfacecolor() for line in ax.lines[-2:]] == ["black", "white"]

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from dynorc.curvature.result import Curvature
 from dynorc.graph import Floats, Indices
@@ -25,6 +24,8 @@ def edge_values(result: Any) -> EdgeValues:
     if isinstance(result, Curvature):
         nodes = result.network.nodes
         return EdgeValues(nodes, result.pairs, result.times, result.kappa, result.time_unit)
+    import pandas as pd
+
     frame = checked_frame(result, "source", "target", instead="a Curvature")
     ends, nodes = pd.factorize(frame[["source", "target"]].to_numpy(object).ravel())
     pairs, column = np.unique(ends.reshape(-1, 2), axis=0, return_inverse=True)

@@ -1,63 +1,99 @@
 """Positions for a graph that comes without any. The same graph always gets the same positions."""
 
-import networkx as nx
+from collections.abc import Sequence
+
 import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
 from dynorc.graph import Floats, Indices
+from dynorc.plot._forces import Points, force_layout
 
-_PIVOTS = 40
-_SPRINGS_UP_TO = 499  # nodes; a spring layout takes quadratic time
-_SPRING_COMPONENTS = 20
-
-
-def layout(n_nodes: int, pairs: Indices) -> Floats:
-    """Lay out each component, and set the components in rows, largest first."""
-    adjacency = sparse.csr_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(n_nodes, n_nodes))
-    adjacency = (adjacency + adjacency.T).sign()
-    _, component = csgraph.connected_components(adjacency, directed=False)
-    groups = np.split(np.argsort(component, kind="stable"), np.cumsum(np.bincount(component))[:-1])
-    groups.sort(key=len, reverse=True)
-    positions = np.empty((n_nodes, 2))
-    row_width = 1.45 * np.sqrt(n_nodes)
-    left = top = row_height = 0.0
-    for rank, group in enumerate(groups):
-        side = np.sqrt(len(group))
-        if left + side > row_width:
-            left, top, row_height = 0.0, top - row_height, 0.0
-        if len(group) < 4:
-            angles = 2 * np.pi * np.arange(len(group)) / len(group)
-            points = np.column_stack([np.cos(angles), np.sin(angles)])
-        else:
-            points = _connected_layout(adjacency[group][:, group], rank < _SPRING_COMPONENTS)
-        points -= (points.max(axis=0) + points.min(axis=0)) / 2
-        reach = np.abs(points).max(axis=0)
-        points *= (0.5 * side - 0.25) / reach.clip(0.5 * reach.max() or 1)  # nearer to a square
-        positions[group] = points + (left + side / 2, top - side / 2)
-        left, row_height = left + side, max(row_height, side)
-    return positions
+_WEAKEST = 0.04  # the spring of an edge that every partition cuts; the strongest is 1
+_LAID_OUT = 40  # components; the smaller ones are rings
+_MOST_NODES, _GROUPS, _MOST_SPRINGS = 40_000, 15_000, 300_000
 
 
-def _connected_layout(adjacency: sparse.csr_array, springs: bool) -> Floats:
-    """Pivot scaling (Brandes and Pich 2007), refined by springs on a small graph."""
-    size = adjacency.shape[0]
-    distances = np.empty((min(size, _PIVOTS), size))
-    nearest = np.full(size, np.inf)
-    for row in distances:
-        row[:] = csgraph.dijkstra(adjacency, indices=int(nearest.argmax()), unweighted=True)
-        nearest = np.minimum(nearest, row)
-    squares = distances**2
-    squares -= squares.mean(axis=0)
-    squares -= squares.mean(axis=1, keepdims=True)
-    points = squares.T @ np.linalg.eigh(squares @ squares.T)[1][:, [-1, -2]]
-    # Averaging over neighbours draws communities together; noise parts nodes that coincide.
-    for _ in range(2):
-        points = (points + adjacency @ points / adjacency.sum(axis=1)[:, None]) / 2
-    points /= np.abs(points).max()
-    points += np.random.default_rng(0).normal(0, 0.15 / np.sqrt(size), points.shape)
-    if springs and size <= _SPRINGS_UP_TO:
-        graph = nx.from_scipy_sparse_array(adjacency)
-        placed = nx.spring_layout(graph, pos=dict(enumerate(points)), iterations=60, seed=0)
-        points = np.array([placed[node] for node in range(size)])
-    return points
+def layout(n_nodes: int, pairs: Indices, partitions: Sequence[Indices] = ()) -> Floats:
+    """Lay out each component, and set the components in columns, largest first.
+
+    Edges between the communities of `partitions` pull less, so that the communities stand apart.
+    """
+    tails, heads = np.ascontiguousarray(pairs.T)
+    cuts = sum((each[tails] != each[heads] for each in partitions), np.zeros(len(pairs)))
+    strength = _WEAKEST ** np.sqrt(cuts / max(len(partitions), 1))
+    springs = sparse.csr_array((strength, (tails, heads)), shape=(n_nodes, n_nodes))
+    component = csgraph.connected_components(springs, directed=False)[1]
+    sizes = np.bincount(component)
+    by_size, members = np.argsort(-sizes, kind="stable"), np.argsort(component, kind="stable")
+    starts = np.cumsum(sizes) - sizes
+    place = np.argsort(members) - starts[component]
+    points = np.exp(2j * np.pi * place / sizes[component]) * (sizes[component] > 1)
+
+    for index in by_size[:_LAID_OUT]:
+        if sizes[index] > 3:
+            nodes = members[starts[index] : starts[index] + sizes[index]]
+            part = springs if len(nodes) == n_nodes else springs[nodes][:, nodes]
+            labels = [each[nodes] for each in partitions]
+            if len(nodes) <= _MOST_NODES:
+                placed = force_layout(part + part.T, np.ones(len(nodes)), labels)
+            else:
+                placed = _by_groups(part, labels)
+            points[nodes] = _in_unit_square(placed)
+
+    sides = np.sqrt(sizes + sizes.max() / 1000)  # even a single node needs room to be seen
+    centres = np.empty(len(sizes), complex)
+    centres[by_size] = _packed_squares(sides[by_size])
+    radii = np.minimum(0.48 * sides, 0.5 * np.sqrt(sizes) - 0.3)
+    points = centres[component] + radii[component] * points
+    return np.column_stack([points.real, points.imag])
+
+
+def _by_groups(springs: sparse.csr_array, partitions: list[Indices]) -> Points:
+    """Lay out groups of nearby nodes, and scatter each group's nodes about its place.
+
+    A node joins the nearest of some seeds, by a path inside its communities if there is one.
+    """
+    from scipy.spatial import KDTree
+
+    size, random = springs.shape[0], np.random.default_rng(0)
+    seeds = random.choice(size, _GROUPS, replace=False)
+    if partitions:
+        _, firsts, sizes = np.unique(max(partitions, key=np.max), True, return_counts=True)
+        seeds = np.union1d(seeds, firsts[np.argsort(-sizes, kind="stable")[: 2 * _GROUPS]])
+    nearest = csgraph.dijkstra(springs.power(-2), False, seeds, True, min_only=True)[2]
+    seeds, group, charge = np.unique(nearest, return_inverse=True, return_counts=True)
+
+    edges = springs.tocoo()
+    tails, heads = group[edges.row], group[edges.col]
+    kept = np.flatnonzero(tails != heads)
+    if len(kept) > _MOST_SPRINGS:
+        kept = random.choice(kept, _MOST_SPRINGS, replace=False)
+    joined = sparse.csr_array((edges.data[kept], (tails[kept], heads[kept])), (len(charge),) * 2)
+    labels = [each[seeds] for each in partitions]
+    places = force_layout(joined + joined.T, charge.astype(float), labels)
+
+    plane = np.column_stack([places.real, places.imag])
+    room = KDTree(plane).query(plane, k=4)[0][:, -1]
+    return places[group] + room[group] * (random.normal(0, 0.25, (size, 2)) @ [1, 1j])
+
+
+def _in_unit_square(points: Points) -> Points:
+    points = points - (points.real.max() + points.real.min()) / 2
+    points -= 1j * (points.imag.max() + points.imag.min()) / 2
+    return points / max(points.real.max(), points.imag.max())
+
+
+def _packed_squares(sides: Floats) -> Points:
+    """The centres of squares that come by falling size, packed to about the shape of a square."""
+    whole = np.sqrt((sides**2).sum())
+    height = sides[0] if sides[0] > 0.75 * whole else 1.05 * whole
+    centres = []
+    left = top = width = 0.0
+    for side in sides.tolist():
+        if top + side > height:
+            left, top, width = left + width, 0.0, 0.0
+        width = width or side
+        centres.append(complex(left + width / 2, -top - side / 2))
+        top += side
+    return np.array(centres)

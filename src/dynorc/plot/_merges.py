@@ -1,10 +1,9 @@
 """How communities merge from one scale to the next."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from numpy.typing import NDArray
@@ -13,11 +12,14 @@ from dynorc.errors import DynorcError
 from dynorc.plot import _style as style
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from dynorc.communities.scales import Scale, Scan
 
 Labels = NDArray[np.intp]
 
 _MOST_SCALES = 6
+_MOST_NODES = 3000  # no picture resolves more
 _BAR = 0.08  # half the width of a bar; scales stand 1 apart
 _GAPS = 0.15  # all gaps of a column together, as a share of the nodes
 
@@ -30,8 +32,26 @@ def merges(result: "Scan | Sequence[Scale] | pd.DataFrame", ax: Axes | None = No
             those, a spread of all its scales; a list of scales; or a table with the columns
             node, time and community.
         ax: the axes to draw on; None makes a new figure.
+
+    Returns:
+        The axes. Of more than 3,000 nodes, an evenly spaced sample sets the widths.
+
+    Examples:
+        >>> import pandas as pd
+        >>> from matplotlib.figure import Figure
+        >>> table = pd.DataFrame({
+        ...     "node": [*"abcd", *"abcd"],
+        ...     "time": [1, 1, 1, 1, 5, 5, 5, 5],
+        ...     "community": [0, 1, 2, 2, 0, 0, 1, 1],
+        ... })
+        >>> ax = merges(table, Figure().subplots())
+        >>> [tick.get_text().split() for tick in ax.get_xticklabels()]
+        [['3', '1'], ['2', '5']]
     """
     columns = sorted(_partitions(result), key=lambda column: -len(np.unique(column[1])))
+    ticks = [f"{len(np.unique(labels)):,}\n{time:.3g}" for time, labels in columns]
+    sample = style.at_most(_MOST_NODES, len(columns[0][1]))
+    columns = [(time, labels[sample]) for time, labels in columns]
     ax = style.axes_or_new(ax)
     n_nodes = len(columns[0][1])
     places = _places([labels for _, labels in columns])
@@ -51,7 +71,6 @@ def merges(result: "Scan | Sequence[Scale] | pd.DataFrame", ax: Axes | None = No
         dense = len(shapes) >= style.RASTERIZE_FROM
         ax.add_collection(PolyCollection(shapes, fc=colours, lw=0, alpha=alpha, rasterized=dense))
     ax.set(xlim=(-0.3, len(columns) - 0.7), ylim=((1 + _GAPS) * n_nodes, 0), yticks=[])
-    ticks = [f"{len(np.unique(labels))}\n{time:.3g}" for time, labels in columns]
     ax.set_xticks(range(len(columns)), ticks)
     ax.set(xlabel=r"Number of communities, above the time $\tau$", ylabel="Nodes")
     ax.spines[:].set_visible(False)
@@ -61,9 +80,10 @@ def merges(result: "Scan | Sequence[Scale] | pd.DataFrame", ax: Axes | None = No
 def _partitions(result: Any) -> list[tuple[float, Labels]]:
     if hasattr(result, "robust"):
         result = result.robust[:_MOST_SCALES] if len(result.robust) > 1 else _spread(result)
-    if isinstance(result, Sequence) and result and hasattr(result[0], "labels"):
-        nodes = result[0].labels
-        return [(x.time, np.array([x.labels[node] for node in nodes])) for x in result]
+    if isinstance(result, Sequence) and result and hasattr(result[0], "membership"):
+        return [(scale.time, _in_order(scale, result[0].nodes)) for scale in result]
+    import pandas as pd
+
     frame = style.checked_frame(result, "node", "time", "community", instead="a Scan, its scales")
     frame = frame.assign(node=pd.factorize(frame["node"])[0]).sort_values("node")
     groups = list(frame.groupby("time"))
@@ -72,11 +92,18 @@ def _partitions(result: Any) -> list[tuple[float, Labels]]:
     return [(time, style.community_numbers(list(rows["community"]))) for time, rows in groups]
 
 
+def _in_order(scale: "Scale", nodes: tuple[Hashable, ...]) -> Labels:
+    """Scales of two scans may list the same nodes in different orders."""
+    if scale.nodes == nodes:
+        return scale.membership.astype(np.intp)
+    return np.array([scale.labels[node] for node in nodes])
+
+
 def _spread(scan: "Scan") -> list["Scale"]:
-    """Scales of different sizes along one curve, and the robust one if there is one."""
-    rule = (scan.robust or scan.scales)[0].kappa0_rule
-    curve = [scale for scale in scan.scales if scale.kappa0_rule == rule]
-    by_size = {scale.n_communities: scale for scale in curve}
+    """The best scales of a few different sizes, and the robust one if there is one."""
+    by_size = {x.n_communities: x for x in sorted(scan.scales, key=lambda x: x.evidence)}
+    if len(by_size) > 2:
+        by_size.pop(1, None)  # one community of everything shows nothing
     sizes = np.array(sorted(by_size))
     wanted = np.geomspace(sizes[0], sizes[-1], _MOST_SCALES - 2)
     chosen = {size: by_size[size] for size in sizes[np.abs(sizes - wanted[:, None]).argmin(axis=1)]}

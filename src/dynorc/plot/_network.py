@@ -1,23 +1,29 @@
 """The network, coloured by curvature or by community."""
 
 from collections.abc import Hashable, Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import networkx as nx
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import Normalize
+from numpy.typing import NDArray
 
 from dynorc.curvature.result import time_index
 from dynorc.errors import DynorcError
 from dynorc.graph import Floats
 from dynorc.plot import _style as style
 from dynorc.plot._edges import EdgeValues, edge_values
+from dynorc.plot._fonts import fonts_for
 from dynorc.plot._layout import layout
 
-_NAMES_UP_TO = 40  # nodes
-_MOST_EDGES = 50_000
+if TYPE_CHECKING:
+    import networkx as nx
+
+NAMES_UP_TO = 40  # nodes
+MOST_NODES = _MOST_EDGES = 50_000
+_OPEN_BELOW = style.CURVATURE_COLOURS.copy()
+_OPEN_BELOW.colorbar_extend = "min"  # type: ignore[assignment]
 
 
 def network(
@@ -33,7 +39,7 @@ def network(
     node_size: float | None = None,
     edge_width: float | None = None,
 ) -> Axes:
-    """Draw the network. Of more than 50,000 edges, an evenly spaced sample is drawn.
+    """Draw the network. Of more than 50,000 edges or nodes, an evenly spaced sample is drawn.
 
     Args:
         result: a `Curvature`, a `Scan`, a networkx graph, or a table with the columns source and
@@ -42,16 +48,30 @@ def network(
         time: colour the edges by their curvature at this time; needless if there is only one.
         labels: colour the nodes by community, as in `scan.robust[0].labels`.
         positions: each node's x and y. None computes a layout, the same for the same graph.
-        limits: the curvatures at the two ends of the colour scale; None spans the data.
+        limits: the curvatures at the two ends of the colour scale; None centres it on 0, and
+            takes it as far as the data go, within -1 and 1.
         colorbar: whether to draw the colour scale of the edges.
-        names: whether to write the nodes' names. None writes them for up to 40 nodes.
+        names: whether to write the nodes' names. None writes them for up to 40 nodes. A
+            name for which no installed font has the characters is left out, with a warning.
         node_size, edge_width: in square points and in points. None suits the graph's size.
+
+    Returns:
+        The axes. Their first collection holds the edges, and their second the nodes.
+
+    Examples:
+        >>> import networkx as nx
+        >>> from matplotlib.figure import Figure
+        >>> import dynorc
+        >>> result = dynorc.edge_curvature(nx.barbell_graph(5, 0), times=[1])
+        >>> edges = network(result, Figure().subplots()).collections[0]
+        >>> len(edges.get_segments()), float(edges.norm(0))  # 0 is the middle of the colours
+        (21, 0.5)
     """
     if hasattr(result, "robust"):
         if labels is None and time is None and result.robust:
             labels = result.robust[0].labels
         result = result.curvature
-    values = _plain_graph(result) if isinstance(result, nx.Graph) else edge_values(result)
+    values = _plain_graph(result) if hasattr(type(result), "adj") else edge_values(result)
     kappa = _kappa_at(values, time, labels is None)
     if labels is not None:
         labels = _by_name(labels)
@@ -60,40 +80,101 @@ def network(
         points = layout(len(nodes), values.pairs)
     else:
         points = np.array(_for_each(nodes, positions, "positions"), float)[:, :2]
-    colours: Any = "0.25"
+    communities = None
     if labels is not None:
         communities = style.community_numbers(_for_each(nodes, labels, "labels"))
-        colours = style.community_colours(communities)
 
     ax = style.axes_or_new(ax)
-    drawn = slice(None, None, 1 + max(len(values.pairs) - 1, 0) // _MOST_EDGES)
+    drawn = style.at_most(_MOST_EDGES, len(values.pairs))
     segments = points[values.pairs[drawn]]
-    width = edge_width or float(np.clip(20 / np.sqrt(len(segments) + 1), 0.3, 1.8))
-    lines = LineCollection([], linewidths=width, rasterized=len(segments) >= style.RASTERIZE_FROM)
     if kappa is None:
-        lines.set(segments=segments, color="0.7", alpha=0.7, linewidth=edge_width or 0.6 * width)
+        draw_edges(ax, segments, edge_width)
     else:
-        order = np.argsort(-kappa[drawn], kind="stable")  # bottlenecks end up on top
-        lines.set(segments=segments[order], array=kappa[drawn][order], cmap="coolwarm")
-        lines.set_norm(Normalize(*(limits or _span(kappa[drawn]))))
-    ax.add_collection(lines)
-    if kappa is not None and colorbar:
-        ax.figure.colorbar(lines, ax=ax, shrink=0.7, label=r"Edge curvature $\kappa$")
-    if node_size is None:
-        node_size = float(np.clip(4000 / len(nodes), 2, 70)) / (3 if labels is None else 1)
-    rasterized = len(nodes) >= style.RASTERIZE_FROM
-    ax.scatter(
-        points[:, 0], points[:, 1], node_size, colours, lw=0, zorder=3, rasterized=rasterized
-    )
-    if len(nodes) <= _NAMES_UP_TO if names is None else names:
-        _write_names(ax, nodes, points)
-        ax.margins(0.09)
-    ax.set_aspect("equal")
-    ax.set_axis_off()
+        lines = draw_curvature(ax, segments, kappa[drawn], edge_width, limits)
+        if colorbar:
+            ax.figure.colorbar(lines, ax=ax, shrink=0.7, label=style.CURVATURE_LABEL)
+    draw_nodes(ax, points, communities, node_size)
+    if len(nodes) <= NAMES_UP_TO if names is None else names:
+        write_names(ax, nodes, points)
     return ax
 
 
-def _plain_graph(graph: nx.Graph) -> EdgeValues:
+def draw_edges(ax: Axes, segments: Floats, width: float | None) -> LineCollection:
+    """Grey edges, on axes that are undistorted and have no frame."""
+    lines = LineCollection(
+        list(segments),
+        linewidths=width or 0.6 * _usual_width(segments),
+        colors="0.7",
+        alpha=0.7,
+        rasterized=len(segments) >= style.RASTERIZE_FROM,
+    )
+    ax.add_collection(lines, autolim=False)  # the nodes set the limits
+    ax.set_aspect("equal")
+    ax.set_axis_off()
+    return lines
+
+
+def draw_curvature(
+    ax: Axes,
+    segments: Floats,
+    kappa: Floats,
+    width: float | None,
+    limits: tuple[float, float] | None = None,
+    bottlenecks_on_top: bool = True,
+) -> LineCollection:
+    order = np.argsort(-kappa if bottlenecks_on_top else kappa, kind="stable")
+    lines = draw_edges(ax, segments[order], width or _usual_width(segments))
+    lines.set(array=kappa[order], alpha=None, edgecolor=None)
+    # No curvature is above 1, and a few far below -1 must not fade all the others.
+    reach = float(np.clip(np.nanmax(np.abs(kappa)), 1e-6, 1))
+    low, high = limits or (-reach, reach)
+    open_below = low is not None and np.nanmin(kappa) < low
+    lines.set(
+        norm=Normalize(low, high), cmap=_OPEN_BELOW if open_below else style.CURVATURE_COLOURS
+    )
+    return lines
+
+
+def draw_nodes(
+    ax: Axes, points: Floats, communities: NDArray[np.integer] | None, size: float | None
+) -> None:
+    if size is None:
+        size = float(np.clip(4000 / len(points), 2, 70)) / (3 if communities is None else 1)
+    drawn = style.at_most(MOST_NODES, len(points))
+    colours: Any = "0.25" if communities is None else style.community_colours(communities[drawn])
+    x, y = points[drawn].T
+    ax.scatter(x, y, size, colours, lw=0, zorder=3, rasterized=len(x) >= style.RASTERIZE_FROM)
+    ax.update_datalim([points.min(axis=0), points.max(axis=0)])
+
+
+def write_names(ax: Axes, nodes: Sequence[Hashable], points: Floats) -> None:
+    names = [_short(node) for node in nodes]
+    for name, families, point in zip(names, fonts_for(names), points, strict=True):
+        if families:
+            ax.annotate(
+                name,
+                point,
+                xytext=(0, 0.7),
+                textcoords="offset fontsize",
+                ha="center",
+                fontsize="x-small",
+                fontfamily=families,
+                parse_math=False,  # a name such as $x_ is text
+                usetex=False,
+            )
+    ax.margins(0.09)
+
+
+def _short(node: Hashable) -> str:
+    name = "".join(x for x in " ".join(str(node).split()) if x.isprintable())
+    return name if len(name) <= 24 else name[:23] + "…"
+
+
+def _usual_width(segments: Floats) -> float:
+    return float(np.clip(20 / np.sqrt(len(segments) + 1), 0.3, 1.8))
+
+
+def _plain_graph(graph: "nx.Graph") -> EdgeValues:
     if not graph:
         raise DynorcError("the graph has no nodes to plot")
     position = {name: index for index, name in enumerate(graph)}
@@ -112,12 +193,6 @@ def _kappa_at(values: EdgeValues, time: float | None, by_default: bool) -> Float
     return None if np.isnan(kappa).all() else kappa
 
 
-def _span(kappa: Floats) -> tuple[float, float]:
-    """The range of the values, widened where only rounding would set their colours apart."""
-    low, high = np.nanmin(kappa), np.nanmax(kappa)
-    return (low, high) if high - low > 1e-10 else (low - 0.05, high + 0.05)
-
-
 def _by_name(labels: Any) -> dict[Hashable, Any]:
     """A list is refused: its positions would be taken for the names of numbered nodes."""
     if not hasattr(labels, "items"):
@@ -133,18 +208,3 @@ def _for_each(nodes: list[Hashable], values: Mapping[Hashable, Any], what: str) 
         return [values[node] for node in nodes]
     except KeyError as error:
         raise DynorcError(f"the {what} lack the node {error.args[0]!r}") from None
-
-
-def _write_names(ax: Axes, nodes: list[Hashable], points: Floats) -> None:
-    for node, point in zip(nodes, points, strict=True):
-        name = " ".join(str(node).split())
-        ax.annotate(
-            name if len(name) <= 24 else name[:23] + "…",
-            point,
-            xytext=(0, 5),
-            textcoords="offset points",
-            ha="center",
-            fontsize="x-small",
-            parse_math=False,  # a name such as $x_ is text
-            usetex=False,
-        )
