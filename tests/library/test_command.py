@@ -50,6 +50,12 @@ def run(capsys):
     return run
 
 
+@pytest.fixture
+def no_picture(monkeypatch):
+    monkeypatch.setattr("dynorc.cli.picture.Picture.__init__", lambda *_: None)
+    monkeypatch.setattr("dynorc.cli.picture.Picture.save", lambda *_: None)
+
+
 @pytest.fixture(scope="module")
 def cliques(tmp_path_factory):
     """Two cliques and the bridge between them, in a file."""
@@ -117,6 +123,7 @@ def test_cluster_finds_the_cliques_and_their_bridge(clustered):
     lowest = min(kappa for _, _, kappa in graph.edges(data="kappa"))
     assert lowest == float(bottlenecks[0]["kappa"])
     assert (clustered / "scan.png").read_bytes().startswith(b"\x89PNG")
+    assert (clustered / "scan.pdf").read_bytes().startswith(b"%PDF")
 
 
 def test_names_stay_text_and_come_back_unchanged(clustered):
@@ -125,8 +132,7 @@ def test_names_stay_text_and_come_back_unchanged(clustered):
     assert set(ODD_NAMES) <= dynorc.load(clustered / "scan.dynorc").robust[0].labels.keys()
 
 
-def test_cluster_takes_a_saved_curvature(run, cliques, tmp_path, monkeypatch):
-    monkeypatch.setattr("dynorc.cli.picture.Figure.savefig", lambda *_, **__: None)
+def test_cluster_takes_a_saved_curvature(run, cliques, tmp_path, no_picture):
     saved = tmp_path / "cliques.dynorc"
     assert run("curvature", cliques, "--out", saved)[:2] == (0, "")
     status, output, _ = run("cluster", saved, "--out", tmp_path)
@@ -154,7 +160,11 @@ def test_no_scale_is_an_answer(run, tmp_path):
         ("curvature in.csv --out absent/out.csv", "out.csv: No such file"),
         ("curvature in.csv --out .", "directory"),
         ("curvature in.csv --out in.csv", "replace the input"),
+        ("curvature in.csv --seed -1", "--seed"),
+        ("curvature in.csv --teleport 0.2", "only with --directed"),
         ("cluster in.csv", "--out"),
+        ("cluster in.csv --out scales --communities 0", "--communities"),
+        ("cluster in.csv --out scales --method trimmed", "--method"),
         ("cluster in.csv --out in.csv/scales", "Not a directory"),
         ("cluster absent.csv --out scales", "No such file"),
     ],
@@ -165,6 +175,73 @@ def test_refusals_come_before_any_work(run, tmp_path, monkeypatch, arguments, me
     status, output, notices = run(*arguments.split())
     assert (status, output, len(notices.splitlines())) == (2, "", 1) and message in notices
     assert contents(tmp_path) == {"in.csv": b"a,b\n"}
+
+
+@pytest.mark.parametrize(
+    ("option", "content", "message"),
+    [
+        ("--labels", None, "given.csv: No such file"),
+        ("--labels", "", "must name the columns node,label"),
+        ("--labels", "a,x\nb,y\n", "must name the columns node,label"),
+        ("--labels", "node,label\nA,x\nB,y\n", "names no node of the network"),
+        ("--labels", "node,label\na,x\nb,y\na,y\n", "line 4 contradicts"),
+        ("--labels", "node,label\na,x\nb,x\n", "two different labels"),
+        ("--labels", "node,label\na,x\nb,y,z\n", "line 3 has 3 cells"),
+        ("--labels", 'node,label\na,"x\nb,y\n', "not valid CSV"),
+        ("--positions", "node,x\na,1\nb,2\n", "must name the columns node,x,y"),
+        ("--positions", "node,x,y\na,1,2\n", "no position for 1 node, such as 'b'"),
+        ("--positions", "node,x,y\na,1,2\nb,nan,2\n", "line 3: x and y must be finite"),
+        ("--positions", "node,x,y\na,1,2\nb,1,2\n", "the same place"),
+    ],
+)
+def test_bad_labels_and_positions_stop_the_scan(
+    run, tmp_path, monkeypatch, option, content, message
+):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("dynorc.communities.scan.scan_communities", None)
+    Path("in.csv").write_bytes(b"a,b\n")
+    if content is not None:
+        Path("given.csv").write_bytes(content.encode())
+    status, output, notices = run("cluster", "in.csv", "--out", "scales", option, "given.csv")
+    assert (status, output) == (2, "") and not Path("scales").exists()
+    assert message in notices and "given.csv" in notices.splitlines()[-1]
+
+
+def test_labels_are_reported_and_change_nothing(run, cliques, clustered, tmp_path, no_picture):
+    names = [x.replace("'=", "''=") for x in dynorc.load(clustered / "scan.dynorc").curvature.nodes]
+    with (tmp_path / "labels.tsv").open("w", encoding="utf-8-sig", newline="") as stream:
+        rows = [[at % 2, name] for at, name in enumerate(names[:12])]
+        csv.writer(stream, delimiter="\t").writerows([["Label", "Node"], *rows, [1, "stranger"]])
+    status, output, notices = run(
+        "cluster", cliques, "--out", tmp_path, "--labels", stream.name, "--jobs", -1
+    )
+    # Two groups of 8 and 4 nodes, each split evenly: (14 - 34 * 30 / 66) / (32 - 34 * 30 / 66).
+    assert status == 0 and "(adjusted Rand index): -0.09" in output
+    assert "no label for 4 nodes" in notices and "'stranger'" in notices
+    for name in ("communities.csv", "scan.dynorc"):
+        assert (tmp_path / name).read_bytes() == (clustered / name).read_bytes()
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        "--weight none",
+        "--weight km --weight-as distance",
+        "--weight calls --length km",
+        "--weight calls --length weight",
+        "--weight calls --directed --teleport 0.3",
+    ],
+)
+def test_the_graphml_reads_back_with_no_option(run, tmp_path, no_picture, options):
+    rows = ["a,2,b,1", "b,1,c,3", "c,4,a,2", "c,1,d,5", *["b,7,a,1"] * ("directed" in options)]
+    (tmp_path / "in.csv").write_text("\n".join(["tail,calls,head,km", *rows]), encoding="utf-8")
+    given = [tmp_path / "in.csv", "--times", 1, "--source", "tail", "--target", 3, *options.split()]
+    assert run("cluster", *given, "--out", tmp_path)[0] == 0
+    arcs = nx.read_graphml(tmp_path / "network.graphml")
+    assert (arcs.is_directed(), len(arcs.edges)) == ("directed" in options, len(rows))
+    read_back = run("curvature", tmp_path / "network.graphml", "--times", 1)[1]
+    expected = kappas(table(run("curvature", *given)[1]))
+    assert len(expected) == 4 and kappas(table(read_back)) == pytest.approx(expected, abs=1e-9)
 
 
 def fill_the_disk(*_):
@@ -182,7 +259,7 @@ def press_control_c(*_):
 def test_an_accident_leaves_all_earlier_files(
     run, clustered, monkeypatch, accident, expected, message
 ):
-    monkeypatch.setattr("dynorc.cli.picture.draw", accident)
+    monkeypatch.setattr("dynorc.cli.picture.Picture", accident)
     before = contents(clustered)
     status, _, notices = run("cluster", INPUTS / "one_edge.txt", "--out", clustered)
     assert status == expected and message in notices

@@ -22,8 +22,8 @@ _EXAMPLES = {
   dynorc cluster roads.dynorc --out scales""",
 }
 _FILE = (
-    "an edge list or adjacency matrix (CSV, TSV, spaces, xlsx), or a GML, GraphML, GEXF, Pajek or "
-    "Matrix Market file, plain or gzipped; or a saved result"
+    "an edge list or adjacency matrix (CSV, TSV, spaces, xlsx), or a GML, GraphML, GEXF, Pajek, "
+    "SIF or Matrix Market file, plain or gzipped; a saved array (npy, npz, mat); or a saved result"
 )
 
 
@@ -134,7 +134,7 @@ def _add_reading_options(group: Any) -> None:
         "--format",
         metavar="NAME",
         type=str.lower,
-        help="edgelist, matrix, csv, tsv, spaces, xlsx, gml, graphml, gexf, pajek or mtx "
+        help="edgelist, matrix, csv, tsv, spaces, xlsx, gml, graphml, gexf, pajek, mtx or sif "
         "(default: told from the content)",
     )
     add(

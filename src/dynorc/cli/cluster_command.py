@@ -5,23 +5,25 @@ import os
 from argparse import Namespace
 from contextlib import ExitStack
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from dynorc.atomic import check_writable, staged_write
 from dynorc.cli.console import on_terminal, report, tidy_interruption
 from dynorc.cli.export import Export
+from dynorc.cli.findings import Findings
 from dynorc.cli.inputs import read_network, read_saved, refuse_overwriting
+from dynorc.cli.node_files import read_labels, read_positions
+from dynorc.cli.summary import summary
+from dynorc.curvature.result import Curvature
 from dynorc.errors import DynorcError
+from dynorc.graph import Network
 from dynorc.storage.archive import is_archive
-
-if TYPE_CHECKING:
-    from dynorc.communities.scales import Scan
 
 _FILES = {
     "communities.csv": Export.communities,
     "bottlenecks.csv": Export.bottlenecks,
     "network.graphml": Export.graphml,
-    "scan.png": Export.picture,
+    "scan.png": Export.png,
+    "scan.pdf": Export.pdf,
     "scan.dynorc": Export.saved,
 }
 
@@ -34,20 +36,40 @@ def run_cluster(arguments: Namespace) -> None:
     for name in _FILES:
         if not (saved and name == "scan.dynorc"):  # the new scan keeps the old one's curvature
             refuse_overwriting(arguments.file, folder / name)
+        for path in filter(None, [arguments.labels, arguments.positions]):
+            refuse_overwriting(path, folder / name)
     if saved:
-        graph: object = read_saved(arguments)
-        keywords = {"jobs": arguments.jobs, "progress": on_terminal()}
+        graph: Curvature | Network = read_saved(arguments)
+        keywords = {"seed": arguments.seed, "jobs": arguments.jobs, "progress": on_terminal()}
     else:
         graph, keywords = read_network(arguments)
+    labels = read_labels(arguments.labels, graph.nodes) if arguments.labels else None
+    positions = read_positions(arguments.positions, graph.nodes) if arguments.positions else None
     from dynorc.communities.scan import scan_communities  # slow, and needless for a refusal
 
-    export = Export(scan_communities(graph, seed=arguments.seed, **keywords))
+    scan = scan_communities(graph, **keywords)
+    requested, refusal = None, None
+    if arguments.communities is not None:
+        try:
+            requested = scan.partition(arguments.communities)
+        except DynorcError as error:
+            refusal = f"--communities {arguments.communities}: {error}"
+    findings = Findings(scan, requested, labels, positions, arguments.method == "auto")
+    _write(Export(findings), folder)
+    report(f"{summary(findings)}\n\nWrote {', '.join(_FILES)} in {folder}")
+    if refusal:
+        raise DynorcError(
+            f"{refusal} (the other results were written; to try another number without computing "
+            f"the curvature again, give {folder / 'scan.dynorc'} as the input)"
+        )
+
+
+def _write(export: Export, folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     with tidy_interruption(), ExitStack() as batch:
         for name, write in _FILES.items():
             with staged_write(folder / name, batch) as stream:
                 write(export, stream)
-    report(f"{_summary(export.scan)}\nWrote {', '.join(_FILES)} in {folder}")
 
 
 def _check_folder(folder: Path) -> None:
@@ -63,18 +85,3 @@ def _check_folder(folder: Path) -> None:
         check_writable(existing / folder.relative_to(existing).parts[0])
     except OSError as error:
         raise OSError(error.errno, error.strerror, os.fspath(folder)) from None
-
-
-def _summary(scan: "Scan") -> str:
-    if not scan.robust:
-        return f"No robust scale: {scan.reason}"
-    lines = [f"Robust scales, best first (times in {scan.time_unit} units):"]
-    for scale in scan.robust:
-        lines.append(
-            f"  scale_{scale.rank}: {scale.n_communities} communities at time {scale.time:.3g}, "
-            f"lasting {scale.persistence:.1f} decades, VI between runs {scale.vi:.2f}"
-        )
-    network = scan.curvature.network
-    if isolated := len(network.nodes) - len(set(network.edges.flat)):
-        lines.append(f"Each count includes {isolated} isolated node(s), one community each.")
-    return "\n".join(lines)

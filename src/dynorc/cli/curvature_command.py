@@ -5,8 +5,9 @@ from argparse import Namespace
 from pathlib import Path
 
 from dynorc.atomic import atomic_write, check_writable
-from dynorc.cli.console import tidy_interruption
+from dynorc.cli.console import notice, tidy_interruption
 from dynorc.cli.inputs import read_network, read_saved, refuse_overwriting
+from dynorc.cli.summary import accuracy
 from dynorc.cli.tables import write_curvature
 from dynorc.curvature.result import Curvature
 from dynorc.errors import DynorcError
@@ -36,8 +37,15 @@ def run_curvature(arguments: Namespace) -> None:
 
 
 def _curvature(arguments: Namespace) -> Curvature:
+    curvature = _saved_or_computed(arguments)
+    if curvature.method == "sketch":
+        notice(accuracy(curvature))
+    return curvature
+
+
+def _saved_or_computed(arguments: Namespace) -> Curvature:
     if is_archive(arguments.file):
-        return read_saved(arguments)
+        return read_saved(arguments, "seed")
     if arguments.method == "sinkhorn" and arguments.regularization is None:
         raise DynorcError("--method sinkhorn needs --regularization, such as 0.1")
     network, keywords = read_network(arguments)

@@ -25,7 +25,7 @@ def read_network(arguments: Namespace) -> tuple[Network, dict[str, Any]]:
     if options.get("weight", AUTO).lower() == "none":
         options["weight"] = None
     reading = read(arguments.file, Options(**options))
-    network = reading.network(arguments.weight_as or "similarity")
+    network = reading.network(arguments.weight_as, arguments.teleport)
     column = (reading.weight_column or "").lower()
     if not arguments.weight_as and any(word in column for word in _DISTANCE_WORDS):
         reading.table.notes.append(
@@ -33,12 +33,12 @@ def read_network(arguments: Namespace) -> tuple[Network, dict[str, Any]]:
         )
     notice(f"read {reading.summary(len(network.edges))}")
     running = {"jobs": arguments.jobs, "progress": on_terminal()}
-    return network, _given(arguments, _COMPUTING) | running
+    return network, _given(arguments, [*_COMPUTING, "seed"]) | running
 
 
-def read_saved(arguments: Namespace) -> Curvature:
+def read_saved(arguments: Namespace, *also_refused: str) -> Curvature:
     """The curvature in a saved curvature or scan."""
-    for name in _given(arguments, [*_READING, "weight_as", *_COMPUTING]):
+    for name in _given(arguments, [*_READING, "weight_as", "teleport", *_COMPUTING, *also_refused]):
         raise DynorcError(
             f"--{name.replace('_', '-')} cannot change the saved result {arguments.file}: "
             "leave it out, or give the network's own file"
