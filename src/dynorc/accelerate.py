@@ -11,7 +11,7 @@ from typing import Any
 import numba
 from numba.core.caching import CompileResultCacheImpl, FunctionCache
 from numba.core.serialize import dumps
-from numba.extending import is_jitted
+from numba.extending import _Intrinsic, is_jitted, register_jitable
 
 _SETTINGS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 _checksums: dict[str, int] = {}
@@ -38,6 +38,11 @@ def leaf(function: Callable[..., Any], **options: Any) -> Any:
 def inline(function: Callable[..., Any]) -> Any:
     """A leaf that is copied into its callers."""
     return leaf(function, forceinline=True)
+
+
+def shared(function: Callable[..., Any]) -> Any:
+    """A function that Python runs as it stands, and that is compiled only if a kernel calls it."""
+    return register_jitable(function)
 
 
 class _Compressed(CompileResultCacheImpl):
@@ -77,7 +82,9 @@ def _checksum(function: Callable[..., Any]) -> int:
     path = inspect.getfile(function)
     if path not in _checksums:
         _checksums[path] = zlib.crc32(Path(path).read_bytes())
-        for other in filter(is_jitted, function.__globals__.values()):
-            if inspect.getfile(other.py_func) != path:
-                _checksums[path] = zlib.crc32(b"%d" % _checksum(other.py_func), _checksums[path])
+        for other in function.__globals__.values():
+            if is_jitted(other) or isinstance(other, _Intrinsic):
+                callee = inspect.unwrap(other)
+                if inspect.getfile(callee) != path:
+                    _checksums[path] = zlib.crc32(b"%d" % _checksum(callee), _checksums[path])
     return _checksums[path]

@@ -10,12 +10,8 @@ import pytest
 from scipy import sparse
 
 from dynorc import edge_curvature, lazy_walk_curvature, lin_lu_yau_curvature
-from dynorc.accelerate import kernel
-from dynorc.curvature.components import split
 from dynorc.diffusion import spectral_gap
 from dynorc.graph import as_network
-from dynorc.parallel import new_flag
-from dynorc.transport.simplex import _costs, _optimise, initial_basis, new_tree, route, solve_once
 
 TIMES = np.array([0, 1e-9, 0.1, 1, 7, 1e3, 1e6, 1e308])
 
@@ -141,25 +137,3 @@ def test_classical_curvature_survives_a_far_outlier():
         edge["weight"] = np.exp(-np.sum((points[u] - points[v]) ** 2) / 2)
     slope = edge_curvature(graph, [1e-7]).kappa[0] / 1e-7
     assert list(lazy_walk_curvature(graph).values()) == pytest.approx(slope / 2, abs=1e-4)
-
-
-@pytest.mark.parametrize("graph", [nx.hypercube_graph(5), nx.grid_2d_graph(6, 6)])
-def test_blands_rule_alone_reaches_the_same_optimum(graph):
-    network = as_network(graph)
-    (component,) = split(network, network.edges)
-    flows, size = component.unfolded, len(graph)
-    supply = np.random.default_rng(0).integers(-2, 3, size) / (4 * size)  # many exact ties
-    expected, *_ = solve_once(flows, 0, 1, supply, 1e-12, new_flag())
-    before, after = _by_blands_rule(flows, supply, new_flag())
-    assert before[0] > expected + 0.01
-    assert after == pytest.approx((expected, expected))
-
-
-@kernel
-def _by_blands_rule(flows, supply, stop):
-    tree = new_tree(len(supply))
-    initial_basis(flows, tree, 0, 1, supply)
-    route(flows, tree, supply)
-    before = _costs(tree, len(supply))
-    _optimise(flows, tree, 1e-12, 0, stop)
-    return before, _costs(tree, len(supply))

@@ -59,7 +59,7 @@ def split(network: Network, pairs: Indices) -> Iterator[Component]:
     position = np.empty(len(label), np.int32)
     for piece, columns in zip(wanted, np.split(pair_order, starts[1:]), strict=True):
         span = slice(bounds[piece], bounds[piece + 1])
-        lengths = without_detours(all_lengths[span, span])
+        lengths = without_detours(all_lengths[span, span], len(columns))
         order, core = core_first(lengths)
         nodes = by_label[span][order]
         position[nodes] = np.arange(len(nodes))

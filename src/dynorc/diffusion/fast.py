@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from dynorc.diffusion.lanes import LANES
 from dynorc.diffusion.modes import SlowModes
-from dynorc.diffusion.series import LANES, Series
+from dynorc.diffusion.series import Series
 from dynorc.diffusion.walk import ROUNDOFF, Walk
 from dynorc.graph import Floats
 from dynorc.parallel import Flag
@@ -36,11 +37,14 @@ class FastDiffusion:
         )
         self._count = len(times)
 
-    def __call__(self, measures: Floats) -> tuple[Floats, Floats]:
-        """Diffuse up to LANES rows. Returns times x LANES x nodes, and bounds as times x rows."""
+    def __call__(self, measures: Floats, out: Floats | None = None) -> tuple[Floats, Floats]:
+        """Diffuse up to LANES rows. Returns times x LANES x nodes, and bounds as times x rows.
+
+        The result of an earlier call may be given as `out`, which spares fresh memory.
+        """
         start = np.zeros((LANES, self._walk.size))
         start[: len(measures)] = measures
-        out = np.empty((self._count, *start.shape))
+        out = np.empty((self._count, *start.shape)) if out is None else out
         bounds = np.empty((self._count, LANES))
         reached = len(self._relative_error)
         self._series.apply(self._walk, start, self._stop, out[:reached])

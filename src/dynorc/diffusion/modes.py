@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import linalg
 
-from dynorc.diffusion.series import LANES, Series, diffuse
+from dynorc.diffusion.lanes import LANES
+from dynorc.diffusion.series import Series, diffuse
 from dynorc.diffusion.walk import BLOCK, ROUNDOFF, Walk
 from dynorc.graph import Floats
 from dynorc.parallel import Flag

@@ -4,8 +4,8 @@ import numpy as np
 from scipy.sparse import csgraph
 
 from dynorc.diffusion.fast import FastDiffusion
+from dynorc.diffusion.lanes import LANES
 from dynorc.diffusion.positive import PositiveDiffusion
-from dynorc.diffusion.series import LANES
 from dynorc.diffusion.walk import ROUNDOFF, Walk
 from dynorc.errors import DynorcError
 from dynorc.graph import Floats, Indices

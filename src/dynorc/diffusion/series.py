@@ -1,20 +1,23 @@
 """exp(-tL) as a polynomial in the walk, for many times and several measures at once."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
+from numpy import int64, uint64
 from numpy.typing import NDArray
 from scipy import special
 
-from dynorc.accelerate import kernel, leaf
+from dynorc.accelerate import kernel
+from dynorc.diffusion.lanes import LANES, set_row, weighted_rows, zero_rows
 from dynorc.diffusion.walk import BLOCK, Walk
 from dynorc.graph import Floats
 from dynorc.parallel import Flag
 
-LANES = 8  # measures that walk together, so that each edge is read once for all of them
 _TERMS = 16  # terms kept before they are added to the sums
-_TILE = 512
+_TERMS_BYTES = 2**28
+_TILE = 32  # nodes whose terms stay in the cache while every time takes its share
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,25 +53,16 @@ class Series:
         tails = np.cumsum(weights[:, ::-1], axis=1)[:, ::-1]
         lengths = np.maximum.accumulate(np.sum(tails[:, :-1] > precision, axis=1))
         dropped = 1.01 * tails[np.arange(len(tails)), lengths]
-        width = -(-lengths[-1] // _TERMS) * _TERMS
-        padded = np.zeros((len(weights), width))
-        padded[:, : lengths[-1]] = weights[:, : lengths[-1]]
-        return cls(padded, lengths.astype(np.int64), dropped, chebyshev)
+        return cls(weights[:, : lengths[-1]].copy(), lengths.astype(np.int64), dropped, chebyshev)
 
     def apply(self, walk: Walk, start: Floats, stop: Flag, out: Floats) -> None:
         """Diffuse `start`, LANES x nodes, into `out`, times x LANES x nodes."""
-        inflow = walk.inflow
-        _sum_series(
-            inflow.indptr.astype(np.uint32),
-            inflow.indices.astype(np.uint32),
-            inflow.data,
-            start.T.copy(),
-            self.weights,
-            self.lengths,
-            self.chebyshev,
-            stop,
-            out.reshape(len(out), -1),
-        )
+        inflow, kept = walk.inflow, min(_TERMS, max(3, _TERMS_BYTES // start.nbytes))
+        terms = zero_rows(kept * walk.size)
+        terms[: walk.size] = start.T
+        offsets = np.arange(kept, dtype=np.int64) * walk.size
+        arcs = inflow.indptr.astype(np.uint32), inflow.indices.astype(np.uint32), inflow.data
+        _sum_series(*arcs, self.weights, self.lengths, self.chebyshev, terms, offsets, stop, out)
 
 
 def diffuse(walk: Walk, series: Series, start: Floats, stop: Flag) -> Floats:
@@ -81,72 +75,42 @@ def diffuse(walk: Walk, series: Series, start: Floats, stop: Flag) -> Floats:
     return out.swapaxes(0, 1).reshape(len(series.weights), -1, walk.size)[:, : len(start)]
 
 
-def _contracted(function: Any) -> Any:
-    return leaf(function, fastmath={"contract"})
-
-
-@_contracted
-def _advance(
-    first: Any, neighbour: Any, share: Floats, gain: float, memory: float, now: Floats, then: Floats
-) -> None:
-    """Overwrite the term before `now` with the one after it."""
-    for node in range(len(now)):
-        low, end, keep = np.int64(first[node]), np.int64(first[node + 1]), -memory
-        while low < end:
-            a = b = c = d = e = f = g = h = 0.0  # one register per lane
-            for arc in range(low, min(low + BLOCK, end)):
-                part, other = share[np.uint32(arc)], neighbour[np.uint32(arc)]
-                a, b = a + part * now[other, 0], b + part * now[other, 1]
-                c, d = c + part * now[other, 2], d + part * now[other, 3]
-                e, f = e + part * now[other, 4], f + part * now[other, 5]
-                g, h = g + part * now[other, 6], h + part * now[other, 7]
-            sums = (a, b, c, d, e, f, g, h)
-            for lane in range(LANES):
-                then[node, lane] = gain * sums[lane] + keep * then[node, lane]
-            low, keep = low + BLOCK, 1.0
-
-
-@_contracted
-def _add_terms(terms: Floats, weights: Floats, lengths: Any, base: int, out: Floats) -> None:
-    for start in range(0, out.shape[1], _TILE):
-        end = min(start + _TILE, out.shape[1])
-        for time in range(len(out)):
-            total = out[time, start:end]
-            if base == 0:
-                total[:] = 0.0
-            for k in range(0, min(_TERMS, lengths[time] - base), 4):
-                a, b = weights[time, base + k], weights[time, base + k + 1]
-                c, d = weights[time, base + k + 2], weights[time, base + k + 3]
-                p, q = terms[k, start:end], terms[k + 1, start:end]
-                r, s = terms[k + 2, start:end], terms[k + 3, start:end]
-                for i in range(len(total)):
-                    total[i] += a * p[i] + b * q[i] + c * r[i] + d * s[i]
-
-
-@kernel
+@partial(kernel, _nrt=False, fastmath={"contract"})
 def _sum_series(
     first: Any,
     neighbour: Any,
     share: Floats,
-    now: Floats,
     weights: Floats,
     lengths: Any,
     chebyshev: bool,
+    terms: Floats,
+    offsets: Any,
     stop: Flag,
     out: Floats,
 ) -> None:
-    size = len(now)
-    then = np.zeros_like(now)
-    terms = np.zeros((_TERMS, LANES, size))
-    for k in range(lengths[-1]):
+    """Add the weighted terms to `out`. `terms` holds the last few, each from its offset on."""
+    size, kept = len(first) - 1, len(offsets)
+    for k in range(lengths[len(lengths) - 1]):
         if stop[0]:
             return
-        term = terms[k % _TERMS]
+        if k % kept == kept - 1 or k == lengths[len(lengths) - 1] - 1:
+            base = k - k % kept
+            for tile in range(0, size, _TILE):
+                for time in range(len(out)):
+                    count, due = min(kept, lengths[time] - base), weights[time, base:]
+                    for node in range(tile, min(tile + _TILE, size) if count > 0 else tile):
+                        sums = weighted_rows(terms, node, offsets, due, 0, count)
+                        for lane in range(LANES):
+                            so_far = out[time, lane, uint64(node)] if base else 0.0
+                            out[time, lane, uint64(node)] = so_far + sums[lane]
+
+        # The next term is P x, or for Chebyshev's recurrence 2 P x less the term before x.
+        before, now, after = offsets[(k - 1) % kept], offsets[k % kept], offsets[(k + 1) % kept]
+        gain, memory = (2.0, -1.0) if chebyshev and k else (1.0, 0.0)
         for node in range(size):
-            for lane in range(LANES):
-                term[lane, node] = now[node, lane]
-        if k % _TERMS == _TERMS - 1 or k == lengths[-1] - 1:
-            _add_terms(terms.reshape(_TERMS, -1), weights, lengths, k - k % _TERMS, out)
-        memory = 1.0 if chebyshev and k > 0 else 0.0
-        _advance(first, neighbour, share, 1.0 + memory, memory, now, then)
-        now, then = then, now
+            low, end, row = int64(first[node]), int64(first[node + 1]), uint64(after + node)
+            earlier, keep = uint64(before + node), memory
+            while low < end:
+                sums = weighted_rows(terms, now, neighbour, share, low, min(low + BLOCK, end))
+                set_row(terms, row, gain, sums, keep, earlier)
+                low, earlier, keep = low + BLOCK, row, 1.0

@@ -1,5 +1,6 @@
 """A connected graph laid out for the flow solver."""
 
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +11,8 @@ from scipy.sparse import csgraph
 from dynorc.accelerate import kernel
 from dynorc.graph import Floats, Indices
 
-_DENSE_NODES = 1000
+_SEARCHES_PER_PAIR = 4  # of shortest paths: a pair costs at least ten
+_SEARCHES_AT_ONCE = 32
 Unsigned = NDArray[np.uint32]  # spares numba its check for negative indices
 ONE = np.uint32(1)
 signed: Any = np.int64  # to numba, int() of an unsigned number is still unsigned
@@ -31,56 +33,42 @@ class FlowGraph(NamedTuple):
 
     @classmethod
     def of(cls, lengths: sparse.csr_array, core: int) -> "FlowGraph":
+        """`lengths` has its nodes in the order of `core_first`. Each node's arcs will ascend."""
         inner = lengths[:core, :core]
+        by_length = np.lexsort((inner.data, np.repeat(np.arange(core), np.diff(inner.indptr))))
         upward = sparse.tril(lengths, format="csr")[core:]
         return cls(
             inner.indptr.astype(np.uint32),
-            inner.indices.astype(np.uint32),
-            inner.data,
+            inner.indices[by_length].astype(np.uint32),
+            inner.data[by_length],
             upward.indices.astype(np.uint32),
             upward.data,
             bool(np.all(inner.data == 1)),
         )
 
-    @classmethod
-    def bipartite(cls, costs: Floats) -> "FlowGraph":
-        """The rows of `costs`, and then its columns, as the nodes of a complete bipartite graph."""
-        first, neighbour = _bipartite_arcs(*costs.shape)
-        length = np.concatenate([costs.ravel(), costs.T.ravel()])
-        return cls(first, neighbour, length, neighbour[:0], length[:0], False)
 
-
-@kernel
-def _bipartite_arcs(rows: int, columns: int) -> tuple[Unsigned, Unsigned]:
-    first, neighbour = (
-        np.zeros(rows + columns + 1, np.uint32),
-        np.empty(2 * rows * columns, np.uint32),
-    )
-    for node in range(rows + columns):
-        low, count = (rows, columns) if node < rows else (0, rows)
-        first[node + 1] = first[node] + count
-        for k in range(count):
-            neighbour[first[node] + k] = low + k
-    return first, neighbour
-
-
-def without_detours(lengths: sparse.csr_array) -> sparse.csr_array:
-    """Drop the edges that a path beats, where that pays: they never carry flow."""
-    size = lengths.shape[0]
-    if (
-        size > _DENSE_NODES
-        or lengths.nnz < size**2 / 10
-        or lengths.data.max() <= 2 * lengths.data.min()
-    ):
+def without_detours(lengths: sparse.csr_array, pairs: int) -> sparse.csr_array:
+    """Drop the edges that a path beats, which never carry flow, if so many `pairs` repay that."""
+    size, longest = lengths.shape[0], lengths.data.max()
+    if size > _SEARCHES_PER_PAIR * pairs or longest / 2 <= lengths.data.min():
         return lengths
-    arcs = lengths.tocoo()
-    kept = arcs.data <= csgraph.floyd_warshall(lengths, directed=False)[arcs.row, arcs.col]
-    return sparse.csr_array((arcs.data[kept], (arcs.row[kept], arcs.col[kept])), lengths.shape)
+    upper = sparse.triu(lengths, format="csr")
+    for first in range(0, size, _SEARCHES_AT_ONCE):
+        last = min(first + _SEARCHES_AT_ONCE, size)
+        distance = csgraph.dijkstra(lengths, indices=np.arange(first, last), limit=longest)
+        arcs = slice(upper.indptr[first], upper.indptr[last])
+        rows = np.repeat(np.arange(last - first), np.diff(upper.indptr[first : last + 1]))
+        upper.data[arcs] *= upper.data[arcs] <= distance[rows, upper.indices[arcs]]
+    upper.eliminate_zeros()
+    return sparse.csr_array(upper + upper.T)
 
 
 def core_first(lengths: sparse.csr_array) -> tuple[Indices, int]:
     """An order of the nodes fit for `FlowGraph.of`, and the size of the core."""
-    pendant = _peel(lengths.indptr.astype(np.int64), lengths.indices.astype(np.int64))
+    first, neighbour = lengths.indptr.astype(np.int64), lengths.indices.astype(np.int64)
+    degree = np.diff(first)
+    leaves = np.argsort(degree != 1, kind="stable").astype(np.int64)
+    pendant = leaves[: _peel(first, neighbour, degree, leaves, int(np.sum(degree == 1)))]
     in_core = np.ones(lengths.shape[0], bool)
     in_core[pendant] = False
     banded = csgraph.reverse_cuthill_mckee(lengths, symmetric_mode=True)
@@ -90,17 +78,18 @@ def core_first(lengths: sparse.csr_array) -> tuple[Indices, int]:
     return np.r_[core, pendant[::-1]].astype(np.int32), len(core)
 
 
-@kernel
-def _peel(first: Any, neighbour: Any) -> Any:
-    """Remove leaves until none is left, or one node; return them in that order."""
-    degree = first[1:] - first[:-1]
-    leaves = [node for node in range(len(degree)) if degree[node] == 1]
+@partial(kernel, _nrt=False)
+def _peel(first: Any, neighbour: Any, degree: Any, leaves: Any, count: int) -> int:
+    """Remove the `count` leaves, and those that this leaves, until none is left, or one node.
+
+    Lists them in that order, and returns their number.
+    """
     done = 0
-    while done < min(len(leaves), len(degree) - 1):
-        leaf = leaves[done]
+    while done < count and done < len(degree) - 1:
+        for arc in range(first[leaves[done]], first[leaves[done] + 1]):
+            degree[neighbour[arc]] -= 1
+            if degree[neighbour[arc]] == 1:
+                leaves[count] = neighbour[arc]
+                count += 1
         done += 1
-        for other in neighbour[first[leaf] : first[leaf + 1]]:
-            degree[other] -= 1
-            if degree[other] == 1:
-                leaves.append(other)
-    return np.array(leaves[:done], np.int64)
+    return done

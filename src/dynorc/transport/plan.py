@@ -21,8 +21,8 @@ def optimal_plan(
     moves = [(mass, node, node) for node, mass in enumerate(np.minimum(start, end)) if mass]
     unmatched: list[_Masses] = [[(node, mass)] if mass else [] for node, mass in enumerate(supply)]
     # Matching surplus and demand as low in the tree as possible crosses each edge one way only.
-    for node in tree.order[:0:-1]:
-        parent = tree.parent[node]
+    for node in tree.order[len(supply) - 1 : 0 : -1]:
+        parent = tree.nodes["parent"][node]
         shorter, longer = sorted((unmatched[node], unmatched[parent]), key=len)
         while shorter and longer and (shorter[-1][1] > 0) != (longer[-1][1] > 0):
             sources, sinks = (shorter, longer) if shorter[-1][1] > 0 else (longer, shorter)

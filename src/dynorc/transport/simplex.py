@@ -3,190 +3,154 @@
 A basis is a spanning tree with node potentials that differ by exactly the length on tree edges,
 and by at most the length on all others. The tree fixes a flow, whose cost bounds W1 from above;
 the potentials bound it from below. The two meet when all flow runs from higher potential to lower.
-Supplies do not enter the potentials' constraints, so one time's tree is a valid start for the next.
+Supplies do not enter the potentials' constraints, so any basis is a valid start for any supply.
 
 The method is that of Ahuja, Magnanti & Orlin, Network Flows (1993), section 11.9, with
 steepest-edge pricing (Forrest & Goldfarb 1992) and Bland's (1977) rule against cycling.
+docs/curvature.md derives the error bound, under "The error bound".
 """
 
+import math
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy import uint32
 
-from dynorc.accelerate import inline, kernel, leaf
-from dynorc.graph import Floats, Indices
+from dynorc.accelerate import inline, kernel, leaf, shared
+from dynorc.diffusion.walk import ROUNDOFF
+from dynorc.graph import Floats
 from dynorc.parallel import Flag
-from dynorc.transport.flow_graph import ONE, FlowGraph, signed
-from dynorc.transport.start import initial_basis
-from dynorc.transport.tree import Tree, exchange, new_tree, route
+from dynorc.transport.flow_graph import FlowGraph, Unsigned, signed
+from dynorc.transport.ratio_test import TIGHT, Cut, edge_number, least_slack_arc, new_cut, tight_arc
+from dynorc.transport.start import initial_basis, new_search
+from dynorc.transport.tree import Tree, fold_pendants, new_tree, rehang, reroot, route
 
-_ROUNDOFF = 2.0**-53
-_TIGHT = 1e-12  # of the shortest edge
-_PENALTY = np.array([0.0, np.inf])  # a look-up, where a branch would often be mispredicted
-_CANDIDATE_SHARE = 0.6  # a round pivots on the edges that score at least this share of the best
-_BLANDS_AFTER, _MOST_PIVOTS = 50, 2000  # per node; a cold start takes about 2
-_RELATIVE_GAP = 1e-6
-_NOISE = 1e-14
+_LIST_SHARE = 0.18  # each list of candidates reaches down to this share of the last one's scores
+_PIVOT_SHARE = 0.9  # a pass over the list pivots on those that score this share of the best
+_BLANDS_AFTER, _MOST_PIVOTS = 100, 2000  # per node; a cold start takes from 1 to 10
+_RELATIVE_GAP = 1e-6  # late in time W1 falls below a fine tolerance, and keeps these digits
+_NOISE = 1e-14  # a gap below this is the diffusion's rounding
 
 
-@partial(leaf, fastmath={"reassoc", "nsz"})
-def _costs(tree: Tree, core: int) -> tuple[float, float]:
-    """The tree's flow priced by length, and by the potentials."""
-    primal = dual = 0.0
-    for node in range(core):
-        work = tree.flow[node] * tree.drop[node]
+class Pricing(NamedTuple):
+    """Room to choose the edge that leaves the basis."""
+
+    candidates: Unsigned
+    weight: Floats  # the steepest-edge weight of a subtree of each size
+    blands_after: int  # pivots
+
+
+@partial(kernel, _nrt=False)
+def _set_weights(weight: Floats) -> None:
+    for size in range(len(weight)):
+        weight[size] = 1 / math.sqrt(size)
+
+
+@shared
+def new_pricing(core: int) -> Pricing:
+    weight = np.empty(core + 1)
+    _set_weights(weight)
+    return Pricing(np.empty(core + 1, uint32), weight, _BLANDS_AFTER * core)
+
+
+@inline
+def _score(record: Any, weight: Floats) -> float:
+    """Positive if the edge's flow runs from lower potential to higher."""
+    return -record.flow * record.drop * weight[record.size]
+
+
+@inline
+def _note(nodes: Any, pricing: Pricing, node: Any, threshold: float, count: int) -> int:
+    """List an edge whose flow has changed, if it now scores enough. Returns the new count."""
+    fresh = (_score(nodes[node], pricing.weight) > threshold) & (nodes[node].listed == 0)
+    pricing.candidates[uint32(count)] = node
+    nodes[node].listed |= fresh
+    return count + fresh
+
+
+@leaf
+def _survey(nodes: Any, pricing: Pricing, threshold: float) -> tuple[float, float, float, int]:
+    """List the edges that score above `threshold`.
+
+    Returns the flow's cost, the duality gap, the best score and the length of the list.
+    """
+    primal, gap, best, count = 0.0, 0.0, 0.0, 0
+    for node in range(len(nodes) - 1):
+        work, score = nodes[node].flow * nodes[node].drop, _score(nodes[node], pricing.weight)
         primal += abs(work)
-        dual += work
-    return primal, dual
-
-
-@inline
-def _entering_arc(
-    graph: FlowGraph, tree: Tree, leaving: Any, sign: float, inward: bool
-) -> tuple[Any, Any]:
-    """The ratio test: the arc of least reduced cost across the cut, and its tail.
-
-    With unit lengths, nine pivots in ten find arcs that are tight already. Among those, the best
-    leads to a node that carries a large flow, which the new one is least likely to reverse.
-    """
-    core, start, size = len(graph.first) - 1, tree.position[leaving], tree.size[leaving]
-    low, high = (signed(size), core) if inward else (0, signed(size))
-    least, best_tail, best_arc = np.inf, leaving, uint32(0)
-    for k in range(start + low, start + high):
-        tail = tree.order[uint32(k - core if k >= core else k)]
-        height, before = tree.potential[tail], least
-        for arc in range(graph.first[tail], graph.first[tail + ONE]):
-            head = graph.neighbour[uint32(arc)]
-            slack = graph.length[uint32(arc)] - sign * (height - tree.potential[head])
-            tie_break = -2 - abs(tree.flow[head])
-            cost = slack if slack > _TIGHT else tie_break
-            cost += _PENALTY[np.uint8((uint32(tree.position[head] - start) < size) != inward)]
-            best_arc = uint32(arc) if cost < least else best_arc
-            least = cost if cost < least else least
-        best_tail = tail if least < before else best_tail
-        if least < 0:
-            break
-    return best_tail, best_arc
-
-
-@inline
-def _edge_number(one: Any, other: Any) -> int:
-    return (signed(min(one, other)) << 32) + signed(max(one, other))
+        gap += abs(work) - work
+        best = score if score > best else best
+        pricing.candidates[uint32(count)], nodes[node].listed = node, score > threshold
+        count += score > threshold
+    return primal, gap, best, count
 
 
 @leaf
-def _blands_entering_arc(
-    graph: FlowGraph, tree: Tree, leaving: Any, sign: float
-) -> tuple[Any, Any]:
-    """Bland's rule, which is slow but cannot cycle: ties go to the lowest edge number."""
-    start, size = tree.position[leaving], tree.size[leaving]
-    least, best_inner, best_arc = (np.inf, 0), leaving, uint32(0)
-    for inner in tree.order[start : start + size]:
-        for arc in range(graph.first[inner], graph.first[inner + ONE]):
-            outer = graph.neighbour[arc]
-            slack = graph.length[arc] - sign * (tree.potential[inner] - tree.potential[outer])
-            rank = (max(slack, _TIGHT), _edge_number(inner, outer))
-            if uint32(tree.position[outer] - start) >= size and rank < least:
-                least, best_inner, best_arc = rank, inner, uint32(arc)
-    return best_inner, best_arc
-
-
-@inline
-def _pivot(
-    graph: FlowGraph, tree: Tree, leaving: Any, count: int, bland: bool
-) -> tuple[int, float]:
-    """Replace the edge above `leaving` by the entering edge, which becomes tight."""
-    start, moving = tree.position[leaving], tree.size[leaving]
-    sign = 1.0 if tree.flow[leaving] > 0 else -1.0
-    if bland:
-        inner, arc = _blands_entering_arc(graph, tree, leaving, sign)
-        outer = graph.neighbour[arc]
-    elif 2 * moving > len(graph.first):  # scan the smaller side
-        outer, arc = _entering_arc(graph, tree, leaving, -sign, True)
-        inner = graph.neighbour[arc]
-    else:
-        inner, arc = _entering_arc(graph, tree, leaving, sign, False)
-        outer = graph.neighbour[arc]
-    drop = sign * graph.length[arc]
-    shift = tree.potential[outer] + drop - tree.potential[inner]
-    if sign * shift > _TIGHT:
-        for k in range(start, start + moving):
-            tree.potential[tree.order[uint32(k)]] += shift
-    return exchange(tree, len(graph.first) - 1, leaving, inner, outer, drop, count)
-
-
-@inline
-def _edge_weight(tree: Tree, node: Any, core: int) -> float:
-    """The steepest-edge weight of a cut, whichever side the root is on."""
-    return float(tree.size[node]) * (core + 1 - float(tree.size[node]))
-
-
-@leaf
-def _blands_leaving_arc(tree: Tree, count: int, negligible: float) -> None:
-    """Put first the infeasible edge of lowest edge number, among those that matter."""
-    lowest = np.iinfo(np.int64).max
+def _prune(nodes: Any, pricing: Pricing, threshold: float, count: int) -> tuple[int, float]:
+    """Drop the candidates that no longer score enough. Returns their count and best score."""
+    kept, best = 0, 0.0
     for k in range(count):
-        node = tree.infeasible[k]
-        number = _edge_number(node, tree.parent[node])
-        if tree.flow[node] * tree.drop[node] < -negligible and number < lowest:
-            lowest, tree.infeasible[k], tree.infeasible[0] = number, tree.infeasible[0], node
+        node = pricing.candidates[k]
+        score = _score(nodes[node], pricing.weight)
+        best = score if score > best else best
+        pricing.candidates[uint32(kept)], nodes[node].listed = node, score > threshold
+        kept += score > threshold
+    return kept, best
 
 
 @leaf
-def _optimise(
-    graph: FlowGraph, tree: Tree, tolerance: float, blands_after: int, stop: Flag
-) -> float:
-    """Pivot until the duality gap is within `tolerance`. Returns a scale for rounding.
+def _blands_leaving_edge(nodes: Any, negligible: float) -> int:
+    """The infeasible edge of lowest number, among those that matter."""
+    lowest, leaving = np.inf, 0
+    for node in range(len(nodes) - 1):
+        number = edge_number(uint32(node), nodes[node].parent)
+        if nodes[node].flow * nodes[node].drop < -negligible and number < lowest:
+            lowest, leaving = number, node
+    return leaving
 
-    After `blands_after` pivots Bland's rule takes over. Should rounding defeat even that, the
-    search ends all the same, and the gap that is left shows in the error bound.
+
+@leaf
+def _exchange(
+    nodes: Any,
+    pricing: Pricing,
+    leaving: Any,
+    entering: tuple[Any, Any, float],
+    threshold: float,
+    count: int,
+) -> tuple[int, float]:
+    """Send the leaving edge's flow round the cycle that the entering arc closes.
+
+    Returns the new count of candidates, and a scale for rounding.
     """
-    core, flow, infeasible = len(graph.first) - 1, tree.flow, tree.infeasible
-    count = 0
-    for node in range(core):
-        violated = flow[node] * tree.drop[node] < 0
-        infeasible[uint32(count)], tree.listed[node] = node, violated
-        count += violated
-    rounded, pivots = 0.0, 0
-    while pivots < _MOST_PIVOTS * core and not stop[0]:
-        kept, gap, best = 0, 0.0, 0.0
-        for k in range(count):
-            node = infeasible[k]
-            work = min(flow[node] * tree.drop[node], 0.0)
-            infeasible[uint32(kept)], tree.listed[node] = node, work < 0
-            kept += work < 0
-            gap -= 2 * work
-            best = max(best, work * work / _edge_weight(tree, node, core))
-        count = kept
-        if gap <= tolerance:
-            break
-        bland = pivots >= blands_after
-        if bland:
-            _blands_leaving_arc(tree, count, tolerance / (4 * count))
-            kept, best = 1, 0.0
-        for k in range(kept):
-            node = infeasible[k]
-            work = flow[node] * tree.drop[node]
-            if (work < 0) & (
-                work * work >= _CANDIDATE_SHARE * best * _edge_weight(tree, node, core)
-            ):
-                count, touched = _pivot(graph, tree, node, count, bland)
-                rounded += touched
-                pivots += 1
-    return rounded
+    inner, outer, drop = entering
+    moved, size, rounded = nodes[leaving].flow, nodes[leaving].size, 0.0
+    gaining, losing = outer, nodes[leaving].parent
+    while gaining != losing:  # the smaller subtree is never the one where the two paths meet
+        gains = nodes[gaining].size < nodes[losing].size
+        node = gaining if gains else losing
+        record, direction = nodes[node], 2 * gains - 1
+        record.flow += direction * moved
+        record.size += direction * size
+        rounded += abs(record.flow * record.drop)
+        count = _note(nodes, pricing, node, threshold, count)
+        gaining = record.parent if gains else gaining
+        losing = losing if gains else record.parent
+    rehang(nodes, leaving, inner, outer, drop, moved)
+    while leaving != outer:
+        rounded += abs(nodes[leaving].flow * nodes[leaving].drop)
+        count = _note(nodes, pricing, leaving, threshold, count)
+        leaving = nodes[leaving].parent
+    return count, rounded
 
 
 @leaf
-def _dual_infeasibility(graph: FlowGraph, tree: Tree, supply: Floats, cost: float) -> float:
-    """Reset the potentials from the tree, and bound what their rounding adds to the dual."""
-    core, potential, distance = len(graph.first) - 1, tree.potential, tree.distance
-    for k in range(1, core):
-        node = tree.order[k]
-        potential[node] = potential[tree.parent[node]] + tree.drop[node]
-    by_length = by_distance = moment = 0.0
+def _rounding_of_potentials(graph: FlowGraph, tree: Tree, supply: Floats, cost: float) -> float:
+    """Bound what the potentials' rounding, and so their excess slope, adds to the dual value."""
+    core, potential, distance = len(tree.potential), tree.potential, tree.distance
+    by_length = by_distance = moment = rounded = 0.0
     for node in range(core):
+        rounded += abs(tree.nodes[node].flow) * distance[node]
         for arc in range(graph.first[node], graph.first[node + 1]):
             other, length = graph.neighbour[uint32(arc)], graph.length[uint32(arc)]
             excess = potential[node] - potential[other] - length
@@ -196,72 +160,87 @@ def _dual_infeasibility(graph: FlowGraph, tree: Tree, supply: Floats, cost: floa
     for node in range(len(supply)):
         moment += abs(supply[node]) * distance[node]
     # Either bound holds. The second survives short edges far from the root.
-    return min(by_length * cost, by_distance * core * moment)
+    return ROUNDOFF * rounded + min(by_length * cost, by_distance * core * moment)
 
 
 @leaf
-def _solve(
-    graph: FlowGraph, tree: Tree, supply: Floats, distance: float, tolerance: float, stop: Flag
+def optimise(
+    graph: FlowGraph,
+    tree: Tree,
+    pricing: Pricing,
+    cut: Cut,
+    supply: Floats,
+    tolerance: float,
+    unit: float,
+    stop: Flag,
 ) -> tuple[float, float]:
-    """W1 to `tolerance` x `distance`, from the tree as it stands, and a bound on its error."""
-    core = len(graph.first) - 1
-    forced, rounded = route(graph, tree, supply)
-    primal, dual = _costs(tree, core)
-    gap = tolerance * distance
-    if tolerance < _RELATIVE_GAP:  # late in time W1 itself falls below a fine tolerance
-        gap = min(gap, max(_RELATIVE_GAP * (forced + primal), _NOISE))
-    if primal - dual > gap:
-        rounded += _optimise(graph, tree, gap, _BLANDS_AFTER * core, stop)
-        primal, dual = _costs(tree, core)
-    error = primal - dual + _ROUNDOFF * (rounded + 4 * len(supply) * (forced + primal))
-    if not graph.unit:
-        for node in range(core):
-            error += _ROUNDOFF * abs(tree.flow[node]) * tree.distance[node]
-        error += _dual_infeasibility(graph, tree, supply, primal)
-    return forced + max(dual, 0.0), error
+    """Pivot from the tree as it stands. Returns W1 to `tolerance` x `unit`, and its error bound.
 
-
-@kernel
-def solve_pairs(
-    graph: FlowGraph, pairs: Indices, supplies: Floats, tolerances: Floats, stop: Flag
-) -> tuple[Floats, Floats, Floats]:
-    """W1 over each pair's distance, its error bounds, and the distances.
-
-    `supplies` is times x pairs x nodes. Supplies that do not add up to zero are balanced at the
-    node of the core that is nearest to the pair's second node.
+    The root absorbs any imbalance of the supply, and is the root again at the end. Should rounding
+    defeat even Bland's rule, the search ends all the same, and the gap left shows in the bound.
     """
-    tree = new_tree(supplies.shape[2])
-    ratios = np.zeros((len(supplies), len(pairs)))
-    errors, distances = np.zeros_like(ratios), np.ones(len(pairs))
-    for k in range(len(pairs)):
-        distance = initial_basis(
-            graph, tree, signed(pairs[k, 0]), signed(pairs[k, 1]), supplies[0, k]
-        )
-        distances[k] = distance
-        for time in range(len(supplies)):
-            if stop[0]:
+    nodes, core = tree.nodes, len(tree.potential)
+    target, sentinel = nodes[core].child, uint32(core)
+    forced, rounded = fold_pendants(graph, tree, supply)
+    rounded += route(tree)
+    threshold, pivots, recent_ties = np.inf, 0, 2
+    while True:
+        primal, gap, best, count = _survey(nodes, pricing, threshold)
+        allowed = tolerance * unit
+        if tolerance < _RELATIVE_GAP:
+            allowed = min(allowed, max(_RELATIVE_GAP * (forced + primal), _NOISE))
+        if not (gap > allowed and 0 < best < np.inf) or pivots > _MOST_PIVOTS * core or stop[0]:
+            break
+        bland = pivots >= pricing.blands_after
+        if bland:
+            pricing.candidates[0] = _blands_leaving_edge(nodes, allowed / (4 * core))
+            count, best, threshold = 1, 0.0, np.inf
+        following = _LIST_SHARE * min(best, threshold)
+        while count and not stop[0]:
+            for k in range(count):
+                top = pricing.candidates[k]
+                if not _score(nodes[top], pricing.weight) > _PIVOT_SHARE * best:
+                    continue
+                if 2 * nodes[top].size > core:  # search the smaller side of the cut
+                    other = nodes[top].parent
+                    rehang(nodes, nodes[sentinel].child, top, sentinel, 0.0, 0.0)
+                    top = other
+                sign, inner, arc, slack = 1.0 if nodes[top].flow > 0 else -1.0, top, -1, 0.0
+                if (graph.unit or recent_ties > 0) and not bland:
+                    inner, arc = tight_arc(graph, tree, cut, top, sign)
+                if arc < 0:
+                    inner, arc, slack = least_slack_arc(graph, tree, cut, top, sign, target, bland)
+                recent_ties = 2 if slack <= TIGHT else recent_ties - 1
+                pivots += 1
+                if arc >= 0:
+                    entering = inner, graph.neighbour[arc], sign * graph.length[arc]
+                    count, touched = _exchange(nodes, pricing, top, entering, threshold, count)
+                    rounded += touched
+            count, best = _prune(nodes, pricing, threshold, count)
+            if pivots >= pricing.blands_after:
                 break
-            cost, error = _solve(graph, tree, supplies[time, k], distance, tolerances[time], stop)
-            ratios[time, k], errors[time, k] = cost / distance, error / distance
-    return ratios, errors, distances
+        threshold = following
+    if pivots:
+        reroot(tree, target)
+    error = gap + ROUNDOFF * (rounded + 4 * len(supply) * (forced + primal))
+    if not graph.unit:
+        error += _rounding_of_potentials(graph, tree, supply, primal)
+    return forced + max(primal - gap, 0.0), error
 
 
 @kernel
 def solve_once(
-    graph: FlowGraph,
-    source: int,
-    target: int,
-    supply: Floats,
-    tolerance: float,
-    stop: Flag,
+    graph: FlowGraph, source: int, target: int, supply: Floats, tolerance: float, stop: Flag
 ) -> tuple[float, float, float, Tree]:
     """W1 to `tolerance`, its error bound, the pair's distance and the optimal tree.
 
     W1 and the distance are infinite if the graph is not connected.
     """
-    tree = new_tree(len(supply))
-    distance = initial_basis(graph, tree, source, target, supply)
+    core = len(graph.first) - 1
+    tree = new_tree(core, len(supply))
+    distance = initial_basis(graph, tree, new_search(core), signed(source), signed(target), supply)
     if distance == np.inf:
         return np.inf, 0.0, distance, tree
-    cost, error = _solve(graph, tree, supply, 1.0, tolerance, stop)
+    pricing, cut = new_pricing(core), new_cut(core, core < 0)
+    cost, error = optimise(graph, tree, pricing, cut, supply, tolerance, 1.0, stop)
     return cost, error, distance, tree

@@ -5,34 +5,38 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy import uint32
 
-from dynorc.accelerate import inline, leaf, subroutine
+from dynorc.accelerate import inline, leaf, shared
 from dynorc.graph import Floats
 from dynorc.transport.flow_graph import ONE, FlowGraph, Unsigned, signed
-from dynorc.transport.tree import Tree, fold_pendants
+from dynorc.transport.tree import Tree, fold_pendants, link, reroot
 
 
-class _Search(NamedTuple):
+class Search(NamedTuple):
     """The state of Dijkstra's algorithm, with a binary heap."""
 
+    key: Floats
     heap: Unsigned
     slot: Unsigned  # the inverse of `heap`
-    settled: Any
-    sequence: Unsigned  # the settled nodes, each after its parent
+    settled: Unsigned
+
+
+@shared
+def new_search(core: int) -> Search:
+    heap, slot = np.empty(core, uint32), np.empty(core, uint32)
+    return Search(np.empty(core), heap, slot, np.empty(core, uint32))
 
 
 @inline
-def _sift_up(search: _Search, key: Floats, node: Any, hole: int) -> None:
-    heap, slot = search.heap, search.slot
-    while hole and key[heap[uint32((hole - 1) // 2)]] > key[node]:
-        higher = heap[uint32((hole - 1) // 2)]
+def _sift_up(key: Floats, heap: Unsigned, slot: Unsigned, node: Any, hole: int) -> None:
+    while hole and key[heap[uint32((hole - 1) >> 1)]] > key[node]:
+        higher = heap[uint32((hole - 1) >> 1)]
         heap[uint32(hole)], slot[higher] = higher, hole
-        hole = (hole - 1) // 2
+        hole = (hole - 1) >> 1
     heap[uint32(hole)], slot[node] = node, hole
 
 
 @inline
-def _pop(search: _Search, key: Floats, waiting: int) -> Any:
-    heap, slot = search.heap, search.slot
+def _pop(key: Floats, heap: Unsigned, slot: Unsigned, waiting: int) -> Any:
     nearest, last, hole = heap[0], heap[uint32(waiting - 1)], 0
     while 2 * hole + 2 < waiting:
         child = 2 * hole + 1
@@ -47,89 +51,79 @@ def _pop(search: _Search, key: Floats, waiting: int) -> Any:
 
 
 @leaf
-def _dijkstra(
-    graph: FlowGraph, tree: Tree, search: _Search, key: Floats, count: int, sign: float
-) -> int:
-    """Grow the tree from the first `count` nodes of the sequence, which have their keys.
+def _dijkstra(graph: FlowGraph, tree: Tree, search: Search, sign: float) -> int:
+    """Grow the tree from the settled nodes, at their keys. Returns the number of nodes reached.
 
-    Lists the others after them and returns the new count. Among equally near parents, a node
-    takes the one whose supply best matches the flow that the edge allows.
+    The new nodes are listed in the tree's order, after as many places as were settled. Among
+    equally near parents, a node takes the one whose supply best matches the flow that the edge
+    allows.
     """
-    settled, supply = search.settled, tree.flow
-    for waiting in range(count):
-        _sift_up(search, key, search.sequence[waiting], waiting)
+    key, heap, slot, settled = search
+    nodes, supply, count = tree.nodes, tree.supply, signed(0)
+    for seed in range(len(key)):
+        if settled[seed]:
+            _sift_up(key, heap, slot, uint32(seed), count)
+            count += 1
     waiting = count
-    while waiting and count < len(graph.first) - 1:
-        node = _pop(search, key, waiting)
+    while waiting and count < len(key):
+        node = _pop(key, heap, slot, waiting)
         waiting -= 1
         if not settled[node]:
-            settled[node], search.sequence[count] = 1, node
+            settled[node], tree.order[uint32(count)] = 1, node
             count += 1
         for arc in range(graph.first[node], graph.first[node + ONE]):
             other, length = graph.neighbour[uint32(arc)], graph.length[uint32(arc)]
-            if (key[node] + length > key[other]) | settled[other]:
+            offer, held = key[node] + length, key[other]
+            if (offer > held) | (settled[other] != 0):
                 continue
-            if key[node] + length < key[other]:
-                fresh = key[other] == np.inf
-                key[other] = key[node] + length
-                _sift_up(search, key, other, waiting if fresh else signed(search.slot[other]))
-                waiting += fresh
-            elif sign * supply[node] >= sign * supply[tree.parent[other]]:
+            if offer < held:
+                key[other] = offer
+                _sift_up(key, heap, slot, other, waiting if held == np.inf else signed(slot[other]))
+                waiting += held == np.inf
+            elif offer == np.inf or sign * supply[node] >= sign * supply[nodes[other].parent]:
                 continue
-            tree.parent[other], tree.drop[other] = node, sign * length
+            nodes[other].parent, nodes[other].drop = node, sign * length
     return count
 
 
 @leaf
-def _lower_demands(graph: FlowGraph, tree: Tree, search: _Search, depth: Floats) -> None:
-    """Keep each supply node on its shortest path to the root, and hang the rest below those."""
-    settled = search.settled
-    for node in range(len(settled)):
-        settled[node] = tree.flow[node] >= 0
-    for node in search.sequence[::-1]:
-        settled[tree.parent[node]] |= settled[node] | (node == tree.parent[node])
-    count = 0
-    for node in search.sequence:
-        depth[node] = -tree.distance[node] if settled[node] else np.inf
-        search.sequence[count] = node
-        count += settled[node]
-    _dijkstra(graph, tree, search, depth, count, -1.0)
+def initial_basis(
+    graph: FlowGraph, tree: Tree, search: Search, source: int, target: int, supply: Floats
+) -> float:
+    """Make a basis for `supply`, rooted at the node of the core that is nearest to `target`.
 
-
-@subroutine
-def initial_basis(graph: FlowGraph, tree: Tree, source: int, target: int, supply: Floats) -> float:
-    """Make a first basis for `supply`, rooted at `target`. Returns the distance from `source`."""
-    core = len(graph.first) - 1
-    distance = 0.0
+    Returns the distance from `source` to `target`, which is infinite unless the graph is connected.
+    """
+    nodes, core, key, settled = tree.nodes, len(tree.potential), search.key, search.settled
+    apart = 0.0
     while source != target and max(source, target) >= core:
         if source > target:
-            distance += graph.pendant_length[source - core]
+            apart += graph.pendant_length[source - core]
             source = signed(graph.pendant_parent[source - core])
         else:
-            distance += graph.pendant_length[target - core]
+            apart += graph.pendant_length[target - core]
             target = signed(graph.pendant_parent[target - core])
-    root = target
+    root = uint32(target)
     while root >= core:
-        root = signed(graph.pendant_parent[root - core])
+        root = graph.pendant_parent[root - core]
 
     fold_pendants(graph, tree, supply)
-    heap, slot, sequence = np.zeros(core, uint32), np.zeros(core, uint32), np.zeros(core, uint32)
-    search = _Search(heap, slot, np.zeros(core, np.uint8), sequence)
     for node in range(core):
-        tree.distance[node], search.settled[node], tree.size[node] = np.inf, node == root, 1
-    tree.distance[root], tree.parent[root], tree.drop[root], sequence[0] = 0.0, root, 0.0, root
-    if _dijkstra(graph, tree, search, tree.distance, 1, 1.0) < core:
+        key[node], settled[node] = np.inf, node == root
+    key[root], nodes[root].parent, nodes[root].drop = 0.0, core, 0.0
+    if _dijkstra(graph, tree, search, 1.0) < core:
         return np.inf
+    for node in range(core):
+        tree.distance[node], settled[node] = key[node], (tree.supply[node] >= 0) | (node == root)
     for k in range(len(graph.pendant_parent)):
         tree.distance[core + k] = tree.distance[graph.pendant_parent[k]] + graph.pendant_length[k]
-    _lower_demands(graph, tree, search, np.zeros(core))
 
-    for node in sequence[:0:-1]:
-        tree.position[node] = tree.size[tree.parent[node]]  # for now, relative to the parent
-        tree.size[tree.parent[node]] += tree.size[node]
-    tree.position[root], tree.order[0], tree.potential[root] = 0, root, 0.0
-    for node in sequence[1:]:
-        tree.position[node] += tree.position[tree.parent[node]]
-        tree.order[tree.position[node]] = node
-        tree.potential[node] = tree.potential[tree.parent[node]] + tree.drop[node]
-    return distance if source == target else distance + tree.distance[source]
+    # Each supply node keeps its shortest path to the root. The others hang as low as they can.
+    for k in range(core - 1, 0, -1):
+        settled[nodes[tree.order[k]].parent] |= settled[tree.order[k]]
+    for node in range(core):
+        key[node] = -key[node] if settled[node] else np.inf
+    _dijkstra(graph, tree, search, -1.0)
+    link(tree, root)
+    reroot(tree, root)
+    return apart if source == target else apart + tree.distance[source]

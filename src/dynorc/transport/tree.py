@@ -1,165 +1,140 @@
 """A basis of the network simplex: a spanning tree, with its flow and its node potentials.
 
-The tree is kept in preorder, as a thread index is (Ahuja, Magnanti & Orlin, Network Flows, 1993,
-section 11.3), but in an array, so that each subtree is a slice.
+Each node has a link to its parent and a doubly linked list of its children, so that a pivot
+touches only its cycle, however large the subtree that it moves. The root is the one child of a
+sentinel, the last node, whose number also ends every list.
 """
 
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy import uint32, uint64
+from numpy import uint32
 
-from dynorc.accelerate import inline, leaf, subroutine
+from dynorc.accelerate import inline, leaf, shared
 from dynorc.graph import Floats
-from dynorc.transport.flow_graph import FlowGraph, Unsigned, signed
+from dynorc.transport.flow_graph import FlowGraph, Unsigned
+
+_NODE = np.dtype(
+    [
+        ("flow", np.float64),  # towards the parent: the subtree's supply
+        ("drop", np.float64),  # potential less the parent's: plus or minus the edge's length
+        ("parent", uint32),
+        ("size", uint32),  # of the subtree
+        ("child", uint32),  # the first
+        ("next", uint32),  # sibling
+        ("previous", uint32),
+        ("listed", uint32),  # whether the edge is among the candidates to leave the basis
+    ]
+)
 
 
 class Tree(NamedTuple):
-    """A basis, and room to change it. A node stands for the edge to its parent."""
+    """A basis for the core of a graph. A node stands for the edge to its parent."""
 
-    parent: Unsigned
-    size: Unsigned  # nodes in the subtree
-    order: Unsigned  # preorder
-    position: Unsigned  # the inverse of `order`
+    nodes: Any
     potential: Floats
-    drop: Floats  # potential less the parent's: plus or minus the edge's length
-    flow: Floats  # towards the parent: the subtree's supply
-    distance: Floats  # from the root, by the shortest path
-    infeasible: Unsigned  # a list that holds every edge whose flow runs against its drop
-    listed: Any  # whether an edge is on that list
-    new_order: Unsigned  # of the subtree that a pivot moves
-    displaced: Unsigned  # the part of `order` that makes way for it
+    order: Unsigned  # each node after its parent, in the first `core` places
+    supply: Floats  # with that of the pendant trees moved to the core
+    distance: Floats  # from the target, the node that absorbs any imbalance of the supply
 
 
-@subroutine
-def new_tree(nodes: int) -> Tree:
-    return Tree(
-        np.zeros(nodes, uint32),
-        np.zeros(nodes, uint32),
-        np.zeros(nodes, uint32),
-        np.zeros(nodes, uint32),
-        np.zeros(nodes),
-        np.zeros(nodes),
-        np.zeros(nodes),
-        np.zeros(nodes),
-        np.zeros(nodes + 1, uint32),
-        np.zeros(nodes, np.uint8),
-        np.zeros(nodes, uint32),
-        np.zeros(nodes, uint32),
-    )
+@shared
+def new_tree(core: int, size: int) -> Tree:
+    nodes, order = np.empty(core + 1, _NODE), np.empty(core + 2, uint32)
+    return Tree(nodes, np.empty(core), order, np.empty(size), np.empty(size))
+
+
+@inline
+def _attach(nodes: Any, node: Any, parent: Any) -> None:
+    record, sibling = nodes[node], nodes[parent].child
+    record.parent, record.next, record.previous = parent, sibling, len(nodes) - 1
+    nodes[sibling].previous = nodes[parent].child = node
+
+
+@leaf
+def rehang(nodes: Any, top: Any, inner: Any, outer: Any, drop: float, moved: float) -> None:
+    """Cut the edge above `top`, and hang its subtree by `inner` from `outer`, with flow `moved`.
+
+    With the root for `top`, the sentinel for `outer` and no flow, this makes `inner` the root.
+    """
+    size, below_size, below_flow = nodes[top].size, uint32(0), 0.0
+    while outer != top:
+        record = nodes[inner]
+        parent, before, after = record.parent, record.previous, record.next
+        nodes[before].next, nodes[after].previous = after, before
+        nodes[parent].child = after if before == len(nodes) - 1 else nodes[parent].child
+        _attach(nodes, inner, outer)
+        record.size, below_size = size - below_size, record.size
+        record.flow, below_flow = moved - below_flow, record.flow
+        record.drop, drop = drop, -record.drop
+        inner, outer = parent, inner
+
+
+@leaf
+def list_subtree(nodes: Any, top: Any, out: Unsigned) -> None:
+    """Write the subtree's nodes to `out`, each after its parent, with no branch to mispredict."""
+    sentinel, end = len(nodes) - 1, 2
+    out[0], out[1] = top, nodes[top].child
+    for k in range(1, nodes[top].size):
+        record = nodes[out[uint32(k)]]
+        out[uint32(end)] = record.next
+        end += record.next != sentinel
+        out[uint32(end)] = record.child
+        end += record.child != sentinel
+
+
+@leaf
+def reroot(tree: Tree, node: Any) -> None:
+    """Make `node` the root, and put the order and the potentials right."""
+    nodes, sentinel = tree.nodes, uint32(len(tree.potential))
+    rehang(nodes, nodes[sentinel].child, node, sentinel, 0.0, 0.0)
+    list_subtree(nodes, node, tree.order)
+    tree.potential[node] = 0.0
+    for k in range(1, sentinel):
+        node = tree.order[uint32(k)]
+        tree.potential[node] = tree.potential[nodes[node].parent] + nodes[node].drop
+
+
+@leaf
+def link(tree: Tree, root: Any) -> None:
+    """Make the lists of children, and the sizes, from the parents alone."""
+    nodes, core = tree.nodes, len(tree.potential)
+    for node in range(core + 1):
+        nodes[node].child, nodes[node].size = core, 1
+    for node in range(core):
+        _attach(nodes, uint32(node), nodes[node].parent)
+    nodes[root].size = core
+    list_subtree(nodes, root, tree.order)
+    nodes[root].size = 1
+    for k in range(core - 1, -1, -1):
+        record = nodes[tree.order[uint32(k)]]
+        nodes[record.parent].size += record.size
 
 
 @leaf
 def fold_pendants(graph: FlowGraph, tree: Tree, supply: Floats) -> tuple[float, float]:
     """Move the pendant trees' supply to the core. Returns the cost, and a scale for rounding."""
-    core, flow = len(graph.first) - 1, tree.flow
+    core, folded = len(tree.potential), tree.supply
     for node in range(len(supply)):
-        flow[node] = supply[node]
+        folded[node] = supply[node]
     forced = rounded = 0.0
     for k in range(len(graph.pendant_parent) - 1, -1, -1):
-        parent, moved = graph.pendant_parent[uint32(k)], flow[uint32(core + k)]
-        flow[parent] += moved
+        parent, moved = graph.pendant_parent[uint32(k)], folded[uint32(core + k)]
+        folded[parent] += moved
         forced += abs(moved) * graph.pendant_length[uint32(k)]
-        rounded += abs(flow[parent]) * tree.distance[parent]
+        rounded += abs(folded[parent]) * tree.distance[parent]
     return forced, rounded
 
 
 @leaf
-def route(graph: FlowGraph, tree: Tree, supply: Floats) -> tuple[float, float]:
-    """Set the tree's flow. Returns the cost in the pendant trees, and a scale for rounding."""
-    forced, rounded = fold_pendants(graph, tree, supply)
-    for k in range(len(graph.first) - 2, 0, -1):
-        node = tree.order[uint32(k)]
-        parent = tree.parent[node]
-        tree.flow[parent] += tree.flow[node]
-        rounded += abs(tree.flow[parent]) * tree.distance[parent]
-    return forced, rounded
-
-
-@inline
-def _list_if_infeasible(tree: Tree, node: Any, count: int) -> int:
-    fresh = (tree.flow[node] * tree.drop[node] < 0) & (tree.listed[node] == 0)
-    tree.infeasible[uint32(count)] = node
-    tree.listed[node] |= fresh
-    return count + fresh
-
-
-@inline
-def _move_slice(tree: Tree, core: int, start: int, count: int, after: int) -> None:
-    """Move the preorder's slice at `start`, as listed in `new_order`, to follow `after`."""
-    order, position, displaced = tree.order, tree.position, tree.displaced
-    if after < start:
-        landing, low, span, shift = after + 1, after + 1, start - after - 1, count
-    else:
-        landing, low, shift = after + 1 - count, start + count, -count
-        span = landing - start
-    # Plain sweeps become vector instructions, so a long move is quicker as a sweep of all.
-    for k in range(span):
-        displaced[k] = order[uint64(low + k)]
-    for k in range(span):
-        order[uint64(low + shift + k)] = displaced[k]
-    for k in range(count):
-        order[uint64(landing + k)] = tree.new_order[k]
-    if 10 * span > core:
-        for node in range(core):
-            inside = uint32(position[node] - uint32(low)) < uint32(span)
-            position[node] += uint32(shift) if inside else uint32(0)
-    else:
-        for k in range(span):
-            position[displaced[k]] = low + shift + k
-    for k in range(count):
-        position[tree.new_order[k]] = landing + k
-
-
-@inline
-def exchange(
-    tree: Tree, core: int, leaving: Any, inner: Any, outer: Any, drop: float, count: int
-) -> tuple[int, float]:
-    """Cut the edge above `leaving`, and hang its subtree by `inner` from `outer`.
-
-    Returns the new `count` of infeasible edges, and a scale for rounding.
-    """
-    parent, size, flow = tree.parent, tree.size, tree.flow
-    order, position = tree.order, tree.position
-    start, moving, moved = position[leaving], size[leaving], flow[leaving]
-    rounded = 0.0
-    node = outer
-    while uint32(start - position[node]) >= size[node]:
-        flow[node] += moved
-        size[node] += moving
-        rounded += abs(flow[node] * tree.drop[node])
-        count = _list_if_infeasible(tree, node, count)
-        node = parent[node]
-    apex, node = node, parent[leaving]
-    while node != apex:
-        flow[node] -= moved
-        size[node] -= moving
-        rounded += abs(flow[node] * tree.drop[node])
-        count = _list_if_infeasible(tree, node, count)
-        node = parent[node]
-
-    # Turn the path from `inner` to `leaving` round, listing the subtree in its new preorder.
-    node, above, below_flow = inner, outer, 0.0
-    done, skip_from, skip_to = 0, position[inner], position[inner]
-    while True:
-        low, high = position[node], uint32(position[node] + size[node])
-        size[node] = moving - done
-        for k in range(low, skip_from):
-            tree.new_order[uint32(done)] = order[uint32(k)]
-            done += 1
-        for k in range(skip_to, high):
-            tree.new_order[uint32(done)] = order[uint32(k)]
-            done += 1
-        skip_from, skip_to = low, high
-        flow[node], below_flow = moved - below_flow, flow[node]
-        tree.drop[node], drop = drop, -tree.drop[node]
-        rounded += abs(flow[node] * tree.drop[node])
-        count = _list_if_infeasible(tree, node, count)
-        following = parent[node]
-        parent[node] = above
-        if node == leaving:
-            break
-        node, above = following, node
-
-    _move_slice(tree, core, signed(start), signed(moving), signed(position[outer]))
-    return count, rounded
+def route(tree: Tree) -> float:
+    """Set the flow that carries the supply to the root. Returns a scale for rounding."""
+    nodes, core, rounded = tree.nodes, len(tree.potential), 0.0
+    for node in range(core):
+        nodes[node].flow = tree.supply[node]
+    for k in range(core - 1, 0, -1):
+        record = nodes[tree.order[uint32(k)]]
+        total = nodes[record.parent].flow + record.flow
+        nodes[record.parent].flow = total
+        rounded += abs(total) * tree.distance[record.parent]
+    return rounded
