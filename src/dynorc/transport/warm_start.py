@@ -55,7 +55,7 @@ class PairSolver:
             if times[k] <= last / _SHARED_TIMES_APART:
                 row[k], rows, last = rows, rows + 1, times[k]
         kept = min(_RECENT_PAIRS, pairs - 1, RECENT_BYTES // (16 * core * max(rows, 1)))
-        if not kept or graph.length.max(initial=1) > _WIDEST_SHARED_LENGTHS:
+        if kept < 1 or graph.length.max(initial=1) > _WIDEST_SHARED_LENGTHS:
             row[:], kept = -1, 0
         arrays = (np.empty((rows, kept, core), kind) for kind in (np.uint32, float, np.float32))
         self._recent = _Recent(*arrays, row, np.zeros(1, np.int64))

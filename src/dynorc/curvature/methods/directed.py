@@ -13,7 +13,7 @@ from dynorc.diffusion.walk import ROUNDOFF
 from dynorc.graph import Floats, Indices
 from dynorc.parallel import Flag, new_flag, run_tasks
 from dynorc.transport.flow_graph import FlowGraph
-from dynorc.transport.simplex import solve_pairs
+from dynorc.transport.warm_start import PairSolver
 
 _TRUNCATION = 1e-13  # the most that the series' dropped terms add to the bound
 _MOST_PAIRS = 32  # in a task
@@ -74,7 +74,7 @@ class _Solver:
     """
 
     def __init__(self, component: Component, walk: DirectedWalk, times: Floats, stop: Flag) -> None:
-        self.component, self._stop = component, stop
+        self.component, self._times, self._stop = component, times, stop
         teleport = walk.teleport
         precision = max(_TRUNCATION / component.lengths.data.sum(), 1e-300)
         # Once the difference has all but vanished, its shape no longer matters.
@@ -110,8 +110,8 @@ class _Solver:
     ) -> tuple[Floats, Floats]:
         """`reach` bounds each node's distance from the one where a pair's supplies are balanced."""
         supplies = np.ascontiguousarray(start - end)
-        ratios, errors, distances = solve_pairs(
-            graph, pairs, supplies, self._tolerances, self._stop
+        ratios, errors, distances = PairSolver(graph, self._times, len(pairs))(
+            pairs, supplies, self._tolerances, self._stop
         )
         with np.errstate(over="ignore", invalid="ignore"):
             reach = reach / distances[:, None]
