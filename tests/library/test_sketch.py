@@ -99,6 +99,13 @@ def test_without_exact_values_it_is_still_close_and_says_so(monkeypatch):
     assert np.isnan(sketch.typical_error).all()
 
 
+@pytest.mark.parametrize("shape", [(1, 400), (70, 70)])
+def test_a_mesh_comes_out_flat_without_exact_values(monkeypatch, shape):
+    monkeypatch.setattr(calibration, "_SAMPLE_SECONDS", 0)
+    kappa = edge_curvature(nx.grid_2d_graph(*shape), [1, 10], method="sketch").kappa
+    assert np.abs(np.median(kappa, axis=1)).max() < 0.25
+
+
 def test_a_real_network_meets_the_stated_accuracy(shared):
     edges = pd.read_csv(shared / "networks" / "football.edges.csv.gz")
     sketch, exact = (edge_curvature(edges, TIMES, method=name) for name in ("sketch", "exact"))

@@ -11,7 +11,7 @@ from dynorc.curvature.components import component_labels
 from dynorc.curvature.methods.contract import Method, Request, Values
 from dynorc.curvature.methods.exact import Exact
 from dynorc.curvature.sketch import calibration
-from dynorc.curvature.sketch.distances import edge_distances, pair_distances
+from dynorc.curvature.sketch.distances import distance_seconds, edge_distances, pair_distances
 from dynorc.curvature.sketch.filters import horizon
 from dynorc.curvature.sketch.flow import Flows, flow_bytes, flow_seconds
 from dynorc.diffusion.gap import rough_gap
@@ -50,7 +50,16 @@ class Sketch(Method):
             distances = np.append(distances, pair_distances(network, extra))
         piece = _diffusion_components(network)
         apart = piece[pairs[:, 0]] != piece[pairs[:, 1]]
-        estimates = self._log_ratios(shortened, extra, distances, piece[pairs[:, 0]], request)
+        unit = np.median(distances)  # in which single precision keeps the digits of logarithms
+        flows = Flows(replace(network, length=shortened.length / unit), float(times[-1]), extra)
+        _warn_if_unfinished(flows, times)
+        # Pairs that carry no diffusion make a group of their own, so that they change no other.
+        direct = np.append(network.similarity > 0, np.zeros(len(extra), bool))
+        groups = np.where(direct, piece[pairs[:, 0]], piece.max() + 1 + apart)
+        estimates = calibration.unaided_log_ratios(
+            flows, distances / unit, groups, request, self.seed, _draws(network)
+        )
+        del flows
 
         # The sample of edges is the same whichever are asked for, and so are their values.
         pool = np.unique(columns) if len(extra) else np.arange(len(pairs))
@@ -74,29 +83,6 @@ class Sketch(Method):
             kappa[:, unmixed] = Exact().values(rest).kappa
         return Values(kappa, np.broadcast_to(np.inf, kappa.shape), typical_error)
 
-    def _log_ratios(
-        self, network: Network, extra: Indices, distances: Floats, piece: Indices, request: Request
-    ) -> NDArray[np.float32]:
-        """Estimates of log(W1 / d) that have seen no exact value, as times x pairs."""
-        times, edges = request.times, len(network.edges)
-        # In this unit, single precision keeps the digits of the logarithms.
-        unit = np.median(network.length)
-        flows = Flows(replace(network, length=network.length / unit), np.r_[0, times], extra)
-        if flows.filters.low * horizon(times[times > 0].min(initial=1e100), edges) < 1:
-            warn(
-                "the graph mixes too slowly for the sketch to follow its flows to the end, so the "
-                "curvature of a narrow bottleneck may come out too high: check such edges exactly"
-            )
-        logs = flows.log_costs(self.seed, _draws(network), request.threads, request.progress)
-        logs -= np.log(distances / unit)
-        own = np.maximum(logs[0], -0.5)  # below 0 by more than noise only if the flow is unfinished
-        moving = np.flatnonzero(network.similarity > 0)
-        sums, counts = (np.bincount(piece[moving], x, piece.max() + 1) for x in (own[moving], None))
-        usual = (sums / np.maximum(counts, 1))[piece].astype(np.float32)
-        for log_ratio, time in zip(logs[1:], times.tolist(), strict=True):
-            log_ratio -= calibration.log_detours(time, own, usual)
-        return logs[1:]
-
     def memory(self, request: Request) -> float:
         network = request.network
         return flow_bytes(network, len(request.times) + 1, request.threads) + 150 * len(
@@ -116,13 +102,21 @@ class Sketch(Method):
             piece = _diffusion_components(network)[request.pairs]
             if (apart := piece[:, 0] != piece[:, 1]).any():
                 seconds += Exact().seconds(replace(request, pairs=request.pairs[apart]))
-        shortcuts = network.length.max() > 2 * network.length.min()
-        seconds += (1.5e-6 + 3e-6 * shortcuts) * len(network.edges)
+        seconds += 1.5e-6 * len(network.edges) + distance_seconds(network)
         return float(seconds + rows * count * calibration.value_seconds(network))
 
 
 def _draws(network: Network) -> int:
     return 512 if len(network.edges) <= _SMALL_GRAPH_EDGES else 256
+
+
+def _warn_if_unfinished(flows: Flows, times: Floats) -> None:
+    earliest = times[times > 0].min(initial=np.inf)
+    if horizon(earliest, flows.least_horizon) < 1 / flows.spectrum.gap and times.any():
+        warn(
+            "the graph mixes too slowly for the sketch to follow its flows to the end, so the "
+            "curvature of a narrow bottleneck may come out too high: check such edges exactly"
+        )
 
 
 def _locate(ordered: Sorted, request: Request) -> tuple[Indices, NDArray[np.intp]]:

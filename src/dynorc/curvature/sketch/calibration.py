@@ -7,24 +7,54 @@ from numpy.typing import NDArray
 
 from dynorc.curvature.methods.contract import Request
 from dynorc.curvature.methods.exact import Exact
+from dynorc.curvature.sketch.filters import horizon
+from dynorc.curvature.sketch.flow import Flows
 from dynorc.graph import Floats, Indices, Network
 
+_NEAR_HORIZON = 60.0
+_FEW_DRAWS = 16  # for a mean over all edges of a ratio of two costs with the same draws
 _MOST_PAIRS, _FEWEST_PAIRS = 24, 16
 _MOST_TIMES = 12
 _SAMPLE_SECONDS = 1.0
 _LEAST_RATIO = 1e-6  # of W1 / d: below it the exact value has too few digits to compare
 
 
-def log_detours(time: float, own: Any, usual: Any) -> Any:
-    """The expected log(C / W1) of pairs at a time, from its known value at time 0.
+def unaided_log_ratios(
+    flows: Flows, distances: Floats, groups: Indices, request: Request, seed: int, draws: int
+) -> NDArray[np.float32]:
+    """Estimates of log(W1 / d) that have seen no exact value, as times x pairs.
 
-    W1 starts at the distance d, so log(C / d) then shows how far the flow strays from the shortest
-    path: `own` for each pair, and `usual` on average over its component. A pair forgets its own
-    value within a few steps, and about 0.3 of the usual one remains for ever. The constants are
-    rounded from comparisons with exact values; both ends are right by construction for a tree.
+    W1 starts at the distance d, so log(C / d) at time 0 is a pair's detour: how far its flow strays
+    from the cheapest. A pair forgets its own detour within a few steps, and about 0.3 of the mean
+    over its group remains for ever. Those constants are rounded from comparisons with exact values.
     """
-    time = min(time, 1e9)
-    return (own - usual) / (1 + time + time**2) + usual * (0.3 + 0.7 / (1 + 0.75 * time))
+    times, sizes = np.r_[0, request.times], np.maximum(np.bincount(groups), 1)
+
+    def means(values: Any) -> Floats:
+        return np.bincount(groups, values) / sizes
+
+    logs = flows.log_costs(
+        times, flows.least_horizon, seed, draws, request.threads, request.progress
+    )
+    logs -= np.log(distances)
+    own = np.maximum(logs[0], -0.5)  # below 0 by more than noise only if the flow is unfinished
+    usual = means(own)
+
+    # On a mesh, much of the detour is far away and late, and that part does not fade so soon.
+    distant = np.zeros((len(times), len(sizes)))
+    slow = np.flatnonzero(horizon(times, _NEAR_HORIZON) < 3 / flows.spectrum.gap)
+    if len(slow) > 1 and sample_shape(request.network, len(request.times))[0] < len(request.times):
+        whole, near = (
+            flows.log_costs(times[slow], least, seed, _FEW_DRAWS, request.threads, False)
+            for least in (flows.least_horizon, _NEAR_HORIZON)
+        )
+        distant[slow] = [means(difference) for difference in whole - near]
+
+    own -= usual[groups]
+    for log_ratio, time, far in zip(logs[1:], np.minimum(times[1:], 1e9), distant[1:], strict=True):
+        common = far + (usual - distant[0]) * (0.3 + 0.7 / (1 + 0.75 * time))
+        log_ratio -= own / float(1 + time + time**2) + np.minimum(common, np.abs(usual))[groups]
+    return logs[1:]
 
 
 def sample_shape(network: Network, times: int) -> tuple[int, int]:

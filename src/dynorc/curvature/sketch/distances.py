@@ -10,7 +10,7 @@ from scipy.sparse import csgraph
 from dynorc.accelerate import kernel
 from dynorc.graph import Floats, Indices, Network
 
-_FREE_ARCS = 2**26  # all searches together may scan so many,
+_FREE_ARCS = 2**25  # all searches together may scan so many,
 _ARCS_PER_PAIR = 64  # or so many for each pair
 _ARCS_PER_CALL = 2**23  # Ctrl-C is heard between calls
 
@@ -32,6 +32,14 @@ def edge_distances(network: Network) -> Floats:
     through_hub = csgraph.dijkstra(lengths, indices=hubs, min_only=True)[network.edges].sum(axis=1)
     known = np.where(through_hub < network.length * (1 - 1e-12), through_hub, network.length)
     return _improved(lengths, network.edges, known, share)
+
+
+def distance_seconds(network: Network) -> float:
+    """Roughly the processor time of `edge_distances`."""
+    if network.length.max() <= 2 * network.length.min():
+        return 0.0
+    edges = len(network.edges)
+    return 4e-8 * min(max(_FREE_ARCS, _ARCS_PER_PAIR * edges), edges * len(network.nodes) / 10)
 
 
 def pair_distances(network: Network, pairs: Indices) -> Floats:

@@ -13,7 +13,13 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from dynorc.curvature.sketch.filters import Filters, expected_terms
+from dynorc.curvature.sketch.filters import (
+    Filters,
+    Spectrum,
+    affordable_horizon,
+    expected_terms,
+    precise_enough,
+)
 from dynorc.curvature.sketch.kernels import AHEAD, add_log_distances, draw_sources, sum_series
 from dynorc.curvature.sketch.lanes import FRACTION_BITS, LANES, empty_rows, log_offset
 from dynorc.curvature.sketch.locality import cache_order
@@ -42,18 +48,24 @@ def log_flow_costs(
 
     The result depends on the seed and on the order of the nodes, but not on the threads.
     """
-    flows = Flows(network, np.array(raw_times, float, ndmin=1), network.edges[:0])
-    return flows.log_costs(seed, draws, threads, progress)
+    times = np.array(raw_times, float, ndmin=1)
+    flows = Flows(network, float(times.max()), network.edges[:0])
+    return flows.log_costs(times, flows.least_horizon, seed, draws, threads, progress)
 
 
 def flow_seconds(network: Network, raw_times: Any, gap: float, draws: int = 256) -> float:
     """Roughly the processor time of `log_flow_costs`. A gap of 0 gives the longest."""
     nodes, edges, count = len(network.nodes), len(network.edges), len(raw_times)
-    terms = expected_terms(float(np.max(raw_times)), gap, nodes, edges)
+    terms = expected_terms(float(np.max(raw_times)), gap, nodes, affordable_horizon(edges))
     rows = terms * (2 * edges + (2 + count / 3) * nodes) + (4 + count) * edges
     row_seconds = np.interp(
         np.log10(nodes), [3.5, 5, 6], [2e-9, 3.5e-9, 5e-9]
     )  # as caches overflow
+    if (
+        precise_enough(gap, nodes, np.inf, network.length.max() / network.length.min())
+        is np.float64
+    ):
+        row_seconds *= 1.6
     return float(row_seconds * rows * (1 + draws / LANES) + 1e-6 * edges)
 
 
@@ -68,7 +80,7 @@ def flow_bytes(network: Network, times: int, threads: int) -> float:
 class Flows:
     """The flows of every edge, and then of any extra pairs, laid out for the kernels."""
 
-    def __init__(self, network: Network, times: Floats, extra_pairs: Indices) -> None:
+    def __init__(self, network: Network, last_time: float, extra_pairs: Indices) -> None:
         moving = network.similarity > 0
         stiffness = _stiffness(network.similarity[moving], network.length[moving])
         self._unit = network.length[moving].max()
@@ -83,13 +95,15 @@ class Flows:
         edge, first, neighbour = arcs.data - 1, arcs.indptr, rank[arcs.indices]
         share = (network.similarity / network.similarity.max())[edge]
         similarity = sparse.csr_array((share, neighbour, first), arcs.shape)
-        self.filters = Filters.fit(Lanczos(similarity), times, len(moving), stiffness)
+        self.least_horizon = affordable_horizon(len(moving))
+        self.spectrum = Spectrum.probe(
+            Lanczos(similarity), last_time, self.least_horizon, stiffness
+        )
 
-        real, owner = self.filters.real, np.repeat(np.arange(self._size), np.diff(first))
+        real, owner = self.spectrum.real, np.repeat(np.arange(self._size), np.diff(first))
         share /= np.bincount(owner, share)[owner]
         self._share = share.astype(real)
         self._spread = (share * (network.length[edge] / self._unit)).astype(real)
-        self._weights = np.ascontiguousarray(self.filters.weights, real)
         self._first = first.astype(np.uint32)
         self._neighbour = np.append(neighbour, np.zeros(AHEAD + 1, np.int32)).view(np.uint32)
 
@@ -104,22 +118,33 @@ class Flows:
         self._column[listed] = np.arange(count)
         self._scales = np.append(network.length, np.full(len(extra_pairs), network.length.min()))
 
-    def log_costs(self, seed: int, draws: int, threads: int, progress: bool) -> NDArray[np.float32]:
+    def log_costs(
+        self,
+        times: Floats,
+        least_horizon: float,
+        seed: int,
+        draws: int,
+        threads: int,
+        progress: bool,
+    ) -> NDArray[np.float32]:
         """Times x pairs. Costs too small to resolve are raised to the least that can be."""
-        filters, blocks = self.filters, -(-min(draws, _MOST_DRAWS) // LANES)
+        filters = self.spectrum.filters(times, least_horizon)
+        blocks = -(-min(draws, _MOST_DRAWS) // LANES)
         keys = np.random.SeedSequence(seed).generate_state(blocks, np.uint64)
-        totals = self._sum_logarithms(keys, threads, progress)
-        floor = np.log(self._scales) + np.log(filters.resolution)
+        totals = self._sum_logarithms(filters, keys, threads, progress)
+        floor = np.log(self._scales) + np.log(self.spectrum.resolution)
         gain = np.log(2) / (blocks * LANES << FRACTION_BITS)
-        offset = np.log(self._unit) - np.log(2) * log_offset(filters.real)
+        offset = np.log(self._unit) - np.log(2) * log_offset(self.spectrum.real)
         logs = np.empty((len(filters.row), len(floor)), np.float32)
         for out, row, log_decay in zip(logs, filters.row, filters.log_decay, strict=True):
             out[:] = np.maximum(gain * totals[row][self._column] + offset, floor) + log_decay
         return logs
 
-    def _sum_logarithms(self, keys: NDArray[Any], threads: int, progress: bool) -> Indices:
+    def _sum_logarithms(
+        self, filters: Filters, keys: NDArray[Any], threads: int, progress: bool
+    ) -> Indices:
         """Over one block of draws for each key, as series x pairs."""
-        count, real = len(self._weights), self.filters.real
+        count, real = len(filters.lengths), self.spectrum.real
         totals = np.zeros((count, len(self._tails)), np.int32)
         locks = [threading.Lock() for _ in totals]
         row = self._size * LANES * np.dtype(real).itemsize
@@ -133,32 +158,34 @@ class Flows:
                 own.space = empty_rows((min(3 + together, 2 + count), self._size), real)
             key, start = task
             wanted = range(start, min(start + together, count))
-            potentials = self._potentials(key, wanted, own.space, stop)
+            potentials = self._potentials(filters, key, wanted, own.space, stop)
             for row, potential in zip(wanted, potentials, strict=True):
                 with locks[row]:
                     if not stop[0]:
                         add_log_distances(potential, self._tails, self._heads, totals[row])
 
-        brief = len(tasks) * int(self.filters.lengths[-1]) * len(self._share) < _BRIEF_ARCS
+        brief = len(tasks) * int(filters.lengths[-1]) * len(self._share) < _BRIEF_ARCS
         if brief and threads == 1:
             for task in tasks:
                 work(task)
             return totals
         # Compile here, where Ctrl-C is heard, and not in a thread that would have to be waited for.
-        idle = self._potentials(keys[0], range(1), empty_rows((4, 0), real), ~stop)
+        idle = self._potentials(filters, keys[0], range(1), empty_rows((4, 0), real), ~stop)
         add_log_distances(idle[0], self._tails, self._heads, totals[0, :0])
         run_tasks(work, tasks, threads, progress="sketch" if progress else None, stop=stop)
         return totals
 
-    def _potentials(self, key: np.uint64, wanted: range, space: Any, stop: Flag) -> NDArray[Any]:
+    def _potentials(
+        self, filters: Filters, key: np.uint64, wanted: range, space: Any, stop: Flag
+    ) -> NDArray[Any]:
         """The potentials g of one block of draws, as series x nodes x LANES, within `space`."""
-        filters, graph = self.filters, (self._first, self._neighbour)
+        spectrum, graph = self.spectrum, (self._first, self._neighbour)
         rows = list(wanted) + [filters.partial] * (wanted.stop <= filters.partial)
         now, before, sums = space[0], space[1], space[2 : 2 + len(rows)]
         before.fill(0)
         draw_sources(*graph, self._spread, key, now)
-        centre, radius = 1 - (filters.high + filters.low) / 2, (filters.high - filters.low) / 2
-        series = self._weights[rows], filters.lengths[rows]
+        centre, radius = 1 - (spectrum.high + spectrum.low) / 2, (spectrum.high - spectrum.low) / 2
+        series = filters.weights[rows], filters.lengths[rows]
         sum_series(*graph, self._share, centre, radius, *series, now, before, stop, sums)
         if wanted.start < filters.partial and not stop[0]:
             shared = rows.index(filters.partial)
