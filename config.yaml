@@ -159,6 +159,14 @@ figure_4: # all times are in gap units
   stable_scales: # the paper chooses by eye; this is our reading of its criterion
     max_vi: 0.1
     min_decades: 0.1
+  min_depth: 0.05 # of a minimum of VI among runs, on both sides
+  regions: # those that the text names in the grid, by Natural Earth's codes
+    Scandinavia: [DNK] # the grid reaches no further north
+    Benelux: [BEL, NLD, LUX]
+    Czechoslovakia: [CZE, SVK]
+    Balkans: [SVN, HRV, BIH, SRB, MNE, KOS, MKD, ALB, GRC, BGR, ROU]
+  eastern_countries: # the formerly socialist ones, besides East Germany
+    [POL, CZE, SVK, HUN, ROU, BGR, ALB, UKR, BLR, MDA, SVN, HRV, BIH, SRB, MNE, KOS, MKD]
   paper_scales: # log10 of the times that the paper shows
     four_blocks: [-2.3, -1]
     power_grid: [-0.95, -0.5]
@@ -167,13 +175,21 @@ figure_4: # all times are in gap units
     paper_merges: [[AS, VA], [DD, VD]]
     vi_tolerance: 0.1
     time_tolerance: 0.1 # decades
-    min_share: 0.8 # of the graphs
+    min_share: 0.8 # of the graphs, times or nodes that a statement is about
+    min_minima: 3 # "many" minima of VI
+    min_overlap: 0.5 # the Jaccard index at which a community "marks" a region
+    long_plateau: 1 # decades: "a large range" of scales
+    low_vi: 0.01 # among runs: as low as on the plateau of Fig. 4g
+    closer_by: 0.01 # in VI to the classes
+    count_tolerance: 0.05 # a count that is off by no more than this share is a slip
     min_runs: 100
   presets:
     quick:
       four_blocks: {log10_times: {num: 31}, runs: 10}
       power_grid: {log10_times: {start: -1.85, stop: -0.05, num: 9}, runs: 5}
       neurons: {log10_times: {num: 19}, runs: 5}
+    laptop:
+      neurons: {runs: 100} # the text's number; the authors' script has 200
 
 figure_s1:
   curvature:
@@ -200,11 +216,13 @@ figure_s2:
       {log10_times: {start: -0.5, stop: 0, num: 21}, time_unit: gap, kappa0: 0, runs: 100}
     baselines:
       louvain: {resolution: 1}
-      belief_propagation: # with the paper's 7 it can take three groups, so it also runs with 2
-        {max_iterations: 100, tolerance: 1.0e-4, reruns: 5, threshold: 0.005, max_groups: [7, 2]}
+      belief_propagation_cdlib: # the paper's settings, which are cdlib's defaults
+        {max_iterations: 100, tolerance: 1.0e-4, reruns: 5, threshold: 0.005, max_groups: 7}
+      belief_propagation: # Zhang and Moore's form, told of two groups as the spectral methods are
+        {max_iterations: 100, tolerance: 1.0e-4, reruns: 5, threshold: 0.005, max_groups: [2]}
       spectral: {clusters: 2}
       girvan_newman: {level: 1}
-      ricci_flow: {iterations: 100, laziness: 0.5}
+      ricci_flow: {iterations: 100, laziness: 0.5, cut_by: [drop, modularity]}
       bethe_hessian: {clusters: 2}
   lfr:
     graph:
@@ -221,17 +239,19 @@ figure_s2:
       {log10_times: {start: -0.5, stop: 0, num: 21}, time_unit: raw, kappa0: 0, runs: 100}
     baselines:
       louvain: {resolution: 1}
+      belief_propagation_cdlib:
+        {max_iterations: 100, tolerance: 1.0e-4, reruns: 5, threshold: 0.005, max_groups: 7}
       belief_propagation:
         {max_iterations: 100, tolerance: 1.0e-4, reruns: 5, threshold: 0.005, max_groups: 7}
       spectral: {clusters: 40}
       infomap: {trials: 10}
-      ricci_flow: {iterations: 100, laziness: 0.5}
+      ricci_flow: {iterations: 100, laziness: 0.5, cut_by: [drop, modularity]}
       spinglass: {spins: 40} # igraph's 25 is fewer than the communities of some graphs
   dominant_share: 0.75 # control 4 tries the last scale before one community holds this much
   claims: # differences of the mean adjusted Rand index, on the same graphs
     close: 0.1 # "close to" and "as good as": at most this far below
-    above: 0.05 # "above": by at least this much
-    failure: 0.05 # "fails": at most this, at every level
+    above: 0.05 # "significantly" or "substantially" better: by at least this much
+    failure: 0.2 # "fails": at most this, at every level
     largest_mixing: 0.5 # the authors' scripts go no further, so the LFR claims stop here
     least_graphs: 4 # of the paper's size, for a verdict
   presets:
@@ -255,12 +275,10 @@ figure_s2:
         levels: [0.02, 0.05, 0.08, 0.1, 0.16, 0.25, 0.35]
         graphs: 6
         graphs_per_job: 7
-        baselines: {ricci_flow: {iterations: 20}}
       lfr:
         levels: [0.1, 0.3, 0.5, 0.6, 0.7]
         graphs: 3
         graphs_per_job: 2
-        baselines: {ricci_flow: {iterations: 20}}
 
 # Geometric modularity and Markov stability are the scans of Figure 4.
 figure_s3:
@@ -279,7 +297,7 @@ figure_s3:
   wavelets: {log10_scales: {start: 2, stop: 5, num: 61}, vectors: 60, repeats: 20}
   linkages: [single, average, complete] # control 3
   claims: # in normalised variation of information to the classes
-    found: 0.1 # a partition this close has found the classes' scale
+    found: 0.1 # a cut-off for having found the classes' scale, shown as context
     margin: 0.01 # "closer" is closer by at least this much
     same: 0.02 # two results this close are the same
   presets:

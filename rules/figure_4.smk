@@ -5,6 +5,7 @@ FIGURE_4_PANELS = {
     "nodes": "figure_4_nodes",
     **{letter: f"figure_4{letter}" for letter in "abcdefghij"},
     **{f"{letter}_between": f"figure_4{letter}_between" for letter in "adgh"},
+    "i_groupings": "figure_4i_groupings",
     **{f"{letter}_edges": f"figure_4{letter}_edges" for letter in "bc"},
 }
 FOUR_BLOCK_SCANS = expand(
@@ -30,6 +31,25 @@ rule prepare_power_grid:
         runtime=2,
     params:
         **job("prepare_power_grid"),
+    shell:
+        RUN
+
+
+rule locate_power_grid:
+    """Find the country of each node of the power grid, and the borders for its maps."""
+    input:
+        code=code("data.countries"),
+        nodes=data("grid_nodes.csv"),
+    output:
+        places=data("grid_places.csv"),
+        borders=data("grid_borders.csv"),
+    log:
+        logfile("locate_power_grid"),
+    resources:
+        mem_mb=400,
+        runtime=2,
+    params:
+        **job("locate_grid", eastern_countries=FIGURE_4["eastern_countries"]),
     shell:
         RUN
 
@@ -148,14 +168,18 @@ rule tabulate_figure_4:
         curvature=raw("four_blocks_curvature.npz"),
         power_grid=raw("scans/power_grid.npz"),
         grid_edges=data("grid_edges.csv"),
+        places=data("grid_places.csv"),
         geometric=raw("scans/neurons.npz"),
         default_lengths=raw("scans/neurons_default_lengths.npz"),
         markov=raw("scans/neurons_markov.npz"),
         classes=data("neuron_classes.csv"),
+        genes=data("neuron_genes.csv"),
     output:
         **{key: panel(name) for key, name in FIGURE_4_PANELS.items()},
         a_replicates=panel("figure_4a_replicates"),
-        j_same_count=panel("figure_4j_same_count"),
+        e_regions=panel("figure_4e_regions"),
+        f_sides=panel("figure_4f_sides"),
+        j_merges=panel("figure_4j_merges"),
     log:
         logfile("tabulate_figure_4"),
     resources:
@@ -165,7 +189,10 @@ rule tabulate_figure_4:
         **job(
             "tabulate",
             stable_scales=FIGURE_4["stable_scales"],
+            min_depth=FIGURE_4["min_depth"],
             paper_scales=FIGURE_4["paper_scales"],
+            regions=FIGURE_4["regions"],
+            paper_merges=FIGURE_4["claims"]["paper_merges"],
         ),
     shell:
         RUN
@@ -178,6 +205,7 @@ rule plot_figure_4:
         code=code("plots.figure_4"),
         grid_nodes=data("grid_nodes.csv"),
         grid_edges=data("grid_edges.csv"),
+        borders=data("grid_borders.csv"),
     output:
         **figure("figure_4"),
     log:
@@ -197,10 +225,14 @@ rule judge_figure_4:
         code=code("tables.claims.figure_4"),
         four_blocks=table("figure_4a_replicates"),
         power_grid=table("figure_4d"),
+        regions=table("figure_4e_regions"),
+        sides=table("figure_4f_sides"),
         counts=table("figure_4_counts"),
+        geometric=table("figure_4g"),
+        markov=table("figure_4h"),
         distances=table("figure_4i"),
-        closest=table("figure_4j"),
-        same_count=table("figure_4j_same_count"),
+        groupings=table("figure_4i_groupings"),
+        merges=table("figure_4j_merges"),
     output:
         claims=claims_table("figure_4"),
     log:
@@ -212,6 +244,8 @@ rule judge_figure_4:
         **job(
             "claims",
             FIGURE_4["claims"],
+            **FIGURE_4["stable_scales"],
+            min_depth=FIGURE_4["min_depth"],
             paper_scales=FIGURE_4["paper_scales"],
             runs={
                 name: FIGURE_4[name]["runs"] for name in ("four_blocks", "power_grid", "neurons")

@@ -10,6 +10,7 @@ rule plot_figure_controls:
         over_time=table("control_2_runs"),
         neurons=table("control_3"),
         scales=table("control_4"),
+        runs=table("figure_s2_runs"),
     output:
         **figure("figure_controls"),
     log:

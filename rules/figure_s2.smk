@@ -113,6 +113,7 @@ rule tabulate_figure_s2:
         a=panel("figure_s2a"),
         b=panel("figure_s2b"),
         runs=panel("figure_s2_runs"),
+        scales=panel("figure_s2_scales"),
         control=panel("control_4"),
     log:
         logfile("tabulate_figure_s2"),
@@ -135,6 +136,7 @@ rule plot_figure_s2:
         code=code("plots.figure_s2"),
         a=table("figure_s2a"),
         b=table("figure_s2b"),
+        runs=table("figure_s2_runs"),
     output:
         **figure("figure_s2"),
     log:
@@ -153,7 +155,6 @@ rule judge_figure_s2:
     input:
         code=code("tables.claims.figure_s2"),
         a=table("figure_s2a"),
-        b=table("figure_s2b"),
         runs=table("figure_s2_runs"),
     output:
         claims=claims_table("figure_s2"),

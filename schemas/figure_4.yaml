@@ -21,6 +21,12 @@ properties:
     properties:
       max_vi: *share
       min_decades: *size
+  min_depth: *share
+  regions:
+    type: object
+    minProperties: 1
+    additionalProperties: &countries {type: array, minItems: 1, items: {type: string, pattern: "^[A-Z]{3}$"}}
+  eastern_countries: *countries
   paper_scales:
     type: object
     properties:
@@ -36,4 +42,10 @@ properties:
       vi_tolerance: *share
       time_tolerance: *size
       min_share: *share
+      min_minima: {type: integer, minimum: 1}
+      min_overlap: *share
+      long_plateau: *size
+      low_vi: *share
+      closer_by: *share
+      count_tolerance: *share
       min_runs: *runs

@@ -31,7 +31,7 @@ properties:
         type: object
         properties:
           louvain: {type: object, properties: {resolution: *positive}}
-          belief_propagation:
+          belief_propagation: &belief
             type: object
             properties:
               max_iterations: *count
@@ -40,6 +40,7 @@ properties:
               threshold: *positive
               max_groups: # a list runs the method once for each value
                 anyOf: [&groups {type: integer, minimum: 2}, {type: array, items: *groups, minItems: 1}]
+          belief_propagation_cdlib: *belief
           spectral: &clusters {type: object, properties: {clusters: {type: integer, minimum: 2}}}
           girvan_newman: {type: object, properties: {level: *count}}
           infomap: {type: object, properties: {trials: *count}}
@@ -48,6 +49,8 @@ properties:
             properties:
               iterations: *count
               laziness: {type: number, minimum: 0, exclusiveMaximum: 1}
+              cut_by:
+                anyOf: [&cut {enum: [drop, modularity]}, {type: array, items: *cut, minItems: 1}]
           spinglass: {type: object, properties: {spins: {type: integer, minimum: 2}}}
           bethe_hessian: *clusters
   lfr:

@@ -4,6 +4,7 @@ FINISHED, FAILED, TIMED_OUT, NO_SCALE = "finished", "failed", "timed out", "no s
 
 # Ways to choose the scale of geometric modularity on the benchmarks.
 LOWEST_VI = "Lowest VI (the paper's rule)"
+LOWEST_NONTRIVIAL = "Lowest VI among non-trivial scales"
 AUTOMATIC_RULE = "Automatic rule"
 AUTOMATIC_SKETCH = "Sketch with the automatic rule"
 LAST_BALANCED = "Last scale before one community holds"  # followed by a share of the nodes
@@ -21,3 +22,4 @@ TOLD = ", told the number of classes"
 MARKOV = "Markov stability"
 WAVELETS = "Wavelets"
 WAVELET_PEAKS = "Wavelets at stability maxima"
+WAVELET_OWN_RANGE = "Wavelets, within their own range"

@@ -5,8 +5,18 @@ With strengths d, total weight m and theta_t = sum_j d_j psi_t^j, node i tells i
     psi_t^{i->k}  ∝  exp(-beta d_i theta_t / 2m)
                      prod_{j != k} (1 + psi_t^{j->i} (exp(beta w_ij) - 1))
 
-and its own marginal psi^i is the same product over all its neighbours.
+and its own marginal psi^i is the same product over all its neighbours. There are two forms:
+
+                        belief_propagation         belief_propagation_cdlib
+    beta* comes from    the excess degree          the mean degree
+    nodes move          one at a time              all at once
+    it has settled by   the messages' mean change  the Euclidean norm of the marginals' change
+    uniform marginals   mean no structure          are rounded to a partition like any others
+
+The paper's tables list cdlib's defaults, so the second is the one that it most likely ran.
 """
+
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +30,7 @@ Floats = NDArray[np.float64]
 
 # Marginals this close to 1/q on average are the uniform fixed point, which says "no structure".
 _UNIFORM = 0.01
+_HUGE = 1e100  # a product over neighbours is rescaled here, long before it overflows
 
 
 def belief_propagation(
@@ -32,20 +43,48 @@ def belief_propagation(
     threshold: float = 0.005,
     max_groups: int = 7,
 ) -> Labels:
-    """Keep each further group that raises the retrieval modularity by `threshold` or more.
-
-    Where the messages settle on uniform beliefs, or never settle, the method's own answer is that
-    there is no significant structure: one community.
-    """
+    """Zhang and Moore's form. Uniform marginals, or none that settle, give one community."""
     generator = np.random.default_rng(seed)
+
+    def attempt(groups: int) -> Floats | None:
+        return marginals(adjacency, groups, generator, max_iterations, tolerance)
+
+    return _add_groups(adjacency, attempt, reruns, threshold, max_groups, least_bias=_UNIFORM)
+
+
+def belief_propagation_cdlib(
+    adjacency: csr_array,
+    seed: int,
+    *,
+    max_iterations: int = 100,
+    tolerance: float = 1e-4,
+    reruns: int = 5,
+    threshold: float = 0.005,
+    max_groups: int = 7,
+) -> Labels:
+    """The form of `cdlib.algorithms.belief`, which itself takes minutes on 1,000 nodes."""
+    generator = np.random.default_rng(seed)
+
+    def attempt(groups: int) -> Floats | None:
+        return marginals(adjacency, groups, generator, max_iterations, tolerance, as_cdlib=True)
+
+    return _add_groups(adjacency, attempt, reruns, threshold, max_groups, least_bias=0)
+
+
+def _add_groups(
+    adjacency: csr_array,
+    attempt: Callable[[int], Floats | None],
+    reruns: int,
+    threshold: float,
+    max_groups: int,
+    least_bias: float,
+) -> Labels:
+    """Keep each further group that raises the retrieval modularity by `threshold` or more."""
     best, best_modularity = np.zeros(adjacency.shape[0], dtype=np.int64), 0.0
     for groups in range(2, max_groups + 1):
-        attempts = (
-            marginals(adjacency, groups, generator, max_iterations, tolerance)
-            for _ in range(reruns)
-        )
+        attempts = (attempt(groups) for _ in range(reruns))
         beliefs = next((beliefs for beliefs in attempts if beliefs is not None), None)
-        if beliefs is None or np.mean(beliefs.max(axis=1)) < 1 / groups + _UNIFORM:
+        if beliefs is None or np.mean(beliefs.max(axis=1)) < 1 / groups + least_bias:
             continue
         labels = renumber(beliefs.argmax(axis=1))
         retrieval = modularity(adjacency, labels)
@@ -61,45 +100,57 @@ def marginals(
     generator: np.random.Generator,
     max_iterations: int,
     tolerance: float,
+    *,
+    as_cdlib: bool = False,
 ) -> Floats | None:
     """Each node's beliefs, nodes x groups, from a random start; None if they do not settle."""
     weights = csr_array(adjacency / adjacency.data.mean()).sorted_indices()
-    strengths = weights.sum(axis=1)
-    beta = inverse_temperature(np.diff(weights.indptr), groups)
+    strengths, degrees = weights.sum(axis=1), np.diff(weights.indptr).astype(float)
+    branching = degrees.mean() if as_cdlib else np.sum(degrees**2) / np.sum(degrees) - 1
+    beta = inverse_temperature(branching, groups)
     # Listing the entries by column gives, for each one, the place of its mirror image.
     mirror = np.argsort(weights.indices, kind="stable")
-    incoming = generator.dirichlet(np.full(groups, 2.0), weights.nnz)
-    beliefs = np.full((len(strengths), groups), 1 / groups)
-    couplings = np.expm1(beta * weights.data)
+    graph = (weights.indptr.astype(np.int64), mirror, np.expm1(beta * weights.data), strengths)
+
+    def random_rows(count: int) -> Floats:
+        rows = generator.random((count, groups))
+        return rows / rows.sum(axis=1, keepdims=True)
+
+    messages, beliefs = random_rows(weights.nnz), random_rows(len(strengths))
     for _ in range(max_iterations):
-        order = generator.permutation(len(strengths))
-        change = _sweep(
-            order, weights.indptr, mirror, couplings, strengths, beta, incoming, beliefs
-        )
-        if change / weights.nnz < tolerance:
+        if as_cdlib:
+            before, order = beliefs.copy(), np.arange(len(strengths))
+            _sweep(order, *graph, beta, messages.copy(), messages, beliefs, False)
+            change = np.linalg.norm(beliefs - before)
+        else:
+            order = generator.permutation(len(strengths))
+            change = _sweep(order, *graph, beta, messages, messages, beliefs, True) / weights.nnz
+        if change < tolerance:
             return beliefs
     return None
 
 
-def inverse_temperature(degrees: NDArray[np.int32], groups: int) -> float:
-    """Zhang and Moore's beta*, where a random graph of these degrees turns into a spin glass."""
-    excess_degree = np.sum(degrees.astype(float) ** 2) / np.sum(degrees) - 1
-    return float(np.log1p(groups / max(np.sqrt(excess_degree) - 1, 0.1)))
+def inverse_temperature(branching: float, groups: int) -> float:
+    """Zhang and Moore's beta*, where a random graph that branches so turns into a spin glass."""
+    return float(np.log1p(groups / max(np.sqrt(branching) - 1, 0.1)))
 
 
 @kernel
 def _sweep(
     order: NDArray[np.int64],
-    starts: NDArray[np.int32],
+    starts: NDArray[np.int64],
     mirror: NDArray[np.int64],
     couplings: Floats,
     strengths: Floats,
     beta: float,
     incoming: Floats,
+    updated: Floats,
     beliefs: Floats,
+    field_follows: bool,
 ) -> float:
-    """Update one node at a time, since the field oscillates if all move at once.
+    """Update each node from the messages `incoming`, and write its own into `updated`.
 
+    Nodes move one at a time if those are one array and `field_follows`.
     Returns the sum over messages of the largest change in each.
     """
     groups = beliefs.shape[1]
@@ -110,26 +161,31 @@ def _sweep(
         for group in range(groups):
             theta[group] += strengths[node] * beliefs[node, group]
     for node in order:
-        top = -np.inf
+        product[:] = 1
+        for arc in range(starts[node], starts[node + 1]):
+            top = 0.0
+            for group in range(groups):
+                product[group] *= 1 + incoming[arc, group] * couplings[arc]
+                top = max(top, product[group])
+            if top > _HUGE:
+                product /= top
+        norm, least = 0.0, theta.min()
         for group in range(groups):
-            product[group] = -beta * strengths[node] * theta[group] / total
-            for arc in range(starts[node], starts[node + 1]):
-                product[group] += np.log1p(incoming[arc, group] * couplings[arc])
-            top = max(top, product[group])
-        norm = 0.0
-        for group in range(groups):
-            product[group] = np.exp(product[group] - top)
+            product[group] *= np.exp(-beta * strengths[node] * (theta[group] - least) / total)
             norm += product[group]
         for group in range(groups):
-            theta[group] += strengths[node] * (product[group] / norm - beliefs[node, group])
-            beliefs[node, group] = product[group] / norm
+            product[group] /= norm
+            if field_follows:
+                theta[group] += strengths[node] * (product[group] - beliefs[node, group])
+            beliefs[node, group] = product[group]
         for arc in range(starts[node], starts[node + 1]):
             norm = largest = 0.0
             for group in range(groups):
                 message[group] = product[group] / (1 + incoming[arc, group] * couplings[arc])
                 norm += message[group]
             for group in range(groups):
-                largest = max(largest, abs(message[group] / norm - incoming[mirror[arc], group]))
-                incoming[mirror[arc], group] = message[group] / norm
+                message[group] /= norm
+                largest = max(largest, abs(message[group] - incoming[mirror[arc], group]))
+                updated[mirror[arc], group] = message[group]
             change += largest
     return change

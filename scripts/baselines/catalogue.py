@@ -27,6 +27,9 @@ def _igraph(title: str, source: str) -> Baseline:
 BASELINES = {
     "louvain": _igraph("Modularity", "Blondel et al. (2008)"),
     "belief_propagation": Baseline("Belief propagation", "Zhang and Moore (2014)", OURS),
+    "belief_propagation_cdlib": Baseline(
+        "Belief propagation, as in cdlib", "Zhang and Moore (2014)", OURS, "belief_propagation"
+    ),
     "spectral": Baseline("Spectral", "Chung (1997)", "scikit-learn"),
     "girvan_newman": _igraph("Girvan–Newman", "Girvan and Newman (2002)"),
     "infomap": _igraph("Infomap", "Rosvall and Bergstrom (2008)"),
@@ -53,7 +56,10 @@ def variants(name: str, settings: Mapping[str, Any]) -> Iterator[tuple[str, dict
     swept = {key: values for key, values in settings.items() if isinstance(values, list)}
     for values in product(*swept.values()):
         chosen = dict(zip(swept, values, strict=True))
-        suffix = "".join(f", {key.replace('_', ' ')} {value:g}" for key, value in chosen.items())
+        suffix = "".join(
+            f", {key.replace('_', ' ')} {value if isinstance(value, str) else format(value, 'g')}"
+            for key, value in chosen.items()
+        )
         yield BASELINES[name].title + suffix, {**settings, **chosen}
 
 

@@ -1,73 +1,76 @@
 """Communities by Ricci flow (Ni, Lin, Luo and Gao, Sci. Rep. 9, 9984, 2019).
 
-Each step gives an edge the length (1 - kappa) d, which is the transport distance between lazy
-walks from its two ends. The walks prefer short edges, and edges between communities grow.
-
-The walks reach only the neighbours, so each edge is a tiny problem on one shared distance matrix.
-At the benchmarks' sizes that is faster than `lazy_walk_curvature`, which the tests use as a check.
+The library runs the flow, in which the edges between communities grow. This module cuts them.
 """
 
 import numpy as np
-from scipy.sparse import csr_array, eye_array, triu
-from scipy.sparse.csgraph import connected_components, minimum_spanning_tree, shortest_path
+from scipy.sparse import csr_array, find
+from scipy.sparse.csgraph import connected_components, minimum_spanning_tree
 
+from dynorc.curvature import flow
 from scripts.baselines.contract import Labels, renumber
 from scripts.baselines.scores import modularity
 
-# Edges shrink or grow geometrically; these keep lengths and step probabilities above zero.
-_SHORTEST = 1e-7
-_LARGEST_EXPONENT = 300
-_MOST_PIVOTS = 1_000_000
+_CUTOFF_STEP, _DROP, _LEAST_MODULARITY = 0.025, 0.01, 1e-4  # GraphRicciCurvature's defaults
+
+# Both cuts of a graph follow each other, and the flow is nearly all of their cost.
+_last_flow: dict[tuple[object, ...], csr_array] = {}
 
 
 def ricci_flow(
-    adjacency: csr_array, seed: int, *, iterations: int = 100, laziness: float = 0.5
+    adjacency: csr_array,
+    seed: int,
+    *,
+    iterations: int = 100,
+    laziness: float = 0.5,
+    cut_by: str = "modularity",
 ) -> Labels:
-    """Run the flow, then cut the long edges at the length that gives the highest modularity."""
-    forest = minimum_spanning_tree(flowed_lengths(adjacency, iterations, laziness))
-    cuts = (
-        connected_components(forest - forest.multiply(forest > cutoff), directed=False)[1]
-        for cutoff in np.unique(forest.data)
-    )
+    """Run the flow, then cut the long edges: by "drop" as its authors do, or by "modularity"."""
+    key = (iterations, laziness, *(part.tobytes() for part in find(adjacency)))
+    if key not in _last_flow:
+        _last_flow.clear()
+        _last_flow[key] = flowed_lengths(adjacency, iterations, laziness)
+    if cut_by == "drop":
+        return cut_at_drop(_last_flow[key])
+    return cut_at_highest_modularity(_last_flow[key], adjacency)
+
+
+def cut_at_highest_modularity(lengths: csr_array, adjacency: csr_array) -> Labels:
+    """Of the cuts at every length, the one with the highest modularity on the original graph."""
+    forest = minimum_spanning_tree(lengths)
+    cuts = (_pieces(forest, cutoff) for cutoff in np.unique(forest.data))
     return renumber(max(cuts, key=lambda labels: modularity(adjacency, labels)))
+
+
+def cut_at_drop(lengths: csr_array) -> Labels:
+    """The rule of GraphRicciCurvature's `ricci_community`.
+
+    The cutoff rises from the mean length, and stops before the first step that lowers the
+    modularity by 1%. That modularity is of the edges left, with their lengths as weights.
+    """
+    cutoffs = np.arange(lengths.data.max(), 1, -_CUTOFF_STEP)[:0:-1]
+    kept = np.searchsorted(np.sort(lengths.data), cutoffs, side="right")
+    before, labels_before = 0.0, None
+    for cutoff in cutoffs[np.unique(kept, return_index=True)[1]]:  # those that restore an edge
+        labels = _pieces(lengths, cutoff)
+        now = modularity(_no_longer_than(lengths, cutoff), labels)
+        if labels_before is not None and _LEAST_MODULARITY < now < (1 - _DROP) * before:
+            return renumber(labels_before)
+        before, labels_before = now, labels
+    raise ValueError("the modularity never drops, so the rule finds no cut")
+
+
+def _no_longer_than(lengths: csr_array, cutoff: float) -> csr_array:
+    return csr_array(lengths - lengths.multiply(lengths > cutoff))
+
+
+def _pieces(lengths: csr_array, cutoff: float) -> Labels:
+    return connected_components(_no_longer_than(lengths, cutoff), directed=False)[1]
 
 
 def flowed_lengths(adjacency: csr_array, iterations: int, laziness: float) -> csr_array:
     """The edges' lengths after the flow, with mean 1. They start as the inverse weights."""
-    lengths = _normalised(adjacency.power(-1.0))
-    for _ in range(iterations):
-        lengths = _normalised(transport_distances(lengths, laziness))
-    return lengths
-
-
-def transport_distances(lengths: csr_array, laziness: float) -> csr_array:
-    """For each edge, W1 between walks that take a step of length d with weight exp(-d²)."""
-    from ot.lp.emd_wrap import check_result, emd_c  # ot.emd2's checks cost more than the solve
-
-    steps = lengths.copy()
-    steps.data = np.exp(-np.minimum(lengths.data**2, _LARGEST_EXPONENT))
-    steps.data /= np.repeat(steps.sum(axis=1), np.diff(steps.indptr))
-    walks = csr_array(laziness * eye_array(steps.shape[0]) + (1 - laziness) * steps)
-    places = np.split(walks.indices, walks.indptr[1:-1])
-    masses = np.split(walks.data, walks.indptr[1:-1])
-    distances = shortest_path(lengths)
-
-    moved = triu(lengths, format="csr")
-    for tail, rows in enumerate(places):
-        from_tail = distances[rows]
-        for edge in range(moved.indptr[tail], moved.indptr[tail + 1]):
-            head = moved.indices[edge]
-            costs = from_tail.take(places[head], axis=1)
-            _, moved.data[edge], *_, code = emd_c(
-                masses[tail], masses[head], costs, _MOST_PIVOTS, 1
-            )
-            if failure := check_result(code):
-                raise RuntimeError(failure)
-    moved.data = np.maximum(moved.data, np.finfo(float).tiny)  # a sparse sum would drop a zero
-    return csr_array(moved + moved.T)
-
-
-def _normalised(lengths: csr_array) -> csr_array:
-    scaled = csr_array(lengths / lengths.data.mean())
-    scaled.data = np.maximum(scaled.data, _SHORTEST)
-    return scaled
+    lengths = flow.ricci_flow(adjacency, iterations, laziness, jobs=1)
+    ends = np.array(list(lengths), dtype=np.int32).T
+    one_way = csr_array((list(lengths.values()), tuple(ends)), shape=adjacency.shape)
+    return csr_array(one_way + one_way.T)

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.cluster.hierarchy import fcluster, linkage
 from scipy.interpolate import CubicHermiteSpline
+from scipy.signal import find_peaks
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import laplacian
 from scipy.spatial.distance import squareform
@@ -31,11 +32,11 @@ class WaveletScan:
     scales: Floats
     labels: Labels
     stability: Floats
+    in_own_range: NDArray[np.bool_]  # from 1/lambda_2 to 1/lambda_2², for which the filter is made
 
     def peaks(self) -> NDArray[np.bool_]:
-        """Whether each scale is at least as stable as the two beside it."""
-        padded = np.pad(self.stability, 1, constant_values=-np.inf)
-        return (self.stability >= padded[:-2]) & (self.stability >= padded[2:])
+        """The local maxima of stability. A flat top counts once, and the ends of the scan never."""
+        return np.isin(np.arange(len(self.scales)), find_peaks(self.stability)[0])
 
     def most_stable(self) -> int:
         """The finest of the most stable scales, apart from any that leave every node alone."""
@@ -68,8 +69,10 @@ def wavelet_scan(
         raise ValueError("the wavelet method needs a connected graph with a spectral gap below 1")
     decay = 1 / max(np.log10(third / second), 1e-3)
     generator = np.random.default_rng(seed)
-    first, last = log10_range or (-np.log10(second), -2 * np.log10(second))
-    grid = np.logspace(first, last, scales)
+    own_range = (-np.log10(second), -2 * np.log10(second))
+    first, last = log10_range or own_range
+    exponents = np.linspace(first, last, scales)
+    grid = 10**exponents
     labels, stability = [], []
     for scale in grid:
         # The modes are orthonormal, so these rows have the inner products of the wavelets.
@@ -78,7 +81,8 @@ def wavelet_scan(
         draws = generator.standard_normal((repeats, features.shape[1], vectors))
         samples = [_cluster(_centred(features @ draw)) for draw in draws]
         stability.append(np.mean([adjusted_rand(*pair) for pair in combinations(samples, 2)]))
-    return WaveletScan(grid, np.array(labels), np.array(stability))
+    in_own_range = (own_range[0] <= exponents) & (exponents <= own_range[1])
+    return WaveletScan(grid, np.array(labels), np.array(stability), in_own_range)
 
 
 def band_pass(x: Floats, upper: float, decay: float) -> Floats:

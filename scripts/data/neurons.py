@@ -43,6 +43,11 @@ def jaccard_distances(expression: pd.DataFrame) -> NDArray[np.float64]:
     return squareform(pdist(expression.to_numpy(), "jaccard"))
 
 
+def identical_profiles(expression: pd.DataFrame) -> NDArray[np.int64]:
+    """A label for each neuron, the same for those that express the same genes."""
+    return np.unique(expression, axis=0, return_inverse=True)[1].ravel()
+
+
 def relaxed_spanning_tree(distances: NDArray[np.float64], gamma: float) -> NDArray[np.bool_]:
     """The pairs that the relaxed minimum spanning tree (RMST) keeps, as a square mask.
 

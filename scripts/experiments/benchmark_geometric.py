@@ -8,6 +8,7 @@ from dynorc.communities.scales import Scale
 from dynorc.communities.scan import scan_communities
 from scripts.baselines.scores import adjusted_rand
 from scripts.data.benchmark_graphs import Trial, trials
+from scripts.experiments.scan_record import is_trivial
 from scripts.job import Job
 from scripts.raw import save_raw
 
@@ -50,6 +51,7 @@ def _scored(trial: Trial, scale: Scale) -> dict[str, Any]:
         "time": scale.time,
         "vi": scale.vi,
         "largest_share": np.bincount(labels).max() / len(labels),
+        "trivial": is_trivial(labels),
         "n_communities": scale.n_communities,
         "ari": adjusted_rand(labels, trial.graph.blocks),
     }

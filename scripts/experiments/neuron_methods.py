@@ -44,9 +44,11 @@ def run(job: Job) -> None:
         scan = outcome.scan
         keep(names.WAVELETS, names.CHOSEN, outcome, scan and scan.most_stable())
         keep(names.WAVELET_PEAKS, names.HINDSIGHT, outcome, scan and scan.peaks())
+        keep(names.WAVELET_OWN_RANGE, names.HINDSIGHT, outcome, scan and scan.in_own_range)
         keep(names.WAVELETS, names.HINDSIGHT, outcome)
         if scan:
-            runs[-1] |= {"scales": scan.scales, "stability": scan.stability, "peak": scan.peaks()}
+            runs[-1] |= {"scales": scan.scales, "stability": scan.stability}
+            runs[-1] |= {"peak": scan.peaks(), "own_range": scan.in_own_range}
 
         for link in job.params.linkages:
             title = f"{link.capitalize()} linkage"

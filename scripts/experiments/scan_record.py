@@ -47,7 +47,7 @@ class ScanRecord:
         A plateau lasts at least `min_decades`. Throughout it the runs agree, and any two best
         partitions agree, to `max_vi`. Trivial partitions always agree, so they do not count.
         """
-        free = (self.vi <= max_vi) & ~np.array([_is_trivial(labels) for labels in self.labels])
+        free = (self.vi <= max_vi) & ~np.array([is_trivial(labels) for labels in self.labels])
         log_times = np.log10(self.times)
         plateaus = []
         while free.any():
@@ -63,6 +63,13 @@ class ScanRecord:
             free[inside] = False
         return plateaus
 
+    def vi_minima(self, min_depth: float) -> NDArray[np.int64]:
+        """The positions where VI among runs has a minimum at least this deep on both sides."""
+        from scipy.signal import find_peaks  # slow to load, and the scans have no use for it
+
+        minima = find_peaks(-self.vi, prominence=min_depth)[0]
+        return minima[[not is_trivial(self.labels[time]) for time in minima]]
+
     def _reach(self, first: int, free: NDArray[np.bool_], max_vi: float) -> int:
         """The last time of the longest plateau that starts at `first`."""
         for time in range(first + 1, len(free)):
@@ -71,7 +78,7 @@ class ScanRecord:
         return len(free) - 1
 
 
-def _is_trivial(labels: NDArray[np.int32]) -> bool:
+def is_trivial(labels: NDArray[np.int32]) -> bool:
     """Whether most nodes stand alone, or nine in ten stand together."""
     _, sizes = np.unique(labels, return_counts=True)
     return bool((sizes == 1).sum() > len(labels) / 2 or sizes.max() > 0.9 * len(labels))

@@ -4,12 +4,15 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
+from matplotlib.collections import LineCollection
 from matplotlib.colors import Normalize
 from matplotlib.patches import Patch
 
+from scripts import method_names as names
 from scripts.job import Job
 from scripts.plots import scans, style
 from scripts.plots.canvas import Canvas
+from scripts.plots.methods import UNLISTED, look
 from scripts.plots.networks import draw_curvature, draw_edges, draw_nodes, frame
 from scripts.plots.neuron_tiles import draw_tiles
 from scripts.tidy import read_table
@@ -25,10 +28,10 @@ MAP_COLOURS = np.array(
         "#A8A8A8",
     ]
 )  # the last is for -1
-METHODS = {
-    "geometric": ("geometric modularity", style.BLUE, "-"),
-    "default_lengths": ("the same, lengths 1/$w$", style.SKY, (0, (3, 1))),
-    "markov": ("Markov stability", style.ORANGE, "-"),
+CURVES = {
+    "geometric": ("geometric modularity", names.GEOMETRIC),
+    "default_lengths": ("the same, lengths 1/$w$", names.DEFAULT_LENGTHS),
+    "markov": ("Markov stability", names.MARKOV),
 }
 
 
@@ -44,7 +47,7 @@ def plot(job: Job) -> None:
 
 def _scan(
     canvas: Canvas, tables: Tables, letter: str, title: str, left: float, top: float, shown: str
-) -> Axes:
+) -> tuple[Axes, Axes]:
     canvas.heading(left, top, letter, title)
     times = {panel: tables[panel]["log10_time"].iloc[0] for panel in shown}
     between = tables[f"{letter}_between"]
@@ -58,8 +61,8 @@ def _describe(partition: pd.DataFrame) -> str:
 
 
 def _four_blocks(canvas: Canvas, tables: Tables, top: float) -> None:
-    counts = _scan(canvas, tables, "a", "Block model of Fig. 1", COLUMNS[0], top, shown="bc")
-    counts.text(0.33, 0.62, "shaded:\nstable", transform=counts.transAxes, size=5.5)
+    counts, _ = _scan(canvas, tables, "a", "Block model of Fig. 1", COLUMNS[0], top, shown="bc")
+    scans.mark_plateaus(counts, tables["a"], name_at=(0.26, 0.6))
     nodes = tables["nodes"].set_index("node")
     for letter, left in zip("bc", COLUMNS[1:], strict=True):
         partition, edges = tables[letter], tables[f"{letter}_edges"]
@@ -79,7 +82,8 @@ def _four_blocks(canvas: Canvas, tables: Tables, top: float) -> None:
 
 
 def _power_grid(canvas: Canvas, tables: Tables, top: float) -> None:
-    _scan(canvas, tables, "d", "European power grid", COLUMNS[0], top, shown="ef")
+    _, runs = _scan(canvas, tables, "d", "European power grid", COLUMNS[0], top, shown="ef")
+    scans.mark_minima(runs, tables["d"])
     edges = tables["grid_edges"]
     for letter, left in zip("ef", COLUMNS[1:], strict=True):
         canvas.heading(left, top, letter, _describe(tables[letter]))
@@ -88,11 +92,27 @@ def _power_grid(canvas: Canvas, tables: Tables, top: float) -> None:
         nodes = tables["grid_nodes"].merge(tables[letter], on="node").set_index("node")
         axes = canvas.axes(left, top + 0.17, 2.33, 1.95)
         frame(axes, nodes, margin=0.01)
+        _borders(axes, tables["borders"], curtain=letter == "f")
         source, target = (nodes.loc[edges[end]].reset_index() for end in ("source", "target"))
         inside = source["community"] == target["community"]
         colours = np.where(inside, MAP_COLOURS[source["colour"]], style.BLACK)
-        draw_edges(axes, nodes, edges, colors=colours, lw=0.35, rasterized=True)
-        draw_nodes(axes, nodes, MAP_COLOURS[nodes["colour"]], 1.5, linewidths=0, rasterized=True)
+        draw_edges(axes, nodes, edges, colors=colours, lw=0.3, rasterized=True)
+        draw_nodes(axes, nodes, MAP_COLOURS[nodes["colour"]], 1.3, linewidths=0, rasterized=True)
+
+
+def _borders(axes: Axes, borders: pd.DataFrame, curtain: bool) -> None:
+    lines = borders[borders["kind"] == "country"].groupby("line")[["x", "y"]]
+    outlines = [points.to_numpy() for _, points in lines]
+    axes.add_collection(
+        LineCollection(outlines, colors="#4D4D4D", lw=0.22, zorder=5, rasterized=True),
+        autolim=False,
+    )
+    if curtain:
+        line = borders[borders["kind"] == "inner German"]
+        label = "former inner\nGerman border"
+        axes.plot(line["x"], line["y"], color=style.BLACK, lw=0.9, zorder=6, label=label)
+        key = {"frameon": True, "framealpha": 0.9, "edgecolor": "none", "handlelength": 1}
+        axes.legend(loc="upper left", borderaxespad=0, **key).set_zorder(7)
 
 
 def _neurons(canvas: Canvas, tables: Tables, top: float) -> None:
@@ -101,12 +121,14 @@ def _neurons(canvas: Canvas, tables: Tables, top: float) -> None:
         ("g", "geometric modularity", COLUMNS[0], "j"),
         ("h", "Markov stability", COLUMNS[1], ""),
     ):
-        counts = _scan(canvas, tables, letter, f"Neurons, {method}", left, top, shown)
+        counts, _ = _scan(canvas, tables, letter, f"Neurons, {method}", left, top, shown)
+        scans.mark_plateaus(counts, tables[letter], name_at=(0.1, 0.26))
+        counts.set_ylim(top=6 * n_classes)
         counts.axhline(n_classes, color=style.GREY, lw=0.6, ls=":")
         place = counts.get_yaxis_transform()
         counts.text(
             1,
-            1.25 * n_classes,
+            1.4 * n_classes,
             f"{n_classes} classes",
             transform=place,
             ha="right",
@@ -115,14 +137,16 @@ def _neurons(canvas: Canvas, tables: Tables, top: float) -> None:
 
     canvas.heading(COLUMNS[2], top, "i", "Distance from the neuron classes")
     axes = canvas.axes(COLUMNS[2] + INDENT, top + 0.16, 1.85, scans.HEIGHT)
-    for method, (label, colour, dashes) in METHODS.items():
-        curve = tables["i"][tables["i"]["method"] == method].set_index("log10_time")[
-            "vi_to_classes"
-        ]
+    for key, (label, method) in CURVES.items():
+        curve = tables["i"][tables["i"]["method"] == key].set_index("log10_time")["vi_to_classes"]
+        colour, dashes = look(method)["color"], look(method)["linestyle"]
         axes.plot(curve, color=colour, ls=dashes, label=f"{label}: {curve.min():.3f}")
-        axes.plot(
-            curve.idxmin(), curve.min(), "o", color=colour, mec="white", mew=0.4, ms=4, zorder=3
-        )
+        axes.plot(curve.idxmin(), curve.min(), "o", c=colour, mec="white", mew=0.4, ms=4, zorder=3)
+    profiles = tables["i_groupings"].set_index("grouping")["vi_to_classes"][
+        names.IDENTICAL_PROFILES
+    ]
+    label = f"identical gene profiles: {profiles:.3f}"
+    axes.axhline(profiles, color=UNLISTED, lw=0.8, ls="--", label=label, zorder=1)
     axes.set(xlabel=style.time_label("gap", log=True), ylabel="normalised VI", ylim=(0, 1))
     axes.margins(x=0)
     axes.legend(title="least distance", alignment="left", loc="upper left", borderaxespad=0.1)

@@ -1,10 +1,14 @@
 """The four controls that the claims are judged beside."""
 
+from typing import Any
+
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 
 from scripts.job import Job
 from scripts.plots import style
+from scripts.plots.benchmark_curves import score_curves
 from scripts.plots.marks import (
     MODE_RULES,
     RATIO_LABEL,
@@ -12,13 +16,15 @@ from scripts.plots.marks import (
     runs_note,
     sample_note,
 )
+from scripts.plots.methods import look
 from scripts.plots.replicates import mean_with_band
 from scripts.tidy import read_table
 
-_CHOICES = {
-    "chosen": ("chosen without the classes", style.BLUE, "o"),
-    "hindsight": ("best in hindsight", style.ORANGE, "D"),
-    "fixed": ("nothing to choose", style.GREY, "s"),
+# Each kind of choice: its label, its marker, and its place in a method's row.
+_CHOICES: dict[str, tuple[str, dict[str, Any], float]] = {
+    "chosen": ("chosen without the classes", {"marker": "o"}, -0.14),
+    "hindsight": ("best in hindsight", {"marker": "o", "markerfacecolor": "white"}, 0.14),
+    "fixed": ("nothing to choose", {"marker": "s"}, 0),
 }
 
 
@@ -42,7 +48,7 @@ def plot(job: Job) -> None:
     times[-1].legend(loc="upper left", bbox_to_anchor=(1, 1))
     neurons, scales = bottom.subplots(1, 2, width_ratios=(1, 1.5))
     _simple_baselines(neurons, tables["neurons"])
-    _scale_choice(scales, tables["scales"])
+    _scale_choice(scales, tables["scales"], tables["runs"])
 
     style.panel_letters({"a": order, "b": floor, "c": times[0], "e": scales})
     style.panel_letter(neurons, "d", left=78)
@@ -56,7 +62,7 @@ def _node_order(axes: Axes, overlaps: pd.DataFrame) -> None:
 
 def _noise_floor(axes: Axes, sweep: pd.DataFrame) -> None:
     axes.plot(
-        sweep["degree"], sweep["floor"], "_", color=style.BLUE, label="planted labels permuted"
+        sweep["degree"], sweep["floor"], "_", color=style.BLACK, label="planted labels permuted"
     )
     unstructured = sweep[sweep["ratio"] == 1]
     axes.errorbar(
@@ -98,14 +104,13 @@ def _over_time(axes: Axes, gaps: pd.DataFrame) -> None:
 
 def _simple_baselines(axes: Axes, scores: pd.DataFrame) -> None:
     rows = {method: row for row, method in enumerate(scores["method"].unique())}
-    for choice, (label, colour, marker) in _CHOICES.items():
-        shown = scores[scores["choice"] == choice]
-        height = shown["method"].map(rows) + {"chosen": -0.14, "hindsight": 0.14}.get(choice, 0)
-        axes.plot(shown["vi"], height, marker, color=colour, label=label)
-        for row, status in zip(height, shown["status"], strict=True):
-            if status != "finished":
-                place = axes.get_yaxis_transform()
-                axes.text(1, row, status, transform=place, color=colour, ha="right", va="center")
+    for score in scores.itertuples():
+        _, marker, shift = _CHOICES[score.choice]
+        height, colour = rows[score.method] + shift, look(score.method)["color"]
+        axes.plot(score.vi, height, color=colour, markersize=3.5, **marker)
+        if score.status != "finished":
+            place = axes.get_yaxis_transform()
+            axes.text(1, height, score.status, transform=place, ha="right", va="center")
     axes.set_yticks(list(rows.values()), [method.replace(" (", "\n(") for method in rows])
     axes.locator_params(axis="x", nbins=5)
     axes.grid(axis="y", color=style.LIGHT_GREY, linewidth=0.4)
@@ -115,25 +120,22 @@ def _simple_baselines(axes: Axes, scores: pd.DataFrame) -> None:
         xlim=(0, None),
         ylim=(len(rows) - 0.5, -0.6),
     )
-    axes.legend(loc="upper center", bbox_to_anchor=(0.4, -0.16))
+    key = [
+        Line2D([], [], linestyle="", color=style.BLACK, label=label, **marker)
+        for label, marker, _ in _CHOICES.values()
+    ]
+    axes.legend(handles=key, loc="upper center", bbox_to_anchor=(0.4, -0.16))
 
 
-def _scale_choice(axes: Axes, scores: pd.DataFrame) -> None:
-    curves = scores.groupby("method", sort=False)
-    for (method, rows), marker in zip(curves, style.MARKERS, strict=False):
-        unfinished = (rows["graphs"] - rows["finished"]).sum()
-        label = f"{method} ({unfinished} runs unfinished)" if unfinished else method
-        axes.errorbar(rows["ratio"], rows["ari_mean"], rows["ari_sd"], label=label, marker=marker)
+def _scale_choice(axes: Axes, scores: pd.DataFrame, runs: pd.DataFrame) -> None:
+    shown = (runs["benchmark"] == "block_model") & runs["method"].isin(scores["method"])
+    score_curves(axes, runs[shown], "level")
     _limit(axes, scores["kesten_stigum_ratio"].iloc[0])
     # These are the sizes of the largest components, which vary.
     note = "about " + sample_note(round(scores["nodes"].mean()), scores["graphs"].min())
-    axes.set(
-        title=f"Control 4: choosing the scale\n{note}",
-        xlabel=RATIO_LABEL,
-        ylabel="adjusted Rand index",
-        ylim=(-0.04, 1.02),
-    )
-    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=2, columnspacing=1)
+    axes.set(title=f"Control 4: choosing the scale\n{note}", xlabel=RATIO_LABEL)
+    columns = {"ncols": 2, "columnspacing": 1, "handlelength": 2.8}
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), **columns)
 
 
 def _limit(axes: Axes, ratio: float) -> None:

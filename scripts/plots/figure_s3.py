@@ -7,6 +7,8 @@ from matplotlib.patches import Patch
 from scripts import method_names as names
 from scripts.job import Job
 from scripts.plots import style
+from scripts.plots.methods import look
+from scripts.plots.replicates import mean_with_band
 from scripts.tidy import read_table
 
 _DISTANCE = "distance to the classes (normalised VI)"
@@ -33,7 +35,7 @@ def plot(job: Job) -> None:
         ncols=3,
     )
     scan = bottom.subplots()
-    _wavelet_scan(scan, wavelets[wavelets.repeat == 0])
+    _wavelet_scan(scan, wavelets)
     style.panel_letter(counts, "a", left=185)
     style.panel_letter(scan, "b")
     style.save(figure, job.outputs.values(), job.preset)
@@ -46,11 +48,7 @@ def _label(row: pd.Series) -> str:
 
 def _bars(axes: Axes, methods: pd.DataFrame, column: str, form: str) -> None:
     for place, row in methods.iterrows():
-        colour = style.GREY
-        if row.method.startswith("Geometric"):
-            colour = style.VERMILION
-        elif row.method.startswith(names.WAVELETS):
-            colour = style.GREEN
+        colour = look(row.method)["color"]
         notes, end = [] if row.status == names.FINISHED else [row.status], 0.0
         if pd.notna(row[column]):
             spread = row.fillna({f"{column}_sd": 0})[f"{column}_sd"]
@@ -72,19 +70,23 @@ def _bars(axes: Axes, methods: pd.DataFrame, column: str, form: str) -> None:
     axes.tick_params(axis="y", length=0)
 
 
-def _wavelet_scan(axes: Axes, scan: pd.DataFrame) -> None:
+def _wavelet_scan(axes: Axes, scans: pd.DataFrame) -> None:
+    """The marks belong to the first scan, since each has its own maxima."""
     axes.set(xlabel=r"wavelet scale $\log_{10}\,s$", ylabel="stability, distance", ylim=(0, 1.05))
-    if scan.empty:
+    if scans.empty:
         axes.text(0.5, 0.5, "the wavelet method did not finish", ha="center")
         return
-    peaks = scan[scan.stability_maximum]
-    axes.plot(scan.log10_scale, scan.stability, color=style.ORANGE, label="stability")
-    axes.plot(peaks.log10_scale, peaks.stability, "^", color=style.ORANGE, label="its local maxima")
-    axes.plot(scan.log10_scale, scan.vi, color=style.BLUE, label=_DISTANCE)
-    for column, colour, dashes, width, label in (
-        ("best_maximum", style.SKY, "-", 3, "maximum nearest to the classes"),
+    colour, first = look(names.WAVELETS)["color"], scans[scans.repeat == 0]
+    mean_with_band(axes, scans, "log10_scale", "stability", color=colour, label="stability")
+    peaks = first[first.stability_maximum]
+    axes.plot(peaks.log10_scale, peaks.stability, "^", color=colour, label="maxima of one scan")
+    mean_with_band(axes, scans, "log10_scale", "vi", color=style.BLACK, label=_DISTANCE)
+    own = first.log10_scale[first.own_range]
+    axes.axvspan(own.min(), own.max(), color="#F2F2F2", zorder=0, label="the method's own range")
+    for column, shade, dashes, width, label in (
+        ("best_maximum", style.LIGHT_GREY, "-", 3, "maximum nearest to the classes"),
         ("best_scale", style.BLACK, "--", 0.8, "scale nearest to the classes"),
     ):
-        where = scan.log10_scale[scan[column]].iloc[0]
-        axes.axvline(where, color=colour, linestyle=dashes, linewidth=width, label=label, zorder=1)
+        for where in first.log10_scale[first[column]]:
+            axes.axvline(where, color=shade, ls=dashes, lw=width, label=label, zorder=1)
     axes.legend(loc="center left", bbox_to_anchor=(1.01, 0.5))

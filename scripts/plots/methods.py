@@ -24,15 +24,15 @@ METHODS = {
     "Bethe Hessian": ("#44AA99", "X"),
     "Infomap": ("#999933", "<"),
     "Spinglass": ("#56B4E9", "*"),
-    names.MARKOV: ("#EE7733", "s"),
+    names.MARKOV: ("#4477AA", "s"),
     names.WAVELETS: ("#882255", "^"),
     # The rules that pick a mode in Figure 3, under the names that its tables give them.
     "best": ("#1A1A1A", ""),
     "planted_edges": ("#004488", "o"),
     "sorted_nodes": ("#88CCEE", "x"),
-    "shuffled_nodes": ("#D55E00", "s"),
+    "shuffled_nodes": ("#EE3377", "s"),
     "second": ("#7F7F7F", "v"),
-    "spread": ("#AA4499", "D"),
+    "spread": ("#9467BD", "D"),
     "sign_modularity": ("#DDAA33", "P"),
 }
 
@@ -43,11 +43,15 @@ _VARIANTS: dict[str, tuple[str, dict[str, Any]]] = {
     names.GEOMETRIC: (_GEOMETRIC, {}),
     names.DEFAULT_LENGTHS: (_GEOMETRIC, {"linestyle": ":"}),
     names.LOWEST_VI: (_GEOMETRIC, {}),
+    names.LOWEST_NONTRIVIAL: (_GEOMETRIC, {"linestyle": "-.", "marker": "v"}),
     names.BEST_SCALE: (_GEOMETRIC, {"linestyle": "--", **_OPEN}),
     names.LAST_BALANCED: (_GEOMETRIC, {"linestyle": ":", "marker": "s", **_OPEN}),
     names.AUTOMATIC: (_AUTOMATIC, {}),
     names.AUTOMATIC_RULE: (_AUTOMATIC, {}),
     names.AUTOMATIC_SKETCH: (_AUTOMATIC, {"linestyle": ":", "marker": "s", **_OPEN}),
+    "Belief propagation, as in cdlib": ("Belief propagation", {}),
+    "Belief propagation": ("Belief propagation", {"linestyle": "--", **_OPEN}),
+    "Ricci flow, cut by modularity": ("Ricci flow", {"linestyle": "--", **_OPEN}),
     names.WAVELET_PEAKS: (names.WAVELETS, {}),
 }
 

@@ -13,7 +13,7 @@ from scripts.plots import style
 from scripts.plots.canvas import Canvas
 
 VI_BETWEEN = ScalarMappable(Normalize(0, 1), "YlGnBu_r")
-STABLE = "#FBE7B8"
+STABLE = "#E3A72F"
 WIDTH, HEIGHT = 1.52, 1.78  # inches
 
 
@@ -24,8 +24,11 @@ def draw_scan(
     scan: pd.DataFrame,
     between: pd.DataFrame,
     shown: Mapping[str, float],
-) -> Axes:
-    """`shown` gives the log time of each panel that draws a partition. Returns the top strip."""
+) -> tuple[Axes, Axes]:
+    """`shown` gives the log time of each panel that draws a partition.
+
+    Returns the top strip and the bottom one.
+    """
     counts = canvas.axes(left, top, WIDTH, 0.52)
     matrix = canvas.axes(left, top + 0.57, WIDTH, 0.82)
     runs = canvas.axes(left, top + 1.44, WIDTH, HEIGHT - 1.44)
@@ -37,7 +40,7 @@ def draw_scan(
     counts.yaxis.set_major_locator(FixedLocator([1, 10, 100, 1000]))
     counts.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
     counts.yaxis.set_minor_locator(NullLocator())
-    counts.set_ylim(0.7, 1.5 * scan["n_communities"].max())
+    counts.set_ylim(0.25, 1.5 * scan["n_communities"].max())
     matrix.imshow(
         VI_BETWEEN.to_rgba(_square(between, times)),
         extent=(*limits, *limits),
@@ -54,9 +57,6 @@ def draw_scan(
     runs.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
     runs.set_xlabel(style.time_label("gap", log=True))
 
-    for _, plateau in scan[scan["plateau"] > 0].groupby("plateau")["log10_time"]:
-        for axes in (counts, runs):
-            axes.axvspan(plateau.min(), plateau.max(), color=STABLE, lw=0, zorder=0)
     labels = ("communities", r"$\log_{10}\,\tau'$", r"VI$_\tau$")
     for axes, label in zip((counts, matrix, runs), labels, strict=True):
         axes.set(xlim=limits, ylabel=label)
@@ -64,7 +64,7 @@ def draw_scan(
         axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
         axes.tick_params(labelbottom=axes is runs, bottom=axes is runs)
         for time in shown.values():
-            axes.axvline(time, color=style.VERMILION, lw=0.7, ls=(0, (3, 1.5)))
+            axes.axvline(time, color=style.GREY, lw=0.7, ls=(0, (3, 1.5)))
     for letter, time in shown.items():
         above = counts.get_xaxis_transform()
         counts.text(
@@ -75,9 +75,29 @@ def draw_scan(
             ha="center",
             va="bottom",
             weight="bold",
-            color=style.VERMILION,
+            color=style.GREY,
         )
-    return counts
+    return counts, runs
+
+
+def mark_plateaus(axes: Axes, scan: pd.DataFrame, name_at: tuple[float, float]) -> None:
+    """A bar for each plateau, at two heights in turn so that neighbours stay apart."""
+    spans = scan[scan["plateau"] > 0].groupby("plateau")["log10_time"].agg(["min", "max"])
+    spans = spans.sort_values("min")
+    heights = 0.05 + 0.09 * (np.arange(len(spans)) % 2)
+    place = axes.get_xaxis_transform()
+    axes.hlines(heights, spans["min"], spans["max"], STABLE, lw=2.2, transform=place, zorder=1)
+    _name_marks(axes, "bars: plateaus", name_at)
+
+
+def mark_minima(axes: Axes, scan: pd.DataFrame) -> None:
+    minima = scan[scan["vi_minimum"]]
+    axes.plot(minima["log10_time"], minima["vi"], "^", color=STABLE, mew=0, clip_on=False, zorder=4)
+    _name_marks(axes, "triangles: minima", (0.02, 0.7))
+
+
+def _name_marks(axes: Axes, name: str, place: tuple[float, float]) -> None:
+    axes.text(*place, name, color="#9A6A00", size=5.5, transform=axes.transAxes)
 
 
 def _square(between: pd.DataFrame, times: np.ndarray) -> np.ndarray:

@@ -115,16 +115,6 @@ class Statement:
         return _OTHERWISE[reading.outcome]
 
 
-def Claim(*, id, source, claim, holds, timed=False, **numbers):  # type: ignore[no-untyped-def]
-    """A statement with one reading, for the judges that do not yet name their readings."""
-    outcome = Outcome.TOO_SMALL if holds is None else Outcome.PASSES if holds else Outcome.FAILS
-    readings = [Reading(**numbers, outcome=outcome, rows=[])]
-    control = id.startswith("control")
-    return Statement(
-        id=id, source=source, claim=claim, readings=readings, timed=timed, control=control
-    )
-
-
 def write_claims(job: Job, statements: Iterable[Statement]) -> None:
     """Write the job's output `claims`, with one row for each reading."""
     path = job.outputs["claims"]

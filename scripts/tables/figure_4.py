@@ -1,16 +1,21 @@
 """The tables behind Fig. 4 and its claims."""
 
+from collections.abc import Iterable
+
 import networkx as nx
 import numpy as np
 import pandas as pd
 
 from dynorc.communities.compare import variation_of_information
+from scripts import method_names as names
 from scripts.data.four_blocks import load_graphs, pair_of
-from scripts.data.neurons import read_classes
+from scripts.data.neurons import identical_profiles, read_classes
 from scripts.experiments.scan_record import ScanRecord
 from scripts.job import Job
 from scripts.raw import load_raw
 from scripts.tables.block_layout import edge_table, node_table
+from scripts.tables.class_merges import class_merges
+from scripts.tables.grid_regions import east_and_west, region_overlaps
 from scripts.tidy import read_table, write_table
 
 Tables = dict[str, pd.DataFrame]
@@ -46,9 +51,15 @@ def _power_grid(job: Job) -> Tables:
     scan = ScanRecord.load(job.inputs.power_grid)
     edges = read_table(job.inputs.grid_edges)
     tables = _scan_tables("d", scan, job)
+    places = read_table(job.inputs.places).set_index("node")[["country", "side"]]
+    partitions = [_partition(scan, time).join(places, on="node") for time in range(len(scan.times))]
     for letter, log_time in zip("ef", job.params.paper_scales["power_grid"], strict=True):
-        partition = _partition(scan, scan.nearest(log_time))
+        partition = partitions[scan.nearest(log_time)]
         tables[letter] = partition.assign(colour=map_colours(partition, edges))
+    times = tables["d"][["log10_time"]]
+    regions = (region_overlaps(partition, job.params.regions) for partition in partitions)
+    tables["e_regions"] = _at_each_time(times, regions)
+    tables["f_sides"] = _at_each_time(times, map(east_and_west, partitions))
     return tables
 
 
@@ -61,20 +72,37 @@ def _neurons(job: Job) -> Tables:
     distances = {
         name: _distances(scan, classes[scan.nodes].to_numpy()) for name, scan in scans.items()
     }
-    closest = _partition(scans["geometric"], int(np.argmin(distances["geometric"])))
-    same_count = np.abs(scans["geometric"].n_communities - classes.nunique()).argmin()
+    geometric = scans["geometric"]
+    closest = _partition(geometric, int(np.argmin(distances["geometric"])))
+    truth = classes[geometric.nodes].to_numpy()
+    merges = (class_merges(labels, truth, job.params.paper_merges) for labels in geometric.labels)
+    genes = read_table(job.inputs.genes).set_index("neuron").loc[geometric.nodes]
+    groupings = {
+        names.IDENTICAL_PROFILES: identical_profiles(genes),
+        names.SINGLETONS: np.arange(len(genes)),
+    }
     return {
-        **_scan_tables("g", scans["geometric"], job),
+        **_scan_tables("g", geometric, job),
         **_scan_tables("h", scans["markov"], job),
         "i": pd.concat(
-            _statistics(scan, job)[["log10_time", "n_communities"]].assign(
+            _statistics(scan, job)[["log10_time", "n_communities", "plateau"]].assign(
                 method=name, vi_to_classes=distances[name]
             )
             for name, scan in scans.items()
         ),
+        "i_groupings": pd.DataFrame(
+            {"grouping": name, "vi_to_classes": variation_of_information(labels, truth)}
+            for name, labels in groupings.items()
+        ),
         "j": closest.join(classes, on="node"),
-        "j_same_count": _partition(scans["geometric"], int(same_count)).join(classes, on="node"),
+        "j_merges": _at_each_time(_statistics(geometric, job)[["log10_time", "plateau"]], merges),
     }
+
+
+def _at_each_time(times: pd.DataFrame, tables: Iterable[pd.DataFrame]) -> pd.DataFrame:
+    """One table for each row of `times`, stacked beside the columns of that row."""
+    stacked = pd.concat(dict(zip(times.index, tables, strict=True))).droplevel(1)
+    return times.join(stacked, how="inner")
 
 
 def map_colours(partition: pd.DataFrame, edges: pd.DataFrame) -> pd.Series:
@@ -117,6 +145,7 @@ def _statistics(scan: ScanRecord, job: Job) -> pd.DataFrame:
             "n_communities": scan.n_communities,
             "vi": scan.vi,
             "plateau": ranks,
+            "vi_minimum": np.isin(range(len(ranks)), scan.vi_minima(job.params.min_depth)),
         }
     )
 

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from dynorc.communities.compare import variation_of_information
 from scripts import method_names as names
 from scripts.baselines.scores import adjusted_rand
+from scripts.data.neurons import identical_profiles
 from scripts.experiments.scan_record import ScanRecord
 from scripts.job import Job
 from scripts.raw import load_raw
@@ -54,6 +55,8 @@ def score(run: Run, classes: NDArray) -> dict[str, Any]:
     row = {key: run[key] for key in ("method", "choice", "status")}
     if run["status"] != names.FINISHED:
         return row
+    if not len(run["labels"]):
+        return row | {"status": names.NO_SCALE}
     best = min(run["labels"], key=lambda labels: variation_of_information(labels, classes))
     return row | {
         "n_communities": len(np.unique(best)),
@@ -63,8 +66,7 @@ def score(run: Run, classes: NDArray) -> dict[str, Any]:
 
 
 def _run(method: str, choice: str, labels: Any) -> Run:
-    status = names.FINISHED if len(labels) else names.NO_SCALE
-    return {"method": method, "choice": choice, "status": status, "labels": labels}
+    return {"method": method, "choice": choice, "status": names.FINISHED, "labels": labels}
 
 
 def _scans(job: Job) -> Iterator[Run]:
@@ -87,8 +89,7 @@ def _baselines(job: Job) -> Iterator[Run]:
 
 def _simple_groupings(job: Job) -> Iterator[Run]:
     genes = read_table(job.inputs.genes).set_index("neuron")
-    profiles = np.unique(genes, axis=0, return_inverse=True)[1].ravel()
-    yield _run(names.IDENTICAL_PROFILES, names.FIXED, [profiles])
+    yield _run(names.IDENTICAL_PROFILES, names.FIXED, [identical_profiles(genes)])
     yield _run(names.SINGLETONS, names.FIXED, [np.arange(len(genes))])
 
 
@@ -103,14 +104,16 @@ def _status(statuses: pd.Series) -> str:
 def _wavelet_scans(runs: list[Run], classes: NDArray) -> pd.DataFrame:
     scans = [run for run in runs if "stability" in run]
     rows = [
-        (repeat, np.log10(scale), labels.max() + 1, stability, peak)
+        (repeat, np.log10(scale), own, labels.max() + 1, stability, peak)
         + (variation_of_information(labels, classes),)
         for repeat, run in enumerate(scans)
-        for scale, labels, stability, peak in zip(
-            run["scales"], run["labels"], run["stability"], run["peak"], strict=True
+        for scale, own, labels, stability, peak in zip(
+            *(run[key] for key in ("scales", "own_range", "labels", "stability", "peak")),
+            strict=True,
         )
     ]
-    columns = ["repeat", "log10_scale", "n_communities", "stability", "stability_maximum", "vi"]
+    columns = ["repeat", "log10_scale", "own_range", "n_communities"]
+    columns += ["stability", "stability_maximum", "vi"]
     table = pd.DataFrame(rows, columns=columns)
     peaks = table[table.stability_maximum.astype(bool)]
     return table.assign(

@@ -1,11 +1,10 @@
-"""The tables and claims of Supplementary Figures 2 and 3, on made-up results."""
+"""The tables of Supplementary Figures 2 and 3, on made-up results."""
 
 import inspect
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import pytest
 
 from scripts import method_names as names
 from scripts.baselines.catalogue import adapter, variants
@@ -14,10 +13,14 @@ from scripts.configuration import load_config
 from scripts.data.benchmark_graphs import generate, trials
 from scripts.experiments import benchmark_baselines
 from scripts.job import Job, Named
-from scripts.plots.figure_s2 import _unfinished
+from scripts.plots.benchmark_curves import unfinished
 from scripts.raw import load_raw
-from scripts.tables.claims.figure_s2 import Benchmark
-from scripts.tables.figure_s2 import last_before_dominance, lowest_vi, summarise
+from scripts.tables.figure_s2 import (
+    last_before_dominance,
+    lowest_nontrivial_vi,
+    lowest_vi,
+    summarise,
+)
 from scripts.tables.figure_s3 import score
 from scripts.tables.supplementary import describe
 
@@ -28,6 +31,7 @@ SCANS = pd.DataFrame(
         "time": [1, 2, 3, 4, 1, 2],
         "vi": [0.3, 0.2, 0.0, 0.0, 0.0, 0.1],
         "largest_share": [0.1, 0.5, 0.9, 0.6, 0.8, 1.0],
+        "trivial": [False, False, True, False, True, True],
     }
 )
 
@@ -75,7 +79,7 @@ def test_unfinished_runs_are_counted_and_shown_but_not_averaged():
     summary = summarise(runs).set_index("method")
     assert summary.ari_mean["A"] == 0.8
     assert pd.isna(summary.ari_mean["B"])
-    assert _unfinished(summary.loc[["A"]]) == " (1 failed, 1 timed out)"
+    assert unfinished(runs.status[runs.method == "A"]) == " (1 failed, 1 timed out)"
 
 
 def test_a_list_of_values_runs_a_method_once_for_each():
@@ -87,17 +91,8 @@ def test_a_list_of_values_runs_a_method_once_for_each():
 
 def test_the_rules_choose_a_scale_without_any_score():
     assert lowest_vi(SCANS).time.tolist() == [3, 1]
+    assert lowest_nontrivial_vi(SCANS).time.tolist() == [4, 1]
     assert last_before_dominance(SCANS, 0.75).sort_values("graph").time.tolist() == [2, 1]
-
-
-@pytest.mark.parametrize(
-    ("ours", "holds"), [([0.9, 0.7], True), ([0.6, 0.6], False), ([0.9, None], None)]
-)
-def test_a_comparison_is_judged_against_the_best_rival_given_enough_graphs(ours, holds):
-    scores = pd.DataFrame({"ours": ours, "weak": [0.1, 0.1], "strong": [0.6, 0.6]}, dtype=float)
-    result = Benchmark("a", "", scores, least_graphs=2).compare("ours", ["weak", "strong"], 0.05)
-    assert result["holds"] is holds
-    assert "strong" in result["ours"]
 
 
 def test_hindsight_takes_the_nearest_candidate_and_a_failure_has_no_distance():

@@ -1,7 +1,15 @@
+from pathlib import Path
+
 import pandas as pd
 import pytest
+from matplotlib.colors import to_hex
 
-from scripts.plots import style
+from scripts import method_names as names
+from scripts.baselines.catalogue import variants
+from scripts.configuration import load_config
+from scripts.plots import figure_controls, figure_s3, style
+from scripts.plots.benchmark_curves import score_curves
+from scripts.plots.marks import overlap_curves
 from scripts.plots.methods import METHODS, UNLISTED, look
 from scripts.plots.replicates import mean_with_band
 
@@ -40,3 +48,41 @@ def test_a_band_is_the_spread_of_the_replicates_about_their_mean():
 def test_no_two_methods_share_a_colour():
     colours = [colour for colour, _ in METHODS.values()]
     assert len({*colours, UNLISTED}) == len(colours) + 1
+
+
+def test_every_method_of_figure_s2_has_a_line_of_its_own():
+    settings = load_config({"preset": "full"}, Path(__file__).resolve().parents[2])["figure_s2"]
+    for benchmark in ("block_model", "lfr"):
+        baselines = settings[benchmark]["baselines"].items()
+        looks = [look(title) for entry in baselines for title, _ in variants(*entry)]
+        assert UNLISTED not in {line["color"] for line in looks}
+        assert len({(line["color"], line["linestyle"]) for line in looks}) == len(looks)
+
+
+@pytest.mark.parametrize(
+    "drawings",
+    [
+        [("S2", names.LOWEST_VI), ("S3", names.GEOMETRIC), ("control 3", names.DEFAULT_LENGTHS)],
+        [("S2", names.AUTOMATIC_RULE), ("S3", names.AUTOMATIC), ("control 3", names.AUTOMATIC)],
+        [("S2", "Modularity"), ("S3", "Modularity, resolution 0.1")],
+        [("S2", "Bethe Hessian"), ("3", "bethe_hessian")],
+        [("S3", names.MARKOV), ("control 3", names.MARKOV)],
+    ],
+)
+def test_a_method_is_drawn_in_one_colour_by_every_figure(drawings):
+    draw = {
+        "3": lambda axes, rows: overlap_curves(axes, rows, [*rows.rule]),
+        "S2": lambda axes, rows: score_curves(axes, rows, "x"),
+        "S3": lambda axes, rows: figure_s3._bars(axes, rows, "vi", "{}"),
+        "control 3": figure_controls._simple_baselines,
+    }
+    numbers = dict.fromkeys(["x", "ari", "vi", "vi_sd", "overlap", "distance_to_limit"], [0.5])
+    colours = set()
+    for figure, method in drawings:
+        words = {"method": method, "rule": method, "status": "finished", "choice": "chosen"}
+        axes = style.new_figure(1).subplots()
+        draw[figure](axes, pd.DataFrame(numbers | words))
+        drawn = axes.patches[0].get_edgecolor() if axes.patches else axes.lines[0].get_color()
+        colours.add(to_hex(drawn).upper())
+    assert len(colours) == 1
+    assert colours != {UNLISTED}

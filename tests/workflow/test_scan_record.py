@@ -31,3 +31,10 @@ def test_a_saved_scan_comes_back(tmp_path):
     loaded = ScanRecord.load(tmp_path / "scan.npz")
     np.testing.assert_equal(vars(loaded), vars(scan))
     assert loaded.n_communities.tolist() == [4, 2]
+
+
+def test_a_minimum_of_vi_must_be_deep_and_not_trivial():
+    vi = np.array([0.2, 0.0, 0.2, 0.19, 0.2, 0.0, 0.2, 0.0])
+    scan = record([FOUR] * 5 + [ONE, TWO, TWO], vi=vi)
+    assert scan.vi_minima(min_depth=0.05).tolist() == [1]
+    assert record([TWO] * 3).vi_minima(min_depth=0.05).tolist() == []

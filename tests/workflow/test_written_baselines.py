@@ -5,14 +5,13 @@ import numpy as np
 import pytest
 from scipy.cluster.hierarchy import fcluster, linkage
 
-from dynorc.curvature.classical import lazy_walk_curvature
-from scripts.baselines.belief_propagation import belief_propagation, inverse_temperature, marginals
+from scripts.baselines.belief_propagation import belief_propagation, marginals
 from scripts.baselines.bethe_hessian import bethe_hessian, bethe_hessian_matrix
 from scripts.baselines.contract import renumber
 from scripts.baselines.igraph_methods import girvan_newman, louvain
-from scripts.baselines.ricci_flow import flowed_lengths, transport_distances
+from scripts.baselines.ricci_flow import flowed_lengths, ricci_flow
 from scripts.baselines.scores import adjusted_rand, modularity
-from scripts.baselines.wavelets import band_pass, cut_at_largest_gap, wavelet_scan
+from scripts.baselines.wavelets import WaveletScan, band_pass, cut_at_largest_gap, wavelet_scan
 from scripts.data.generators import block_model, largest_component, random_graph, two_blocks
 
 CLUB = nx.Graph(nx.karate_club_graph().edges)
@@ -24,18 +23,23 @@ def test_belief_propagation_splits_the_karate_club_as_zhang_and_moore_report():
     assert modularity(CLUB_MATRIX, labels) == pytest.approx(0.371, abs=1e-3)
 
 
-def test_beliefs_agree_with_cdlib():
-    from cdlib.algorithms.internal.belief_prop import run_bp_community_detection
+def test_both_forms_reach_the_same_beliefs_where_their_temperatures_agree():
+    # In a graph whose degrees have their mean as their variance, both branch alike.
+    graph = nx.havel_hakimi_graph([2, 6] * 10)
+    graph = nx.double_edge_swap(nx.disjoint_union(graph, graph), 3, seed=0)
+    adjacency = nx.to_scipy_sparse_array(graph, dtype=float)
+    one, other = (
+        np.sort(marginals(adjacency, 2, np.random.default_rng(0), 999, 1e-10, as_cdlib=form))
+        for form in (False, True)
+    )
+    assert np.ptp(one) > 0.9
+    assert np.allclose(one, other, atol=1e-6)
 
-    graph = two_blocks(60, 8, 0.15, seed=0)
-    adjacency = graph.adjacency()
-    beta = inverse_temperature(np.diff(adjacency.indptr), 2)
-    np.random.seed(0)  # noqa: NPY002
-    theirs, *_, converged = run_bp_community_detection(graph.to_networkx(), 2, beta, 300, 1e-7)
-    ours = marginals(adjacency, 2, np.random.default_rng(0), 300, 1e-9)
-    assert converged
-    assert np.ptp(ours) > 0.9
-    assert min(np.abs(order - theirs.toarray()).max() for order in (ours, ours[:, ::-1])) < 1e-5
+
+def test_beliefs_survive_a_hub_whose_product_would_overflow():
+    adjacency = nx.to_scipy_sparse_array(nx.star_graph(3000), dtype=float)
+    beliefs = marginals(adjacency, 2, np.random.default_rng(0), 1, np.inf, as_cdlib=True)
+    assert np.allclose(beliefs.sum(axis=1), 1)
 
 
 @pytest.mark.parametrize("method", [belief_propagation, bethe_hessian])
@@ -61,24 +65,25 @@ def test_bethe_hessian_finds_sparse_blocks():
 
 # The package forks a pool of one, which Python warns of once threads exist.
 @pytest.mark.filterwarnings("ignore::DeprecationWarning")
-def test_ricci_flow_agrees_with_its_authors_package():
+def test_ricci_flow_and_its_cut_agree_with_its_authors_package():
     from GraphRicciCurvature.OllivierRicci import OllivierRicci
 
-    flowed = OllivierRicci(CLUB, alpha=0.5, method="OTD", proc=1).compute_ricci_flow(iterations=5)
-    theirs = nx.to_numpy_array(flowed, nodelist=range(34))
-    assert np.ptp(theirs[theirs > 0]) > 2
-    assert np.allclose(flowed_lengths(CLUB_MATRIX, 5, 0.5).toarray(), theirs, atol=1e-6)
+    graph = largest_component(two_blocks(60, 4, 0.2, seed=1))
+    package = OllivierRicci(graph.to_networkx(), proc=1)
+    lengths = nx.to_numpy_array(package.compute_ricci_flow(iterations=6))
+    _, labels = package.ricci_community()
+    theirs = renumber([labels[node] for node in range(graph.n_nodes)]).tolist()
+
+    adjacency = graph.adjacency()
+    assert np.ptp(lengths[lengths > 0]) > 2
+    assert np.allclose(flowed_lengths(adjacency, 6, 0.5).toarray(), lengths, atol=1e-6)
+    assert ricci_flow(adjacency, 0, iterations=6, cut_by="drop").tolist() == theirs
+    assert ricci_flow(adjacency, 0, iterations=6, cut_by="modularity").tolist() != theirs
 
 
-def test_a_step_of_ricci_flow_agrees_with_the_library():
-    lengths = flowed_lengths(CLUB_MATRIX, 2, 0.5)
-    graph = nx.from_scipy_sparse_array(lengths, edge_attribute="length")
-    for *_, data in graph.edges(data=True):
-        data["weight"] = np.exp(-(data["length"] ** 2))
-    moved = transport_distances(lengths, 0.3)
-    for edge, kappa in lazy_walk_curvature(graph, laziness=0.3, length="length", jobs=1).items():
-        distance = nx.shortest_path_length(graph, *edge, weight="length")
-        assert 1 - moved[edge] / distance == pytest.approx(kappa, abs=1e-7)
+def test_the_drop_rule_says_when_it_finds_no_cut():
+    with pytest.raises(ValueError, match="finds no cut"):
+        ricci_flow(nx.to_scipy_sparse_array(nx.complete_graph(5)), 0, iterations=2, cut_by="drop")
 
 
 def test_girvan_newman_agrees_with_networkx():
@@ -121,3 +126,18 @@ def test_wavelets_find_both_levels_of_a_nested_model_and_call_them_stable():
         assert scan.stability[found].max() > 0.95
     noise = largest_component(random_graph(160, 20, seed=0))
     assert wavelet_scan(noise.adjacency(), 0, scales=4, repeats=5).stability.min() < 0.5
+
+
+def test_a_flat_top_is_one_maximum_of_stability_and_an_end_is_none():
+    stability = np.array([1, 0.5, 0.8, 0.6, 0.9, 0.9, 0.9, 0.7, 1])
+    scan = WaveletScan(np.arange(9.0), np.zeros((9, 2)), stability, np.ones(9, bool))
+    assert np.flatnonzero(scan.peaks()).tolist() == [2, 5]
+
+
+def test_the_wavelets_own_range_follows_from_the_spectral_gap():
+    gap = nx.algebraic_connectivity(CLUB, normalized=True, method="lanczos", seed=0)
+    own = wavelet_scan(CLUB_MATRIX, 0, scales=2, repeats=2)
+    assert own.scales == pytest.approx([1 / gap, 1 / gap**2])
+    assert own.in_own_range.all()
+    wider = wavelet_scan(CLUB_MATRIX, 0, log10_range=(0, 2), scales=5, repeats=2)
+    assert wider.scales[wider.in_own_range] == pytest.approx([10, 10**1.5])

@@ -1,143 +1,87 @@
-"""The claims of Fig. 4, and the counts of the neuron data."""
-
-from collections import Counter
-from collections.abc import Iterator
-from itertools import combinations
-
-import pandas as pd
+"""The statements about Fig. 4. Those on the grid and on the neurons have their own modules."""
 
 from scripts.job import Job, Named
-from scripts.tables.claim import Claim, write_claims
-from scripts.tidy import read_table
+from scripts.tables.claim import Reading, Statement, write_claims
+from scripts.tables.claims import _neurons, _power_grid
+from scripts.tables.judging import (
+    Table,
+    all_of,
+    at_least,
+    at_most,
+    exactly,
+    if_large,
+    input_tables,
+    mean_of,
+)
+
+_LEVELS = {"b": "four", "c": "two"}
 
 
 def claims(job: Job) -> None:
-    tables = {name: read_table(path) for name, path in job.inputs.items()}
+    tables, limits = input_tables(job), job.params
     write_claims(
         job,
         [
-            *_four_blocks(tables["four_blocks"], job.params),
-            *_power_grid(tables["power_grid"], job.params),
-            *_counts(tables["counts"], job.params),
-            _closer_than_markov(tables["distances"], job.params),
-            *_merges(tables, job.params),
+            two_plateaus(tables.four_blocks, limits),
+            *(blocks_at_time(tables.four_blocks, letter, limits) for letter in _LEVELS),
+            *_power_grid.statements(tables, limits),
+            *_neurons.statements(tables, limits),
         ],
     )
 
 
-def class_merges(partition: pd.DataFrame) -> list[tuple[tuple[str, str], int]]:
-    """Pairs of classes, by falling number of pairs of their neurons that share a community."""
-    pairs: Counter[tuple[str, str]] = Counter()
-    for _, classes in partition.groupby("community")["neuron_class"]:
-        pairs.update(pair for pair in combinations(sorted(classes), 2) if pair[0] != pair[1])
-    return sorted(pairs.items(), key=lambda item: (-item[1], item[0]))
-
-
-def _judged(holds: bool, scan: str, params: Named) -> bool | None:
-    return holds if params.runs[scan] >= params.min_runs else None
-
-
-def _four_blocks(scans: pd.DataFrame, params: Named) -> Iterator[Claim]:
-    n_graphs = scans["replicate"].nunique()
-    levels = zip("bc", ("four", "two"), params.paper_scales["four_blocks"], strict=True)
-    for letter, level, log_time in levels:
-        distance = f"vi_to_{level}"
-        found = scans[(scans["plateau"] > 0) & (scans[distance] <= params.vi_tolerance)]
-        spans = found.groupby("replicate")["log10_time"].agg(["min", "max"])
-        start, end = spans.median()
-        yield Claim(
-            id=f"fig4a_{level}_blocks",
-            source="Fig. 4a",
-            claim=f"A stable scale holds the {level} planted communities",
-            paper="yes",
-            ours=f"in {len(spans)} of {n_graphs} graphs",
-            spread=f"from log τ = {start:.2f} to {end:.2f} (medians)" if len(spans) else "",
-            tolerance=f"VI ≤ {params.vi_tolerance} in {params.min_share:.0%} of the graphs",
-            holds=_judged(len(spans) >= params.min_share * n_graphs, "four_blocks", params),
-        )
-        away = (scans["log10_time"] - log_time).abs()
-        there = scans.loc[away.groupby(scans["replicate"]).idxmin(), distance]
-        yield Claim(
-            id=f"fig4{letter}_time",
-            source=f"Fig. 4{letter}",
-            claim=f"VI from the {level} planted communities at log τ = {log_time} (gap units), "
-            f"with κ0 taken at log τ = {scans['log10_time'].min():g}",
-            paper=0,
-            ours=there.median(),
-            spread=f"median of {n_graphs} graphs, from {there.min():.2g} to {there.max():.2g}",
-            tolerance=params.vi_tolerance,
-            holds=_judged(there.median() <= params.vi_tolerance, "four_blocks", params),
-        )
-
-
-def _power_grid(scan: pd.DataFrame, params: Named) -> Iterator[Claim]:
-    """Minima of VI are reported but not judged: nearly every time has one close by."""
-    times, vi = scan["log10_time"], scan["vi"]
-    stable, minima = times[scan["plateau"] > 0], times[(vi < vi.shift(1)) & (vi < vi.shift(-1))]
-    for letter, log_time in zip("ef", params.paper_scales["power_grid"], strict=True):
-        away = (stable - log_time).abs().round(9)
-        minimum = minima[(minima - log_time).abs().idxmin()] if len(minima) else "none"
-        yield Claim(
-            id=f"fig4{letter}_stable_scale",
-            source=f"Fig. 4d, {letter}",
-            claim="A partition of the power grid persists at this log τ (gap units): our nearest",
-            paper=log_time,
-            ours=stable[away.idxmin()] if len(stable) else "none",
-            spread=f"one scan; the nearest of {len(minima)} minima of VI among runs: {minimum}",
-            tolerance=params.time_tolerance,
-            holds=_judged(bool((away <= params.time_tolerance).any()), "power_grid", params),
-        )
-
-
-def _counts(counts: pd.DataFrame, params: Named) -> Iterator[Claim]:
-    found = counts.set_index("quantity")["count"]
-    for quantity, paper in params.paper_counts.items():
-        yield Claim(
-            id=f"data_{quantity.replace(' ', '_')}",
-            source="text on C. elegans",
-            claim=f"Number of {quantity}",
-            paper=paper,
-            ours=found[quantity],
-            spread="an exact count",
-            tolerance=0,
-            holds=found[quantity] == paper,
-        )
-
-
-def _closer_than_markov(distances: pd.DataFrame, params: Named) -> Claim:
-    best = distances.groupby("method")["vi_to_classes"].min()
-    return Claim(
-        id="fig4i_closer_than_markov",
-        source="Fig. 4i",
-        claim="At its best scale in hindsight, geometric modularity comes closer to the neuron "
-        "classes than Markov stability at its own (normalised VI)",
-        paper="closer",
-        ours=f"{best['geometric']:.3f} against {best['markov']:.3f}",
-        spread=f"one scan each; {best['default_lengths']:.3f} with lengths 1 / weight",
-        tolerance="strictly lower",
-        holds=_judged(best["geometric"] < best["markov"], "neurons", params),
+def two_plateaus(scans: Table, limits: Named) -> Statement:
+    graphs = scans.rows["replicate"].unique()
+    read, found, spreads, outcomes = [], [], [], []
+    for level in _LEVELS.values():
+        stable = scans.where(f"plateau > 0 and vi_to_{level} <= {limits.vi_tolerance}")
+        times = stable.rows.groupby("replicate")["log10_time"]
+        length = mean_of((times.max() - times.min()).reindex(graphs, fill_value=0))
+        read.append(stable)
+        found.append(f"{level} in {times.ngroups} of {len(graphs)} graphs, {length:.2f} decades")
+        spreads.append(length.spread())
+        outcomes += [
+            exactly(times.ngroups >= limits.min_share * len(graphs)),
+            at_least(length, limits.min_decades),
+        ]
+    return Statement(
+        id="fig4a_two_plateaus",
+        source="Fig. 4a",
+        claim="The scan of the block model has two plateaus, of four and of two communities",
+        readings=[
+            Reading(
+                paper="two large plateaus",
+                ours="; ".join(found),
+                spread="; ".join(spreads),
+                tolerance=f"each within a VI of {limits.vi_tolerance} of the planted communities, "
+                f"in {limits.min_share:.0%} of the graphs and for {limits.min_decades} decades",
+                outcome=if_large(limits.runs["four_blocks"] >= limits.min_runs, all_of(outcomes)),
+                rows=read,
+            )
+        ],
     )
 
 
-def _merges(tables: dict[str, pd.DataFrame], params: Named) -> Iterator[Claim]:
-    """Judged on the best clustering, as the paper's text has it. A coarser one gives context."""
-    scales = {"closest": "closest to the classes", "same_count": "as fine as the classes"}
-    rankings = {scale: class_merges(tables[scale]) for scale in scales}
-    main = len(params.paper_merges)
-    for pair in (tuple(sorted(pair)) for pair in params.paper_merges):
-        ranks = [k for k, (merged, _) in enumerate(rankings["closest"], start=1) if merged == pair]
-        largest = (
-            f"at the scale {scales[scale]}: "
-            + (", ".join(f"{'+'.join(names)} ({size})" for names, size in merges[:main]) or "none")
-            for scale, merges in rankings.items()
-        )
-        yield Claim(
-            id=f"fig4j_merge_{'_'.join(pair).lower()}",
-            source="Fig. 4j",
-            claim=f"{' with '.join(pair)} is a main merge, by pairs of neurons joined",
-            paper=f"among the largest {main}",
-            ours=f"rank {min(ranks)}" if ranks else "not merged",
-            spread="; ".join(largest),
-            tolerance="at the scale closest to the classes",
-            holds=_judged(any(rank <= main for rank in ranks), "neurons", params),
-        )
+def blocks_at_time(scans: Table, letter: str, limits: Named) -> Statement:
+    level, times = _LEVELS[letter], scans.rows["log10_time"]
+    log_time = dict(zip(_LEVELS, limits.paper_scales["four_blocks"], strict=True))[letter]
+    there = scans.where(f"log10_time == {times[(times - log_time).abs().idxmin()]}")
+    distance = mean_of(there.rows[f"vi_to_{level}"])
+    outcome = at_most(distance, limits.vi_tolerance)
+    return Statement(
+        id=f"fig4{letter}_time",
+        source=f"Fig. 4{letter}",
+        claim=f"The block model has its {level} planted communities at log τ = {log_time}",
+        note=f"Times are in gap units. κ0 is taken at log τ = {times.min():g}, which the paper "
+        "does not give, and the time of the four communities moves with it.",
+        readings=[
+            Reading(
+                paper=f"{level} communities",
+                ours=f"VI {distance:.2f} from the planted ones",
+                spread=distance.spread(),
+                tolerance=f"VI at most {limits.vi_tolerance}",
+                outcome=if_large(limits.runs["four_blocks"] >= limits.min_runs, outcome),
+                rows=[there],
+            )
+        ],
+    )
