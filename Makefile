@@ -8,7 +8,7 @@ ifndef PYTHON
 PYTHON := $(shell for p in python3.13 python3.12 python3.11 python3.14 python3 python; do \
 	$$p -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$p && break; done)
 endif
-export PYTHON FILE CLAIM
+export PYTHON NETWORK LABELS FILE CLAIM
 
 BIN := $(VENV)/bin
 FOR_RUNNING := $(VENV)/installed-run
@@ -20,12 +20,12 @@ BARE_PYTHON = $(or $(wildcard $(BIN)/python),$(PYTHON),$(error dynorc needs Pyth
 BY_NAME := figure_1 figure_2 figure_3 figure_4 figure_s1 figure_s2 figure_s3 figure_s4 \
 	figure_controls tables claims synthetic
 
-.PHONY: help install quick paper test versions lint benchmark report trace verify compare crate estimate \
+.PHONY: help install quick paper own_network test versions lint benchmark report trace verify compare crate estimate \
 	publish quotes $(BY_NAME)
 
 help: ## this list. Options: CORES=4, PRESET=quick|laptop|full, ARGS='more options'
-	@sed -n 's/^\([a-z]*\):.*## /make \1	/p' Makefile | expand -t 16
-	@echo "make figure_4   one target by name: $(BY_NAME)"
+	@sed -n 's/^\([a-z_]*\):.*## /make \1	/p' Makefile | expand -t 18
+	@echo "make figure_4     one target by name: $(BY_NAME)"
 
 install: $(FOR_DEVELOPMENT) ## the library, the workflow and the development tools, in .venv
 
@@ -37,6 +37,10 @@ paper: $(FOR_RUNNING) ## every figure, table and claim
 
 $(BY_NAME): $(FOR_RUNNING)
 	$(SNAKEMAKE) -- $@
+
+own_network: $(FOR_RUNNING) ## the paper's comparison on NETWORK=file [LABELS=file], with a report
+	$(SNAKEMAKE) $(if $(value NETWORK),"network=$$NETWORK") $(if $(value LABELS),"labels=$$LABELS") \
+		--report results/$(PRESET)/own_network.html --report-after-run -- $@
 
 test: $(FOR_DEVELOPMENT) ## the tests
 	$(BIN)/python -m pytest --numprocesses $(patsubst all,auto,$(CORES)) --maxprocesses 8 $(ARGS)

@@ -5,6 +5,8 @@
 
 preset: laptop # quick, laptop or full
 seed: 0 # each job's seed comes from this one and from the job's name
+network: null # the file of the target own_network
+labels: null # and its known groups, if any, with the columns node,label
 
 figure_1:
   graphs: # Fig. 4a-c uses them too. The first is drawn; all of them give the claims their spread.
@@ -327,3 +329,35 @@ figure_s4:
       timings: {nodes: [50, 100, 200], sampled_edges: {paper: 4, ours: 50}}
     laptop:
       timings: {nodes: [100, 200, 400, 800, 1600], sampled_edges: {paper: 10, ours: 250}}
+
+own_network: # docs/how-to/own-network.md explains each key
+  reading: {} # the options of dynorc.read_graph, and weight_as
+  times: [] # raw units; with none, they are chosen from the graph
+  parts: 200 # jobs that share the edges
+  scales: 3 # of our choices, that join the comparison
+  baselines:
+    [louvain, greedy_modularity, infomap, walktrap, label_propagation, spinglass,
+     belief_propagation, bethe_hessian, spectral, girvan_newman, m_nmf, edmot, percomvc,
+     markov_clustering, markov_stability, wavelets, ricci_flow]
+  settings: # where they differ from the defaults in scripts/baselines
+    ricci_flow: {iterations: 20}
+  largest: # the network on which a baseline is still tried
+    greedy_modularity: {edges: 1000000}
+    walktrap: {nodes: 20000}
+    spinglass: {nodes: 5000, edges: 50000}
+    belief_propagation: {edges: 200000}
+    bethe_hessian: {nodes: 100000}
+    spectral: {nodes: 10000}
+    girvan_newman: {edges: 5000}
+    m_nmf: {nodes: 3000}
+    edmot: {edges: 200000}
+    percomvc: {edges: 20000}
+    markov_clustering: {nodes: 5000}
+    markov_stability: {nodes: 1000}
+    wavelets: {nodes: 1000}
+    ricci_flow: {edges: 50000}
+  limit_seconds: 600 # of processor time, for one baseline
+  resources: {mem_mb: 3000, runtime: 120} # of one job on a cluster; the run time is in minutes
+  presets:
+    quick: {parts: 2}
+    laptop: {parts: 16}

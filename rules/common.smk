@@ -1,6 +1,7 @@
 # The configuration, the layout of the results, and the helpers that every rule uses.
 
 import json
+import os
 import re
 import shlex
 import sys
@@ -14,13 +15,18 @@ from scripts.lock import clear_stale_lock
 from scripts.runner.fingerprint import revision
 from scripts.runner.record import job_name, records_folder
 
+
+def stop(cause):
+    print(f"Configuration error: {cause}", file=sys.stderr)
+    sys.exit(2)
+
+
 try:
     # So far `config` holds only what the command line gave.
     PAPER = load_config({**config, "preset": "full"})
     config.update(load_config(config))
 except ConfigError as error:
-    print(f"Configuration error: {error}", file=sys.stderr)
-    sys.exit(2)
+    stop(error)
 
 if workflow.is_main_process:
     clear_stale_lock()
@@ -88,10 +94,11 @@ def code(module):
     return ancient(f"scripts/{module.replace('.', '/')}.py")
 
 
-def job(function, section=None, /, *, seeded=True, **more):
+def job(function, section=None, /, *, seeded=True, unrecorded=None, **more):
     """The params of a rule that calls `function` in the module given to `code`.
 
     `job.params` is the mapping `section` plus `more`. Either may hold functions of the wildcards.
+    It also has the mapping `unrecorded`, which enters no record and reruns nothing.
     """
     seed = config["seed"] if seeded else None
     preset = PRESET if seeded else None
@@ -122,6 +129,7 @@ def job(function, section=None, /, *, seeded=True, **more):
                 "seed": seed,
                 "wildcards": dict(wildcards.items()),
                 "params": settings(wildcards),
+                "unrecorded": unrecorded or {},
                 "inputs": dict(input.items()),
                 "outputs": dict(output.items()),
             }

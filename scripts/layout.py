@@ -14,6 +14,8 @@ PRESETS = ("quick", "laptop", "full")
 
 def figure_title(name: str) -> str:
     """'Figure S1' for figure_s1."""
+    if name == "own_network":
+        return "Your network"
     label = name.removeprefix("figure_")
     return "Figure of the controls" if label == "controls" else f"Figure {label.upper()}"
 
@@ -22,4 +24,4 @@ def figure_of_table(table: str) -> str | None:
     """The figure that a table is named for: figure_2 for figure_2a, and so on."""
     if table.startswith("control_"):
         return "figure_controls"
-    return next((name for name in FIGURES if table.startswith(name)), None)
+    return next((name for name in (*FIGURES, "own_network") if table.startswith(name)), None)

@@ -14,6 +14,7 @@ import signal
 import sys
 import traceback
 from collections.abc import Callable, Mapping
+from copy import deepcopy
 from pathlib import Path
 from typing import Any
 
@@ -50,7 +51,7 @@ def run(rule: str, threads: int, description: dict[str, Any]) -> None:
     job = Job(
         inputs=_paths(inputs, Path),
         outputs=_paths(description["outputs"], staged.__getitem__),
-        params=Named(json.loads(json.dumps(description["params"]))),  # the job's own copy
+        params=Named(deepcopy(description["params"]) | description["unrecorded"]),
         wildcards=Named(description["wildcards"]),
         seed=seed,
         threads=threads,

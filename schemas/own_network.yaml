@@ -1,0 +1,39 @@
+description: The paper's comparison on the user's own network.
+type: object
+properties:
+  reading:
+    type: object
+    properties:
+      weight_as: {enum: [similarity, distance]}
+      source: &column {type: [string, integer, "null"]}
+      target: *column
+      weight: &name {type: [string, "null"]}
+      length: *name
+      merge: *name
+      format: *name
+      header: {type: [boolean, "null"]}
+      sheet: *name
+      encoding: *name
+      decimal: *name
+  times: {type: array, items: &positive {type: number, exclusiveMinimum: 0}}
+  parts: {type: integer, minimum: 1, maximum: 10000}
+  scales: &count {type: integer, minimum: 1}
+  baselines:
+    type: array
+    uniqueItems: true
+    items: &method
+      enum: [louvain, greedy_modularity, infomap, walktrap, label_propagation, spinglass,
+        belief_propagation, bethe_hessian, spectral, girvan_newman, m_nmf, edmot, percomvc,
+        markov_clustering, markov_stability, wavelets, ricci_flow]
+  settings:
+    type: object
+    propertyNames: *method
+    additionalProperties: {type: object}
+  largest:
+    type: object
+    propertyNames: *method
+    additionalProperties: {type: object, properties: {nodes: *count, edges: *count}}
+  limit_seconds: *positive
+  resources:
+    type: object
+    properties: {mem_mb: *count, runtime: *count}

@@ -1,0 +1,1 @@
+"""The paper's comparison, on a network that the user brings."""
