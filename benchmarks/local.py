@@ -30,26 +30,27 @@ SAMPLED_EDGES = 40
 
 
 def flow() -> Iterator[Row]:
-    """One step of Ricci flow against GraphRicciCurvature's exact method (two minutes)."""
-    from GraphRicciCurvature.OllivierRicci import OllivierRicci
-
+    """Two steps of Ricci flow against GraphRicciCurvature's exact method (two minutes)."""
     dynorc.ricci_flow(nx.karate_club_graph(), 2, jobs=1)
     for name, graph in _flow_graphs():
-        # The second step is timed: in the first, lengths that are all 1 would flatter us.
-        nx.set_edge_attributes(graph, dynorc.ricci_flow(graph, 1, jobs=1), "weight")
-        ours, seconds = _timed(partial(dynorc.ricci_flow, graph, 1, length="weight", jobs=1))
-        peer = OllivierRicci(graph, alpha=0.5, method="OTD", proc=1)
-        curved, peer_seconds = _timed(peer.compute_ricci_curvature)
-        edges = (curved.edges[edge] for edge in ours)
-        theirs = np.array([edge["weight"] * (1 - edge["ricciCurvature"]) for edge in edges])
+        lengths, steps = dynorc.ricci_flow(graph, 0), []
+        for _ in range(2):
+            nx.set_edge_attributes(graph, lengths, "weight")
+            step = partial(dynorc.ricci_flow, graph, 1, length="weight", jobs=1)
+            lengths, seconds = _timed(step)
+            theirs, peer_seconds = _peer_step(graph)
+            steps.append((seconds, peer_seconds))
+        seconds, peer_seconds = np.mean(steps, axis=0)
         yield {
             "graph": name,
             "nodes": len(graph),
-            "edges": len(ours),
+            "edges": len(lengths),
             "seconds": seconds,
             "peer_seconds": peer_seconds,
             "ratio": peer_seconds / seconds,
-            "difference": np.abs(theirs / theirs.mean() - list(ours.values())).max(),
+            # Lengths that are all 1 make the first step easier for us than the later ones.
+            "second_step_ratio": steps[1][1] / steps[1][0],
+            "difference": np.abs(theirs - list(lengths.values())).max(),
         }
 
 
@@ -83,6 +84,16 @@ def trimmed() -> Iterator[Row]:
             "error": np.abs(ours.lookup(exact.edges) - exact.kappa).max(),
             "pot_error": np.abs(theirs - exact.kappa).max(),
         }
+
+
+def _peer_step(graph: nx.Graph) -> tuple[Any, float]:
+    """The new lengths, and the time for the curvatures alone: the peer's flow does more."""
+    from GraphRicciCurvature.OllivierRicci import OllivierRicci
+
+    curved, seconds = _timed(OllivierRicci(graph, method="OTD", proc=1).compute_ricci_curvature)
+    edges = (curved.edges[edge] for edge in graph.edges)
+    lengths = np.array([edge["weight"] * (1 - edge["ricciCurvature"]) for edge in edges])
+    return lengths / lengths.mean(), seconds
 
 
 def _flow_graphs() -> Iterator[tuple[str, nx.Graph]]:

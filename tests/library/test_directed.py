@@ -133,3 +133,14 @@ def test_the_gap_is_the_slowest_rate_of_decay_on_the_largest_component(graph):
 def test_refusal_names_the_cause(options, cause):
     with pytest.raises(DynorcError, match=cause):
         edge_curvature(GRAPHS["traps"], **{"times": 1, "directed": True} | options)
+
+
+def test_gap_units_and_automatic_times_follow_the_directed_walk():
+    oracle = Oracle(nx.cycle_graph(9, nx.DiGraph), 0.15)
+    gap = 1 - 0.85 * np.cos(2 * np.pi / 9)
+    result = edge_curvature(oracle.graph, 2, time_unit="gap", directed=True)
+    assert result.spectral_gap == pytest.approx(gap)
+    assert result.kappa[0] == pytest.approx(oracle.kappa(2 / gap, result.edges), abs=1e-7)
+    whole = edge_curvature(oracle.graph, directed=True).kappa
+    assert np.abs(whole[0]).max() < 0.03
+    assert whole[-1].min() > 0.999

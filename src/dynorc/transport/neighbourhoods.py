@@ -67,12 +67,12 @@ def _collect(graph: WalkGraph, pair: Indices, sign: float, space: Workspace, cou
 def _formulate(
     graph: WalkGraph, pair: Indices, laziness: float, space: Workspace
 ) -> tuple[int, int]:
-    """List the columns, which are the side of lower degree, and the rows, the heaviest last."""
+    """List the columns, which are the side of higher degree, and the rows, the heaviest last."""
     first, members, mass = graph.first, space.members, space.mass
     _add_walk(graph, pair[0], laziness, 1.0, space.supply)
     _add_walk(graph, pair[1], laziness, -1.0, space.supply)
     fewer = first[pair[0] + 1] - first[pair[0]] < first[pair[1] + 1] - first[pair[1]]
-    sign = 1.0 if fewer else -1.0
+    sign = -1.0 if fewer else 1.0  # long rows suit vector instructions
     columns = _collect(graph, pair, sign, space, 0)
     last = _collect(graph, pair, -sign, space, columns) - 1
     for row in range(columns, last):

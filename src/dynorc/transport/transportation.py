@@ -88,10 +88,11 @@ def _label_below(basis: Basis, nodes: int, top: Any) -> None:
 def _start(
     costs: Floats, rows: int, columns: int, mass: Floats, largest: float, basis: Basis
 ) -> None:
-    """The matrix-minimum rule, on costs less those of the heaviest row and column.
+    """The matrix-minimum rule, after which the root ships whatever is left.
 
-    Those two can take what is left, so the rule ranks cells by what they save. Each row keeps its
-    best `choice` of column, and a `score` that is shifted to be negative.
+    A cell is ranked by its cost less its column's mean, and less its row's cost to the heaviest
+    column, which the row can always fall back on. Each row keeps its best `choice` of column, and
+    a `score` that is shifted to be negative.
     """
     left, potential, nodes = basis.left, basis.potential, rows + columns
     root, heaviest, score, choice = nodes - 1, 0, basis.potential[columns:], basis.depth
@@ -99,8 +100,15 @@ def _start(
         left[node] = mass[node]
         basis.after[nodes + node] = basis.before[nodes + node] = nodes + node
     for column in range(columns):
-        potential[column] = costs[(rows - 1) * columns + column]
+        potential[column] = 0.0
         heaviest = column if mass[column] > mass[heaviest] else heaviest
+    total = 0.0
+    for node in range(columns, root):
+        total += mass[node]
+    for row in range(rows - 1):
+        share = mass[columns + row] / total
+        for column in range(columns):
+            potential[uint64(column)] += share * costs[uint64(row * columns + column)]
     for row in range(rows - 1):
         offset = costs[row * columns + heaviest] + 2 * largest
         score[row], choice[row] = _most_negative(costs, row * columns, columns, potential, offset)
@@ -122,7 +130,7 @@ def _start(
         score[row], choice[row] = _most_negative(costs, start, columns, potential, offset)
     for column in range(columns):
         if potential[column] > -np.inf:
-            _attach(basis, nodes, column, root, left[column], potential[column])
+            _attach(basis, nodes, column, root, left[column], costs[(rows - 1) * columns + column])
     basis.depth[root], potential[root] = 0, 0.0
     _label_below(basis, nodes, root)
 
