@@ -81,13 +81,14 @@ def whole(fractions):
 
 
 def cases(seed, kind=nx.Graph):
-    """Connected graphs of 3 to 7 nodes, a pair of their nodes, and the choice of lengths.
+    """Connected graphs of 3 to 8 nodes, a pair of their nodes, and the choice of lengths.
 
-    Half have weights of only two or three magnitudes, so that large masses all but cancel.
+    Half have weights of only two or three magnitudes. Half get two more nodes, with a light edge
+    between them and heavy ones to the same neighbour, where their masses all but cancel.
     """
     for case in range(CASES):
         rng = np.random.default_rng([seed, case])
-        size, orders = int(rng.integers(3, 8)), rng.choice([1, 6, 12, 18, 24.5])
+        size, orders = int(rng.integers(3, 7)), rng.choice([1, 6, 12, 18, 24.5])
         links = [(int(rng.integers(node)), node) for node in range(1, size)]
         links += [
             rng.choice(size, 2, replace=False).tolist() for _ in range(rng.integers(2 * size))
@@ -99,6 +100,11 @@ def cases(seed, kind=nx.Graph):
             graph.add_edge(*rng.permutation(link).tolist(), weight=weight)
         shortest = min(graph.edges, key=lambda edge: graph.edges[edge]["weight"])
         pair = tuple(rng.choice(size, 2, replace=False).tolist()) if case % 3 == 0 else shortest
+        if case % 2:
+            light, *heavy = (10 ** (orders * np.r_[-0.5, 0.5, 0.5]) * rng.uniform(1, 2, 3)).tolist()
+            pair = (size, size + 1)
+            graph.add_edge(*pair, weight=light)
+            graph.add_weighted_edges_from(zip(pair, (0, 0), heavy, strict=True))
         yield rng, graph, pair, "weight" if case % 4 else None
 
 
@@ -131,7 +137,7 @@ def test_dynamical_curvature_is_inside_its_bound_or_refused(method):
             for found in zip(result.edges, result.kappa[0], result.error[0], strict=True):
                 truth.check(measures, *found)
     print(f"answered {answered.total()} of {2 * CASES}")
-    assert answered[True, "weight"] + answered[True, None] >= 0.7 * CASES
+    assert answered[True, "weight"] + answered[True, None] >= 0.6 * CASES
     if method != "directed":  # lengths of 1 / weight are benign, unless mass can jump across them
         assert answered[False, None] >= 0.9 * CASES / 4
 
