@@ -73,6 +73,12 @@ def test_a_column_before_the_chosen_ends_is_not_taken_for_weights(read):
         read(IN_DOUBT["time i j"][0], source=2, target=3)
 
 
+@pytest.mark.parametrize("first", [lambda k: 20 * (k // 3), lambda k: k + 0.5, lambda k: 1 + k % 3])
+def test_times_and_layers_before_named_nodes_are_not_taken_for_weights(read, first):
+    with pytest.raises(dynorc.DynorcError, match="'column 1'.*weight=None"):
+        read([(first(k), f"n{u}", f"n{v}") for k, (u, v) in enumerate(EDGES)])
+
+
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
@@ -93,6 +99,7 @@ def test_wrong_ends(read, options, cause):
     [
         (None, lambda at: 1_600_000_000 + 977 * at),
         (None, lambda at: 1.6e12 + at / 2),
+        (None, lambda at: at),
         (None, lambda at: 1990 + at % 30),
         ("seen", lambda at: 20210701 + at % 30),
         ("layer", lambda at: at % 3),

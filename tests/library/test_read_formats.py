@@ -96,6 +96,7 @@ REFUSED = [
     ('// made by hand\nstrict digraph "G"\n{\ngraph [a=b]\na -> b\n}', "Graphviz"),
     ("graph{a--b}", "Graphviz"),
     ("*Node data\nID\na\n*Tie data\nfrom to\na b", "VNA"),
+    ("a,b,c\nb,c,d\nc,d,e\nd,e", "adjacency list"),
     ("3 2\n2\n1 3\n2\n", "METIS"),
     (adjacency_list(nx.petersen_graph()), "adjacency list"),
     (adjacency_list(nx.karate_club_graph()).replace(" ", ","), "adjacency list"),

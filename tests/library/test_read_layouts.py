@@ -90,6 +90,15 @@ LAYOUTS = {
         "#Interaction ID,Interactor A,Interactor B,Notes\n" + prefixed([5, 9, 2, 7], PAIRS),
         PLAIN,
     ),
+    "titles above an index": (
+        "My survey\nExported,today\n" + prefixed(["", 0, 1, 2, 3], "from,to\n" + PAIRS),
+        PLAIN,
+    ),
+    "counts first": (
+        prefixed([1, 7, 2, 1, 1, 4], "a b\na c\nb c\nc d\nd e\nc e", " "),
+        {"a-b": 1, "a-c": 7, "b-c": 2, "c-d": 1, "d-e": 1, "c-e": 4},
+    ),
+    "an index and a rare remark": (",from,to,note\n0,a,b\n1,a,c,new\n2,b,c\n3,c,d", PLAIN),
     "markdown fence": (f"```csv\n{ROWS}```", WEIGHTED),
     "comments": ("# it's \"odd\na b 2.5 # strong\n#a d 9\na c 1\n% x\nb c 3\nc d .5", WEIGHTED),
     "trailing comment, commas": ("a,b # first\na,c\nb,c\nc,d", PLAIN),

@@ -34,7 +34,7 @@ class EdgeTable:
     column_numbers: dict[str, str] = field(default_factory=dict)  # "3" -> the third column's name
     usual_weight: str = "weight"
     weight_origin: str = ""  # of a column that is called weight only for want of a name
-    row_labels: str | None = None  # a column that may only number the rows
+    row_labels: str | None = None  # a column of numbers that may only label or time the rows
     separator: str = ""
     advice: str = ""  # added to a refusal that wrongly guessed ends would explain
     settings: dict[str, str] = field(default_factory=dict)  # in a file that dynorc wrote

@@ -47,9 +47,13 @@ def list_edges(table: Table, has_header: bool, options: Options) -> EdgeTable:
         notes.append(
             f"no name is in both {in_words}: if other columns hold the ends, give {_both_options()}"
         )
-    # Whole numbers before the ends, with no title, are often times, layers or row numbers.
-    leading = [at for at in others if not names and at < max(ends)]
-    doubt = guess_columns.may_label_rows if guessed else lambda x: guess_columns.kind(x) == "whole"
+    labels = (
+        titles[at]
+        for at in others
+        if not names and at < max(ends)
+        if guess_columns.may_order_rows(columns[at])
+        or (given and guess_columns.kind(columns[at]) == "whole")
+    )
     return EdgeTable(
         *(number_many_nodes if len(lines) > _MANY_ROWS else number_nodes)(
             columns[ends[0]], columns[ends[1]]
@@ -58,7 +62,7 @@ def list_edges(table: Table, has_header: bool, options: Options) -> EdgeTable:
         lines=lines,
         notes=notes,
         weight_origin=origin,
-        row_labels=next((titles[at] for at in leading if doubt(columns[at])), None),
+        row_labels=next(labels, None),
         column_numbers={str(at + 1): titles[at] for at in others},
         advice=advice,
     )

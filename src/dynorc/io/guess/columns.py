@@ -6,7 +6,7 @@ from itertools import combinations, islice
 
 from dynorc.errors import DynorcError
 from dynorc.graph.table import folded
-from dynorc.io.numbers import MISSING, is_number
+from dynorc.io.numbers import MISSING, is_number, value_of
 from dynorc.io.options import Options
 from dynorc.messages import listed, option, shown
 
@@ -226,18 +226,26 @@ def _all_differ(column: Column) -> bool:
     return len(set(column)) == len(column)
 
 
-def may_label_rows(column: Column) -> bool:
+def _may_label_rows(column: Column) -> bool:
     return _all_differ(column) and all(x.isdecimal() and len(x) < 10 for x in column)
+
+
+def may_order_rows(column: Column) -> bool:
+    """Whether an untitled column before the ends may hold times, layers or row numbers."""
+    sample = [value_of(cell, ".") for cell in column[:1000]]
+    rises = sample == sorted(sample) and sample[0] < sample[-1]
+    few = set(sample) in ({0, 1}, {1, 2}, {0, 1, 2}, {1, 2, 3})
+    return len(sample) >= _FEW_ROWS and (rises or few or _may_label_rows(column))
 
 
 def _is_disturbed_counter(column: Column) -> bool:
     """An index keeps its numbers when rows are sorted or some are filtered out."""
-    return may_label_rows(column) and max(map(int, column)) < 2 * len(column)
+    return _may_label_rows(column) and max(map(int, column)) < 2 * len(column)
 
 
 def _may_be_labelled_edges(first: Column, second: Column, third: Column) -> bool:
     """Whether 'row i j' fits as well as a weighted tree's 'child parent weight'."""
-    if not may_label_rows(first) or any(map(str.__eq__, second, third)):
+    if not _may_label_rows(first) or any(map(str.__eq__, second, third)):
         return False
     sources, targets = set(second), set(third)
     return len(sources) < len(second) and 4 * len(sources & targets) > len(sources | targets)

@@ -1,8 +1,10 @@
 """Tell a file's format from its content, and refuse by name those that are not read."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import dropwhile
 
 from dynorc.errors import DynorcError
 from dynorc.graph.table import folded
@@ -41,6 +43,7 @@ _NOT_READ = {
     "a UCINET DL file": r"\A\s*dl\b[\s,]+(n[rcm]?\s*(=\s*)?\d|format\b).*\b(data|labels) *:",
     "a NetDraw VNA file": r"^\*(node|tie) data\b",
     "a LEDA file": r"^LEDA\.GRAPH$",
+    "an adjacency list, as networkx writes it": r"\A#[^\n]*\n# GMT \w{3} ",
     "a Tulip file": r"\A\s*\(tlp\b",
     "a graph6 or sparse6 file": r"\A>>(di)?(graph|sparse)6<<",
     "a Trivial Graph Format file": r"\A[01] +[^\d\s][^\n]*\n(\d+ [^\n]*\n)+#[ \t]*\n\d",
@@ -69,7 +72,7 @@ def text_format(text: str, name: str) -> str | None:
             raise _not_read(description)
     if len(text) > len(start):
         start = start.rpartition("\n")[0]
-    if _is_lgl(start):
+    if _is_lgl(start, ".lgl" in name.lower()[-8:]):
         raise _not_read("an LGL file")
     return "sif" if _is_sif(start, ".sif" in name.lower()[-8:]) else None
 
@@ -84,10 +87,14 @@ def refuse_neighbour_lists(table: Table) -> None:
     if max(map(len, rows)) < 3 or len({row[0] for row in rows}) < len(rows):
         return
     neighbours = {row[0].rstrip(":"): row[1:] for row in table.all_rows()}
-    if len({len(row) for row in rows}) > 2:
-        names = {cell for row in rows for cell in row[:2]}
-        later = [cell in names for row in rows for cell in row[2:]]
-        found = 2 * sum(later) > len(later)
+    mentions = Counter(cell for row in rows for cell in row[1:]) + Counter(neighbours.keys())
+    body = list(dropwhile(lambda row: all(mentions[cell] < 2 for cell in row), rows))  # titles
+    if (widths := len({len(row) for row in body})) > 1:
+        later = [cell for row in body for cell in row[2:]]
+        names = {cell for row in body for cell in row[:2]}
+        known = [cell in names and (widths > 2 or not is_number(cell)) for cell in later]
+        leading = sum(mentions[row[0].rstrip(":")] > 1 for row in body)  # unlike an index
+        found = sum(known) > max(1, 0.6 * len(known)) and 2 * leading > len(body)
     else:
         found = all(
             node != other and node in neighbours.get(other, ())
@@ -102,15 +109,16 @@ def _not_read(description: str) -> DynorcError:
     return DynorcError(f"this is {description}: save the network as a CSV edge list or GraphML")
 
 
-def _is_lgl(text: str) -> bool:
+def _is_lgl(text: str, named_so: bool) -> bool:
     """Each '# a' heads the neighbours of a, where an edge list would have a comment."""
     heads = re.findall(r"^# (\S+)[ \t]*\n(?!#)", text, re.MULTILINE)
-    if len(heads) < 2 or not re.match(r"# \S+[ \t]*\n", text):
+    if len(heads) < 2 - named_so or not re.match(r"# \S+[ \t]*\n", text):
         return False
     rows = [line.split() for line in text.split("\n") if line.strip() and line[0] != "#"]
     if not all(len(row) <= 2 and all(map(is_number, row[1:])) for row in rows):
         return False
-    return 10 * len(heads) > len(rows) + 50 or not {row[0] for row in rows}.isdisjoint(heads)
+    many = 10 * len(heads) > len(rows) + 50
+    return named_so or many or not {row[0] for row in rows}.isdisjoint(heads)
 
 
 def _is_sif(text: str, named_so: bool) -> bool:

@@ -12,6 +12,7 @@ from dynorc.messages import listed, option, shown
 
 _NO_WEIGHT = re.compile(
     rf"{INDEX.pattern}|(edge|link|networkx)?(id|key)|suid|label|name|type|kappa(scale\d+)?"
+    r"|(organism|species|taxid)\w*"
 )
 _IDENTIFIER = re.compile(r".*((\b|_)(?i:id|idx|index|key)|[a-z]I[Dd])")
 _DOUBTFUL = re.compile(
@@ -69,9 +70,7 @@ def find(edges: EdgeTable, name: str, argument: str) -> str:
 
 
 def _sample(edges: EdgeTable, name: str) -> list[float]:
-    column = edges.columns[name]
-    spread = islice(column, 0, None, 1 + len(column) // 1000)
-    return [value_of(cell, ".") for cell in spread if cell]
+    return [value_of(cell, ".") for cell in islice(filter(None, edges.columns[name]), 1000)]
 
 
 def _other_kind(edges: EdgeTable, name: str) -> str | None:
@@ -100,7 +99,7 @@ def _is_doubtful(edges: EdgeTable, name: str) -> bool:
         return False
     whole = all(value.is_integer() for value in values)
     counts_up = len(set(values)) == len(values) == max(values) - min(values) + 1 >= ENOUGH_ROWS
-    if whole and counts_up and name != "weight":
+    if whole and counts_up and (name != "weight" or min(values) == 0):
         return True
     return any(
         low <= min(values) and max(values) <= high for low, high in _DATES[3 * (not whole) :]
