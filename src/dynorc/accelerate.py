@@ -1,10 +1,11 @@
 """The one place for numba's settings."""
 
+import gc
 import inspect
 import pickle
 import zlib
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -13,13 +14,14 @@ from numba.core.caching import CompileResultCacheImpl, FunctionCache
 from numba.core.serialize import dumps
 from numba.extending import _Intrinsic, is_jitted, register_jitable
 
-_SETTINGS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_SETTINGS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 _checksums: dict[str, int] = {}
 
 
 def kernel(function: Callable[..., Any], **options: Any) -> Any:
     """Compile on first use, keep the machine code on disk, and run without the lock."""
-    compiled = numba.njit(**_SETTINGS, **options)(function)
+    compiled: Any = numba.njit(**_SETTINGS, **options)(function)
+    compiled.compile = _without_collection()(compiled.compile)
     with suppress(RuntimeError, OSError):  # no writable folder for the cache, or no source
         compiled._cache = _Cache(function)
     return compiled
@@ -27,7 +29,7 @@ def kernel(function: Callable[..., Any], **options: Any) -> Any:
 
 def subroutine(function: Callable[..., Any], **options: Any) -> Any:
     """A kernel that only other kernels call, never Python: it compiles much faster."""
-    return numba.njit(no_cpython_wrapper=True, **_SETTINGS, **options)(function)
+    return numba.njit(**_SETTINGS | {"no_cpython_wrapper": True}, **options)(function)
 
 
 def leaf(function: Callable[..., Any], **options: Any) -> Any:
@@ -43,6 +45,18 @@ def inline(function: Callable[..., Any]) -> Any:
 def shared(function: Callable[..., Any]) -> Any:
     """A function that Python runs as it stands, and that is compiled only if a kernel calls it."""
     return register_jitable(function)
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """The compiler makes so many objects that collecting garbage takes a twelfth of its time."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
 
 
 class _Compressed(CompileResultCacheImpl):
@@ -78,7 +92,10 @@ class _Cache(FunctionCache):
 
 
 def _checksum(function: Callable[..., Any]) -> int:
-    """Of the function's source file, and those of all the kernels that it imports by name."""
+    """Of the function's source file, and those of all the kernels that it imports by name.
+
+    A constant imported from a file with no kernel is not watched.
+    """
     path = inspect.getfile(function)
     if path not in _checksums:
         _checksums[path] = zlib.crc32(Path(path).read_bytes())

@@ -1,5 +1,7 @@
 """The network simplex and its warm starts, against POT and against each other."""
 
+from unittest.mock import Mock
+
 import networkx as nx
 import numpy as np
 import ot
@@ -9,6 +11,7 @@ from scipy.sparse import csgraph
 
 from dynorc import edge_curvature
 from dynorc.curvature.components import split
+from dynorc.curvature.methods import sinkhorn
 from dynorc.graph import as_network
 from dynorc.parallel import new_flag
 from dynorc.transport import simplex, warm_start
@@ -69,3 +72,12 @@ def test_exactly_the_edges_that_a_path_beats_are_dropped():
     full = lengths.toarray()
     assert np.array_equal(kept, np.where(full <= csgraph.floyd_warshall(full), full, 0))
     assert np.count_nonzero(kept) < lengths.nnz / 2
+
+
+def test_sinkhorn_reads_a_number_back_only_every_tenth_iteration():
+    backend = Mock(wraps=ot.backend.NumpyBackend())
+    kernel = np.exp(-2 * nx.floyd_warshall_numpy(nx.path_graph(6)))
+    start, end = np.random.default_rng(0).dirichlet(np.ones(6), (2, 1))
+    left, right = sinkhorn._scalings(backend, kernel, start, end, new_flag())
+    assert (left.T * kernel * right).sum(axis=0) == pytest.approx(end[0], abs=1e-9)
+    assert backend.dot.call_count == 2 * 10 * backend.max.call_count > 20

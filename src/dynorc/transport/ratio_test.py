@@ -17,21 +17,23 @@ from dynorc.transport.flow_graph import ONE, FlowGraph, Unsigned, signed
 from dynorc.transport.tree import Tree, list_subtree
 
 TIGHT = 1e-12  # of the shortest edge
-_HUB_DEGREE = 24
+_HUB_DEGREE = 16
 
 
 class Cut(NamedTuple):
     """Room to search the subtree."""
 
     members: Unsigned
-    deferred: Unsigned
+    deferred: Unsigned  # members whose arcs are searched last
+    tight: Unsigned  # arcs of one member
     saved: Floats  # the members' potentials
     dense: bool  # each node has many arcs, and they ascend in length
 
 
 @shared
 def new_cut(core: int, dense: bool) -> Cut:
-    return Cut(np.empty(core + 2, uint32), np.empty(core, uint32), np.empty(core), dense)
+    members, deferred = np.empty(core + 2, uint32), np.empty(core, uint32)
+    return Cut(members, deferred, np.empty(core, uint32), np.empty(core), dense)
 
 
 @inline
@@ -63,16 +65,20 @@ def tight_arc(graph: FlowGraph, tree: Tree, cut: Cut, top: Any, sign: float) -> 
                 cut.deferred[uint32(deferred)] = tail
                 deferred += 1
                 continue
-        height = potential[tail]
-        for arc in range(low, high):
+        height, parent, count = potential[tail], record.parent, 0
+        for arc in range(low, high):  # collected first, since a branch here would be mispredicted
             head = graph.neighbour[uint32(arc)]
             slack = graph.length[uint32(arc)] - sign * (height - potential[head])
-            rank = sign * nodes[head].flow
-            if (slack <= TIGHT) & (nodes[head].parent != tail) & (rank < best):
-                while nodes[head].size < size:
-                    head = nodes[head].parent
-                if head != top:
-                    best, best_arc = rank, signed(arc)
+            cut.tight[uint32(count)] = arc
+            count += (slack <= TIGHT) & (head != parent) & (nodes[head].parent != tail)
+        for found in range(count):
+            ancestor = graph.neighbour[cut.tight[found]]
+            rank = sign * nodes[ancestor].flow
+            if rank < best:
+                while nodes[ancestor].size < size:
+                    ancestor = nodes[ancestor].parent
+                if ancestor != top:
+                    best, best_arc = rank, signed(cut.tight[found])
         if best_arc >= 0:
             return tail, best_arc
     return top, best_arc
@@ -82,8 +88,7 @@ def tight_arc(graph: FlowGraph, tree: Tree, cut: Cut, top: Any, sign: float) -> 
 def _lowest(potential: Floats, sign: float) -> float:
     lowest = np.inf
     for node in range(len(potential)):
-        value = sign * potential[node]
-        lowest = value if value < lowest else lowest
+        lowest = min(lowest, sign * potential[node])
     return lowest
 
 
@@ -102,7 +107,7 @@ def least_slack_arc(
         saved[k], potential[members[k]] = potential[members[k]], sign * np.inf
     floor = _lowest(potential, sign) if cut.dense else -np.inf
     least, nearest = np.inf, 0
-    for k in range(size):
+    for k in range(signed(size)):
         height, before = sign * saved[k], least
         for arc in range(first[members[k]], first[members[k] + ONE]):
             if cut.dense and length[uint32(arc)] - (height - floor) >= least:

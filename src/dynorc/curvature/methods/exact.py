@@ -54,7 +54,15 @@ class Exact(Method):
         return min(request.threads, -(-pairs // LANES)) * thread + table + graph
 
     def seconds(self, request: Request) -> float:
-        return 3e-8 * len(request.pairs) * len(request.times) * len(request.network.edges)
+        """A fit to 17 graphs of 100 to 22,000 nodes, at early, late and many times."""
+        size, edges, times = len(request.network.nodes), len(request.network.edges), request.times
+        if not len(times):
+            return 0.0
+        # Pivots grow longer and more numerous on large graphs with many cycles, once mass spreads.
+        growth = 1 + 3e-5 * np.clip(edges - size, 0, 6 * size) * np.sqrt(min(times[-1], 8))
+        first_time = 1.4e-7 * (size * edges) ** 0.575 * growth
+        restarts = np.minimum(np.diff(np.log(np.clip(times, 0.3, 300))), 1).sum() / 4
+        return float(len(request.pairs) * (first_time * (1 + restarts) + 2e-8 * size * len(times)))
 
 
 class _Solver:
@@ -168,7 +176,7 @@ class _Solver:
 def _neighbours_together(component: Component) -> Indices:
     """An order of the component's pairs in which those that follow each other lie close."""
     place = np.argsort(csgraph.reverse_cuthill_mckee(component.lengths, symmetric_mode=True))
-    return np.lexsort(np.sort(place[component.pairs], axis=1).T)
+    return np.lexsort(np.sort(place[component.pairs], axis=1).T).astype(np.int32)
 
 
 def _solve(request: Request, accuracy: float) -> tuple[Floats, Floats]:

@@ -23,6 +23,7 @@ from dynorc.parallel import Flag, new_flag, run_tasks
 _PAIRS_PER_TASK = 64
 _MARGINAL_ERROR = 1e-9
 _MOST_ITERATIONS = 100_000
+_CHECK_EVERY = 10  # iterations: reading a number back makes the processor wait for a GPU
 _ADVICE = "use a larger regularization, or the exact method"
 
 
@@ -43,10 +44,16 @@ class Sinkhorn(Method):
 
     def memory(self, request: Request) -> float:
         rows = 2 * _PAIRS_PER_TASK * len(request.times)
-        return 8 * request.threads * rows * len(request.network.nodes)
+        busy = min(request.threads, -(-len(request.pairs) // _PAIRS_PER_TASK))
+        return 8 * busy * (rows + 8 * _PAIRS_PER_TASK) * len(request.network.nodes)
 
     def seconds(self, request: Request) -> float:
-        return 2e-8 * len(request.pairs) * len(request.times) * len(request.network.nodes) ** 2
+        """Rough, since the iterations needed depend on the diameter and on the times too."""
+        size, length = len(request.network.nodes), float(np.median(request.network.length))
+        iterations = _CHECK_EVERY + 12 * min(length / self.regularization, 100) ** 2
+        distances = 2e-8 * size * (len(request.network.edges) + 4 * size)
+        iteration = 1.5e-10 * size**2 + 8e-9 * size
+        return distances + len(request.pairs) * len(request.times) * iterations * iteration
 
 
 def _curvature(request: Request, regularization: float, like: Any) -> Floats:
@@ -112,13 +119,14 @@ def _scalings(backend: Any, kernel: Any, start: Any, end: Any, stop: Flag) -> tu
     """Row k of the two factors gives the plan diag(left) kernel diag(right) of the k-th pair."""
     right = backend.ones(end.shape, type_as=end)
     with np.errstate(all="ignore"):
-        for _ in range(_MOST_ITERATIONS):
+        for iteration in range(1, _MOST_ITERATIONS + 1):
             left = start / backend.dot(right, kernel)
             arriving = backend.dot(left, kernel)
-            missed = float(backend.max(backend.sum(backend.abs(arriving * right - end), axis=1)))
-            if not np.isfinite(missed):
-                raise DynorcError(f"Sinkhorn's scalings underflow or overflow: {_ADVICE}")
-            if missed <= _MARGINAL_ERROR or stop[0]:
-                return left, right
+            if iteration % _CHECK_EVERY == 0 or stop[0]:
+                missed = float(backend.max(backend.sum(backend.abs(arriving * right - end), 1)))
+                if not np.isfinite(missed):
+                    raise DynorcError(f"Sinkhorn's scalings underflow or overflow: {_ADVICE}")
+                if missed <= _MARGINAL_ERROR or stop[0]:
+                    return left, right
             right = end / arriving
     raise DynorcError(f"Sinkhorn did not converge in {_MOST_ITERATIONS:,} iterations: {_ADVICE}")
