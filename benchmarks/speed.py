@@ -1,34 +1,37 @@
-"""Processor time per edge and time, beside other solvers in the same run.
+"""Exact curvature beside the first release and beside POT, in processor time on one thread.
 
-python -m benchmarks.speed
+The labelled networks are read from the folder DYNORC_NETWORKS, by default ../shared/networks.
+All parts together take about twelve minutes.
 """
 
-import argparse
 import os
 import time
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any, TypeVar
+from typing import Any
 
 import networkx as nx
 import numpy as np
-from GraphRicciCurvature.OllivierRicci import OllivierRicci
+import pandas as pd
+from scipy import sparse
 from scipy.sparse import csgraph
-from threadpoolctl import threadpool_limits
 
+from benchmarks.harness import Row, data_file, main
+from benchmarks.release import at_checkout, at_release
 from benchmarks.transport_baselines import WarmLemon, dense_pot, pot_on_difference
-from dynorc import diffusion_measures, edge_curvature, lazy_walk_curvature
-from dynorc.graph import Floats
+from dynorc import diffusion_measures
+from dynorc.diffusion import spectral_gap
+from dynorc.graph import Floats, Indices, as_network
+from dynorc.parallel import one_blas_thread
 from scripts.data.download import obtain
 from scripts.data.generators import block_model, largest_component, shuffled, two_blocks
+from scripts.data.lfr import lfr_graph
 from scripts.data.power_grid import read_power_grid
 from scripts.data.sources import read_sources
 
-Answer = TypeVar("Answer")
-_SAMPLED_EDGES = 10
+NETWORKS = Path(os.environ.get("DYNORC_NETWORKS", "../shared/networks"))
 _FOUR_BLOCKS = [
     [0.7, 0.1, 0.02, 0.02],
     [0.1, 0.8, 0.02, 0.02],
@@ -37,117 +40,223 @@ _FOUR_BLOCKS = [
 ]
 
 
-@dataclass(frozen=True)
-class Case:
-    name: str
-    graph: nx.Graph
-    times: Floats  # gap units
-    stride: int = 1  # each sampled edge gives POT every stride-th time, from its own offset
+def everyday() -> Iterator[Row]:
+    """Every edge of four real networks, at ten times from raw 0.3 to 6 / gap, as in a scan."""
+    for name in ("pbmc", "cora", "polblogs", "news_2"):
+        if (path := _network_file(name)) is None:
+            return
+        case = _Case(as_network(pd.read_csv(path)))
+        case.times = np.geomspace(0.3, 6 / case.gap(), 10)
+        ours = case.beside_release(sampled=480)
+        pot, _ = case.baseline(partial(dense_pot, distance=case.distances()), 20, stride=10)
+        yield {"graph": name, **ours, "over_dense_pot": pot / ours["microseconds"]}
 
 
-def power_grid() -> nx.Graph:
+def paper() -> Iterator[Row]:
+    """Every edge of four graphs like the paper's, at its many close times."""
+    for name, graph, grid, stride in _paper_graphs():
+        case = _Case(as_network(graph))
+        case.times = np.geomspace(*grid) / case.gap()
+        ours, distance = case.beside_release(sampled=480), case.distances()
+        dense, _ = case.baseline(partial(dense_pot, distance=distance), 10, stride)
+        difference, _ = case.baseline(partial(pot_on_difference, distance=distance), 10, stride)
+        lemon, miss = case.baseline(WarmLemon(case.similarity), 10)
+        yield {
+            "graph": name,
+            "times": len(case.times),
+            **ours,
+            "over_dense_pot": dense / ours["microseconds"],
+            "over_pot_on_difference": difference / ours["microseconds"],
+            "over_warm_lemon": lemon / ours["microseconds"],
+            "difference_from_lemon": miss,
+        }
+
+
+def large() -> Iterator[Row]:
+    """16 edges of an LFR graph with 20,000 nodes, at four times. The release solves two of them."""
+    graph = lfr_graph(
+        20_000,
+        mixing=0.4,
+        seed=0,
+        mean_degree=15,
+        max_degree=50,
+        degree_exponent=2,
+        community_sizes=(20, 100),
+        size_exponent=1,
+    )
+    case = _Case(as_network(graph.adjacency()), np.array([2.0, 4, 8, 16]))
+    pairs = case.sample(16)
+    seconds, kappa, bound = case.run(at_checkout, pairs)
+    before, *_ = case.run(at_checkout, pairs[:2])
+    released, theirs, _ = case.run(at_release, pairs[:2])
+    after, *_ = case.run(at_checkout, pairs[:2])
+    yield {
+        "seconds_per_edge": seconds / len(pairs),
+        "release_sample": 2,
+        "release_seconds_per_edge": released / 2,
+        "over_release": 2 * released / (before + after),
+        "largest_bound": bound,
+        "difference_from_release": np.abs(kappa[:, :2] - theirs).max(),
+    }
+
+
+def complete() -> Iterator[Row]:
+    """300 nodes, all linked, with random weights, at raw time 1."""
+    weights = np.triu(np.random.default_rng(0).uniform(0.01, 1, (300, 300)), 1)
+    case = _Case(as_network(sparse.csr_array(weights + weights.T)), np.ones(1))
+    pairs, few = case.sample(4000), case.sample(400)
+    before, case.kappa, bound = case.run(at_checkout, pairs)
+    case.pairs = pairs
+    pot, _ = case.baseline(partial(pot_on_difference, distance=case.distances()), 1000)
+    released, *_ = case.run(at_release, few)
+    after, *_ = case.run(at_checkout, pairs)
+    microseconds = 1e6 * (before + after) / 2 / len(pairs)
+    yield {
+        "sample": len(pairs),
+        "microseconds": microseconds,
+        "release_sample": len(few),
+        "over_release": 1e6 * released / len(few) / microseconds,
+        "over_pot_on_difference": pot / microseconds,
+        "largest_bound": bound,
+    }
+
+
+def first_use() -> Iterator[Row]:
+    """`dynorc cluster` on the football network, with nothing compiled; the mean of two runs."""
+    if (path := _network_file("football")) is not None:
+        runs = [at(_cluster, path) for at in (at_checkout, at_release, at_release, at_checkout)]
+        ours, released = (runs[0] + runs[3]) / 2, (runs[1] + runs[2]) / 2
+        yield {"seconds": ours, "release_seconds": released, "over_release": released / ours}
+
+
+class _Case:
+    """A connected graph with its raw times, and our values once they have been computed."""
+
+    def __init__(self, network: Any, times: Floats | None = None) -> None:
+        self.network, self.times = network, np.empty(0) if times is None else times
+        self.similarity = network.matrix(network.similarity)
+        self.pairs, self.kappa = network.edges, np.empty(0)
+
+    def gap(self) -> float:
+        return spectral_gap(self.network)
+
+    def distances(self) -> Floats:
+        return csgraph.dijkstra(self.network.matrix(self.network.length))
+
+    def columns(self, count: int) -> Any:
+        return np.random.default_rng(0).choice(len(self.pairs), count, replace=False)
+
+    def sample(self, count: int) -> Indices:
+        return self.pairs[self.columns(count)]
+
+    def run(self, at: Callable[..., Any], pairs: Indices) -> tuple[float, Floats, float]:
+        return at(_timed, self.similarity, self.times, [pairs.tolist()])[0]
+
+    def beside_release(self, sampled: int) -> dict[str, Any]:
+        """Solve every edge. The release solves half of a sample before that, and half after.
+
+        Its cost for an edge does not depend on the other edges, so the sample scales up, once the
+        time to set up, that of a run on one batch of edges, has been taken out.
+        """
+        halves, batch = np.split(self.columns(sampled), 2), 8
+
+        def released(columns: Indices) -> tuple[float, Floats]:
+            pairs = self.pairs[columns].tolist()
+            (short, *_), (long, kappa, _) = at_release(
+                _timed, self.similarity, self.times, [pairs[:batch], pairs]
+            )
+            return short + (long - short) * (len(self.pairs) - batch) / (len(pairs) - batch), kappa
+
+        before, first = released(halves[0])
+        seconds, self.kappa, bound = self.run(at_checkout, self.pairs)
+        after, second = released(halves[1])
+        miss = np.hstack([first, second]) - self.kappa[:, np.concatenate(halves)]
+        return {
+            "edges": len(self.pairs),
+            "seconds": seconds,
+            "microseconds": 1e6 * seconds / self.kappa.size,
+            "release_sample": sampled,
+            "over_release": (before + after) / 2 / seconds,
+            "largest_bound": bound,
+            "difference_from_release": np.abs(miss).max(),
+        }
+
+    def baseline(
+        self, solve: Callable[[Floats, Floats], float], edges: int, stride: int = 1
+    ) -> tuple[float, float]:
+        """Another solver's microseconds per value, and its largest difference from our values.
+
+        Each sampled edge takes every `stride`-th time, from an offset of its own.
+        """
+        columns, lengths = self.columns(edges), self.network.matrix(self.network.length)
+        nodes, ends = np.unique(self.pairs[columns].ravel(), return_inverse=True)
+        measures = diffusion_measures(self.similarity, self.times, nodes=nodes.tolist())
+        spent, misses = [], []
+        for offset, (column, pair) in enumerate(zip(columns, ends.reshape(-1, 2), strict=True)):
+            apart = csgraph.dijkstra(lengths, indices=nodes[pair[0]])[nodes[pair[1]]]
+            for row in range(offset % stride, len(self.times), stride):
+                start = time.process_time()
+                cost = solve(*measures[row, pair])
+                spent.append(time.process_time() - start)
+                misses.append(abs(1 - cost / apart - self.kappa[row, column]))
+        return 1e6 * float(np.mean(spent)), max(misses)
+
+
+def _timed(
+    similarity: Any, times: Any, requests: list[list[Any]]
+) -> list[tuple[float, Any, float]]:
+    """For each list of pairs: the seconds, the curvatures and the largest bound."""
+    import time
+
+    import networkx as nx
+
+    from dynorc import edge_curvature
+
+    edge_curvature(nx.lollipop_graph(4, 2), [1, 1000], jobs=1)  # compile
+    answers = []
+    for pairs in requests:
+        edges, start = list(map(tuple, pairs)), time.process_time()
+        result = edge_curvature(similarity, times, edges=edges, jobs=1)
+        answers.append((time.process_time() - start, result.kappa, float(result.error.max())))
+    return answers
+
+
+def _cluster(path: Path) -> float:
+    import os
+    import subprocess
+    import sys
+    import tempfile
+
+    with tempfile.TemporaryDirectory() as folder:
+        command = [sys.executable, "-m", "dynorc", "cluster", str(path), "--out", f"{folder}/out"]
+        environment = os.environ | {"NUMBA_CACHE_DIR": f"{folder}/cache"}
+        subprocess.run([*command, "--jobs", "1"], env=environment, check=True, capture_output=True)
+    return os.times().children_user + os.times().children_system
+
+
+def _network_file(name: str) -> Path | None:
+    if (path := NETWORKS / f"{name}.edges.csv.gz").is_file():
+        return data_file(path.resolve())
+    print(f"  {path} is missing. DYNORC_NETWORKS names its folder.")
+    return None
+
+
+def _paper_graphs() -> Iterator[tuple[str, nx.Graph, tuple[float, float, int], int]]:
+    """Each with its grid of times in gap units, and the stride of POT's sample of them."""
     source = read_sources()["UCTE_edges.txt"]
     with TemporaryDirectory() as folder:
         path = Path(folder, source["file"])
         path.write_bytes(obtain(source["file"], source["url"], source["sha256"]))
-        return read_power_grid(path)
-
-
-def cases(with_grid: bool) -> Iterator[Case]:
-    if with_grid:
-        yield Case("power grid", power_grid(), np.geomspace(1e-5, 10, 100), _SAMPLED_EDGES)
-    for name, planted, times in (
-        ("two blocks, 1,000 nodes, degree 3", two_blocks(1000, 3, 0.1, 0), (0.01, 3, 30)),
-        ("two blocks, 500 nodes, degree 20", two_blocks(500, 20, 0.1, 0), (0.3, 1, 21)),
-        ("Fig. 1 block model", block_model([30, 40, 35, 50], _FOUR_BLOCKS, 0), (1e-3, 10, 50)),
+        grid = read_power_grid(path)
+    yield "power grid", grid, (1e-5, 10, 100), 10
+    for name, planted, times, stride in (
+        ("sparse two blocks", two_blocks(1000, 3, 0.1, 0), (0.01, 3, 30), 5),
+        ("dense two blocks", two_blocks(500, 20, 0.1, 0), (0.3, 1, 21), 2),
+        ("four blocks", block_model([30, 40, 35, 50], _FOUR_BLOCKS, 0), (1e-3, 10, 50), 1),
     ):
-        graph = shuffled(largest_component(planted), 0).to_networkx()
-        yield Case(name, graph, np.geomspace(*times))
-
-
-def processor_time(work: Callable[[], Answer]) -> tuple[Answer, float]:
-    """Child processes count too, since GraphRicciCurvature always starts one."""
-
-    def clock() -> float:
-        return time.process_time() + os.times().children_user + os.times().children_system
-
-    start = clock()
-    return work(), clock() - start
-
-
-def dynamical_row(case: Case) -> list[str]:
-    compute = partial(edge_curvature, case.graph, case.times, time_unit="gap", jobs=1)
-    ours, before = processor_time(compute)
-    adjacency = nx.to_scipy_sparse_array(case.graph)
-    distance = csgraph.shortest_path(adjacency)
-    spent: dict[str, list[float]] = {"dense": [], "difference": [], "lemon": []}
-    misses: dict[str, list[float]] = {name: [] for name in spent}
-    columns = np.random.default_rng(0).choice(len(ours.edges), _SAMPLED_EDGES, replace=False)
-    for offset, column in enumerate(columns):
-        pairs = diffusion_measures(
-            case.graph, case.times, nodes=ours.edges[column], time_unit="gap"
-        )
-        sampled = range(offset % case.stride, len(case.times), case.stride)
-        solvers: list[tuple[str, Any, range]] = [
-            ("dense", partial(dense_pot, distance=distance), sampled),
-            ("difference", partial(pot_on_difference, distance=distance), sampled),
-            ("lemon", WarmLemon(adjacency), range(len(case.times))),
-        ]
-        for name, solve, rows in solvers:
-            for row in rows:
-                start = time.process_time()
-                cost = solve(*pairs[row])
-                spent[name].append(time.process_time() - start)
-                misses[name].append(abs(1 - cost - ours.kappa[row, column]))
-    _, after = processor_time(compute)  # on both sides of the baselines, as machines drift
-    per_value = (before + after) / 2 / ours.kappa.size
-    return [
-        case.name,
-        f"{1e6 * per_value:.0f} µs",
-        f"{1e3 * np.mean(spent['dense']):.1f} ms",
-        *(f"{np.mean(seconds) / per_value:,.0f}x" for seconds in spent.values()),
-        f"{ours.error.max():.0e}",
-        f"{max(misses['lemon']):.0e}",
-    ]
-
-
-def classical_row(case: Case) -> list[str]:
-    ours, our_seconds = processor_time(partial(lazy_walk_curvature, case.graph, jobs=1))
-    peer = OllivierRicci(case.graph, alpha=0.5, method="OTD", proc=1, verbose="ERROR")
-    theirs, their_seconds = processor_time(peer.compute_ricci_curvature)
-    miss = max(abs(theirs.edges[edge]["ricciCurvature"] - kappa) for edge, kappa in ours.items())
-    return [
-        case.name,
-        f"{1e6 * our_seconds / len(ours):.0f} µs",
-        f"{their_seconds / our_seconds:.1f}x",
-        f"{miss:.0e}",
-    ]
-
-
-def print_table(header: str, rows: Iterator[list[str]]) -> None:
-    print(f"\n| {header} |\n|{'---|' * (header.count('|') + 1)}")
-    for row in rows:
-        print(f"| {' | '.join(row)} |", flush=True)
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--no-grid", action="store_true", help="leave out what needs a download")
-    chosen = list(cases(not parser.parse_args().no_grid))
-    for graph in (nx.path_graph(4), nx.complete_graph(8)):  # compile
-        edge_curvature(graph, 1)
-        lazy_walk_curvature(graph)
-    with threadpool_limits(1):
-        print_table(
-            "graph | dynorc | dense POT | over dense POT | over POT on the difference "
-            "| over warm LEMON | largest bound | largest difference from LEMON",
-            map(dynamical_row, chosen),
-        )
-        print_table(
-            "graph | lazy-walk curvature, per edge | over GraphRicciCurvature | largest difference",
-            map(classical_row, chosen),
-        )
+        yield name, shuffled(largest_component(planted), 0).to_networkx(), times, stride
 
 
 if __name__ == "__main__":
-    main()
+    with one_blas_thread():
+        main(everyday, paper, large, complete, first_use)
