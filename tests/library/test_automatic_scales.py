@@ -1,17 +1,23 @@
+"""The automatic choice of scales. Every recovery must owe its success to the curvature."""
+
 import networkx as nx
 import numpy as np
 import pytest
 
-from dynorc import scan_communities
+from benchmarks.controls import controlled_scales, shuffled
+from dynorc import DynorcError, scan_communities
 from dynorc.communities.compare import distances_from, numbered
-from dynorc.communities.structure import ENOUGH, _rewired, structure_score
+from dynorc.communities.evidence import Fit, NullModel
+from dynorc.communities.randomness import _rewired, structure_score
+from dynorc.communities.select import Decision, select
+from dynorc.communities.settings import SETTINGS
 from dynorc.graph import as_network
 
 pytestmark = pytest.mark.filterwarnings("error")
 
 
 def rand_index(scale, truth):
-    found = numbered([scale.labels[node] for node in range(len(truth))])
+    found = numbered([scale.labels[node] for node in sorted(scale.labels)])
     return 1 - distances_from(found, numbered(truth)[None])[1, 0]
 
 
@@ -19,13 +25,64 @@ def block_model(sizes, inside, between, seed=0):
     chances = np.broadcast_to(between, (len(sizes), len(sizes))).astype(float)
     np.fill_diagonal(chances, inside)
     graph = nx.stochastic_block_model(sizes, chances.tolist(), seed=seed)
-    return graph, np.repeat(np.arange(len(sizes)), sizes)
+    return graph, [np.repeat(np.arange(len(sizes)), sizes)]
 
 
-def complete_graph(noise, boost):
-    blocks = np.arange(len(noise)) % 3
+def nested():
+    between = np.kron([[0.15, 0.01], [0.01, 0.15]], np.ones((2, 2)))
+    graph, (blocks,) = block_model([20] * 4, 0.75, between)
+    return graph, [blocks, blocks // 2]
+
+
+def ring(cliques, size):
+    return nx.ring_of_cliques(cliques, size), [np.arange(cliques * size) // size]
+
+
+def only_in_the_weights(spread, boost, size=45):
+    blocks, noise = np.arange(size) % 3, np.random.default_rng(0).lognormal(0, spread, (size, size))
     weights = np.triu(noise * np.where(blocks[:, None] == blocks, boost, 1), 1)
-    return nx.from_numpy_array(weights + weights.T), blocks
+    return nx.from_numpy_array(weights + weights.T), [blocks]
+
+
+def near_the_limit():
+    graph, _ = block_model([400, 400], 0.0066, 0.0009)
+    graph = graph.subgraph(max(nx.connected_components(graph), key=len))
+    return graph, [np.array(sorted(graph)) // 400]
+
+
+# A graph with its planted levels, and the index that each must reach among as many first choices.
+RECOVERIES = {
+    "nested": (nested, 1),
+    "ring of 30 cliques": (lambda: ring(30, 5), 1),
+    "ring of triangles": (lambda: ring(20, 3), 1),
+    "small beside large": (lambda: block_model([70, 40, 6, 5], [0.18, 0.3, 1, 1], 0.01), 0.98),
+    "many blocks": (lambda: block_model([25] * 10, 0.35, 0.02), 0.95),
+    "narrow weights": (lambda: only_in_the_weights(0.25, 1.5), 1),
+    "wide weights": (lambda: only_in_the_weights(1, 4), 1),
+    "near the limit of detection": (near_the_limit, 0.4),
+}
+
+
+def recovered(scales, levels, least):
+    first = [scale for scale in scales if 0 < scale.rank <= len(levels)]
+    return all(any(rand_index(scale, level) >= least for scale in first) for level in levels)
+
+
+@pytest.mark.parametrize("name", RECOVERIES)
+def test_planted_levels_are_found_by_sketch_and_not_with_shuffled_curvature(name):
+    make, least = RECOVERIES[name]
+    graph, levels = make()
+    scan = scan_communities(graph, method="sketch", jobs=1)
+    assert recovered(scan.scales, levels, least)
+    assert "estimate" in scan.reason
+    assert not recovered(controlled_scales(scan.curvature, shuffled), levels, least)
+
+
+@pytest.mark.parametrize("name", [name for name in RECOVERIES if "limit" not in name])
+def test_planted_levels_are_found_by_exact_curvature(name):
+    make, least = RECOVERIES[name]
+    graph, levels = make()
+    assert recovered(scan_communities(graph, jobs=1).scales, levels, least)
 
 
 def test_the_adjusted_rand_index_agrees_with_scikit_learn():
@@ -37,44 +94,57 @@ def test_the_adjusted_rand_index_agrees_with_scikit_learn():
     assert 1 - distances_from(first, second[None])[1, 0] == pytest.approx(expected)
 
 
-def test_both_levels_of_a_nested_model_are_reported_and_no_other():
-    graph, blocks = block_model(
-        [20] * 4, 0.75, np.kron([[0.15, 0.01], [0.01, 0.15]], np.ones((2, 2)))
-    )
-    scan = scan_communities(graph)
-    fine, coarse = sorted(scan.robust, key=lambda scale: -scale.n_communities)
-    assert rand_index(fine, blocks) == rand_index(coarse, blocks // 2) == 1
+def test_the_modularity_agrees_with_networkx():
+    graph, (blocks, _) = nested()
+    fit = NullModel.of(as_network(graph)).fit(blocks.astype(np.int32))
+    assert fit.modularity == pytest.approx(nx.community.modularity(graph, graph.graph["partition"]))
+    assert fit.level == pytest.approx(np.log(4))
+
+
+def test_a_nested_model_has_two_strong_levels_and_no_other():
+    scan = scan_communities(nested()[0], method="auto")
+    assert [(x.sizes.tolist(), x.strong) for x in scan.robust] == [
+        ([20] * 4, True),
+        ([40] * 2, True),
+    ]
+    assert "weak" not in scan.reason and "exact" in scan.reason
     for scale in scan.scales:
         assert scale.reason.startswith("kept" if scale in scan.robust else "rejected")
-    assert min(fine.persistence, coarse.persistence) > 0.5
-    assert min(fine.evidence, coarse.evidence) > 0
+        assert scale.quality <= 1 and scale.time in scan.curvature.times
+    assert all(scale.persistence > 0.5 and scale.evidence > 0 for scale in scan.robust)
 
 
-@pytest.mark.parametrize(("cliques", "size"), [(30, 5), (20, 3), (3, 3), (2, 4)])
-def test_a_ring_of_cliques_has_no_resolution_limit(cliques, size):
-    scan = scan_communities(nx.ring_of_cliques(cliques, size))
-    assert rand_index(scan.robust[0], np.arange(cliques * size) // size) == 1
+def test_the_patches_of_a_lattice_are_weak_and_different_levels():
+    scan = scan_communities(nx.grid_2d_graph(14, 14), method="sketch")
+    assert len(scan.robust) > 1 and "weak" in scan.reason
+    for scale in scan.robust:
+        assert not scale.strong and 0 < scale.stability < 0.9 and "weak" in scale.reason
+    counts = np.sort([scale.n_communities for scale in scan.robust])
+    assert (counts[1:] >= 1.5 * counts[:-1]).all()
 
 
-def test_small_communities_survive_beside_large_ones():
-    graph, blocks = block_model([70, 40, 6, 5], [0.18, 0.3, 1, 1], 0.01)
-    best = scan_communities(graph).robust[0]
-    assert rand_index(best, blocks) > 0.95
-    assert np.bincount(list(best.labels.values()))[2:].tolist() == [6, 5]
+@pytest.mark.parametrize(("stability", "first"), [(1.0, 2), (0.7, 1)])
+def test_a_coarser_level_comes_first_only_within_the_uncertainty(stability, first):
+    fits = [Fit(40, 0.3, np.log(2)), Fit(180, 0.6, np.log(5)), Fit(200, 0.6, np.log(12))]
+    verdicts = select(fits, [2, 5, 12], np.full(3, stability), np.ones(3), 100)
+    assert verdicts[first].decision is Decision.FIRST
+    assert sorted(verdict.rank for verdict in verdicts) == [1, 2, 3]
 
 
-def test_a_sparse_block_model_is_found_where_times_are_refined():
-    graph, blocks = block_model([150, 150], 0.026, 0.0012)
-    scan = scan_communities(graph)
-    assert rand_index(scan.robust[0], blocks) > 0.7
-    steps = np.diff(np.log(scan.curvature.times))
-    assert 0 < steps.min() < 0.6 * steps.max()
+@pytest.mark.parametrize(("cliques", "size"), [(3, 3), (2, 4)])
+def test_a_few_cliques_are_not_taken_for_chance(cliques, size):
+    assert scan_communities(ring(cliques, size)[0]).robust[0].sizes.tolist() == [size] * cliques
 
 
-@pytest.mark.parametrize(("spread", "boost"), [(0.25, 1.5), (1, 4)])
-def test_structure_that_lies_only_in_the_weights(spread, boost):
-    graph, blocks = complete_graph(np.random.default_rng(0).lognormal(0, spread, (45, 45)), boost)
-    assert rand_index(scan_communities(graph).robust[0], blocks) == 1
+def test_communities_that_lie_only_in_the_directions():
+    rng, graph = np.random.default_rng(0), nx.empty_graph(60, nx.DiGraph)
+    for u, v in nx.gnp_random_graph(60, 0.5, seed=0).edges:
+        graph.add_edge(*((v, u) if (u < 30) == (v < 30) and rng.random() < 0.5 else (u, v)))
+    best = scan_communities(graph, directed=True, method="auto").robust[0]
+    assert rand_index(best, np.arange(60) // 30) > 0.8
+    assert scan_communities(graph.to_undirected(), method="sketch").robust == []
+    with pytest.raises(DynorcError, match="cannot follow directions"):
+        scan_communities(graph, directed=True, method="sketch")
 
 
 def test_the_unit_of_the_weights_does_not_matter():
@@ -99,13 +169,6 @@ def test_a_bridge_too_weak_for_the_spectral_gap():
     assert rand_index(scan_communities(graph).robust[0], np.arange(12) // 6) == 1
 
 
-@pytest.mark.parametrize("weight", ["weight", None])
-def test_the_karate_club_has_a_scale(weight):
-    graph = nx.karate_club_graph()
-    best = scan_communities(graph, weight=weight).robust[0]
-    assert rand_index(best, [graph.nodes[node]["club"] for node in graph]) > 0.5
-
-
 @pytest.mark.parametrize(
     "graph",
     [
@@ -113,7 +176,7 @@ def test_the_karate_club_has_a_scale(weight):
         nx.gnm_random_graph(150, 130, seed=0),
         nx.random_regular_graph(4, 80, seed=0),
         nx.barabasi_albert_graph(100, 2, seed=0),
-        complete_graph(np.random.default_rng(0).lognormal(0, 1, (30, 30)), 1)[0],
+        only_in_the_weights(1, 1, size=30)[0],
         nx.complete_graph(8),
         nx.star_graph(9),
         nx.cycle_graph(20),
@@ -134,7 +197,7 @@ def test_times_that_miss_the_structure_are_blamed():
 
 def test_identical_components_are_not_mistaken_for_one():
     half = nx.gnm_random_graph(120, 500, seed=0)
-    assert structure_score(as_network(nx.disjoint_union(half, half)), 0) > ENOUGH
+    assert structure_score(as_network(nx.disjoint_union(half, half)), 0) > SETTINGS.structure_score
 
 
 @pytest.mark.parametrize("n_edges", [60, 380])

@@ -9,7 +9,7 @@ from scipy.stats import entropy
 
 from dynorc import DynorcError
 from dynorc.communities.compare import variation_of_information, vi_matrix
-from dynorc.communities.optimiser import Adjacency, optimise
+from dynorc.communities.leiden import Adjacency, optimise
 
 
 def run(n_nodes, edges, weights, runs):

@@ -140,3 +140,28 @@ def test_a_scan_stored_in_format_1():
     assert (left, right) == (set("abcdef"), set("ghijkl"))
     assert scan.vi_between.shape == (len(scan.to_frame()),) * 2
     assert scan.curvature.kappa.shape == (3, 31)
+    assert np.isnan(scan.robust[0].stability) and not scan.robust[0].strong
+    assert scan.partition(3).n_communities == 3
+
+
+def test_an_estimate_stored_in_format_2():
+    curvature = dynorc.load(STORED / "curvature_2.dynorc")
+    assert (curvature.method, curvature.options["seed"]) == ("sketch", 3)
+    assert curvature.kappa.shape == (2, 31) and np.isinf(curvature.error).all()
+    assert ((curvature.typical_error > 0) & (curvature.typical_error < 0.5)).all()
+
+
+def test_a_directed_scan_stored_in_format_2():
+    scan = dynorc.load(STORED / "scan_2.dynorc")
+    assert scan.robust[0].sizes.tolist() == [6, 6] and scan.robust[0].strong
+    assert scan.curvature.network.direction.teleport == 0.1
+    arcs = scan.curvature.network.arcs()
+    assert (arcs[5, 6], arcs[6, 5]) == (1, 0)
+
+
+def test_lookup_takes_either_end_first_and_refuses_other_pairs(curvature):
+    backwards = [(target, source) for source, target in curvature.edges[::-1]]
+    assert np.array_equal(curvature.lookup(backwards), curvature.kappa[:, ::-1])
+    assert curvature.lookup([]).shape == (len(curvature.times), 0)
+    with pytest.raises(dynorc.DynorcError, match="1 of the pairs.*not computed"):
+        curvature.lookup([curvature.edges[0], ("y", "alone")])

@@ -13,9 +13,9 @@ import pytest
 
 import dynorc
 from dynorc import DynorcError, edge_curvature, scan_communities
-from dynorc.communities import runs
+from dynorc.communities import sweep
 from dynorc.communities.compare import variation_of_information
-from dynorc.communities.thresholds import two_class_split
+from dynorc.communities.thresholds import Snapshot
 
 KARATE = nx.karate_club_graph()
 
@@ -141,9 +141,40 @@ def test_a_scan_without_its_labels_is_reported_as_damaged(tmp_path):
 def test_a_curvature_must_cover_every_edge_and_keeps_its_settings():
     with pytest.raises(DynorcError, match="lacks 76 of 78"):
         scan_communities(edge_curvature(KARATE, [1], edges=[(0, 1), (2, 0)]))
-    for option in ({"times": [2]}, {"weight": None}, {"time_unit": "gap"}):
-        with pytest.raises(DynorcError, match=f"{next(iter(option))} cannot change"):
-            scan_communities(edge_curvature(KARATE, [1]), **option)
+    others = {
+        "times": [2],
+        "weight": None,
+        "time_unit": "gap",
+        "method": "sketch",
+        "directed": True,
+    }
+    for name, value in others.items():
+        with pytest.raises(DynorcError, match=f"{name} cannot change"):
+            scan_communities(edge_curvature(KARATE, [1]), **{name: value})
+
+
+@pytest.mark.parametrize(
+    ("name", "default", "other"),
+    [
+        ("weight", "weight", None),
+        ("weight_as", "similarity", "distance"),
+        ("time_unit", "raw", "gap"),
+        ("method", "exact", "sketch"),
+    ],
+)
+def test_a_default_given_on_purpose_must_agree_with_the_curvature(name, default, other):
+    curvature = edge_curvature(KARATE, [1], **{name: other})
+    assert_same(scan_communities(curvature), scan_communities(curvature, **{name: other}))
+    with pytest.raises(DynorcError, match=f"{name} cannot change"):
+        scan_communities(curvature, **{name: default})
+
+
+def test_a_scan_by_sketch_depends_on_neither_threads_nor_order():
+    graph = nx.les_miserables_graph()
+    assert_same(
+        scan_communities(graph, method="sketch", jobs=1),
+        scan_communities(reordered(graph, 0), method="sketch", jobs=3),
+    )
 
 
 @pytest.mark.parametrize(
@@ -153,6 +184,7 @@ def test_a_curvature_must_cover_every_edge_and_keeps_its_settings():
         *[("runs", value) for value in (0, 2.5, True, 10**15)],
         *[("seed", value) for value in (-1, None, "a")],
         ("jobs", 0),
+        ("method", "trimmed"),
         ("time_unit", "hours"),
         ("times", []),
     ],
@@ -164,27 +196,30 @@ def test_a_bad_argument_is_named(name, value):
 
 def test_too_many_scales_are_refused_before_any_is_optimised():
     curvature = edge_curvature(nx.path_graph(3), np.linspace(0.1, 1, 50_000))
-    with pytest.raises(DynorcError, match="400,000 scales.*fewer times"):
+    with pytest.raises(DynorcError, match="300,000 scales.*fewer times"):
         scan_communities(curvature)
 
 
 def test_ctrl_c_stops_the_runs_of_a_scale_that_has_begun(monkeypatch):
-    curvature, optimise, calls = edge_curvature(KARATE, [1, 2]), runs.optimise, []
+    curvature, optimise, calls = edge_curvature(KARATE, [1, 2]), sweep.optimise, []
 
     def interrupting(*arguments):
         if threading.current_thread() is not threading.main_thread():
-            calls.append(len(arguments[-1]))
+            calls.append(len(arguments[2]))
             if len(calls) == 1:
                 _thread.interrupt_main()
         return optimise(*arguments)
 
-    monkeypatch.setattr(runs, "optimise", interrupting)
+    monkeypatch.setattr(sweep, "optimise", interrupting)
     with pytest.raises(KeyboardInterrupt):
         scan_communities(curvature, kappa0=0, runs=10**6, jobs=1)
     assert 0 < sum(calls) < 10**6 / 2
 
 
-def test_the_two_class_split_leaves_the_least_variance():
-    values = np.sort(np.random.default_rng(0).gamma(2, size=50))
-    within = [k * values[:k].var() + (50 - k) * values[k:].var() for k in range(1, 50)]
-    assert np.sum(values < two_class_split(values)) == np.argmin(within) + 1
+def test_a_threshold_cuts_its_share_of_the_edges_and_never_splits_a_tie():
+    costs = np.random.default_rng(0).normal(size=1000)
+    weights, kappa0 = Snapshot(costs, np.ones(1000)).cut(0.2)
+    assert np.mean(weights < 0) == pytest.approx(0.2, abs=0.005)
+    assert np.mean(1 - np.exp(costs) < kappa0) == pytest.approx(0.2, abs=0.005)
+    weights, _ = Snapshot(np.repeat([0.0, 1.0], [95, 5]), np.ones(100)).cut(0.2)
+    assert np.sign(weights).tolist() == [1] * 95 + [-1] * 5

@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 from dynorc.accelerate import kernel
 from dynorc.errors import DynorcError
 from dynorc.graph import Floats, Indices
+from dynorc.parallel import run_tasks
 
 
 def variation_of_information(first: ArrayLike, second: ArrayLike) -> float:
@@ -24,8 +25,22 @@ def variation_of_information(first: ArrayLike, second: ArrayLike) -> float:
 
 def numbered(labels: ArrayLike) -> Indices:
     """The same partition, numbered from 0 by falling size, and then by first member."""
-    _, first, group, size = np.unique(labels, True, True, True)
-    return np.argsort(np.lexsort((first, -size))).astype(np.int32)[group]
+    labels = np.asarray(labels)
+    if labels.dtype.kind != "i" or not 0 <= labels.min() <= labels.max() <= 2 * len(labels):
+        labels = np.unique(labels, return_inverse=True)[1]
+    size = np.bincount(labels)
+    first = np.full(len(size), len(labels))
+    np.minimum.at(first, labels, np.arange(len(labels)))
+    number = np.empty(len(size), np.int32)
+    number[np.lexsort((first, -size))] = np.arange(len(size))
+    return number[labels]
+
+
+def entropy(labels: Indices) -> float:
+    """In nats. Its exponential is the effective number of communities."""
+    sizes = np.bincount(labels)
+    shares = sizes[sizes > 0] / len(labels)
+    return float(-shares @ np.log(shares))
 
 
 def vi_from(labels: Indices, others: Indices) -> Floats:
@@ -40,40 +55,44 @@ def vi_matrix(partitions: Indices) -> Floats:
 
 def distances_from(labels: Indices, others: Indices) -> Floats:
     """Two rows: the normalised VI, and one minus the adjusted Rand index."""
-    return _distances_from(labels, np.argsort(labels, kind="stable"), others)
+    logarithm = np.log(np.maximum(np.arange(len(labels) + 1), 1))
+    order = np.argsort(labels, kind="stable")
+    return _distances_from(labels[order], order, np.ascontiguousarray(others), logarithm)
 
 
-def distance_matrices(partitions: Indices) -> Floats:
+def distance_matrices(partitions: Indices, threads: int = 1) -> Floats:
     """Both of those distances, between every two rows."""
     matrices = np.zeros((2, len(partitions), len(partitions)))
-    for row in range(1, len(partitions)):
+
+    def fill(row: int) -> None:
         matrices[:, row, :row] = distances_from(partitions[row], partitions[:row])
+
+    fill(0)  # compiles in the calling thread, which Ctrl-C can reach
+    run_tasks(fill, range(1, len(partitions)), threads)
     return matrices + matrices.transpose(0, 2, 1)
 
 
 @kernel
-def _distances_from(labels: Indices, order: Indices, others: Indices) -> Floats:
+def _distances_from(labels: Indices, order: Indices, others: Indices, logarithm: Floats) -> Floats:
+    """`labels` ascend, and `order` puts the nodes of `others` in the same order."""
     n = len(labels)
-    logarithm = np.zeros(n + 1)
-    for count in range(1, n + 1):
-        logarithm[count] = np.log(count)
     distances = np.zeros((2, len(others)))
-    shared = np.zeros(n, np.int64)
+    shared, size, other = np.zeros(n, np.int32), np.zeros(n, np.int32), np.zeros(n, np.int32)
     for row in range(len(others)):
-        other = others[row]
-        size = np.zeros(n, np.int64)
+        for v in range(n):
+            size[v], other[v] = 0, others[row, order[v]]
         for v in range(n):
             size[other[v]] += 1
         variation, joint, start = 0.0, 0.0, 0
         pairs_here, pairs_there, pairs_in_both = 0.0, 0.0, 0.0
         while start < n:
             stop = start
-            while stop < n and labels[order[stop]] == labels[order[start]]:
-                shared[other[order[stop]]] += 1
+            while stop < n and labels[stop] == labels[start]:
+                shared[other[stop]] += 1
                 stop += 1
             for member in range(start, stop):
-                label = other[order[member]]
-                both = shared[label]
+                label = other[member]
+                both = np.int64(shared[label])
                 if both:  # every term is non-negative, and exactly 0 for equal partitions
                     variation += both * (logarithm[stop - start] - logarithm[both])
                     variation += both * (logarithm[size[label]] - logarithm[both])

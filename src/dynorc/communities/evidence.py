@@ -1,7 +1,8 @@
 """How much better than chance a partition accounts for the edges.
 
-The measure is a description length under a degree-corrected planted partition: what knowing the
-communities saves in listing the edges, against what it costs to list the communities.
+The evidence is a description length under a degree-corrected planted partition: what knowing the
+communities saves in listing the edges, less what it costs to list the communities (Zhang and
+Peixoto, Phys. Rev. Research 2, 043271, 2020).
 """
 
 from dataclasses import dataclass
@@ -10,27 +11,21 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
 from scipy.special import gammaln, xlogy
 
-from dynorc.communities.compare import numbered
+from dynorc.communities.compare import entropy, numbered
+from dynorc.communities.leiden import Adjacency
 from dynorc.graph import Floats, Indices, Network
 
 _TINY = 1e-100
 
 
-class Evidence(NamedTuple):
-    """In nats."""
-
-    saving: float
-    cost: float
-
-    @property
-    def net(self) -> float:
-        return self.saving - self.cost
-
-    def covers(self, share: float) -> bool:
-        """Whether the saving pays for this share of the cost."""
-        return self.cost > 1e-6 and self.saving > share * self.cost
+class Fit(NamedTuple):
+    evidence: float  # in nats
+    modularity: float  # Newman's
+    level: float  # the logarithm of the effective number of communities in a component
 
 
 def tempered(weights: Floats) -> Floats:
@@ -43,87 +38,111 @@ def tempered(weights: Floats) -> Floats:
     return weights / weights.mean()
 
 
-@dataclass(frozen=True)
-class Chance:
-    """A graph beside the model in which edges fall at random, given each node's strength."""
+@dataclass(frozen=True, eq=False)
+class NullModel:
+    """A network, beside the model in which edges fall at random given each node's strength."""
 
-    n_nodes: int
-    edges: Indices
+    network: Network
+    adjacency: Adjacency
     counts: Floats  # the weights, in the unit that makes them vary as Poisson counts do
+    strengths: Floats
+    components: Indices
 
     @classmethod
-    def of(cls, network: Network) -> "Chance":
-        """An edge of similarity 0 still carries transport, so it keeps a trace of weight."""
+    def of(cls, network: Network) -> "NullModel":
+        size, ends = len(network.nodes), network.edges.ravel()
         weights = network.similarity.copy()
         weights[weights > 0] = tempered(weights[weights > 0])
-        weights = np.maximum(weights, 1e-6)
-        strengths = np.bincount(network.edges.ravel(), np.repeat(weights, 2))
+        weights = np.maximum(weights, 1e-6)  # an edge of similarity 0 still carries transport
+        strengths = np.bincount(ends, np.repeat(weights, 2), size)
         shares = strengths / np.sqrt(strengths.sum() - strengths @ strengths / strengths.sum())
         expected_squares = ((shares @ shares) ** 2 - np.sum(shares**4)) / 2
         residual = weights @ (weights - 2 * shares[network.edges].prod(axis=1)) + expected_squares
-        return cls(len(network.nodes), network.edges, weights / max(residual / weights.sum(), 1e-6))
+        unit = max(residual / weights.sum(), 1e-6)
+        adjacency = Adjacency.of(size, network.edges)
+        links = sparse.csr_array(
+            (np.ones(len(ends)), adjacency.heads, adjacency.starts), shape=(size, size)
+        )
+        components = numbered(connected_components(links, connection="strong")[1])
+        return cls(network, adjacency, weights / unit, strengths / unit, components)
 
     @cached_property
-    def strengths(self) -> Floats:
-        return np.bincount(self.edges.ravel(), np.repeat(self.counts, 2), self.n_nodes).astype(
-            float
-        )
+    def linked(self) -> NDArray[np.bool_]:
+        """Which nodes have an edge."""
+        return self.strengths > 0
+
+    def fit(self, labels: Indices) -> Fit:
+        """Judge a partition in which no community spans two components."""
+        observed, expected, volumes = self._inside(labels)
+        modularity = observed.sum() / self._total - (volumes @ volumes) / volumes.sum() ** 2
+        evidence = self._evidence(labels, observed, expected) - self._evidence_floor
+        if self.network.direction is not None:
+            evidence += self._evidence_of_directions(labels)
+        return Fit(evidence, float(modularity), self.level(labels))
+
+    def level(self, labels: Indices) -> float:
+        return entropy(labels[self.linked]) - self._component_entropy
 
     def dense(self, labels: Indices) -> NDArray[np.bool_]:
         """Which communities are denser than any group of their size would be by chance."""
-        observed, pairs = self._inside(labels)
-        expected = np.maximum(pairs * self.counts.sum() / self._inside(labels * 0)[1], _TINY)
+        observed, expected, _ = self._inside(labels)
         surprise = expected - xlogy(observed, expected) + gammaln(observed + 1)
-        groups = _log_choose(np.count_nonzero(self.strengths), np.bincount(labels))
+        groups = _log_choose(self.linked.sum(), np.bincount(labels))
         return (observed > expected) & (surprise > groups)
 
-    def evidence(self, labels: Indices) -> Evidence:
-        """For a partition, against no communities at all."""
-        return self._within(labels, np.zeros_like(labels))
+    @cached_property
+    def _total(self) -> float:
+        return float(self.counts.sum())
 
-    def evidence_for_splits(self, labels: Indices, coarser: Indices) -> Evidence:
-        """For the way a partition divides the communities of another."""
-        kept = coarser[self.edges[:, 0]] == coarser[self.edges[:, 1]]
-        parts = numbered(coarser.astype(np.int64) * self.n_nodes + labels)
-        return Chance(self.n_nodes, self.edges[kept], self.counts[kept])._within(parts, coarser)
+    @cached_property
+    def _component_entropy(self) -> float:
+        return entropy(self.components[self.linked])
 
-    def evidence_for_merges(self, labels: Indices, finer: Indices) -> Evidence:
-        """For the way a partition groups the communities of another."""
-        cells, size = np.unique(np.c_[finer, labels], axis=0, return_counts=True)
-        cells = cells[np.lexsort((-size, cells[:, 0]))]
-        majority = cells[np.unique(cells[:, 0], return_index=True)[1], 1]
-        edges = finer[self.edges]
-        kept = edges[:, 0] != edges[:, 1]
-        return Chance(len(majority), edges[kept], self.counts[kept]).evidence(numbered(majority))
+    @cached_property
+    def _evidence_floor(self) -> float:
+        """Tiny components cost more to name than they save, and that is no fault of a partition."""
+        return min(self._evidence(self.components, *self._inside(self.components)[:2]), 0)
 
-    def _inside(self, labels: Indices) -> tuple[Floats, Floats]:
-        """The weight inside each community, and the measure of the pairs that could hold it."""
-        tails, heads = labels[self.edges].T
-        observed = np.bincount(tails, self.counts * (tails == heads), labels.max() + 1)
-        pairs = np.bincount(labels, self.strengths) ** 2 - np.bincount(labels, self.strengths**2)
-        return observed.astype(float), np.maximum(pairs, _TINY)
+    def _inside(self, labels: Indices) -> tuple[Floats, Floats, Floats]:
+        """The weight inside each community, what chance would put there, and its volume."""
+        volumes = np.bincount(labels, self.strengths)
+        tails, heads = labels.take(self.network.edges).T
+        observed = np.bincount(tails, self.counts * (tails == heads), len(volumes))
+        squares = self.strengths**2
+        pairs = volumes**2 - np.bincount(labels, squares)
+        expected = pairs * self._total / (volumes.sum() ** 2 - squares.sum())
+        return observed.astype(float), np.maximum(expected, _TINY), volumes.astype(float)
 
-    def _within(self, labels: Indices, groups: Indices) -> Evidence:
-        """Each community lies in one group, no edge leaves a group, and each is judged alone."""
-        group = np.zeros(labels.max() + 1, np.intp)
-        group[labels] = groups
-        (observed, pairs), (total, all_pairs) = self._inside(labels), self._inside(groups)
-        expected = np.maximum(pairs * (total / all_pairs)[group], _TINY)
+    def _evidence(self, labels: Indices, observed: Floats, expected: Floats) -> float:
         between, expected_between = (
-            np.maximum(total - np.bincount(group, inside), 1e-12 * total + _TINY)
-            for inside in (observed, expected)
+            max(self._total - inside.sum(), 1e-12 * self._total) for inside in (observed, expected)
         )
         saving = xlogy(observed, observed / expected).sum()
-        saving += xlogy(between, between / expected_between).sum()
+        saving += xlogy(between, between / expected_between)
+        sizes = np.bincount(labels[self.linked])
+        members, parts = sizes.sum(), int(np.count_nonzero(sizes))
+        cost = gammaln(members + 1) - gammaln(sizes + 1).sum() - gammaln(parts + 1)
+        cost += _log_choose(members - 1, parts - 1)
+        cost += (parts > 1) * np.log1p(observed).sum() / 2  # one density per community
+        return float(saving - cost)
 
-        sizes = np.bincount(labels, self.strengths > 0)
-        parts = np.maximum(np.bincount(group, sizes > 0), 1)
-        members = np.maximum(np.bincount(group, sizes), 1)
-        cost = gammaln(members + 1).sum() - gammaln(sizes + 1).sum() - gammaln(parts + 1).sum()
-        cost += _log_choose(members - 1, parts - 1).sum()
-        cost += np.log1p(observed[parts[group] > 1]).sum() / 2  # one density per community
-        return Evidence(float(saving), float(cost))
+    def _evidence_of_directions(self, labels: Indices) -> float:
+        """What is saved where arcs between two communities mostly run one way."""
+        assert self.network.direction is not None
+        forward = self.network.direction.forward / np.maximum(self.network.similarity, _TINY)
+        counts = np.minimum(self.counts, 1)  # a direction is one observation, however heavy
+        ends = labels[self.network.edges]
+        flows = sparse.csr_array(
+            (np.r_[counts * forward, counts * (1 - forward)], np.r_[ends, ends[:, ::-1]].T),
+            shape=(labels.max() + 1,) * 2,
+        )
+        one, other = sparse.triu(flows + flows.T, 1).nonzero()
+        if not len(one):
+            return 0.0
+        observed = np.array([flows[one, other], flows[other, one]])
+        saving = xlogy(observed, 2 * observed / observed.sum(axis=0)).sum(axis=0)
+        return float(np.maximum(saving - np.log1p(observed.sum(axis=0)), 0).sum())
 
 
-def _log_choose(n: NDArray | np.integer, k: NDArray) -> Floats:
+def _log_choose(n: NDArray | np.integer, k: NDArray | int) -> Floats:
     return gammaln(n + 1) - gammaln(k + 1) - gammaln(n - k + 1)

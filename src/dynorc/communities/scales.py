@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import dataclass, field, fields
 from functools import cached_property
+from importlib import import_module
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 import numpy as np
@@ -18,20 +19,28 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Scale:
-    """The partition at one time and one threshold, with the evidence for it.
+    """One partition of the nodes, with the evidence for it.
 
     Attributes:
-        time: the diffusion time, in the scan's `time_unit`.
-        kappa0: the curvature above which an edge holds its two ends together. The "local"
-            rules give each edge its own, and this is their median.
-        kappa0_rule: where kappa0 came from. Scales that share a rule form one curve over time.
-        n_communities: the number of communities, single nodes included.
-        quality: the geometric modularity of `labels`.
-        vi: the mean normalised variation of information from the best run to the others.
-        evidence: by how many nats the partition shortens a description of the graph.
-        persistence: the decades of time over which nearly this partition is found.
-        rank: the place in `Scan.robust`, counted from 1, or 0 if the scale was rejected.
-        reason: why the scale was kept or rejected.
+        membership: Each node's community, in the graph's order of nodes. 0 is the largest.
+        n_communities: The number of communities, single nodes included.
+        stability: From 0 to 1, the adjusted Rand index with which the partition is found again
+            when a tenth of the edges are dropped. NaN if it did not reach the shortlist, or was
+            stored in format 1.
+        strong: Whether the stability is at least 0.9. Otherwise the scale is weak.
+        rank: The place in `Scan.robust`, counted from 1, or 0 if the scale is not there.
+        reason: Why the scale was kept or rejected.
+        time: The diffusion time, in the scan's `time_unit`.
+        kappa0: The curvature above which an edge holds its two ends together. In an automatic
+            scan of a weighted graph each edge has its own, and this is that of a median edge.
+        kappa0_rule: Where kappa0 came from. Scales that share a rule form one curve over time,
+            except those that were "merged" from a finer partition.
+        quality: The geometric modularity. An automatic scan divides it by the sum of its
+            positive terms, so that it cannot pass 1.
+        vi: The mean normalised variation of information from the best optimiser run to the
+            others, before any refinement. NaN if there was one run.
+        evidence: By how many nats the partition shortens a description of the graph.
+        persistence: The decades of time over which nearly this partition is found.
     """
 
     time: float
@@ -44,10 +53,10 @@ class Scale:
     persistence: float
     rank: int
     reason: str
+    stability: float
+    strong: bool
     nodes: tuple[Hashable, ...] = field(repr=False)
-    membership: Indices = field(repr=False)  # in the order of `nodes`
-    stability: float = field(default=np.nan, repr=False)
-    strong: bool = field(default=False, repr=False)
+    membership: Indices = field(repr=False)
 
     @cached_property
     def sizes(self) -> NDArray[np.intp]:
@@ -68,10 +77,10 @@ class Scan:
     """Communities across scales.
 
     Attributes:
-        scales: every scale that was tried.
-        vi_between: the normalised variation of information between every two of `scales`.
-        reason: one sentence on what was found; if `robust` is empty, it says why.
-        curvature: the curvatures behind the scales.
+        scales: The scales that were tried.
+        vi_between: The normalised variation of information between every two of `scales`.
+        reason: One sentence on what was found; if `robust` is empty, it says why.
+        curvature: The curvatures behind the scales.
     """
 
     scales: list[Scale]
@@ -79,16 +88,38 @@ class Scan:
     reason: str
     curvature: Curvature
     settings: dict[str, Any]  # runs, kappa0, seed
+    threads: int = 1
 
     @property
     def robust(self) -> list[Scale]:
-        """The chosen scales, best first. The choice may improve between releases."""
+        """The chosen levels, best first, each strong or weak.
+
+        The choice may improve between releases.
+        """
         return sorted((scale for scale in self.scales if scale.rank), key=lambda s: s.rank)
 
     @property
     def time_unit(self) -> str:
         """The unit of every scale's time: "raw" or "gap"."""
         return self.curvature.time_unit
+
+    def partition(self, communities: int) -> Scale:
+        """A scale with exactly this many communities, and its stability.
+
+        It is a chosen scale if one has that many. Otherwise finer scales are merged down, and the
+        result with the most evidence is returned. It may well be weak.
+
+        Raises:
+            DynorcError: If the graph has fewer nodes than that, or more components.
+
+        Examples:
+            >>> import dynorc, networkx as nx
+            >>> scan = dynorc.scan_communities(nx.karate_club_graph())
+            >>> scan.partition(6).n_communities
+            6
+        """
+        # By name, so that code which only reads results does not depend on the solver.
+        return import_module("dynorc.communities.partition").partition(self, communities)
 
     def to_frame(self) -> "pd.DataFrame":
         """One row per scale, with everything but its labels."""

@@ -8,187 +8,166 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dynorc.arguments import whole_number
-from dynorc.communities.compare import distance_matrices
-from dynorc.communities.evidence import Chance
-from dynorc.communities.runs import Outcome, Runner
-from dynorc.communities.scales import Scale, Scan
-from dynorc.communities.selection import judge
-from dynorc.communities.thresholds import Cut, automatic_cuts
-from dynorc.communities.times import first_times, further_times, is_settled
-from dynorc.curvature.dynamical import edge_curvature
+from dynorc.communities.cost import announce_scan, require_scan_memory
+from dynorc.communities.scales import Scan
+from dynorc.communities.settings import SETTINGS
+from dynorc.communities.snapshots import Snapshots
+from dynorc.communities.stages import Stages
+from dynorc.communities.sweep import thresholds_for
+from dynorc.communities.times import first_times
+from dynorc.curvature.dynamical import choose_method, compute, for_network
+from dynorc.curvature.forecast import quiet
 from dynorc.curvature.result import Curvature
+from dynorc.diffusion.times import resolve_times
 from dynorc.errors import DynorcError
-from dynorc.graph import Floats, Network, Weighting, as_network
+from dynorc.graph import Network, Weighting, as_network
 from dynorc.graph.order import Sorted, sort_network
-from dynorc.memory import require_memory
 from dynorc.parallel import one_blas_thread, thread_count
 
 _PAPER_RUNS = 100
-_AUTOMATIC_RUNS = 10
-_MOST_REFINEMENTS = 2
+_METHODS = ("exact", "sketch", "auto")
+
+
+class _Default(str):
+    """A default that can be told from the same word given on purpose."""
+
+
+_RAW, _WEIGHT, _SIMILARITY, _EXACT = map(_Default, ("raw", "weight", "similarity", "exact"))
 
 
 def scan_communities(
     graph: Any,
     *,
     times: ArrayLike | None = None,
-    time_unit: str = "raw",
+    time_unit: str = _RAW,
+    method: str = _EXACT,
     runs: int | None = None,
     kappa0: str | float = "auto",
     seed: int = 0,
-    weight: str | None = "weight",
-    weight_as: str = "similarity",
+    weight: str | None = _WEIGHT,
+    weight_as: str = _SIMILARITY,
     length: str | None = None,
+    directed: bool | None = None,
+    teleport: float | None = None,
     jobs: int | None = None,
     progress: bool = False,
 ) -> Scan:
-    """Find communities at every scale, and choose the scales that are really there.
+    """Find communities at every scale, and choose a few different levels among them.
 
     At each time, seeded Leiden runs maximise the geometric modularity: the sum of
     kappa - kappa0 over the edges inside communities (Gosztolai and Arnaudon, Nat. Commun. 12,
-    4561, 2021).
+    4561, 2021). The work is then repeated with a tenth of the edges dropped, which tells strong
+    scales from weak ones.
 
     Args:
-        graph: whatever `edge_curvature` takes, or a `Curvature` of every edge. A `Curvature`
-            brings its own times, time unit and weights.
-        times: the diffusion times. None chooses them from the graph.
+        graph: Whatever `edge_curvature` takes, or a `Curvature` of every edge. A `Curvature`
+            brings its own times, method and weights, and arguments that differ are refused.
+        times: The diffusion times. None chooses them from the graph.
         time_unit: "raw", or "gap" for multiples of one over the spectral gap.
-        runs: optimiser runs per scale. None is 10 with kappa0="auto", and otherwise 100.
-        kappa0: "auto" sets thresholds at each time and tidies the partitions. "max", the
+        method: "exact" curvature, its estimate by "sketch", or "auto", which is exact for up to
+            2,000 edges and for directed graphs.
+        runs: Optimiser runs for each time and threshold. None is 3 with kappa0="auto" (1 on a
+            very large graph), and otherwise 100.
+        kappa0: "auto" tries six thresholds at each time and refines the partitions. "max", the
             largest curvature at the earliest time, or a number gives the paper's procedure,
             with one scale per time.
-        seed: fixes the result, whatever the number of threads or the order of the input.
-        weight, weight_as, length, jobs, progress: as in `edge_curvature`.
+        seed: Fixes the result, whatever the number of threads or the order of the input.
+        weight: As in `edge_curvature`.
+        weight_as: As in `edge_curvature`.
+        length: As in `edge_curvature`.
+        directed: As in `edge_curvature`.
+        teleport: As in `edge_curvature`.
+        jobs: As in `edge_curvature`.
+        progress: As in `edge_curvature`.
 
     Returns:
         A `Scan`. Its `robust` scales come best first; if there are none, `reason` says why.
-    """
-    kappa0 = _checked_kappa0(kappa0)
-    if runs is None:
-        runs = _AUTOMATIC_RUNS if kappa0 == "auto" else _PAPER_RUNS
-    runs, seed = whole_number("runs", runs, 1), whole_number("seed", seed, 0)
-    thread_count(jobs)
-    reading: dict[str, Any] = {"weight": weight, "weight_as": weight_as, "length": length}
 
-    if isinstance(graph, Curvature):
-        _refuse_new_settings(graph, times, time_unit, reading)
-        network = graph.network
+    Examples:
+        >>> import dynorc, networkx as nx
+        >>> best = dynorc.scan_communities(nx.ring_of_cliques(4, 6)).robust[0]
+        >>> best.sizes.tolist(), best.strong
+        ([6, 6, 6, 6], True)
+    """
+    kappa0, threads = _checked_kappa0(kappa0), thread_count(jobs)
+    runs = None if runs is None else whole_number("runs", runs, 1)
+    seed = whole_number("seed", seed, 0)
+    if not isinstance(method, str) or method not in _METHODS:
+        raise DynorcError(f"method must be 'exact', 'sketch' or 'auto', not {method!r}")
+    weights = {"weight": weight, "weight_as": weight_as, "length": length}
+
+    given = graph if isinstance(graph, Curvature) else None
+    if given is not None:
+        asked = {"time_unit": time_unit, "method": method, "directed": directed}
+        _refuse_contradictions(given, times, weights | asked | {"teleport": teleport})
+        network = given.network
     else:
-        network = as_network(graph, Weighting(**reading))
-    require_memory(8 * runs * len(network.nodes), f"{runs:,} runs", "ask for fewer runs")
+        weighting = Weighting(**{name: _plain(value) for name, value in weights.items()})
+        network = as_network(graph, weighting, False if directed is None else directed, teleport)
+    if runs is None:
+        large = len(network.edges) >= SETTINGS.large_edges
+        runs = _PAPER_RUNS if kappa0 != "auto" else 1 if large else SETTINGS.runs
+    automatic = given is None and times is None and kappa0 == "auto"
 
     with one_blas_thread():
         ordered = sort_network(network)
-        chance = Chance.of(ordered.network)
-        runner = Runner(ordered.network, chance, runs, seed, kappa0 == "auto", jobs, progress)
-        if isinstance(graph, Curvature):
-            curvature, kappa = graph, _edge_kappa(graph, ordered)
-            outcomes = runner.solve(_cuts(ordered.network, graph.times, kappa, kappa0))
+        if given is None:
+            chosen = _automatic_method(network) if method == "auto" else _plain(method)
+            solver = choose_method(chosen, seed=seed if chosen == "sketch" else None)
+            graph, time_unit = ordered.network, _plain(time_unit)
+            times = first_times(graph, time_unit) if automatic else times
+            times, raw_times, _ = resolve_times(graph, times, time_unit)
+            require_scan_memory(graph, len(times), kappa0, runs)
+            announce_scan(graph, for_network(solver, graph), raw_times, kappa0, runs, threads)
+            with quiet():
+                own = compute(solver, graph, graph.edges, times, time_unit, threads, progress)
+            curvature = _in_users_order(own, network, ordered)
+            snapshots = Snapshots.of(own, sort_network(graph), threads)
         else:
-            parts, outcomes = _explore(runner, times, kappa0, time_unit=time_unit)
-            curvature = _in_users_order(parts, network, ordered)
-        if kappa0 == "auto":
-            rules = list(dict.fromkeys(outcome.cut.rule for outcome in outcomes))
-            outcomes.sort(key=lambda outcome: (rules.index(outcome.cut.rule), outcome.cut.time))
-        vi_between, distance = distance_matrices(np.array([each.labels for each in outcomes]))
-        verdicts, reason = judge(ordered.network, chance, outcomes, distance, seed)
+            require_scan_memory(network, len(given.times), kappa0, runs)
+            curvature, snapshots = given, Snapshots.of(given, ordered, threads)
+            announce_scan(ordered.network, None, snapshots.raw_times, kappa0, runs, threads)
+        stages = Stages(network, ordered, snapshots, runs, seed, progress)
+        may_regularise = automatic and network.direction is None
+        scales, vi_between, reason = stages.run(thresholds_for(kappa0, snapshots), may_regularise)
 
-    scales = [
-        Scale(
-            time=outcome.cut.time,
-            kappa0=float(np.median(outcome.cut.kappa0)),
-            kappa0_rule=outcome.cut.rule,
-            n_communities=int(outcome.labels.max()) + 1,
-            quality=outcome.cut.quality(outcome.labels, ordered.network.edges),
-            vi=outcome.vi,
-            **vars(verdict),
-            nodes=network.nodes,
-            membership=outcome.labels[ordered.node_rank],
-        )
-        for outcome, verdict in zip(outcomes, verdicts, strict=True)
-    ]
+    if curvature.method == "sketch":
+        reason += "; the curvature is an estimate, by sketch"
+    elif method == "auto":
+        reason += f"; the curvature is {curvature.method}"
     settings = {"runs": runs, "kappa0": kappa0, "seed": seed}
-    return Scan(scales, vi_between, reason, curvature, settings)
+    return Scan(scales, vi_between, reason, curvature, settings, threads)
 
 
-def _explore(
-    runner: Runner, times: ArrayLike | None, kappa0: str | float, **options: Any
-) -> tuple[list[Curvature], list[Outcome]]:
-    """Compute and cut the curvature; with automatic times, again where partitions change."""
-    network = runner.network
-    parts: list[Curvature] = []
-    outcomes: list[Outcome] = []
-
-    def scan_at(times: ArrayLike | None) -> None:
-        part = edge_curvature(network, times, jobs=runner.jobs, progress=runner.progress, **options)
-        parts.append(part)
-        outcomes.extend(runner.solve(_cuts(network, part.times, part.kappa, kappa0)))
-
-    if times is not None or kappa0 != "auto":
-        scan_at(times)
-        return parts, outcomes
-    scan_at(first_times(network, options["time_unit"]))
-    for _ in range(_MOST_REFINEMENTS):
-        if len(between := further_times(outcomes)):
-            scan_at(between)
-        if is_settled(outcomes):
-            break
-    return parts, outcomes
+def _automatic_method(network: Network) -> str:
+    small = len(network.edges) <= SETTINGS.exact_edges
+    return "exact" if small or network.direction is not None else "sketch"
 
 
-def _cuts(network: Network, times: Floats, kappa: Floats, kappa0: str | float) -> list[Cut]:
-    rows = list(zip(times.tolist(), kappa, strict=True))
-    count = len(rows) * (len(automatic_cuts(network, *rows[0])) if kappa0 == "auto" else 1)
-    size = count * (16 * len(network.edges) + 12 * len(network.nodes) + 40 * count)
-    require_memory(size, f"a scan of {count:,} scales", "ask for fewer times")
-    if kappa0 == "auto":
-        return [cut for time, row in rows for cut in automatic_cuts(network, time, row)]
-    if kappa0 == "max":
-        return [Cut.at(time, "max", row, float(kappa[times.argmin()].max())) for time, row in rows]
-    return [Cut.at(time, "fixed", row, float(kappa0)) for time, row in rows]
+def _in_users_order(own: Curvature, network: Network, ordered: Sorted) -> Curvature:
+    bounded = own.method != "sketch"  # the sketch's bounds are all infinite
+    error = own.error.take(ordered.edge_rank, axis=1) if bounded else own.error
+    kappa = own.kappa.take(ordered.edge_rank, axis=1)
+    return replace(own, network=network, pairs=network.edges, kappa=kappa, error=error)
 
 
-def _in_users_order(parts: list[Curvature], network: Network, ordered: Sorted) -> Curvature:
-    times = np.concatenate([part.times for part in parts])
-    rows = np.argsort(times) if len(parts) > 1 else np.arange(len(times))
-    cells = np.ix_(rows, ordered.edge_rank)
-    return replace(
-        parts[0],
-        network=network,
-        pairs=network.edges,
-        times=times[rows],
-        kappa=np.vstack([part.kappa for part in parts])[cells],
-        error=np.vstack([part.error for part in parts])[cells],
-    )
-
-
-def _edge_kappa(curvature: Curvature, ordered: Sorted) -> Floats:
-    """The curvature of each edge of the ordered network. Other pairs of nodes play no part."""
-    pairs = np.sort(ordered.node_rank[curvature.pairs], axis=1).tolist()
-    column = {tuple(pair): index for index, pair in enumerate(pairs)}
-    columns = np.array([column.get(tuple(edge), -1) for edge in ordered.network.edges.tolist()])
-    if missing := int(np.sum(columns < 0)):
-        raise DynorcError(
-            f"communities need the curvature of every edge, but this one lacks {missing} of "
-            f"{len(columns)}: compute it again without edges=, or pass the graph itself"
-        )
-    kappa = curvature.kappa[:, columns]
-    if not np.isfinite(kappa).all():
-        raise DynorcError("the curvature holds NaN or infinite values: compute it again")
-    return kappa
-
-
-def _refuse_new_settings(
-    curvature: Curvature, times: ArrayLike | None, time_unit: str, reading: dict[str, Any]
+def _refuse_contradictions(
+    curvature: Curvature, times: ArrayLike | None, asked: dict[str, Any]
 ) -> None:
-    defaults = {"weight": "weight", "weight_as": "similarity", "length": None}
+    direction = curvature.network.direction
+    own = vars(curvature.network.weighting) | {
+        "time_unit": curvature.time_unit,
+        "method": "auto" if asked["method"] == "auto" else curvature.method,
+        "directed": direction is not None,
+        "teleport": direction and direction.teleport,
+    }
     changed = [
         name
-        for name, value in reading.items()
-        if value not in (defaults[name], getattr(curvature.network.weighting, name))
+        for name, value in asked.items()
+        if not isinstance(value, _Default)
+        and (value is not None or name == "weight")
+        and value != own[name]
     ]
-    if time_unit not in ("raw", curvature.time_unit):
-        changed.append("time_unit")
     if times is not None and not np.array_equal(np.ravel(times), curvature.times):
         changed.append("times")
     if changed:
@@ -196,6 +175,10 @@ def _refuse_new_settings(
             f"a curvature is already computed, so {' and '.join(changed)} cannot change: "
             "pass the graph instead"
         )
+
+
+def _plain(value: Any) -> Any:
+    return str.__str__(value) if isinstance(value, _Default) else value
 
 
 def _checked_kappa0(kappa0: Any) -> str | float:

@@ -1,88 +1,79 @@
-"""The problems set to the optimiser: the curvatures at one time, against one kappa0."""
+"""The signed weights that the optimiser adds up: curvatures at one time, against one kappa0."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
-from dynorc.communities.optimiser import Integers
-from dynorc.graph import Floats, Indices, Network
+from dynorc.communities.leiden import Integers
+from dynorc.graph import Floats
 
-_BITS, _FINEST_STEP = 16, 1e-9
-_NOISE = 1e-7  # the accuracy of exact curvature
-_LEAST_COST = 1e-5  # of 1 - kappa: below it, a logarithm would magnify rounding errors
+_LEAST_COST = 1e-8  # of 1 - kappa: below it, a logarithm would magnify rounding errors
+_CLOSEST = 3.0  # above the median: twins cost nothing at all, and would outweigh all other edges
 
 
 @dataclass(frozen=True, eq=False)
-class Cut:
-    """An edge holds its ends together if its curvature is above its kappa0."""
+class Snapshot:
+    """The transport along every edge at one time.
 
-    time: float
-    rule: str
-    kappa: Floats
-    kappa0: Floats | float
-    weights: Integers  # what the optimiser adds up
+    The automatic scan thresholds log W1 and not kappa = 1 - W1 / d. Otherwise the heaviest edges
+    of a weighted graph, being the shortest, would pass for bottlenecks.
+    """
+
+    log_cost: Floats  # log W1
+    distance: Floats
+    given_kappa: Floats | None = None
+    _cuts: dict[float, tuple[int, float]] = field(default_factory=dict)
 
     @classmethod
-    def at(cls, time: float, rule: str, kappa: Floats, kappa0: float) -> "Cut":
-        return cls(time, rule, kappa, kappa0, _rounded(kappa - kappa0))
+    def of(cls, kappa: Floats, distance: Floats) -> "Snapshot":
+        log_cost = np.log(np.maximum(1 - kappa, _LEAST_COST) * distance)
+        return cls(log_cost, distance, given_kappa=kappa)
 
-    def quality(self, labels: Indices, edges: Indices) -> float:
-        """Geometric modularity: kappa - kappa0 inside communities, over the sum of |kappa|."""
-        inside = labels[edges[:, 0]] == labels[edges[:, 1]]
-        return float(np.sum((self.kappa - self.kappa0)[inside]) / (np.abs(self.kappa).sum() or 1))
+    @property
+    def kappa(self) -> Floats:
+        if self.given_kappa is not None:
+            return self.given_kappa
+        return 1 - np.exp(self.log_cost) / self.distance
 
+    @cached_property
+    def closeness(self) -> Integers:
+        """Minus the logarithm of the cost, in whole steps from 0."""
+        above_median = np.minimum(np.median(self.log_cost) - self.log_cost, _CLOSEST)
+        steps = rounded(above_median, bits=12, finest_step=1e-8)
+        return steps - steps.min()
 
-def automatic_cuts(network: Network, time: float, kappa: Floats) -> list[Cut]:
-    """Zero, four splits of the curvatures, and three of the curvatures relative to their nodes."""
-    cuts = [Cut.at(time, "zero", kappa, 0.0)]
-    cuts += [Cut.at(time, rule, kappa, gap) for rule, gap in _splits(kappa).items()]
-    closeness = _relative_closeness(network, kappa)
-    gaps = _splits(closeness)
-    for rule in ("low", "middle", "median"):
-        gap = gaps[rule]
-        kappa0 = 1 - (1 - kappa) * np.exp(closeness - gap)
-        cuts.append(Cut(time, f"local {rule}", kappa, kappa0, _rounded(closeness - gap)))
-    return cuts
+    @cached_property
+    def rank(self) -> Floats:
+        """For each value of `closeness`, its place among the edges, from 0 to 1."""
+        tied = np.bincount(self.closeness)
+        return (np.cumsum(tied) - tied / 2) / tied.sum()
 
+    def cut(self, share: float) -> tuple[Integers, float]:
+        """Weights that are negative on about this share of the edges, and the kappa0 they imply.
 
-def two_class_split(values: Floats) -> float:
-    """The threshold that leaves the least variance within the two classes (Otsu, 1979)."""
-    values = np.sort(values)
-    if values[-1] - values[0] < _NOISE:
-        return float(values[0] - 1e3 * _NOISE)  # all edges are alike, so none is a bottleneck
-    below = np.arange(1, len(values))
-    between = np.cumsum(values - values.mean())[:-1] ** 2 / (below * below[::-1])
-    last = np.argmax(between >= between.max() * (1 - 1e-6))  # a tie goes to the lower split
-    return float(values[last : last + 2].mean())
+        On a weighted graph each edge has its own kappa0, and this is that of a median edge.
+        """
+        if share not in self._cuts:
+            self._cuts[share] = self._threshold(share)
+        twice_threshold, kappa0 = self._cuts[share]
+        return 2 * self.closeness - twice_threshold, kappa0
 
+    def _threshold(self, share: float) -> tuple[int, float]:
+        present = np.flatnonzero(np.bincount(self.closeness))
+        lowest_kept = min(max(int(np.searchsorted(self.rank[present], share)), 1), len(present) - 1)
+        # If all edges are alike, none is a bottleneck.
+        twice_threshold = present[lowest_kept] + present[lowest_kept - 1] if lowest_kept else -1
+        cost = np.exp(self.log_cost[np.argmax(self.closeness == present[lowest_kept])])
+        return int(twice_threshold), float(1 - cost / self._median_distance)
 
-def _splits(values: Floats) -> dict[str, float]:
-    middle = two_class_split(values)
-    low, high = (
-        two_class_split(side) if len(side) and np.ptp(side) >= _NOISE else middle
-        for side in (values[values < middle], values[values >= middle])
-    )
-    return {"low": low, "middle": middle, "median": float(np.median(values)), "high": high}
-
-
-def _relative_closeness(network: Network, kappa: Floats) -> Floats:
-    """Minus the logarithm of each edge's transport cost, less what is usual at its two ends.
-
-    Curvature also follows an edge's own length and the degrees at its ends. Where those vary
-    more than communities do, no single kappa0 can separate the bottlenecks.
-    """
-    closeness = -np.log(np.maximum(1 - kappa, _LEAST_COST)) - np.log(network.length)
-    closeness = np.minimum(closeness, np.median(closeness) + 3)  # twins have no cost at all
-    ends = network.edges.ravel()
-    degrees = np.maximum(np.bincount(ends), 1)
-    for _ in range(8):
-        usual = np.bincount(ends, np.repeat(closeness, 2)) / degrees
-        closeness -= usual[network.edges].mean(axis=1)
-    return closeness
+    @cached_property
+    def _median_distance(self) -> float:
+        return float(np.median(self.distance))
 
 
-def _rounded(excess: Floats) -> Integers:
-    """Five digits, as integers, so that rounding errors in kappa cannot break a tie."""
+def rounded(excess: Floats, bits: int = 16, finest_step: float = 1e-9) -> Integers:
+    """A few digits, as integers, so that rounding errors in kappa cannot break a tie."""
     # The odd factor keeps a round value, such as 1/2, off the border between two steps.
-    largest = max(1.2345 * np.abs(excess).max(), _FINEST_STEP * 2**_BITS)
-    return np.rint(np.ldexp(excess, _BITS - np.frexp(largest)[1])).astype(np.int64)
+    largest = max(1.2345 * np.abs(excess).max(), finest_step * 2**bits)
+    return np.rint(np.ldexp(excess, bits - np.frexp(largest)[1])).astype(np.int64)

@@ -162,7 +162,10 @@ class Curvature:
         """
         if not isinstance(threshold, Real) or not 0 < threshold <= 1:
             raise DynorcError(f"threshold must be above 0 and at most 1, not {threshold!r}")
-        return np.where(self.kappa >= threshold, self.times[:, None], np.inf).min(axis=0)
+        earliest = np.full(len(self.pairs), np.inf)
+        for row in np.argsort(-self.times):
+            earliest[self.kappa[row] >= threshold] = self.times[row]
+        return earliest
 
     def save(self, path: PathLike | BinaryIO) -> None:
         """Store the values, the settings and the graph, for `dynorc.load`."""

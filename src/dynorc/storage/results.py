@@ -11,9 +11,12 @@ from dynorc.communities.scales import COLUMNS, Scale, Scan, scale_table
 from dynorc.curvature.result import Curvature
 from dynorc.errors import DynorcError
 from dynorc.graph import Network, Weighting
+from dynorc.graph.network import Direction
+from dynorc.parallel import thread_count
 from dynorc.storage.archive import read_archive, stored_array, stored_pairs, write_archive
 
 _PER_EDGE = ("weight", "similarity", "length")
+_ARCS = ("forward", "backward")
 
 
 def save(result: Curvature | Scan, path: PathLike | BinaryIO) -> None:
@@ -24,7 +27,18 @@ def save(result: Curvature | Scan, path: PathLike | BinaryIO) -> None:
 
 
 def load(path: PathLike) -> Curvature | Scan:
-    """Restore what `Curvature.save` or `Scan.save` stored. No code in the file is ever run."""
+    """Restore what `Curvature.save` or `Scan.save` stored. No code in the file is ever run.
+
+    Raises:
+        DynorcError: If the file is damaged, or comes from a newer release.
+
+    Examples:
+        >>> import dynorc, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     dynorc.edge_curvature([("a", "b")], times=[1]).save(f"{folder}/pair.dynorc")
+        ...     dynorc.load(f"{folder}/pair.dynorc")
+        <Curvature of 1 edges at 1 raw times>
+    """
     with read_archive(path) as (kind, contents):
         if kind == "curvature":
             return _unpack_curvature(contents)
@@ -46,6 +60,8 @@ def _pack_curvature(curvature: Curvature) -> dict[str, Any]:
         "error": curvature.error,
         "time_unit": curvature.time_unit,
         "spectral_gap": float(curvature.spectral_gap),
+        "typical_error": curvature.typical_error,
+        **({} if network.direction is None else vars(network.direction)),
     }
 
 
@@ -60,8 +76,14 @@ def _unpack_curvature(contents: Mapping[str, Any]) -> Curvature:
     options = dict(contents["settings"])
     weighting = Weighting(*(options.pop(field.name) for field in fields(Weighting)))
     times = stored_array(contents, "times", np.float64, None)
+    direction = typical_error = None
+    if "teleport" in contents:
+        forward, backward = (stored_array(contents, name, np.float64, len(edges)) for name in _ARCS)
+        direction = Direction(forward, backward, float(contents["teleport"]))
+    if contents.get("typical_error") is not None:
+        typical_error = stored_array(contents, "typical_error", np.float64, len(times))
     return Curvature(
-        network=Network(nodes, edges, weight, similarity, length, weighting),
+        network=Network(nodes, edges, weight, similarity, length, weighting, direction),
         pairs=pairs,
         times=times,
         kappa=stored_array(contents, "kappa", np.float64, len(times), len(pairs)),
@@ -70,6 +92,7 @@ def _unpack_curvature(contents: Mapping[str, Any]) -> Curvature:
         spectral_gap=float(contents["spectral_gap"]),
         method=options.pop("method"),
         options=options,
+        typical_error=typical_error,
     )
 
 
@@ -86,7 +109,10 @@ def _pack_scan(scan: Scan) -> dict[str, Any]:
 def _unpack_scan(contents: Mapping[str, Any]) -> Scan:
     curvature = _unpack_curvature(contents)
     nodes = curvature.nodes
-    rows = list(zip(*(contents["scales"][name] for name in COLUMNS), strict=True))
+    count = len(contents["scales"]["time"])
+    table = {"stability": [np.nan] * count, "strong": [False] * count}  # format 1 measured neither
+    table |= contents["scales"]
+    rows = list(zip(*(table[name] for name in COLUMNS), strict=True))
     membership = stored_array(contents, "membership", np.int32, len(rows), len(nodes))
     if ((membership < 0) | (membership >= len(nodes))).any():
         raise ValueError("a community's number is out of range")
@@ -95,4 +121,5 @@ def _unpack_scan(contents: Mapping[str, Any]) -> Scan:
         for row, labels in zip(rows, membership, strict=True)
     ]
     vi_between = stored_array(contents, "vi_between", np.float64, len(rows), len(rows))
-    return Scan(scales, vi_between, contents["reason"], curvature, dict(contents["scan_settings"]))
+    settings = dict(contents["scan_settings"])
+    return Scan(scales, vi_between, contents["reason"], curvature, settings, thread_count(None))

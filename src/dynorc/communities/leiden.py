@@ -8,14 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
 
-from dynorc.accelerate import kernel
+from dynorc.accelerate import kernel, leaf, subroutine
 from dynorc.graph import Indices
 
 Integers = NDArray[np.int64]
 Seeds = NDArray[np.uint64]
 
-_MOST_PASSES = 4
+MOST_PASSES = 4
 
 
 class Adjacency(NamedTuple):
@@ -23,28 +24,30 @@ class Adjacency(NamedTuple):
 
     starts: Integers
     heads: Indices
-    edge_ids: Integers
+    edge_ids: NDArray[np.integer]
 
     @classmethod
     def of(cls, n_nodes: int, edges: Indices) -> "Adjacency":
         tails, heads = edges.ravel(), edges[:, ::-1].ravel()
-        order = np.argsort(tails, kind="stable")
-        starts = np.r_[0, np.cumsum(np.bincount(tails, minlength=n_nodes))].astype(np.int64)
-        return cls(starts, heads[order].astype(np.int32), order.astype(np.int64) // 2)
+        # SciPy's conversion is a counting sort, which keeps each node's arcs in their order.
+        arcs = sparse.csr_array((heads, (tails, np.arange(len(tails)))), (n_nodes, len(tails)))
+        return cls(arcs.indptr.astype(np.int64), arcs.data.astype(np.int32), arcs.indices // 2)
 
 
-def optimise(adjacency: Adjacency, weights: Integers, seeds: Seeds) -> tuple[Indices, Integers]:
+def optimise(
+    adjacency: Adjacency, weights: Integers, seeds: Seeds, passes: int = MOST_PASSES
+) -> tuple[Indices, Integers]:
     """One run per seed: the labels (runs x nodes), and the weight inside communities."""
     labels = np.empty((len(seeds), len(adjacency.starts) - 1), np.int32)
     arc_weights = weights[adjacency.edge_ids]
     inside = [
-        _run(adjacency.starts, adjacency.heads, arc_weights, seeds[[run]], labels[run])
+        _run(adjacency.starts, adjacency.heads, arc_weights, seeds[[run]], passes, labels[run])
         for run in range(len(seeds))
     ]
     return labels, np.array(inside, np.int64)
 
 
-@kernel
+@leaf
 def _random_below(bound: int, state: Seeds) -> int:
     """The generator (SplitMix64) belongs to one run, so other threads cannot disturb it."""
     state[0] += np.uint64(0x9E3779B97F4A7C15)
@@ -53,7 +56,7 @@ def _random_below(bound: int, state: Seeds) -> int:
     return int(np.int64(((bits >> np.uint64(32)) * np.uint64(bound)) >> np.uint64(32)))
 
 
-@kernel
+@subroutine
 def _shuffled(n: int, state: Seeds) -> Indices:
     order = np.empty(n, np.int32)
     for i in range(n):
@@ -63,7 +66,7 @@ def _shuffled(n: int, state: Seeds) -> Indices:
     return order
 
 
-@kernel
+@subroutine
 def _renumber(labels: Indices, bound: int) -> int:
     """Number the labels from 0 in order of appearance, in place, and count them."""
     number = np.zeros(bound, np.int32)
@@ -76,7 +79,7 @@ def _renumber(labels: Indices, bound: int) -> int:
     return count
 
 
-@kernel
+@subroutine
 def _move_nodes(
     starts: Integers, heads: Indices, weights: Integers, labels: Indices, queue: Indices
 ) -> None:
@@ -120,7 +123,7 @@ def _move_nodes(
             n_empty += 1
         for arc in range(starts[v], starts[v + 1]):
             u = heads[arc]
-            # A neighbour is only more content if a friend has come or an enemy has left.
+            # Skip a neighbour whose community has gained a positive edge or lost a negative one.
             if settled[u] and labels[u] != (best if weights[arc] > 0 else home):
                 settled[u] = 0
                 queue[back] = u
@@ -128,7 +131,7 @@ def _move_nodes(
                 waiting += 1
 
 
-@kernel
+@subroutine
 def _refine(
     starts: Integers, heads: Indices, weights: Integers, labels: Indices, state: Seeds
 ) -> Indices:
@@ -160,7 +163,7 @@ def _refine(
 
 
 @kernel
-def _aggregate(
+def aggregate(
     starts: Integers, heads: Indices, weights: Integers, part: Indices, n_parts: int
 ) -> tuple[Integers, Indices, Integers]:
     """The graph whose nodes are the parts. Weight inside a part can never change, so it goes."""
@@ -190,15 +193,15 @@ def _aggregate(
     return new_starts, new_heads, new_weights
 
 
-@kernel
+@subroutine
 def _improve(
     starts: Integers, heads: Indices, weights: Integers, labels: Indices, state: Seeds
 ) -> None:
     """One pass from single nodes up to whole communities. `labels` is start and result."""
     n = len(labels)
-    holder, current = np.empty(n, np.int32), np.empty(n, np.int32)
+    ancestor, current = np.empty(n, np.int32), np.empty(n, np.int32)
     for v in range(n):
-        holder[v], current[v] = v, labels[v]
+        ancestor[v], current[v] = v, labels[v]
     while True:
         size = len(current)
         _move_nodes(starts, heads, weights, current, _shuffled(size, state))
@@ -211,20 +214,22 @@ def _improve(
             coarse[part[v]] = current[v]
         _renumber(coarse, size)
         for v in range(n):
-            holder[v] = part[holder[v]]
-        starts, heads, weights = _aggregate(starts, heads, weights, part, n_parts)
+            ancestor[v] = part[ancestor[v]]
+        starts, heads, weights = aggregate(starts, heads, weights, part, n_parts)
         current = coarse
     # Nothing positive joins the last level's nodes, so each is a community, and a connected one.
     for v in range(n):
-        labels[v] = holder[v]
+        labels[v] = ancestor[v]
 
 
 @kernel
-def _run(starts: Integers, heads: Indices, weights: Integers, state: Seeds, labels: Indices) -> int:
+def _run(
+    starts: Integers, heads: Indices, weights: Integers, state: Seeds, passes: int, labels: Indices
+) -> int:
     for v in range(len(labels)):
         labels[v] = v
     inside = 0
-    for _ in range(_MOST_PASSES):
+    for _ in range(passes):
         _improve(starts, heads, weights, labels, state)
         inside, before = 0, inside
         for v in range(len(labels)):

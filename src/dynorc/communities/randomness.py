@@ -6,15 +6,15 @@ from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, eigsh
 
 from dynorc.communities.evidence import tempered
+from dynorc.communities.settings import SETTINGS
 from dynorc.graph import Floats, Indices, Network
 
-ENOUGH = 4.5  # standard deviations above the random graphs
-
-_RANDOM_GRAPHS = 24
-_FIRST_LOOK, _BEYOND_DOUBT = 6, 15.0
+# After so many copies, a score outside this range is clear enough to stop.
+_LOOKS = {6: (0.0, 15.0), 24: (1.5, 5.0), 96: (0.0, 0.0)}
 _SWAPS_PER_EDGE, _MOST_ROUNDS = 4, 40
 _DENSE_BELOW = 200
 _MODES = 4
+_MOST_REWIRED = 500_000  # edges; bounds the work on large graphs, whose scores are seldom in doubt
 
 
 def structure_score(network: Network, seed: int) -> float:
@@ -31,36 +31,44 @@ def structure_score(network: Network, seed: int) -> float:
     if len(nodes) < 4:
         return 0.0
     score = _score(len(nodes), edges, weights, rng)
-    if score < ENOUGH and np.ptp(weights) > 0:
+    if score < SETTINGS.structure_score and np.ptp(weights) > 0:
         score = max(score, _score(len(nodes), edges, np.ones(len(edges)), rng))
     return score
 
 
 def _score(n_nodes: int, edges: Indices, weights: Floats, rng: np.random.Generator) -> float:
     observed, copies = np.cumsum(_eigenvalues(n_nodes, edges, weights, rng)), []
-    for count in range(1, _RANDOM_GRAPHS + 1):
+    for count in range(1, max(_LOOKS) + 1):
         rewired = _rewired(n_nodes, edges, rng)
         copies.append(np.cumsum(_eigenvalues(n_nodes, rewired, rng.permutation(weights), rng)))
-        if count in (_FIRST_LOOK, _RANDOM_GRAPHS):
+        if count in _LOOKS:
             score = np.max((observed - np.mean(copies, 0)) / (np.std(copies, 0, ddof=1) + 1e-4))
-            if score > _BEYOND_DOUBT:
+            low, high = _LOOKS[count]
+            if not low < score < high or count * len(edges) > _MOST_REWIRED:
                 break
     return float(score)
 
 
-def _eigenvalues(n_nodes: int, edges: Indices, weights: Floats, rng: np.random.Generator) -> Floats:
-    """The few after the first, of the adjacency matrix normalised by raised degrees.
+def raised_adjacency(
+    n_nodes: int, edges: Indices, weights: Floats
+) -> tuple[sparse.csr_array, Floats]:
+    """S A S and the diagonal of S = (K + c)^-1/2, where c is the mean excess degree less 1.
 
-    Raising them keeps stray trees from leading. It is the Bethe Hessian in another form:
-    (r^2 - 1) I - r A + D has a negative eigenvalue for each one here above 1 / r
+    Raising the degrees keeps dangling trees from leading the spectrum. This is the Bethe Hessian
+    in another form: (r^2 - 1) I - r A + K has a negative eigenvalue for each one here above 1 / r
     (Saade, Krzakala and Zdeborova, 2014).
     """
     tails, heads = edges.ravel(), edges[:, ::-1].ravel()
     degrees = np.bincount(tails)
     raised_by = max(degrees @ degrees / degrees.sum() - 2, 1)
-    scaling = (np.bincount(tails, np.repeat(weights, 2)) + raised_by) ** -0.5
+    scaling = (np.bincount(tails, np.repeat(weights, 2), n_nodes) + raised_by) ** -0.5
     entries = np.repeat(weights, 2) * scaling[tails] * scaling[heads]
-    matrix = sparse.csr_array((entries, (tails, heads)), shape=(n_nodes, n_nodes))
+    return sparse.csr_array((entries, (tails, heads)), shape=(n_nodes, n_nodes)), scaling
+
+
+def _eigenvalues(n_nodes: int, edges: Indices, weights: Floats, rng: np.random.Generator) -> Floats:
+    """The few after the first, of the raised adjacency matrix."""
+    matrix, _ = raised_adjacency(n_nodes, edges, weights)
     if n_nodes < _DENSE_BELOW:
         return np.linalg.eigvalsh(matrix.toarray())[::-1][1 : 1 + min(_MODES, n_nodes // 4)]
     # The first mode is taken out, because Lanczos can miss the twin of a repeated eigenvalue.
