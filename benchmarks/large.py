@@ -54,7 +54,9 @@ def _accuracy(name: str, adjacency: Any, count: int) -> Row:
     exact = edge_curvature(adjacency, times, edges=[sketch.edges[k] for k in sample], jobs=1).kappa
 
     def median_error(kappa: Any) -> float:
-        return float(np.median(np.abs(np.log((1 - kappa[:, sample]) / (1 - exact))), axis=1).max())
+        with np.errstate(divide="ignore"):  # the exact curvature of twins rounds to 1
+            errors = np.abs(np.log((1 - kappa[:, sample]) / (1 - exact)))
+        return float(np.median(errors, axis=1).max())
 
     correlations = [
         spearmanr(*both)[0] for both in zip(sketch.kappa[:, sample], exact, strict=True)
