@@ -9,6 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from scripts.data.generators import PlantedGraph
+from scripts.data.lfr import lfr_graph
+
 NETWORKS = Path(os.environ.get("DYNORC_NETWORKS", "../shared/networks"))
 GENERATED = Path("results/lfr")
 
@@ -23,6 +26,20 @@ def network_files(name: str) -> Files:
     if missing := [path for path in files if not path.is_file()]:
         raise SystemExit(f"Error: {missing[0]} is missing. DYNORC_NETWORKS names its folder.")
     return files
+
+
+def large_lfr(nodes: int) -> PlantedGraph:
+    """The kind of graph that every benchmark of size uses."""
+    return lfr_graph(
+        nodes,
+        mixing=0.4,
+        seed=0,
+        mean_degree=15,
+        max_degree=50,
+        degree_exponent=2,
+        community_sizes=(20, 100),
+        size_exponent=1,
+    )
 
 
 def lfr_files(nodes: int) -> Files:
@@ -52,18 +69,7 @@ def _write_lfr(nodes: int) -> None:
     """Nodes and edges are shuffled, so that neither their numbers nor their order can help."""
     import pandas as pd
 
-    from scripts.data.lfr import lfr_graph
-
-    graph = lfr_graph(
-        nodes,
-        mixing=0.4,
-        seed=0,
-        mean_degree=15,
-        max_degree=50,
-        degree_exponent=2,
-        community_sizes=(20, 100),
-        size_exponent=1,
-    )
+    graph = large_lfr(nodes)
     rng, files = np.random.default_rng(0), _lfr_paths(nodes)
     name = rng.permutation(nodes)
     edges = name[graph.edges][rng.permutation(len(graph.edges))]
