@@ -1,0 +1,67 @@
+"""Which way the local methods take, and what they expect it to cost."""
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from dynorc import edge_curvature, lazy_walk_curvature
+from dynorc.curvature.methods import bipartite, trimmed
+from dynorc.curvature.methods.contract import Request
+from dynorc.curvature.methods.exact import Exact
+from dynorc.graph import Network, as_network
+
+
+def ring(size):
+    nodes = np.arange(size, dtype=np.int32)
+    return Network(range(size), np.column_stack([nodes, np.roll(nodes, 1)]), *np.ones((3, size)))
+
+
+def test_one_step_is_enough_early_and_the_exact_method_takes_over_later():
+    graph = nx.gnp_random_graph(80, 0.2, seed=0)
+    exact = edge_curvature(graph, [0.1, 1])
+    result = edge_curvature(graph, [0.1, 1], method="trimmed", tolerance=0.01)
+    assert np.all(np.abs(result.kappa - exact.kappa) <= result.error + exact.error)
+    assert result.error[0] == pytest.approx(2 * (0.1 + np.expm1(-0.1)))  # two walks' later steps
+    assert result.error[1].max() <= 1e-7
+
+
+def test_a_hub_is_handed_over_without_the_rest():
+    graph = nx.cycle_graph(600)
+    graph.add_edges_from((0, node) for node in range(1, 300))
+    pairs = [(0, 7), (450, 451)]
+    result = edge_curvature(graph, [0.3, 1], edges=pairs, method="trimmed")
+    exact = edge_curvature(graph, [0.3, 1], edges=pairs)
+    assert np.all(np.abs(result.kappa - exact.kappa) <= result.error + exact.error)
+    assert np.all((result.error <= 1e-7) == [True, False])
+
+
+@pytest.mark.parametrize(
+    ("graph", "tables"), [(nx.gnp_random_graph(60, 0.3, seed=0), 1), (nx.cycle_graph(1500), 0)]
+)
+def test_a_large_graph_gets_a_table_of_distances_only_if_its_balls_are_large(
+    graph, tables, monkeypatch
+):
+    for edge, weight in zip(graph.edges, np.linspace(1, 1.2, len(graph.edges)), strict=True):
+        graph.edges[edge]["weight"] = weight
+    expected, made, make = lazy_walk_curvature(graph), [], bipartite.all_distances
+    monkeypatch.setattr(bipartite, "_SMALL_NODES", 0)
+    monkeypatch.setattr(bipartite, "all_distances", lambda *given: made.append(1) or make(*given))
+    assert lazy_walk_curvature(graph) == pytest.approx(expected, abs=2e-8)
+    assert len(made) == tables
+
+
+def test_one_edge_of_a_huge_ring_needs_little_memory_on_many_threads():
+    network = ring(10**6)
+    request = Request(network, network.edges[:1], np.ones(1), threads=16)
+    assert 1e8 < trimmed.Trimmed().memory(request) < 7e8
+
+
+def test_the_expected_time_is_linear_while_work_is_local_and_the_exact_one_after():
+    def seconds(method, network, time):
+        return method.seconds(Request(network, network.edges, np.array([time])))
+
+    method, dense = trimmed.Trimmed(), as_network(nx.gnp_random_graph(200, 0.2, seed=0))
+    for time in (0.01, 1):
+        small, large = (seconds(method, ring(size), time) for size in (10**4, 10**5))
+        assert large / small == pytest.approx(10, rel=0.01)
+    assert seconds(method, dense, 1) == pytest.approx(seconds(Exact(), dense, 1), rel=0.05)
