@@ -4,6 +4,7 @@ from math import ceil
 
 S2 = config["figure_s2"]
 S2_BENCHMARKS = ("block_model", "lfr")
+S2_SCANS = {"automatic": "exact", "sketch": "sketch"}  # the curvature behind each automatic scan
 
 
 def s2_setting(key):
@@ -21,7 +22,7 @@ def s2_results():
         settings = S2[benchmark]
         batches = ceil(len(settings["levels"]) * settings["graphs"] / settings["graphs_per_job"])
         files[f"{benchmark}_graphs"] = data(f"benchmarks/{benchmark}.npz")
-        for kind in ("paper", "automatic", "baselines"):
+        for kind in ("paper", *S2_SCANS, "baselines"):
             files[f"{benchmark}_{kind}"] = [
                 raw(f"benchmarks/{benchmark}/{kind}_{batch}.npz") for batch in range(batches)
             ]
@@ -92,14 +93,20 @@ rule benchmark_automatic_scan:
         code=code("experiments.benchmark_geometric"),
         graphs=data("benchmarks/{benchmark}.npz"),
     output:
-        scores=raw("benchmarks/{benchmark}/automatic_{batch}.npz"),
+        scores=raw("benchmarks/{benchmark}/{scan}_{batch}.npz"),
     log:
-        logfile("benchmark_automatic_scan/{benchmark}_{batch}"),
+        logfile("benchmark_automatic_scan/{benchmark}_{scan}_{batch}"),
+    wildcard_constraints:
+        scan="|".join(S2_SCANS),
     resources:
         mem_mb=500,
         runtime=by_preset(quick=5, laptop=10, full=10),
     params:
-        **job("automatic_scan", graphs_per_job=s2_setting("graphs_per_job")),
+        **job(
+            "automatic_scan",
+            method=lambda wildcards: S2_SCANS[wildcards.scan],
+            graphs_per_job=s2_setting("graphs_per_job"),
+        ),
     shell:
         RUN
 

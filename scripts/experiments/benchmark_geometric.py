@@ -32,10 +32,12 @@ def paper_scan(job: Job) -> None:
 
 
 def automatic_scan(job: Job) -> None:
-    """The library's first choice, with no settings. To report no scale is to find one community."""
+    """The library's first choice, by exact curvature or its sketch. No scale is one community."""
     rows = []
     for trial in trials(job):
-        scan = scan_communities(trial.graph.adjacency(), seed=trial.seed, jobs=job.threads)
+        scan = scan_communities(
+            trial.graph.adjacency(), method=job.params.method, seed=trial.seed, jobs=job.threads
+        )
         if scan.robust:
             rows.append(_scored(trial, scan.robust[0]))
         else:

@@ -12,8 +12,8 @@ _GEOMETRIC = {
     names.LOWEST_VI: "Paper's scan, lowest VI (its rule)",
     names.LOWEST_NONTRIVIAL: "Paper's scan, lowest non-trivial VI",
     names.BEST_SCALE: "Paper's scan, best in hindsight",
-    names.AUTOMATIC_RULE: "Automatic scan, exact curvature",
-    names.AUTOMATIC_SKETCH: "Automatic scan, sketch (an estimate)",
+    names.AUTOMATIC_RULE: "Automatic scan",
+    names.AUTOMATIC_SKETCH: "Automatic scan, by the sketch",
 }
 
 

@@ -25,6 +25,7 @@ def tabulate(job: Job) -> None:
             last_balanced: last_before_dominance(scans, share),
             names.BEST_SCALE: scans.loc[scans.groupby("graph").ari.idxmax()],
             names.AUTOMATIC_RULE: _rows(job.inputs[f"{benchmark}_automatic"]),
+            names.AUTOMATIC_SKETCH: _rows(job.inputs[f"{benchmark}_sketch"]),
         }
         chosen = [rows.assign(method=rule, status=names.FINISHED) for rule, rows in choices.items()]
         scores = pd.concat([*chosen, _rows(job.inputs[f"{benchmark}_baselines"])])[_SCORES]

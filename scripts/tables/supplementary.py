@@ -19,6 +19,8 @@ def tabulate(job: Job) -> None:
             ("Geometric modularity", _PAPER, OURS, describe(settings["geometric"])),
             ("Geometric modularity (automatic rule)", OURS, OURS, "none"),
         ]
+        if name != "table_s3":
+            rows.append(("Geometric modularity (automatic rule)", OURS, OURS, "method = sketch"))
         for key, parameters in settings["baselines"].items():
             method = BASELINES[key]
             rows.append((method.title, method.source, method.code, describe(parameters)))
