@@ -12,7 +12,7 @@ from dynorc.graph import Floats, Network
 from dynorc.memory import require_memory
 
 # Processor seconds for each edge at one time and one threshold.
-_RUN_SECONDS, _REFINEMENT_SECONDS = 4e-7, 8e-7
+_RUN_SECONDS, _REFINEMENT_SECONDS = 3e-7, 6e-7
 _REPEATED_SHARE = 0.4  # of the times and thresholds: those that reach the shortlist
 
 
@@ -34,7 +34,7 @@ def announce_scan(
     """Say how long the scan will take, if that is long. With no method, the curvature is there."""
     edges, sources = len(network.edges), _source_count(len(raw_times), kappa0)
     request = Request(network, network.edges, np.unique(raw_times), threads)
-    repeats = 1 if edges >= SETTINGS.large_edges else SETTINGS.repeats
+    repeats = 1 if SETTINGS.is_large(network) else SETTINGS.repeats
     refining = _REFINEMENT_SECONDS * (kappa0 == "auto")
     repeated = min(_REPEATED_SHARE * sources, 25)
     rest = edges * sources * (runs * _RUN_SECONDS + refining)

@@ -17,6 +17,7 @@ Integers = NDArray[np.int64]
 Seeds = NDArray[np.uint64]
 
 MOST_PASSES = 4
+_FULLY_SHUFFLED, _BLOCK = 20_000, 64  # nodes
 
 
 class Adjacency(NamedTuple):
@@ -58,9 +59,11 @@ def _random_below(bound: int, state: Seeds) -> int:
 
 @subroutine
 def _shuffled(n: int, state: Seeds) -> Indices:
+    """A random order. On a large graph it is so only within blocks, whose arcs share the cache."""
     order = np.empty(n, np.int32)
+    block = n if n <= _FULLY_SHUFFLED else _BLOCK
     for i in range(n):
-        j = _random_below(i + 1, state)
+        j = i - i % block + _random_below(i % block + 1, state)
         order[i] = order[j]
         order[j] = i
     return order

@@ -64,8 +64,12 @@ class Refiner:
         components = int(self.model.components.max()) + 1
         while (count := int(labels.max()) + 1) > (down_to or components):
             within = count - components
-            step = within // (5 if within < _FIFTH_AT_A_TIME else 3)
-            step = min(1 if within <= _ONE_AT_A_TIME else step, count - (down_to or components))
+            if SETTINGS.is_large(self.model.network):
+                step = max(within // 2 if within > _ONE_AT_A_TIME else within // 3, 1)
+            else:
+                step = within // (5 if within < _FIFTH_AT_A_TIME else 3)
+                step = step if within > _ONE_AT_A_TIME else 1
+            step = min(step, count - (down_to or components))
             labels = numbered(self._moved(self._merged(labels, step), keep_all=bool(down_to)))
             yield labels
 

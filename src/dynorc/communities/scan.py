@@ -105,7 +105,7 @@ def scan_communities(
         weighting = Weighting(**{name: _plain(value) for name, value in weights.items()})
         network = as_network(graph, weighting, False if directed is None else directed, teleport)
     if runs is None:
-        large = len(network.edges) >= SETTINGS.large_edges
+        large = SETTINGS.is_large(network)
         runs = _PAPER_RUNS if kappa0 != "auto" else 1 if large else SETTINGS.runs
     automatic = given is None and times is None and kappa0 == "auto"
 

@@ -118,8 +118,10 @@ def is_informative(candidate: Candidate) -> bool:
     return candidate.fit.evidence > 1 or candidate.fit.modularity >= SETTINGS.least_modularity
 
 
-def shortlist(candidates: Sequence[Candidate], one_per_count: bool = False) -> list[Candidate]:
-    """The informative candidate with the most evidence at each level, from coarse to fine."""
+def shortlist(
+    candidates: Sequence[Candidate], per_doubling: int = SETTINGS.levels_per_doubling
+) -> list[Candidate]:
+    """The informative candidate with the most evidence at each level, best first."""
     # Without evidence, the smallest loss would go to the partition that says least. Of equal
     # partitions, the one in the middle of their times stands for the rest.
     merit = {
@@ -135,13 +137,10 @@ def shortlist(candidates: Sequence[Candidate], one_per_count: bool = False) -> l
         )
         if is_informative(x)
     }
-    # The best comes last and so takes the place; of equals, that is the earliest source.
-    listed = sorted(merit, key=merit.__getitem__, reverse=True)[::-1]
-    steps = SETTINGS.levels_per_doubling / np.log(2)
-    listed = list({round(x.fit.level * steps): x for x in listed}.values())
-    if one_per_count:
-        listed = list({x.communities: x for x in sorted(listed, key=merit.__getitem__)}.values())
-    return sorted(listed, key=lambda x: (x.communities, x.fit.level))
+    best: dict[int, Candidate] = {}
+    for candidate in sorted(merit, key=merit.__getitem__, reverse=True):
+        best.setdefault(round(candidate.fit.level / np.log(2) * per_doubling), candidate)
+    return list(best.values())
 
 
 def stability(
@@ -152,7 +151,7 @@ def stability(
     It is the adjusted Rand index to the nearest partition shortlisted on such a copy, as a mean
     over copies. Curvature, sweep and refinement are all done again, at the given sources.
     """
-    large = len(snapshots.network.edges) >= SETTINGS.large_edges
+    large = SETTINGS.is_large(snapshots.network)
     # The graph's own sketch starts from the seed itself, and the copies must not share its draws.
     seeds = np.random.SeedSequence([search.seed, 1]).generate_state(SETTINGS.repeats).tolist()
     indices = []

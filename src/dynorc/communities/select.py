@@ -64,6 +64,10 @@ def select(
         left = [index for index in range(len(fits)) if index not in verdicts]
         if not left or rank == SETTINGS.most_choices:
             break
+        if rank == 1:  # weak splits are never in short supply, and must not crowd out the overview
+            left = [
+                x for x in left if x < first or stability[x] >= SETTINGS.strong_stability
+            ] or left
         choice = _coarsest_as_good(trust * np.maximum(modularity, 0), forgiven, left)
         verdicts[choice] = Verdict(Decision.COARSER if choice < first else Decision.FINER, rank + 1)
     return [verdicts.get(index, Verdict(Decision.ENOUGH_CHOICES)) for index in range(len(fits))]

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from dynorc.graph import Network
+
 
 @dataclass(frozen=True)
 class Settings:
@@ -55,7 +57,14 @@ class Settings:
     # Sizes
     exact_edges: int = 2000  # "auto" is exact up to here, where that takes a few seconds
     exact_repeat_size: int = 250_000  # nodes x edges up to which repeats of an exact scan are exact
-    large_edges: int = 300_000  # from here one run and one repeat average over enough nodes
+    # From here results average over so many nodes that one pass, one run, one repeat, coarser
+    # steps and fewer times give the same answer.
+    large_edges: int = 300_000
+    large_first_raw_time: float = 1.0
+    large_time_count: tuple[int, int] = (4, 8)
+
+    def is_large(self, network: Network) -> bool:
+        return len(network.edges) >= self.large_edges
 
 
 SETTINGS = Settings()

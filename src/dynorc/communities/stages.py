@@ -63,7 +63,7 @@ class Stages:
             regularised = snapshots_of_copy(snapshots, snapshots.network, sources, self.seed)
             candidates += self.search.at(sources, regularised)
         eligible = [x for x in candidates if structured and snapshots.times[x.source.row]]
-        listed = shortlist(eligible, one_per_count=True)
+        listed = self._contenders(eligible)
         candidates = [x for x in candidates if not x.merged] + [x for x in listed if x.merged]
 
         verdicts = {x: Verdict(self._rejection(x, structured)) for x in candidates}
@@ -136,11 +136,21 @@ class Stages:
         rows = list({x.source.row for x in candidates})
         return dict(ChainMap(*run_tasks(at, rows, min(self.snapshots.threads, 4))))
 
+    def _contenders(self, candidates: Sequence[Candidate]) -> list[Candidate]:
+        """The shortlisted partitions worth repeating: one for each count, from coarse to fine."""
+        large = SETTINGS.is_large(self.snapshots.network)
+        listed = shortlist(candidates, 1 if large else SETTINGS.levels_per_doubling)
+        if large and listed and (best := listed[0]).fit.evidence > 0:
+            needed = SETTINGS.relative_evidence * best.fit.evidence
+            listed = [x for x in listed if x.fit.level < best.fit.level or x.fit.evidence > needed]
+        by_count = {x.communities: x for x in reversed(listed)}
+        return [by_count[count] for count in sorted(by_count)]
+
     def _sources_to_repeat(
         self, listed: Sequence[Candidate], candidates: Sequence[Candidate]
     ) -> list[Source]:
         """On a small graph, chance decides which source yields a level, so all get their turn."""
-        if len(self.snapshots.network.edges) >= SETTINGS.large_edges:
+        if SETTINGS.is_large(self.snapshots.network):
             return list(dict.fromkeys(x.source for x in listed))
         walks = {x.source[:2] for x in listed}
         return [x.source for x in candidates if not x.merged and x.source[:2] in walks]

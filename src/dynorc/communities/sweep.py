@@ -92,7 +92,8 @@ def sweep(
     network = model.network
     weights, kappa0 = source.threshold.weights(snapshot)
     seeds = np.random.SeedSequence(seed).generate_state(runs, np.uint64).astype(np.uint64)
-    passes = MOST_PASSES if source.threshold.share is None else SETTINGS.passes
+    passes = 1 if SETTINGS.is_large(network) else SETTINGS.passes
+    passes = MOST_PASSES if source.threshold.share is None else passes
     batch = max(1, _EDGES_PER_CALL // (len(network.edges) + len(network.nodes)))
     batches = []
     for start in range(0, runs, batch):

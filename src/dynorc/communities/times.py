@@ -7,7 +7,6 @@ from dynorc.diffusion.gap import rough_gap, spectral_gap
 from dynorc.graph import Floats, Network
 
 _UNRESOLVED_GAP = 1e-9
-_FEWEST_ON_A_LARGE_GRAPH = 4
 
 
 def first_times(network: Network, time_unit: str) -> Floats:
@@ -17,8 +16,8 @@ def first_times(network: Network, time_unit: str) -> Floats:
     last = SETTINGS.last_gap_time / (gap if gap > _UNRESOLVED_GAP else 0.01)
     first, last = SETTINGS.first_raw_time, min(last, SETTINGS.last_raw_time)
     fewest, most = SETTINGS.time_count
-    if len(network.edges) >= SETTINGS.large_edges:
-        fewest = _FEWEST_ON_A_LARGE_GRAPH
+    if SETTINGS.is_large(network):
+        first, (fewest, most) = SETTINGS.large_first_raw_time, SETTINGS.large_time_count
     count = np.clip(round(SETTINGS.times_per_decade * np.log10(last / first)) + 1, fewest, most)
     raw = np.geomspace(first, last, count)
     return np.array([float(f"{time:.3g}") for time in (raw * gap if time_unit == "gap" else raw)])
