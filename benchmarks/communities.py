@@ -15,8 +15,7 @@ from scipy.sparse import csr_array
 
 from benchmarks import controls, families, peers
 from benchmarks.harness import Row, data_file, main
-from benchmarks.large import SMALLER
-from benchmarks.large_graphs import Files, network_files, read
+from benchmarks.large_graphs import SMALLER, Files, network_files, read
 from dynorc.communities.scales import Scale, Scan
 from dynorc.communities.scan import scan_communities
 from dynorc.parallel import one_blas_thread

@@ -14,14 +14,10 @@ import numpy as np
 
 from benchmarks import large_cases as cases
 from benchmarks.harness import Row, data_file, main
-from benchmarks.large_graphs import Files, lfr_files, network_files, read
+from benchmarks.large_graphs import SMALLER, Files, lfr_files, network_files, read
 from benchmarks.release import at_checkout, at_release
 from scripts.provenance.measurements import FOLDER
 
-SMALLER = (
-    *("football", "polbooks", "school", "news_2", "news_5"),
-    *("cora_retrieval", "cora", "polblogs", "pbmc", "digits"),
-)
 EVERYDAY = ("pbmc", "cora", "polblogs")
 LFR_NODES = (300, 1000, 3000, 10_000, 30_000, 100_000)
 LARGE, LARGEST = 100_000, 1_000_000
@@ -96,21 +92,8 @@ def _scan_seconds(adjacency: Any, **options: Any) -> float:
     return time.process_time() - began
 
 
-def quality() -> Iterator[Row]:
-    """The adjusted Rand index of the scan's first choice, by sketch and from exact curvature."""
-    for name in SMALLER:
-        sketch, exact = (cases.run_case(x, _network(name)) for x in (cases.SKETCH, cases.EXACT))
-        yield {
-            "graph": name,
-            "sketch_index": sketch["rand_index"],
-            "exact_index": exact["rand_index"],
-            "sketch_seconds": sketch["seconds"],
-            "exact_seconds": exact["seconds"],
-        }
-
-
 def peers() -> Iterator[Row]:
-    """Six methods on LFR graphs and a real one. The slow three stop at 120 s or 8 GB."""
+    """Six methods on LFR graphs and a real one. The slow three stop at 60 s or 8 GB."""
     graphs = {f"LFR {nodes}": lfr_files(nodes) for nodes in LFR_NODES} | {REAL: _network(REAL)}
     sizes = {name: _edge_count(files) for name, files in graphs.items()}
     for method in cases.METHODS:
@@ -170,6 +153,7 @@ def targets() -> Iterator[Row]:
     from benchmarks.large_plot import draw
 
     paths = {part.__name__: FOLDER / f"large_{part.__name__}.csv" for part in PARTS}
+    paths["real"] = FOLDER / "communities_real.csv"
     tables = {name: pd.read_csv(data_file(path)) for name, path in paths.items() if path.is_file()}
     if "peers" in tables:
         draw(tables["peers"], tables.get("million"), PICTURE)
@@ -181,14 +165,14 @@ def targets() -> Iterator[Row]:
         return large(table).seconds / large(table, "Infomap").seconds
 
     def index_lost(table: Any) -> float:
-        return (table.exact_index - table.sketch_index).mean()
+        return table.set_index(["graph", "score"]).eval("exact - sketch")["mean", "first"]
 
     least, most = "at least", "at most"
     wanted: list[tuple[str, str, Any, str, float]] = [
         ("accuracy", "rank correlation with exact", lambda x: x.rank_correlation.min(), least, 0.9),
         ("accuracy", "median error in log(1 - kappa)", lambda x: x.median_error.max(), most, 0.15),
         ("everyday", "times faster than the first release", lambda x: x.ratio.min(), least, 30),
-        ("quality", "mean index, exact less sketch", index_lost, most, 0.02),
+        ("real", "mean index, exact less sketch", index_lost, most, 0.02),
         ("peers", "100,000 nodes: index", lambda x: large(x).rand_index, least, 0.98),
         ("peers", "100,000 nodes: time over Infomap's", over_infomap, most, 1),
         ("peers", "100,000 nodes: GB", lambda x: large(x).gigabytes, most, 2),
@@ -215,7 +199,9 @@ def _edge_count(files: Files) -> int:
         return sum(map(len, chunks))
 
 
-PARTS = (accuracy, everyday, quality, peers, million, threads)
+PARTS = (accuracy, everyday, peers, million, threads)
 
 if __name__ == "__main__":
-    main(*PARTS, targets)
+    from benchmarks.communities import real
+
+    main(*PARTS, real, targets)

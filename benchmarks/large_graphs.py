@@ -13,6 +13,10 @@ from scripts.data.generators import PlantedGraph
 from scripts.data.lfr import lfr_graph
 
 NETWORKS = Path(os.environ.get("DYNORC_NETWORKS", "../shared/networks"))
+SMALLER = (
+    *("football", "polbooks", "school", "news_2", "news_5"),
+    *("cora_retrieval", "cora", "polblogs", "pbmc", "digits"),
+)
 GENERATED = Path("results/lfr")
 
 
