@@ -222,6 +222,34 @@ def test_labels_are_reported_and_change_nothing(run, cliques, clustered, tmp_pat
         assert (tmp_path / name).read_bytes() == (clustered / name).read_bytes()
 
 
+def test_a_given_number_of_communities_comes_first(run, clustered, tmp_path):
+    names = dynorc.load(clustered / "scan.dynorc").curvature.nodes
+    with (tmp_path / "places.csv").open("w", encoding="utf-8", newline="") as stream:
+        rows = [[name, at % 4, at // 4] for at, name in enumerate(names)]
+        csv.writer(stream).writerows([["node", "x", "y"], *rows])
+    options = ["--out", tmp_path, "--communities", 3, "--positions", stream.name]
+    status, output, _ = run("cluster", clustered / "scan.dynorc", *options)
+    rows = table_in(tmp_path / "communities.csv")
+    assert status == 0 and "communities_3: 3 communities" in output
+    assert list(rows[0])[:3] == ["node", "communities_3", "scale_1"]
+    assert {row["communities_3"] for row in rows} == {"0", "1", "2"}
+
+
+def test_an_impossible_number_loses_no_result(run, cliques, clustered, tmp_path, no_picture):
+    status, output, notices = run("cluster", cliques, "--out", tmp_path, "--communities", 17)
+    assert status == 2 and "scale_1: 2 communities" in output and "--communities 17" in notices
+    assert contents(tmp_path)["communities.csv"] == contents(clustered)["communities.csv"]
+    assert dynorc.load(tmp_path / "scan.dynorc").robust
+
+
+def test_a_sketch_says_so_and_follows_its_seed(run, cliques, tmp_path, no_picture):
+    sketch = ["curvature", cliques, "--times", 3, "--method", "sketch", "--seed"]
+    first, again, other = (run(*sketch, seed) for seed in (1, 1, 2))
+    assert first == again and first[1] != other[1] and "is an estimate" in first[2]
+    assert "is an estimate" in run("cluster", cliques, "--out", tmp_path, "--method", "sketch")[1]
+    assert "chose exact" in run("cluster", cliques, "--out", tmp_path, "--method", "auto")[1]
+
+
 @pytest.mark.parametrize(
     "options",
     [

@@ -165,7 +165,7 @@ def test_the_picture_and_the_summary_say_what_is_weak_or_estimated(scan, strong)
     figure = Picture(Findings(scan)).figure
     words = " ".join(text.get_text() for text in figure.findobj(Text))
     assert ("weak" in words, "estimate" in words) == (not strong, not strong)
-    assert f"{'strong' if strong else 'weak'} (stability 0.50)" in summary(Findings(scan))
+    assert f"5 communities, {'strong' if strong else 'weak'}\n" in summary(Findings(scan))
     assert "VI between\nruns" not in words
 
 

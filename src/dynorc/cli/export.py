@@ -1,5 +1,6 @@
 """The files that `dynorc cluster` writes."""
 
+import logging
 from functools import cached_property
 from typing import TYPE_CHECKING, BinaryIO
 
@@ -22,6 +23,7 @@ class Export:
 
     @cached_property
     def _picture(self) -> "Picture":
+        logging.getLogger("matplotlib").setLevel(logging.ERROR)  # it chats about fonts and caches
         from dynorc.cli.picture import Picture  # matplotlib is slow to import
 
         return Picture(self.findings)

@@ -105,7 +105,7 @@ class Picture:
             "" if self.scan.robust else "No robust scale was found.",
             f"In a, thick curves are medians, and thin ones are single edges, up to "
             f"{CURVES_PER_KIND} of a kind.",
-            "In b, each curve follows one rule for the threshold κ₀.",
+            "In b, each curve puts a fixed share of the edges below the threshold κ₀.",
             "Crosses were merged from a finer partition." * merged,
             "VI is the normalised variation of information, which is 0 for equal partitions.",
             "Numbers in circles are the ranks of the chosen scales." if self.scan.robust else "",
@@ -130,7 +130,9 @@ class Picture:
         if self.shown:
             for line in ax.lines:
                 line.set_label(f"{line.get_label()} communities")
-        ax.axvline(self.findings.time, color="0.3", linestyle=":", linewidth=0.8, label="time of d")
+        ax.axvline(
+            self.findings.time, color="0.3", linestyle=":", linewidth=0.8, label="time of panel d"
+        )
         self._legend(cell, ax.get_legend_handles_labels())
 
     def _counts(self, cell: Bbox) -> None:
@@ -153,7 +155,7 @@ class Picture:
         self.figure.colorbar(image, bar, ticks=[0, 0.5, 1]).ax.set_title("VI", fontsize=7)
 
     def _partition(self, scale: "Scale", cell: Bbox) -> None:
-        facts = f"{summary.strength(scale)}, τ = {scale.time:.3g}"
+        facts = f"{summary.strength(scale)}, stability {scale.stability:.2f}, τ = {scale.time:.3g}"
         if self.findings.labels is not None:
             facts += f", ARI {self.findings.agreement([scale])[0]:.2f}"
         self._title(cell, f"{self._name(scale)}: {summary.communities(scale)}", facts)
@@ -189,7 +191,10 @@ class Picture:
         self._title(cell, "Agreement with the labels", "Curves and marks are as in b.")
         ax, indices = self._axes(cell, top=0.45), self.findings.agreement(self.scan.scales)
         scales.draw_by_rule(ax, self.table, indices)
-        ax.set(ylim=(min(0, indices.min()) - 0.03, 1.05), ylabel="Adjusted Rand index (ARI)")
+        ax.set(
+            ylim=(min(0, indices.min()) - 0.02, 1.08 * max(0.2, indices.max())),
+            ylabel="Adjusted Rand index (ARI)",
+        )
 
     def _sizes(self, cell: Bbox) -> None:
         self._title(cell, "Sizes of the communities")

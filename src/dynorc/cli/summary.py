@@ -25,7 +25,8 @@ def summary(findings: Findings) -> str:
     lines.append(accuracy(scan.curvature))
     if component.max():
         lines.append(_pieces(component))
-    lines.append(_sentence(scan.reason if scan.robust else f"No robust scale: {scan.reason}"))
+    if not scan.robust:
+        lines.append(_sentence(f"No robust scale: {scan.reason}"))
     for name, scale in findings.scales.items():
         if scale.rank and name != f"scale_{scale.rank}":
             lines += ["", f"{name}: the same as scale_{scale.rank}"]
@@ -59,8 +60,7 @@ def communities(scale: "Scale") -> str:
 
 
 def strength(scale: "Scale") -> str:
-    stability = "not measured" if np.isnan(scale.stability) else f"{scale.stability:.2f}"
-    return f"{'strong' if scale.strong else 'weak'} (stability {stability})"
+    return "strong" if scale.strong else "weak"
 
 
 def _details(scale: "Scale", findings: Findings, component: Indices) -> list[str]:
@@ -68,10 +68,10 @@ def _details(scale: "Scale", findings: Findings, component: Indices) -> list[str
     if component.max():
         inside = len(np.unique(scale.membership[component == np.bincount(component).argmax()]))
         lines.append(f"The largest component holds {inside:,} of the {communities(scale)}.")
-    lines.append(
-        f"Found at {findings.scan.time_unit} time {scale.time:.3g}, "
-        f'with the threshold rule "{scale.kappa0_rule}".'
-    )
+    how = f'with the threshold rule "{scale.kappa0_rule}"'
+    if scale.kappa0_rule.endswith("merged"):
+        how = "by merging the communities of a finer partition"
+    lines.append(f"Found at {findings.scan.time_unit} time {scale.time:.3g}, {how}.")
     lines.append(_sentence(scale.reason))
     if findings.labels is not None:
         index = findings.agreement([scale])[0]

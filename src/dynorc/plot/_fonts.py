@@ -5,6 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from matplotlib import font_manager, get_data_path, rcParams
+from matplotlib.font_manager import FontEntry, FontProperties
 
 from dynorc.errors import warn
 
@@ -14,10 +15,10 @@ def fonts_for(texts: Sequence[str]) -> list[list[str] | None]:
     families = list(rcParams["font.family"])
     missing = set("".join(texts))
     for family in families:
-        missing -= _characters(family, missing)
-    for family in _installed_families() if missing else ():
-        if found := _characters(family, missing):
-            families.append(family)
+        missing -= _characters(font_manager.findfont(FontProperties(family=[family])), missing)
+    for font in _installed_fonts() if missing else ():
+        if found := _characters(font.fname, missing):
+            families.append(font.name)
             if not (missing := missing - found):
                 break
     if lost := [text for text in texts if missing.intersection(text)]:
@@ -28,27 +29,29 @@ def fonts_for(texts: Sequence[str]) -> list[list[str] | None]:
     return [None if missing.intersection(text) else families for text in texts]
 
 
-def _characters(family: str, wanted: set[str]) -> set[str]:
-    """Those of the wanted characters that a family can draw."""
-    properties = font_manager.FontProperties(family=[family])
+def _characters(path: str, wanted: set[str]) -> set[str]:
+    """Those of the wanted characters that a font can draw."""
     try:
-        font = font_manager.get_font(font_manager.findfont(properties, fallback_to_default=False))
+        font = font_manager.get_font(path)
     except (OSError, RuntimeError, ValueError):  # absent, damaged, or of bitmaps alone
         return set()
     return {character for character in wanted if font.get_char_index(ord(character))}
 
 
-def _installed_families() -> list[str]:
+def _installed_fonts() -> list[FontEntry]:
+    """The plainest face of each family, those without serifs first."""
     manager = font_manager.fontManager
     # matplotlib lists the fonts once, and misses any that were installed afterwards.
     for path in sorted(set(font_manager.findSystemFonts()) - {x.fname for x in manager.ttflist}):
         with suppress(OSError, RuntimeError, ValueError):
             manager.addfont(path)
     # Its own fonts for mathematics, and the "last resort" fonts, put other shapes at these codes.
-    names = {
-        font.name
+    fonts = [
+        font
         for font in manager.ttflist
         if (font.name == "DejaVu Sans" or not Path(font.fname).is_relative_to(get_data_path()))
         and "lastresort" not in font.name.lower().replace(" ", "")
-    }
-    return sorted(names, key=lambda name: ("sans" not in name.lower(), name))
+    ]
+    fonts.sort(key=lambda font: (font.style == "normal", font.weight in (400, "normal")))
+    plainest = {font.name: font for font in fonts}.values()
+    return sorted(plainest, key=lambda font: ("sans" not in font.name.lower(), font.name))

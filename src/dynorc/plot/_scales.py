@@ -132,8 +132,7 @@ def draw_counts(ax: Axes, table: ScaleTable) -> dict[str, Artist]:
 def draw_vi(ax: Axes, table: ScaleTable, **look: Any) -> None:
     """The disagreement between runs, along the curves that hold a chosen scale."""
     rules = table.kappa0_rule[table.chosen] if len(table.chosen) else table.kappa0_rule
-    curves = [rule.removesuffix(", merged") for rule in rules.tolist()]
-    vi = np.where(np.isin(table.kappa0_rule, curves) | (table.rank > 0), table.vi, np.nan)
+    vi = np.where(np.isin(table.kappa0_rule, rules), table.vi, np.nan)
     draw_by_rule(ax, table, vi, **look)
     highest = 1.15 * np.max(vi, initial=0.09, where=np.isfinite(vi))
     ax.set(ylim=(-0.08 * highest, highest), ylabel="VI between runs")
