@@ -1,8 +1,10 @@
 #!/usr/bin/env bash
-# Usage: sudo env "PATH=$PATH" profiles/slurm/prove.sh [TARGET...]
+# Usage: sudo env "PATH=$PATH" profiles/slurm/prove.sh [TARGET...] [KEY=VALUE...]
 #
 # Builds the targets (figure_1 by default) of the preset quick twice, in two copies of the last
 # commit: on a real one-node Slurm, and without it. Then checks that the tables are identical.
+# Settings go to --config, and a file among them needs its absolute path. If FIGURES names a
+# folder, the figures that Slurm made are copied there.
 #
 # Needs Linux, root, the activated .venv, and Debian's slurmctld, slurmd, slurm-client, munge and
 # iproute2. Slurm's daemons listen on every interface, so all runs in namespaces of its own: a
@@ -17,12 +19,19 @@ if [ $$ != 1 ]; then
     trap 'rm -rf "$work"' EXIT
     for copy in slurm local; do
         git clone --quiet "$(dirname "$0")/../.." "$work/$copy"
+        # Kernels that are already compiled spare each copy a minute. Stale ones are ignored.
+        (cd "$(dirname "$0")/../.." && find src -name '*.nb[ic]' -exec cp --parents -t "$work/$copy" {} +)
     done
-    work=$work unshare --net --mount --uts --pid --fork --kill-child --mount-proc \
-        bash "$0" "${@:-figure_1}"
+    work=$work FIGURES=${FIGURES:+$(realpath "$FIGURES")} unshare --net --mount --uts --pid --fork --kill-child --mount-proc \
+        bash "$0" "$@"
     exit
 fi
 cd "${work:?}"
+targets=() settings=(preset=quick)
+for argument in "$@"; do
+    if [[ $argument == *=* ]]; then settings+=("$argument"); else targets+=("$argument"); fi
+done
+set -- "${targets[@]:-figure_1}"
 
 hostname localhost
 ip link set lo up
@@ -62,11 +71,12 @@ sinfo --noheader --format %T | grep -qx idle || { tail ./*.log && exit 1; }
 cd "$work/slurm"
 timeout --kill-after 10 1800 snakemake "$@" --profile profiles/slurm --quiet rules \
     --slurm-status-command squeue --slurm-no-account --slurm-init-seconds-before-status-checks 5 \
-    --show-failed-logs --config preset=quick
+    --show-failed-logs --config "${settings[@]}"
 squeue --states all --Format JobID:4,State:11,NumCPUs:5,MinMemory:11,TimeLimit:11,OverSubscribe:15,Comment:60
 [ "$(squeue --states all --noheader --format %T | sort -u)" = COMPLETED ]
+[ -z "$FIGURES" ] || cp -r figures/quick/. "$FIGURES"
 
 cd "$work/local"
-snakemake "$@" --cores 1 --quiet all --config preset=quick
+snakemake "$@" --cores 1 --quiet all --config "${settings[@]}"
 python -m scripts.provenance compare --exact "$work/slurm/results/quick/tables" --against results/quick/tables
 echo "Every job completed on $(sinfo --version)."

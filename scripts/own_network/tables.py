@@ -42,10 +42,7 @@ def tabulate(job: Job) -> None:
     x, y = layout(len(names), curvature.pairs, [groups]).T
     tables = {
         "curvature": _curvature(curvature, names),
-        "scales": scan.to_frame().assign(
-            stability=[scale.stability for scale in scan.scales],
-            strong=[scale.strong for scale in scan.scales],
-        ),
+        "scales": scan.to_frame(),
         "partitions": pd.DataFrame({"node": names, **found}),
         "methods": pd.DataFrame(_method_row(result, known) for result in results),
         "agreement": pd.DataFrame(

@@ -16,6 +16,7 @@ from scripts.tidy import read_table
 
 _ROW_INCHES = 0.135
 _MOST_EDGES = 50_000  # more only darken the drawing
+_BACKING = {"facecolor": "white", "edgecolor": "none", "pad": 0.3}
 _EDGE_COLOURS = {"between communities": style.VERMILION}
 
 
@@ -107,7 +108,7 @@ def _counts(axes: Axes, methods: pd.DataFrame) -> None:
             axes.text(0.04, row, method["status"], transform=place, va="center", color=style.GREY)
         else:
             beside = {"xytext": (4, 0), "textcoords": "offset points", "va": "center", "size": 5.8}
-            axes.annotate(f"{count:,.0f}", (count, row), **beside)
+            axes.annotate(f"{count:,.0f}", (count, row), bbox=_BACKING, **beside)
     known = methods["n_labels"].iloc[0] if "n_labels" in methods else 1
     if known > 1:
         axes.axvline(known, color=style.GREY, linewidth=0.6, linestyle="--", zorder=0)
