@@ -105,7 +105,7 @@ def _counts(axes: Axes, methods: pd.DataFrame) -> None:
     for row, method in methods.iterrows():
         if np.isnan(count := method["n_communities"]):
             place = axes.get_yaxis_transform()
-            axes.text(0.04, row, method["status"], transform=place, va="center", color=style.GREY)
+            axes.text(0.04, row, method["status"], transform=place, va="center", bbox=_BACKING)
         else:
             beside = {"xytext": (4, 0), "textcoords": "offset points", "va": "center", "size": 5.8}
             axes.annotate(f"{count:,.0f}", (count, row), bbox=_BACKING, **beside)

@@ -11,7 +11,8 @@ from sklearn.metrics import adjusted_rand_score
 
 import dynorc
 from scripts.job import Job, JobError, Named
-from scripts.own_network import baselines, curvature, files
+from scripts.own_network import baselines, curvature, files, tables
+from scripts.plots.own_network import plot
 from scripts.provenance.privacy import check_nothing_private
 from scripts.raw import load_raw, save_raw
 from scripts.runner.record import sha256
@@ -62,17 +63,17 @@ def test_a_file_goes_through_the_whole_comparison(project, tmp_path):
     shown = project.snakemake(*arguments)
     assert "Read 32 nodes, 116 edges" in shown and "no label for 1 node" in shown
     assert (project / "figures/laptop/own_network.pdf").read_bytes().startswith(b"%PDF")
-    tables = project / "results/laptop/tables/own_network"
-    methods = read_table(tables / "methods.csv").set_index("method")
+    written = project / "results/laptop/tables/own_network"
+    methods = read_table(written / "methods.csv").set_index("method")
     assert methods.loc[["dynorc, scale 1", "Modularity"], "ari"].tolist() == [1, 1]
     assert methods.loc["Walktrap", ["status", "detail"]].tolist() == ["too large", "over 9 nodes"]
-    partitions = read_table(tables / "partitions.csv")
-    assert "'=1+1" in set(partitions["node"]) & set(read_table(tables / "curvature.csv")["source"])
-    for _, (method, other, ari) in read_table(tables / "agreement.csv").iterrows():
+    partitions = read_table(written / "partitions.csv")
+    assert "'=1+1" in set(partitions["node"]) & set(read_table(written / "curvature.csv")["source"])
+    for _, (method, other, ari) in read_table(written / "agreement.csv").iterrows():
         expected = adjusted_rand_score(partitions[method], partitions[other])
         assert ari == pytest.approx(expected, abs=1e-4)
 
-    kept = [*project.path.glob("results/laptop/records/*"), *tables.iterdir()]
+    kept = [*project.path.glob("results/laptop/records/*"), *written.iterdir()]
     check_nothing_private({path.name: path.read_bytes() for path in kept})
     assert not any(re.search(b"secret|my network", path.read_bytes()) for path in kept)
     assert sha256(network) in project.audit("trace", "figures/laptop/own_network.png")
@@ -112,6 +113,22 @@ def test_the_parts_give_the_numbers_of_one_job(tmp_path, monkeypatch):
     direct = dynorc.edge_curvature(dynorc.read_graph(inputs["network"]), one.times)
     assert one.edges == direct.edges
     assert np.all(np.abs(one.kappa - direct.kappa) <= one.error + direct.error)
+
+
+def test_a_network_with_no_scale_and_no_labels_is_drawn_as_such(tmp_path):
+    dynorc.scan_communities(nx.complete_graph(6), jobs=1).save(tmp_path / "scan")
+    save_raw(tmp_path / "failed", status="failed", detail="ValueError")
+    drawn = {
+        name: tmp_path / name
+        for name in ["scales", "methods", "agreement", "spread", "nodes", "edges"]
+    }
+    outputs = drawn | {name: tmp_path / name for name in ("curvature", "partitions")}
+    inputs = {"scan": tmp_path / "scan", "baselines": [tmp_path / "failed"]}
+    tables.tabulate(job(inputs, outputs, scales=3, baselines=["spinglass"]))
+    methods = read_table(drawn["methods"])
+    assert methods["status"].tolist() == ["no scale", "failed"] and "ari" not in methods
+    plot(job(drawn, {"png": tmp_path / "figure.png"}))
+    assert (tmp_path / "figure.png").stat().st_size > 10_000
 
 
 def test_a_method_that_needs_a_number_takes_the_bethe_hessians(tmp_path):
