@@ -13,7 +13,7 @@ from dynorc.memory import require_memory
 
 # Processor seconds for each edge at one time and one threshold.
 _RUN_SECONDS, _REFINEMENT_SECONDS = 3e-7, 6e-7
-_REPEATED_SHARE = 0.4  # of the times and thresholds: those that reach the shortlist
+_SHORTLISTED = 12  # sources, where only those of the shortlist are repeated
 
 
 def require_scan_memory(network: Network, times: int, kappa0: str | float, runs: int) -> None:
@@ -34,9 +34,11 @@ def announce_scan(
     """Say how long the scan will take, if that is long. With no method, the curvature is there."""
     edges, sources = len(network.edges), _source_count(len(raw_times), kappa0)
     request = Request(network, network.edges, np.unique(raw_times), threads)
-    repeats = 1 if SETTINGS.is_large(network) else SETTINGS.repeats
+    repeats = SETTINGS.affordable(SETTINGS.repeats, network)
     refining = _REFINEMENT_SECONDS * (kappa0 == "auto")
-    repeated = min(_REPEATED_SHARE * sources, 25)
+    repeated = (
+        min(sources, _SHORTLISTED) if kappa0 != "auto" or SETTINGS.is_large(network) else sources
+    )
     rest = edges * sources * (runs * _RUN_SECONDS + refining)
     rest += edges * repeats * repeated * (_RUN_SECONDS + refining)
 

@@ -66,8 +66,8 @@ def scan_communities(
         time_unit: "raw", or "gap" for multiples of one over the spectral gap.
         method: "exact" curvature, its estimate by "sketch", or "auto", which is exact for up to
             2,000 edges and for directed graphs.
-        runs: Optimiser runs for each time and threshold. None is 3 with kappa0="auto" (1 on a
-            very large graph), and otherwise 100.
+        runs: Optimiser runs for each time and threshold. None is 3 with kappa0="auto" (fewer on
+            a large graph), and otherwise 100.
         kappa0: "auto" tries six thresholds at each time and refines the partitions. "max", the
             largest curvature at the earliest time, or a number gives the paper's procedure,
             with one scale per time.
@@ -105,8 +105,7 @@ def scan_communities(
         weighting = Weighting(**{name: _plain(value) for name, value in weights.items()})
         network = as_network(graph, weighting, False if directed is None else directed, teleport)
     if runs is None:
-        large = SETTINGS.is_large(network)
-        runs = _PAPER_RUNS if kappa0 != "auto" else 1 if large else SETTINGS.runs
+        runs = SETTINGS.affordable(SETTINGS.runs, network) if kappa0 == "auto" else _PAPER_RUNS
     automatic = given is None and times is None and kappa0 == "auto"
 
     with one_blas_thread():

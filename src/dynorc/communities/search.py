@@ -151,11 +151,11 @@ def stability(
     It is the adjusted Rand index to the nearest partition shortlisted on such a copy, as a mean
     over copies. Curvature, sweep and refinement are all done again, at the given sources.
     """
-    large = SETTINGS.is_large(snapshots.network)
+    repeats = SETTINGS.affordable(SETTINGS.repeats, snapshots.network)
     # The graph's own sketch starts from the seed itself, and the copies must not share its draws.
-    seeds = np.random.SeedSequence([search.seed, 1]).generate_state(SETTINGS.repeats).tolist()
+    seeds = np.random.SeedSequence([search.seed, 1]).generate_state(repeats).tolist()
     indices = []
-    for seed in seeds[:1] if large else seeds:
+    for seed in seeds:
         copy = without_some_edges(snapshots.network, seed)
         model = NullModel.of(copy)
         again = replace(search, model=model, runs=1, seed=seed)

@@ -57,11 +57,16 @@ class Settings:
     # Sizes
     exact_edges: int = 2000  # "auto" is exact up to here, where that takes a few seconds
     exact_repeat_size: int = 250_000  # nodes x edges up to which repeats of an exact scan are exact
-    # From here results average over so many nodes that one pass, one run, one repeat, coarser
-    # steps and fewer times give the same answer.
+    # Results on many edges average out by themselves, so runs and repeats share this many.
+    repeated_edges: int = 400_000
+    # From here one pass, coarser steps and fewer times give the same answer.
     large_edges: int = 300_000
     large_first_raw_time: float = 1.0
     large_time_count: tuple[int, int] = (4, 8)
+
+    def affordable(self, count: int, network: Network) -> int:
+        """How many of so many runs or repeats to make."""
+        return max(1, min(count, self.repeated_edges // len(network.edges)))
 
     def is_large(self, network: Network) -> bool:
         return len(network.edges) >= self.large_edges

@@ -152,8 +152,10 @@ class Stages:
         """On a small graph, chance decides which source yields a level, so all get their turn."""
         if SETTINGS.is_large(self.snapshots.network):
             return list(dict.fromkeys(x.source for x in listed))
-        walks = {x.source[:2] for x in listed}
-        return [x.source for x in candidates if not x.merged and x.source[:2] in walks]
+        if listed[0].source.threshold.share is None:  # the paper's scans have hundreds of times
+            return [x.source for x in listed]
+        walks = {x.source.regularised for x in listed}
+        return [x.source for x in candidates if not x.merged and x.source.regularised in walks]
 
     def _is_faint(self, candidates: Sequence[Candidate]) -> bool:
         """Whether no partition shortens the description of the graph by much."""
