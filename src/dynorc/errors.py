@@ -8,11 +8,28 @@ _PACKAGE = str(Path(__file__).parent)
 
 
 class DynorcError(ValueError):
-    """A request that cannot be answered correctly. The message names the cause."""
+    """A request that cannot be answered correctly. The message names the cause.
+
+    Examples:
+        >>> import dynorc
+        >>> try:
+        ...     dynorc.edge_curvature([("a", "b", -1.0)], times=[1])
+        ... except dynorc.DynorcError as error:
+        ...     print("negative" in str(error))
+        True
+    """
 
 
 class DynorcWarning(UserWarning):
-    """The input was changed on the way in, for instance by dropping self-loops."""
+    """The input was changed on the way in, or a result is less certain than usual.
+
+    Examples:
+        >>> import dynorc, warnings
+        >>> with warnings.catch_warnings(record=True, action="always") as notices:
+        ...     curvature = dynorc.edge_curvature([("a", "b"), ("b", "b")], times=[1])
+        >>> curvature.edges, notices[0].category.__name__  # the self-loop was dropped
+        ([('a', 'b')], 'DynorcWarning')
+    """
 
 
 def warn(message: str) -> None:

@@ -41,6 +41,13 @@ class Scale:
             others, before any refinement. NaN if there was one run.
         evidence: By how many nats the partition shortens a description of the graph.
         persistence: The decades of time over which nearly this partition is found.
+
+    Examples:
+        >>> import dynorc, networkx as nx
+        >>> scan = dynorc.scan_communities(nx.ring_of_cliques(4, 6))
+        >>> scale = scan.robust[0]
+        >>> scale.n_communities, scale.strong, scale.labels[0] == scale.labels[5]
+        (4, True, True)
     """
 
     time: float
@@ -81,6 +88,12 @@ class Scan:
         vi_between: The normalised variation of information between every two of `scales`.
         reason: One sentence on what was found; if `robust` is empty, it says why.
         curvature: The curvatures behind the scales.
+
+    Examples:
+        >>> import dynorc, networkx as nx
+        >>> scan = dynorc.scan_communities(nx.ring_of_cliques(4, 6))
+        >>> scan.robust[0].n_communities, len(scan.scales) > len(scan.robust)
+        (4, True)
     """
 
     scales: list[Scale]
@@ -122,13 +135,28 @@ class Scan:
         return import_module("dynorc.communities.partition").partition(self, communities)
 
     def to_frame(self) -> "pd.DataFrame":
-        """One row per scale, with everything but its labels."""
+        """One row per scale, with everything but its labels.
+
+        Examples:
+            >>> import dynorc, networkx as nx
+            >>> scan = dynorc.scan_communities(nx.ring_of_cliques(4, 6))
+            >>> scan.to_frame().query("rank == 1").n_communities.tolist()
+            [4]
+        """
         import pandas as pd
 
         return pd.DataFrame(scale_table(self.scales))
 
     def save(self, path: PathLike | BinaryIO) -> None:
-        """Store the scales, the curvature, the settings and the graph, for `dynorc.load`."""
+        """Store the scales, the curvature, the settings and the graph, for `dynorc.load`.
+
+        Examples:
+            >>> import dynorc, networkx as nx
+            >>> scan = dynorc.scan_communities(nx.ring_of_cliques(4, 6))
+            >>> scan.save("ring.dynorc")
+            >>> dynorc.load("ring.dynorc").robust[0].n_communities
+            4
+        """
         save_result(self, path)
 
     def __repr__(self) -> str:

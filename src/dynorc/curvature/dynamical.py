@@ -50,11 +50,13 @@ def edge_curvature(
 ) -> Curvature:
     """The curvature kappa_ij(t) = 1 - W1(p_i(t), p_j(t)) / d_ij of each edge at each time.
 
-    Here p_i(t) = delta_i exp(-tL) with L = I - K^-1 A, and d is the shortest-path distance:
-    Eqs. 1 and 2 of Gosztolai & Arnaudon, Nat. Commun. 12, 4561 (2021).
+    Here p_i(t) = delta_i exp(-tL) is the diffusion from node i, with L = I - K^-1 A, where A holds
+    the similarities and K their row sums. W1 is the transport distance, and d the shortest-path
+    distance. Use it to find bottlenecks: they are the edges whose curvature rises to 1 last.
 
     Args:
-        graph: A networkx graph, a SciPy sparse adjacency matrix or a DataFrame of edges.
+        graph: A networkx or igraph graph, a sparse or dense adjacency matrix, a DataFrame of
+            edges, or a list of (u, v) or (u, v, weight).
         times: Times in any order. None spans the whole range, from curvature 0 to 1.
         time_unit: "raw", or "gap" for multiples of 1 / (the spectral gap of L).
         weight: The edge attribute that holds the weights. None ignores weights.
@@ -75,8 +77,22 @@ def edge_curvature(
         jobs: The number of threads. None uses every core allowed. Results do not depend on it.
         progress: Show a progress bar on standard error.
 
+    Returns:
+        A `Curvature`, whose `kappa` is an array of times x edges.
+
     Raises:
         DynorcError: If the input is invalid, or no trustworthy answer can be given.
+
+    References:
+        Gosztolai & Arnaudon, Nat. Commun. 12, 4561 (2021), Eqs. 1 and 2.
+
+    Examples:
+        >>> import dynorc, networkx as nx
+        >>> curvature = dynorc.edge_curvature(nx.barbell_graph(5, 0), times=[1, 10, 100])
+        >>> curvature.lookup([(0, 1), (4, 5)]).round(2)  # an edge in a clique, and the bridge
+        array([[ 0.71, -0.59],
+               [ 1.  ,  0.04],
+               [ 1.  ,  1.  ]])
     """
     threads = thread_count(jobs)
     seed = whole_number("seed", seed, 0)

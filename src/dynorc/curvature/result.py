@@ -102,7 +102,16 @@ class Curvature:
         return self.kappa[:, columns]
 
     def to_frame(self) -> "pd.DataFrame":
-        """One row per time and edge, with the columns source, target, time, kappa and error."""
+        """One row per time and edge, with the columns source, target, time, kappa and error.
+
+        Examples:
+            >>> import dynorc
+            >>> curvature = dynorc.edge_curvature([("a", "b"), ("b", "c")], times=[1])
+            >>> curvature.to_frame().round(3)
+              source target  time  kappa  error
+            0      a      b   1.0  0.632    0.0
+            1      b      c   1.0  0.632    0.0
+        """
         import pandas as pd
 
         names = name_array(self.nodes)
@@ -123,6 +132,12 @@ class Curvature:
         """The graph, with `kappa` and `error` at one of the computed times on its edges.
 
         Pairs that are not edges of the graph are left out.
+
+        Examples:
+            >>> import dynorc
+            >>> curvature = dynorc.edge_curvature([("a", "b"), ("b", "c")], times=[1])
+            >>> round(curvature.to_networkx(1).edges["a", "b"]["kappa"], 3)
+            0.632
         """
         row = time_index(self.times, time)
         graph = networkx_graph(self.network)
@@ -137,6 +152,12 @@ class Curvature:
         """The mean curvature of each node's edges, as times x nodes; NaN for a node with none.
 
         If only some pairs were computed, the mean is over those.
+
+        Examples:
+            >>> import dynorc, networkx as nx
+            >>> curvature = dynorc.edge_curvature(nx.barbell_graph(5, 0), times=[1])
+            >>> curvature.node_curvature().loc[1].nsmallest(2).index.sort_values().tolist()
+            [4, 5]
         """
         import pandas as pd
 
@@ -159,6 +180,12 @@ class Curvature:
 
         At 0.75, the edge's two diffusions have mixed with each other, though perhaps not yet with
         the rest of the graph (Gosztolai and Arnaudon 2021, Eq. 3). Bottlenecks mix last.
+
+        Examples:
+            >>> import dynorc, networkx as nx
+            >>> graph, pairs = nx.barbell_graph(5, 0), [(0, 1), (4, 5)]  # the second is the bridge
+            >>> dynorc.edge_curvature(graph, [1, 10, 100], edges=pairs).mixing_times().tolist()
+            [10.0, 100.0]
         """
         if not isinstance(threshold, Real) or not 0 < threshold <= 1:
             raise DynorcError(f"threshold must be above 0 and at most 1, not {threshold!r}")
@@ -168,7 +195,14 @@ class Curvature:
         return earliest
 
     def save(self, path: PathLike | BinaryIO) -> None:
-        """Store the values, the settings and the graph, for `dynorc.load`."""
+        """Store the values, the settings and the graph, for `dynorc.load`.
+
+        Examples:
+            >>> import dynorc
+            >>> dynorc.edge_curvature([("a", "b")], times=[1]).save("pair.dynorc")
+            >>> dynorc.load("pair.dynorc").edges
+            [('a', 'b')]
+        """
         save_result(self, path)
 
 
