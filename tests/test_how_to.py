@@ -1,4 +1,4 @@
-"""The Python on each how-to page runs from top to bottom, and prints what the page shows."""
+"""The Python on each page that teaches runs from top to bottom, and prints what the page shows."""
 
 import doctest
 import re
@@ -8,9 +8,14 @@ from pathlib import Path
 import pytest
 
 BLOCK = re.compile(r"^```(python|pycon)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+DOCS = Path(__file__).parents[1] / "docs"
 PAGES = [
     page
-    for page in sorted((Path(__file__).parents[1] / "docs" / "how-to").glob("*.md"))
+    for page in (
+        DOCS / "tutorial.md",
+        DOCS / "stored-results.md",
+        *sorted(DOCS.glob("how-to/*.md")),
+    )
     if BLOCK.search(page.read_text(encoding="utf-8"))
 ]
 
