@@ -60,7 +60,7 @@ def notice(message: str) -> None:
 def report(text: str) -> None:
     """Print, whatever characters standard output can take."""
     encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
-    print(text.encode(encoding, "backslashreplace").decode(encoding))
+    print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)
 
 
 def on_terminal() -> bool:
