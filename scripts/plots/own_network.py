@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullLocator, StrMethodFormatter
 
-from dynorc.plot._style import community_colours
+from dynorc.plot._style import community_colours, label_time
 from scripts.job import Job
 from scripts.method_names import AUTOMATIC
 from scripts.plots import networks, style
@@ -78,8 +78,8 @@ def _curvature(axes: Axes, spread: pd.DataFrame, chosen: pd.DataFrame) -> None:
         axes.text(
             time, 1.005, ranks, transform=axes.get_xaxis_transform(), ha="center", va="bottom"
         )
-    axes.set(xscale="log", xlabel=style.time_label("raw"), ylabel=r"curvature $\kappa$")
-    axes.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
+    label_time(axes, spread["time"].to_numpy(), "raw")
+    axes.set(xlabel=style.time_label("raw"), ylabel=r"curvature $\kappa$")
     axes.set_title("Exact curvature" + ", and the time of each scale" * bool(len(chosen)), pad=11)
     axes.legend(title="median, 10th to 90th percentile", loc="best")
 
