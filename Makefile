@@ -20,7 +20,7 @@ BARE_PYTHON = $(or $(wildcard $(BIN)/python),$(PYTHON),$(error dynorc needs Pyth
 BY_NAME := figure_1 figure_2 figure_3 figure_4 figure_s1 figure_s2 figure_s3 figure_s4 \
 	figure_controls tables claims synthetic
 
-.PHONY: help install quick paper own_network test versions lint benchmark report trace verify compare crate estimate \
+.PHONY: help install quick paper own_network test versions wheel lint benchmark report trace verify compare crate estimate \
 	publish quotes $(BY_NAME)
 
 help: ## this list. Options: CORES=4, PRESET=quick|laptop|full, ARGS='more options'
@@ -48,6 +48,9 @@ test: $(FOR_DEVELOPMENT) ## the tests
 versions: $(FOR_RUNNING) ## the library's tests on the lowest and on the newest versions allowed
 	UV=$(BIN)/uv sh scripts/check_versions.sh lowest $(ARGS)
 	UV=$(BIN)/uv sh scripts/check_versions.sh highest $(ARGS)
+
+wheel: $(FOR_RUNNING) ## check that the wheel works alone, with no optional package
+	UV=$(BIN)/uv sh scripts/check_wheel.sh
 
 lint: $(FOR_DEVELOPMENT) ## ruff, mypy and snakefmt
 	$(BIN)/ruff check .

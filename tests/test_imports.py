@@ -19,6 +19,7 @@ LIBRARY = [
     "communities",
     "storage",
     "plot",
+    "adapters",
     "cli",
 ]
 BARRED = {
@@ -68,8 +69,9 @@ def test_the_library_imports_only_what_it_declares():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     declared = {re.match(r"\w+", line)[0] for line in project["dependencies"]}
     allowed = {"dynorc", "ot", "llvmlite", *declared, *sys.stdlib_module_names}  # ot is POT
-    used = {name.split(".")[0] for module in modules("src") for name in imported_names(module)}
-    assert used - allowed == set()
+    for module in modules("src"):
+        optional = {"anndata", "joblib", "sklearn"} if "adapters" in module else set()
+        assert {name.split(".")[0] for name in imported_names(module)} <= allowed | optional, module
 
 
 def test_no_modules_import_each_other():

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from dynorc import plot
+    from dynorc.adapters.estimator import CurvatureClustering as CurvatureClustering
+    from dynorc.adapters.single_cell import cluster_anndata
     from dynorc.communities.scales import Scale, Scan
     from dynorc.communities.scan import scan_communities
     from dynorc.curvature.classical import (
@@ -24,7 +26,9 @@ __version__ = "0.1.0"
 
 # Loaded on first use, so that each task pays only for the imports that it needs.
 _HOMES = {
+    "cluster_anndata": "adapters.single_cell",
     "Curvature": "curvature.result",
+    "CurvatureClustering": "adapters.estimator",
     "DynorcError": "errors",
     "DynorcWarning": "errors",
     "diffusion_measures": "curvature.measures",
@@ -40,12 +44,14 @@ _HOMES = {
     "scan_communities": "communities.scan",
     "transport_plan": "curvature.measures",
 }
+# CurvatureClustering is left out, so that `import *` works without scikit-learn.
 __all__ = [
     "Curvature",
     "DynorcError",
     "DynorcWarning",
     "Scale",
     "Scan",
+    "cluster_anndata",
     "diffusion_measures",
     "edge_curvature",
     "forman_curvature",

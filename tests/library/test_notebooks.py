@@ -9,7 +9,7 @@ from nbclient import NotebookClient
 NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
 
 
-@pytest.mark.parametrize("name", ["method_step_by_step", "your_own_network"])
+@pytest.mark.parametrize("name", ["method_step_by_step", "single_cells", "your_own_network"])
 def test_notebook(name, tmp_path, monkeypatch):
     monkeypatch.delenv("MPLBACKEND", raising=False)
     monkeypatch.setenv("TMPDIR", str(tmp_path))

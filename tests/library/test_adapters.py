@@ -1,0 +1,155 @@
+"""The adapters, with the real scikit-learn and anndata."""
+
+import subprocess
+import sys
+
+import anndata
+import networkx as nx
+import numpy as np
+import pytest
+from scipy import sparse
+from sklearn.datasets import make_blobs
+from sklearn.metrics import adjusted_rand_score
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import StandardScaler
+from sklearn.utils.estimator_checks import parametrize_with_checks
+
+import dynorc
+from dynorc import CurvatureClustering, DynorcError, DynorcWarning
+from dynorc.adapters.density import join_undivided
+
+POINTS, BLOBS = make_blobs(45, n_features=5, centers=3, random_state=0)
+CLIQUES = nx.to_scipy_sparse_array(nx.ring_of_cliques(4, 6), dtype=np.float32)
+
+
+@pytest.mark.filterwarnings("ignore::dynorc.DynorcWarning")
+@parametrize_with_checks([CurvatureClustering()])
+def test_scikit_learns_checks(estimator, check):
+    check(estimator)
+
+
+def test_in_a_pipeline():
+    labels = make_pipeline(StandardScaler(), CurvatureClustering()).fit_predict(POINTS)
+    assert adjusted_rand_score(BLOBS, labels) == 1
+
+
+@pytest.mark.parametrize("form", [np.asarray, sparse.csr_array])
+def test_copies_of_a_point_share_its_label_and_form_no_cluster(form):
+    rows = np.r_[np.zeros(30, int), np.arange(45), 7, 7]
+    model = CurvatureClustering().fit(form(POINTS[rows]))
+    assert adjusted_rand_score(BLOBS[rows], model.labels_) == 1
+    assert model.scan_.curvature.nodes == (0, *range(31, 75))
+    assert not CurvatureClustering().fit_predict(form(np.ones((20, 2)))).any()
+
+
+@pytest.mark.parametrize(("law", "shape"), [("normal", (60, 10)), ("uniform", (100, 2))])
+def test_data_without_clusters_bring_a_warning_and_mostly_one_label(law, shape):
+    split = 0
+    for seed in range(3):
+        points = getattr(np.random.default_rng(seed), law)(size=shape)
+        with pytest.warns(DynorcWarning, match="no clusters|weak"):
+            split += CurvatureClustering(method="sketch").fit_predict(points).any()
+    assert split <= 1
+
+
+@pytest.mark.parametrize("form", [np.asarray, sparse.csr_array])
+def test_only_a_drop_in_density_keeps_two_communities_apart(form):
+    line = np.r_[0:200, 300:400.0]
+    path = np.column_stack([np.arange(299), np.arange(1, 300)])
+    labels = join_undivided(form(line[:, None]), path, 2 - np.arange(300) // 100)
+    assert labels.tolist() == [0] * 200 + [1] * 100
+
+
+def test_a_number_of_clusters_is_met():
+    assert len(set(CurvatureClustering(5).fit_predict(POINTS))) == 5
+    line = (np.arange(12) / 100 + np.array([[0], [1], [10]])).reshape(-1, 1)
+    with pytest.warns(DynorcWarning, match="3 separate pieces"):
+        labels = CurvatureClustering(2, n_neighbors=3).fit_predict(line)
+    assert adjusted_rand_score([0] * 24 + [1] * 12, labels) == 1
+
+
+@pytest.mark.filterwarnings("error::dynorc.DynorcWarning")
+def test_precomputed_affinities():
+    labels = CurvatureClustering(affinity="precomputed").fit_predict(CLIQUES + np.eye(24))
+    assert adjusted_rand_score(np.arange(24) // 6, labels) == 1
+
+
+@pytest.mark.parametrize(
+    ("settings", "cause"),
+    [
+        ({"affinity": "rbf"}, "affinity"),
+        ({"affinity": "precomputed"}, "square"),
+        ({"n_clusters": 46}, "45 sample"),
+        ({"n_clusters": 0}, "n_clusters"),
+        ({"n_neighbors": 0}, "n_neighbors"),
+        ({"method": "fast"}, "method"),
+    ],
+)
+def test_wrong_settings(settings, cause):
+    with pytest.raises(DynorcError, match=cause):
+        CurvatureClustering(**settings).fit(POINTS)
+
+
+def cells(connectivities):
+    size = connectivities.shape[0]
+    adata = anndata.AnnData(np.zeros((size, 1)), obsp={"connectivities": connectivities})
+    # With pandas 3, anndata would not write its own default names.
+    adata.obs.index, adata.var.index = (x.index.astype(object) for x in (adata.obs, adata.var))
+    return adata
+
+
+def written_and_read(adata, folder):
+    adata.write_h5ad(folder / "cells.h5ad")
+    return anndata.read_h5ad(folder / "cells.h5ad")
+
+
+def test_anndata_gets_categories_settings_and_curvatures(tmp_path):
+    adata = cells(CLIQUES)
+    dynorc.cluster_anndata(adata, "rings")
+    adata = written_and_read(adata, tmp_path)
+    assert adata.obs["rings"].cat.categories.tolist() == ["0", "1", "2", "3"]
+    assert adjusted_rand_score(np.arange(24) // 6, adata.obs["rings"]) == 1
+    assert adata.obs["rings"].equals(adata.obs["rings_scale_1"])
+    about = adata.uns["rings"]
+    assert about["params"] == {"method": "auto", "random_state": 0} and about["strong"]
+    assert about["scales"].loc["rings_scale_1", "n_communities"] == 4
+    expected = dynorc.edge_curvature(CLIQUES, [about["time"]])
+    for ends in (expected.pairs.T, expected.pairs.T[::-1]):
+        found = adata.obsp["rings_curvature"].toarray()[*ends]
+        assert found == pytest.approx(expected.kappa[0], abs=1e-7)
+
+
+def test_a_second_run_leaves_nothing_of_the_first(tmp_path):
+    adata = cells(CLIQUES)
+    dynorc.cluster_anndata(adata, n_clusters=2)
+    assert adata.obs["dynorc"].nunique() == adata.uns["dynorc"]["params"]["n_clusters"] == 2
+    adata.obsp["connectivities"] = 1 - np.eye(24)
+    with pytest.warns(DynorcWarning, match="no clusters"):
+        dynorc.cluster_anndata(adata)
+    adata = written_and_read(adata, tmp_path)
+    assert list(adata.obs) == ["dynorc"] and set(adata.obs["dynorc"]) == {"0"}
+    assert adata.uns["dynorc"]["scales"].empty
+
+
+def test_anndata_without_neighbours():
+    with pytest.raises(DynorcError, match="scanpy.pp.neighbors"):
+        dynorc.cluster_anndata(anndata.AnnData(np.zeros((3, 1))))
+
+
+WITHOUT_PACKAGES = """
+import sys
+sys.modules.update(sklearn=None, anndata=None)
+from dynorc import *
+import dynorc, inspect
+inspect.getmembers(dynorc)
+for use in (lambda: dynorc.CurvatureClustering(), lambda: cluster_anndata(None)):
+    try:
+        use()
+    except ImportError as error:
+        print(error)
+"""
+
+
+def test_an_adapter_without_its_package_says_what_to_install():
+    output = subprocess.check_output([sys.executable, "-c", WITHOUT_PACKAGES], text=True)
+    assert "pip install 'scikit-learn" in output and "pip install 'anndata'" in output
