@@ -35,10 +35,10 @@ def curvature(
     curves marks a scale (Gosztolai and Arnaudon, Nat. Commun. 12, 4561, 2021, Fig. 1).
 
     Args:
-        result: a `Curvature`, or a table with the columns source, target, time and kappa.
-        ax: the axes to draw on; None makes a new figure.
-        time_unit: for the axis label, where a table does not carry it.
-        **line_style: such as `color`, `alpha`, `linewidth` or `label`.
+        result: A `Curvature`, or a table with the columns source, target, time and kappa.
+        ax: The axes to draw on; None makes a new figure.
+        time_unit: For the axis label, where a table does not carry it.
+        **line_style: Such as `color`, `alpha`, `linewidth` or `label`.
 
     Returns:
         The axes.
@@ -48,7 +48,7 @@ def curvature(
         >>> from matplotlib.figure import Figure
         >>> import dynorc
         >>> result = dynorc.edge_curvature(nx.barbell_graph(5, 0), times=[0.1, 1, 10])
-        >>> ax = curvature(result, Figure().subplots(), color="grey")
+        >>> ax = dynorc.plot.curvature(result, Figure().subplots(), color="grey")
         >>> len(ax.collections[0].get_segments()), ax.get_xscale()
         (21, 'log')
     """

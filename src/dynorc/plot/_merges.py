@@ -28,23 +28,23 @@ def merges(result: "Scan | Sequence[Scale] | pd.DataFrame", ax: Axes | None = No
     """Draw each scale as a column of communities, finest first, joined by the nodes they share.
 
     Args:
-        result: a `Scan`, of which up to six robust scales are drawn, or with fewer than two of
+        result: A `Scan`, of which up to six robust scales are drawn, or with fewer than two of
             those, a spread of all its scales; a list of scales; or a table with the columns
             node, time and community.
-        ax: the axes to draw on; None makes a new figure.
+        ax: The axes to draw on; None makes a new figure.
 
     Returns:
         The axes. Of more than 3,000 nodes, an evenly spaced sample sets the widths.
 
     Examples:
-        >>> import pandas as pd
+        >>> import dynorc, pandas as pd
         >>> from matplotlib.figure import Figure
         >>> table = pd.DataFrame({
         ...     "node": [*"abcd", *"abcd"],
         ...     "time": [1, 1, 1, 1, 5, 5, 5, 5],
         ...     "community": [0, 1, 2, 2, 0, 0, 1, 1],
         ... })
-        >>> ax = merges(table, Figure().subplots())
+        >>> ax = dynorc.plot.merges(table, Figure().subplots())
         >>> [tick.get_text().split() for tick in ax.get_xticklabels()]
         [['3', '1'], ['2', '5']]
     """

@@ -42,18 +42,19 @@ def network(
     """Draw the network. Of more than 50,000 edges or nodes, an evenly spaced sample is drawn.
 
     Args:
-        result: a `Curvature`, a `Scan`, a networkx graph, or a table with the columns source and
+        result: A `Curvature`, a `Scan`, a networkx graph, or a table with the columns source and
             target, and optionally time and kappa. A `Scan` alone shows its best scale.
-        ax: the axes to draw on; None makes a new figure.
-        time: colour the edges by their curvature at this time; needless if there is only one.
-        labels: colour the nodes by community, as in `scan.robust[0].labels`.
-        positions: each node's x and y. None computes a layout, the same for the same graph.
-        limits: the curvatures at the two ends of the colour scale; None centres it on 0, and
+        ax: The axes to draw on; None makes a new figure.
+        time: Colour the edges by their curvature at this time; needless if there is only one.
+        labels: Colour the nodes by community, as in `scan.robust[0].labels`.
+        positions: Each node's x and y. None computes a layout, the same for the same graph.
+        limits: The curvatures at the two ends of the colour scale; None centres it on 0, and
             takes it as far as the data go, within -1 and 1.
-        colorbar: whether to draw the colour scale of the edges.
-        names: whether to write the nodes' names. None writes them for up to 40 nodes. A
+        colorbar: Whether to draw the colour scale of the edges.
+        names: Whether to write the nodes' names. None writes them for up to 40 nodes. A
             name for which no installed font has the characters is left out, with a warning.
-        node_size, edge_width: in square points and in points. None suits the graph's size.
+        node_size: In square points. None suits the graph's size.
+        edge_width: In points. None suits the graph's size.
 
     Returns:
         The axes. Their first collection holds the edges, and their second the nodes.
@@ -63,7 +64,7 @@ def network(
         >>> from matplotlib.figure import Figure
         >>> import dynorc
         >>> result = dynorc.edge_curvature(nx.barbell_graph(5, 0), times=[1])
-        >>> edges = network(result, Figure().subplots()).collections[0]
+        >>> edges = dynorc.plot.network(result, Figure().subplots()).collections[0]
         >>> len(edges.get_segments()), float(edges.norm(0))  # 0 is the middle of the colours
         (21, 0.5)
     """

@@ -81,27 +81,27 @@ def scan(
     """Draw the number of communities and the disagreement between runs, and mark chosen scales.
 
     Each rule for kappa0 has a colour, which the legend names, and scales that were merged from a
-    finer one are crosses. A chosen scale is a dot with its
-    rank, filled if the scale is strong and open if it is weak. The disagreement, as normalised
-    variation of information (VI), is dotted, and is drawn for the rules that gave a chosen scale.
-    It goes on a twin of `ax`, which is the last of the figure's axes.
+    finer one are crosses. A chosen scale is a dot with its rank, filled if the scale is strong and
+    open if it is weak. The disagreement, as normalised variation of information (VI), is dotted,
+    and is drawn for the rules that gave a chosen scale. It goes on a twin of `ax`, which is the
+    last of the figure's axes.
 
     Args:
-        result: a `Scan`, or a table with the columns time, n_communities and vi, and optionally
+        result: A `Scan`, or a table with the columns time, n_communities and vi, and optionally
             rank, kappa0_rule and strong.
-        ax: the axes to draw on; None makes a new figure.
-        time_unit: for the axis label, where a table does not carry it.
+        ax: The axes to draw on; None makes a new figure.
+        time_unit: For the axis label, where a table does not carry it.
 
     Returns:
         The axes.
 
     Examples:
-        >>> import pandas as pd
+        >>> import dynorc, pandas as pd
         >>> from matplotlib.figure import Figure
         >>> table = pd.DataFrame(
         ...     {"time": [1, 3, 9], "n_communities": [9, 4, 2], "vi": 0.1, "rank": [0, 1, 0]}
         ... )
-        >>> ax = scan(table, Figure().subplots())
+        >>> ax = dynorc.plot.scan(table, Figure().subplots())
         >>> [(mark.get_text(), float(mark.xy[1])) for mark in ax.texts]
         [('1', 4.0)]
     """
