@@ -1,7 +1,7 @@
 """Exact curvature beside the first release and beside POT, in processor time on one thread.
 
 The labelled networks are read from the folder DYNORC_NETWORKS, by default ../shared/networks.
-All parts together take about twelve minutes.
+All parts together take about ten minutes.
 """
 
 import os
@@ -19,6 +19,7 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from benchmarks.harness import Row, data_file, main
+from benchmarks.large_graphs import large_lfr
 from benchmarks.release import at_checkout, at_release
 from benchmarks.transport_baselines import WarmLemon, dense_pot, pot_on_difference
 from dynorc import diffusion_measures
@@ -27,7 +28,6 @@ from dynorc.graph import Floats, Indices, as_network
 from dynorc.parallel import one_blas_thread
 from scripts.data.download import obtain
 from scripts.data.generators import block_model, largest_component, shuffled, two_blocks
-from scripts.data.lfr import lfr_graph
 from scripts.data.power_grid import read_power_grid
 from scripts.data.sources import read_sources
 
@@ -74,17 +74,7 @@ def paper() -> Iterator[Row]:
 
 def large() -> Iterator[Row]:
     """16 edges of an LFR graph with 20,000 nodes, at four times. The release solves two of them."""
-    graph = lfr_graph(
-        20_000,
-        mixing=0.4,
-        seed=0,
-        mean_degree=15,
-        max_degree=50,
-        degree_exponent=2,
-        community_sizes=(20, 100),
-        size_exponent=1,
-    )
-    case = _Case(as_network(graph.adjacency()), np.array([2.0, 4, 8, 16]))
+    case = _Case(as_network(large_lfr(20_000).adjacency()), np.array([2.0, 4, 8, 16]))
     pairs = case.sample(16)
     seconds, kappa, bound = case.run(at_checkout, pairs)
     before, *_ = case.run(at_checkout, pairs[:2])
@@ -122,10 +112,9 @@ def complete() -> Iterator[Row]:
 
 
 def first_use() -> Iterator[Row]:
-    """`dynorc cluster` on the football network, with nothing compiled; the mean of two runs."""
+    """`dynorc cluster` on the football network, with nothing compiled."""
     if (path := _network_file("football")) is not None:
-        runs = [at(_cluster, path) for at in (at_checkout, at_release, at_release, at_checkout)]
-        ours, released = (runs[0] + runs[3]) / 2, (runs[1] + runs[2]) / 2
+        ours, released = at_checkout(_cluster, path), at_release(_cluster, path)
         yield {"seconds": ours, "release_seconds": released, "over_release": released / ours}
 
 

@@ -11,7 +11,7 @@ from scipy.sparse import csgraph
 
 from dynorc import edge_curvature
 from dynorc.curvature.components import split
-from dynorc.curvature.methods import sinkhorn
+from dynorc.curvature.methods import exact, sinkhorn
 from dynorc.graph import as_network
 from dynorc.parallel import new_flag
 from dynorc.transport import simplex, warm_start
@@ -52,7 +52,7 @@ def test_blands_rule_alone_reaches_the_optimum(graph, monkeypatch):
     [
         nx.barabasi_albert_graph(150, 4, seed=0),  # hubs, and many ties
         weighted(nx.connected_watts_strogatz_graph(120, 4, 0.1, seed=0)),  # no ties
-        weighted(nx.complete_graph(70), low=0.3),  # dense enough for the search to be cut short
+        weighted(nx.complete_graph(60), low=0.3),  # dense enough for the search to be cut short
     ],
     ids=["hubs", "weighted", "dense"],
 )
@@ -81,3 +81,13 @@ def test_sinkhorn_reads_a_number_back_only_every_tenth_iteration():
     left, right = sinkhorn._scalings(backend, kernel, start, end, new_flag())
     assert (left.T * kernel * right).sum(axis=0) == pytest.approx(end[0], abs=1e-9)
     assert backend.dot.call_count == 2 * 10 * backend.max.call_count > 20
+
+
+def test_a_complete_graph_at_few_times_is_solved_from_its_distances(monkeypatch):
+    graph, times = weighted(nx.complete_graph(70), low=0.45), [0, 1, 1e4]
+    solver = Mock(wraps=exact.solve_by_table)
+    monkeypatch.setattr(exact, "solve_by_table", solver)
+    result = edge_curvature(graph, times, edges=list(graph.edges)[::30])
+    assert solver.called
+    assert result.error.max() <= 1e-7
+    assert np.all(np.abs(result.kappa - by_pot(graph, times, result.edges)) <= result.error + 1e-11)

@@ -5,7 +5,7 @@ docs/curvature.md derives the error bound and its constants, under "The error bo
 
 import threading
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -19,7 +19,8 @@ from dynorc.diffusion.positive import PositiveDiffusion
 from dynorc.diffusion.walk import ROUNDOFF
 from dynorc.graph import Floats, Indices
 from dynorc.parallel import Flag, new_flag, run_tasks
-from dynorc.transport.warm_start import RECENT_BYTES, PairSolver
+from dynorc.transport.dense import solve_by_table, table_if_faster
+from dynorc.transport.warm_start import RECENT_BYTES, PairSolver, work_in_cold_starts
 
 ACCURACY = 1e-7
 _TRANSPORT_SHARE = 0.5  # of the accuracy, for the duality gap; the rest is for rounding
@@ -60,19 +61,26 @@ class Exact(Method):
             return 0.0
         # Pivots grow longer and more numerous on large graphs with many cycles, once mass spreads.
         growth = 1 + 3e-5 * np.clip(edges - size, 0, 6 * size) * np.sqrt(min(times[-1], 8))
-        first_time = 1.4e-7 * (size * edges) ** 0.575 * growth
-        restarts = np.minimum(np.diff(np.log(np.clip(times, 0.3, 300))), 1).sum() / 4
-        return float(len(request.pairs) * (first_time * (1 + restarts) + 2e-8 * size * len(times)))
+        cold_start = 1.4e-7 * (size * edges) ** 0.575 * growth
+        passes = 2e-8 * size * len(times)
+        return float(len(request.pairs) * (cold_start * work_in_cold_starts(times) + passes))
 
 
 class _Solver:
     """One component at one run of times. Threads share it."""
 
     def __init__(
-        self, component: Component, times: Floats, accuracy: float, by_node: bool, stop: Flag
+        self,
+        component: Component,
+        times: Floats,
+        accuracy: float,
+        stop: Flag,
+        by_node: bool = False,
+        distances: Floats | None = None,
     ) -> None:
+        """`by_node` diffuses each node once. With all `distances`, the transport uses those."""
         self.component, self._times, self._stop = component, times, stop
-        self._accuracy, self._by_node = accuracy, by_node
+        self._accuracy, self._by_node, self._distances = accuracy, by_node, distances
         # Curvature starts in proportion to time, so early values get a finer tolerance.
         self._tolerances = _TRANSPORT_SHARE * accuracy * 10 * np.minimum(0.1, times)
         self._lock = threading.Lock()
@@ -116,7 +124,9 @@ class _Solver:
         """Curvatures and their error bounds, as times x pairs."""
         with self._lock:
             sensitivity, graph = self._sensitivity, self.component.folded
-        transport = PairSolver(graph, self._times, len(pairs))
+        transport: Any = partial(solve_by_table, self._distances)
+        if self._distances is None:
+            transport = PairSolver(graph, self._times, len(pairs))
         supplies = np.empty((len(self._times), LANES, len(sensitivity)))
         ratios, errors = np.zeros((2, len(self._times), len(pairs)))
         for first in range(0, len(pairs), LANES):
@@ -188,10 +198,11 @@ def _solve(request: Request, accuracy: float) -> tuple[Floats, Floats]:
         size, order = len(component.nodes), _neighbours_together(component)
         by_node = len(order) >= _PAIRS_PER_NODE * size
         by_node &= 8 * len(times) * size * len(network.nodes) <= _TABLE_BYTES
+        distances = table_if_faster(component.lengths, len(order), times, request.threads)
         together = max(1, _SUPPLY_BYTES // (8 * LANES * size))
         for first in range(0, len(times), together):
             rows = slice(first, first + together)
-            solver = _Solver(component, times[rows], accuracy, by_node, stop)
+            solver = _Solver(component, times[rows], accuracy, stop, by_node, distances)
             step = min(len(pairs) // _LEAST_TASKS, _TASK_VALUES // (size * len(times[rows])))
             step = LANES * min(max(step // LANES, 1), _MOST_BATCHES)
             tasks += [(solver, rows, order[k : k + step]) for k in range(0, len(order), step)]
@@ -202,7 +213,7 @@ def _solve(request: Request, accuracy: float) -> tuple[Floats, Floats]:
         kappa[rows, columns], error[rows, columns] = solver.solve(solver.component.pairs[chosen])
 
     # Compile here, where Ctrl-C is heard, and not in a thread that would have to be waited for.
-    idle = _Solver(tasks[0][0].component, np.zeros(1), accuracy, False, ~stop)
+    idle = _Solver(tasks[0][0].component, np.zeros(1), accuracy, ~stop)
     idle.solve(idle.component.pairs[:1])
     label = "curvature" if request.progress else None
     run_tasks(work, tasks, request.threads, progress=label, stop=stop)

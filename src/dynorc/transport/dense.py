@@ -1,0 +1,98 @@
+"""Transport on a small graph in which most nodes are linked, from a table of all its distances.
+
+With so many arcs, each pivot of the network simplex is slow. The transportation simplex reads its
+costs with vector instructions and is several times faster, unless there are many times to share a
+tree: it starts afresh at each.
+"""
+
+from functools import partial
+
+import numpy as np
+from numpy import uint32, uint64
+from scipy import sparse
+
+from dynorc.accelerate import kernel
+from dynorc.diffusion.walk import ROUNDOFF
+from dynorc.graph import Floats, Indices
+from dynorc.parallel import Flag, new_flag
+from dynorc.transport.distances import all_distances
+from dynorc.transport.flow_graph import Unsigned
+from dynorc.transport.transportation import Basis, solve_transportation
+from dynorc.transport.walk_graph import WalkGraph
+from dynorc.transport.warm_start import work_in_cold_starts
+
+_MOST_NODES, _LEAST_DEGREE = 2000, 64
+_WIDEST_LENGTHS = 1e4  # the transportation simplex's error is in proportion to the largest cost
+
+
+def table_if_faster(
+    lengths: sparse.csr_array, pairs: int, times: Floats, threads: int
+) -> Floats | None:
+    """All the distances, if this way is expected to be the faster one. The least length is 1."""
+    size = lengths.shape[0]
+    gain = 10 * (lengths.nnz / size**2) ** 2  # at one time, as measured on graphs of 300 nodes
+    if (
+        lengths.nnz < _LEAST_DEGREE * size
+        or size > min(_MOST_NODES, pairs)
+        or not 1 < lengths.data.max() <= _WIDEST_LENGTHS  # ties make the network simplex fast
+        or gain * work_in_cold_starts(times) < len(times)
+    ):
+        return None
+    table = all_distances(WalkGraph.on(lengths, lengths.data, 1 / lengths.data), threads)
+    # Compile here, where Ctrl-C is heard.
+    solve_by_table(table, np.zeros((0, 2), np.int32), np.zeros((1, 1, size)), times, new_flag())
+    return table
+
+
+def solve_by_table(
+    table: Floats, pairs: Indices, supplies: Floats, _tolerances: Floats, stop: Flag
+) -> tuple[Floats, Floats, Floats]:
+    """What a `PairSolver` returns, but always to rounding."""
+    size, out = len(table), np.zeros((2, len(supplies), len(pairs)))
+    distances, radii = table[pairs[:, 0], pairs[:, 1]], table[pairs[:, 1]].max(axis=1)
+    room = np.empty(size, uint32), np.empty(size), np.empty(size**2 // 4), Basis.empty(size)
+    _solve(table, radii, supplies, *room, stop, out)
+    cost, error = out
+    error += 2 * (size + 4) * ROUNDOFF * cost  # the table's sums are rounded
+    return cost / distances, error / distances, distances
+
+
+@partial(kernel, _nrt=False)
+def _solve(
+    table: Floats,
+    radii: Floats,
+    supplies: Floats,
+    members: Unsigned,
+    mass: Floats,
+    costs: Floats,
+    basis: Basis,
+    stop: Flag,
+    out: Floats,
+) -> None:
+    """No node is farther from a pair's second node than the pair's radius."""
+    for k in range(len(radii)):
+        for time in range(len(supplies)):
+            if stop[0]:
+                return
+            supply, count, columns, unshipped = supplies[time, k], 0, 0, 0.0
+            for sign in (-1.0, 1.0):  # the demands are the columns, and the supplies the rows
+                columns = count
+                for node in range(len(supply)):
+                    if sign * supply[node] > 0:
+                        members[count], mass[count] = node, sign * supply[node]
+                        count += 1
+                    unshipped += abs(supply[node]) / 2
+            for row in range(columns, count - 1):  # the heaviest row goes last
+                if mass[row] > mass[count - 1]:
+                    members[row], members[count - 1] = members[count - 1], members[row]
+                    mass[row], mass[count - 1] = mass[count - 1], mass[row]
+            for row in range(count - columns):
+                distances = table[members[columns + row]]
+                for column in range(columns):
+                    costs[uint64(row * columns + column)] = distances[members[uint64(column)]]
+            cost = error = 0.0
+            if 0 < columns < count and unshipped < np.inf:
+                cost, error, unshipped = solve_transportation(
+                    costs, count - columns, columns, mass, 2.01 * radii[k], basis
+                )
+            out[0, time, k], out[1, time, k] = cost, error + unshipped * radii[k]
