@@ -75,7 +75,15 @@ class CurvatureClustering(ClusterMixin, BaseEstimator):
         self.n_jobs = n_jobs
 
     def fit(self, X: Any, y: Any = None) -> Self:
-        """Find the clusters of the rows of `X`. `y` is ignored."""
+        """Find the clusters of the rows of `X`. `y` is ignored.
+
+        Examples:
+            >>> import dynorc, networkx as nx
+            >>> affinities = nx.to_numpy_array(nx.ring_of_cliques(4, 6))
+            >>> estimator = dynorc.CurvatureClustering(affinity="precomputed").fit(affinities)
+            >>> len(set(estimator.labels_))
+            4
+        """
         if self.affinity not in ("nearest_neighbors", "precomputed"):
             raise DynorcError(
                 f"affinity must be 'nearest_neighbors' or 'precomputed', not {self.affinity!r}"
