@@ -12,6 +12,7 @@ DOCS = Path(__file__).parents[1] / "docs"
 PAGES = [
     page
     for page in (
+        DOCS.parent / "README.md",
         DOCS / "tutorial.md",
         DOCS / "stored-results.md",
         *sorted(DOCS.glob("how-to/*.md")),
