@@ -20,8 +20,8 @@ BARE_PYTHON = $(or $(wildcard $(BIN)/python),$(PYTHON),$(error dynorc needs Pyth
 BY_NAME := figure_1 figure_2 figure_3 figure_4 figure_s1 figure_s2 figure_s3 figure_s4 \
 	figure_controls tables claims synthetic
 
-.PHONY: help install quick paper own_network test versions wheel lint benchmark report trace verify compare crate estimate \
-	publish quotes $(BY_NAME)
+.PHONY: help install quick paper own_network test versions wheel lint docs benchmark report trace \
+	verify compare crate estimate publish quotes $(BY_NAME)
 
 help: ## this list. Options: CORES=4, PRESET=quick|laptop|full, ARGS='more options'
 	@sed -n 's/^\([a-z_]*\):.*## /make \1	/p' Makefile | expand -t 18
@@ -57,6 +57,9 @@ lint: $(FOR_DEVELOPMENT) ## ruff, mypy and snakefmt
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/snakefmt --check Snakefile rules
+
+docs: $(FOR_DEVELOPMENT) ## the docs as a site, in build/site
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict
 
 benchmark: $(FOR_DEVELOPMENT) ## the solver's speed beside the baselines
 	$(BIN)/python -m benchmarks.speed $(ARGS)

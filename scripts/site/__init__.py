@@ -1,0 +1,1 @@
+"""What mkdocs needs to build the docs as a site: `make docs`."""
