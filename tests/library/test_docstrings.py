@@ -29,6 +29,7 @@ def test_the_examples_print_what_they_show(module, tmp_path, monkeypatch):
 def test_everything_public_has_an_example():
     public = [getattr(home, name) for home in (dynorc, dynorc.plot) for name in home.__all__]
     public.remove(dynorc.plot)
+    public.append(dynorc.CurvatureClustering)  # not in __all__, since it needs scikit-learn
     public += [
         method
         for kind in filter(inspect.isclass, public)
