@@ -95,11 +95,12 @@ def _docstrings() -> str:
 
 def _notebook(path: Path) -> str:
     cells = json.loads(path.read_bytes())["cells"]
-    first, *rest = (
+    blocks = (
         ("```python\n{}\n```" if cell["cell_type"] == "code" else "{}").format(
             "".join(cell["source"])
         )
         for cell in cells
     )
     offer = f"[Download this notebook]({path.name}) and run it to see its results."
-    return "\n\n".join([first, offer, *rest])
+    title, _, body = "\n\n".join(blocks).partition("\n")
+    return f"{title}\n\n{offer}\n{body}"
