@@ -81,7 +81,7 @@ def _baseline_results(job: Job) -> list[Result]:
 
 
 def _method_row(result: Result, known: Indices | None) -> dict[str, Any]:
-    row = result._asdict() | {"n_communities": np.nan}
+    row: dict[str, Any] = result._asdict() | {"n_communities": np.nan}
     labels = row.pop("labels")
     if labels is not None:
         row["n_communities"] = len(np.unique(labels))

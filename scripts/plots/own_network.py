@@ -1,6 +1,7 @@
 """The figure of the user's own network."""
 
 import textwrap
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,6 +18,7 @@ from scripts.tidy import read_table
 _ROW_INCHES = 0.135
 _MOST_EDGES = 50_000  # more only darken the drawing
 _BACKING = {"facecolor": "white", "edgecolor": "none", "pad": 0.3}
+_COUNT_LOOK: dict[str, Any] = {"va": "center", "size": 5.8, "bbox": _BACKING}
 _EDGE_COLOURS = {"between communities": style.VERMILION}
 
 
@@ -25,7 +27,7 @@ def plot(job: Job) -> None:
     methods = tables["methods"].fillna({"detail": ""})
     heights = (2.7, 1.7 + _ROW_INCHES * len(methods))
     figure = style.new_figure(sum(heights))
-    top, bottom = figure.subfigures(2, height_ratios=heights)
+    top, bottom = figure.subfigures(2, height_ratios=heights, squeeze=False).flat
     drawing, curves = top.subplots(1, 2, width_ratios=(1.15, 1))
     widths = (2.3, 1.2, 1.2) if "ari" in methods else (2.3, 1.5)
     rows = bottom.subplots(1, len(widths), width_ratios=widths, sharey=True)
@@ -107,8 +109,8 @@ def _counts(axes: Axes, methods: pd.DataFrame) -> None:
             place = axes.get_yaxis_transform()
             axes.text(0.04, row, method["status"], transform=place, va="center", bbox=_BACKING)
         else:
-            beside = {"xytext": (4, 0), "textcoords": "offset points", "va": "center", "size": 5.8}
-            axes.annotate(f"{count:,.0f}", (count, row), bbox=_BACKING, **beside)
+            label = f"{count:,.0f}"
+            axes.annotate(label, (count, row), (4, 0), textcoords="offset points", **_COUNT_LOOK)
     known = methods["n_labels"].iloc[0] if "n_labels" in methods else 1
     if known > 1:
         axes.axvline(known, color=style.GREY, linewidth=0.6, linestyle="--", zorder=0)
