@@ -98,7 +98,7 @@ def differs(path: str | Path, digest: str) -> bool:
 
 def changed_code(records: Iterable[Record]) -> list[str]:
     """The files of the checkout whose edits would make Snakemake run one of these jobs again."""
-    changed = set()
+    changed: set[str] = set()
     for record in records:
         if record["preset"] is not None:  # a download is fixed by its hash, whatever fetched it
             changed.update(fingerprint.changed_code(record))
