@@ -82,7 +82,8 @@ def _baseline_results(job: Job) -> list[Result]:
 
 def _method_row(result: Result, known: Indices | None) -> dict[str, Any]:
     row: dict[str, Any] = result._asdict() | {"n_communities": np.nan}
-    labels = row.pop("labels")
+    labels = result.labels
+    del row["labels"]
     if labels is not None:
         row["n_communities"] = len(np.unique(labels))
     if known is not None:

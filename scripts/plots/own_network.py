@@ -27,7 +27,7 @@ def plot(job: Job) -> None:
     methods = tables["methods"].fillna({"detail": ""})
     heights = (2.7, 1.7 + _ROW_INCHES * len(methods))
     figure = style.new_figure(sum(heights))
-    top, bottom = figure.subfigures(2, height_ratios=heights, squeeze=False).flat
+    top, bottom = figure.subfigures(2, height_ratios=heights, squeeze=False)[:, 0]
     drawing, curves = top.subplots(1, 2, width_ratios=(1.15, 1))
     widths = (2.3, 1.2, 1.2) if "ari" in methods else (2.3, 1.5)
     rows = bottom.subplots(1, len(widths), width_ratios=widths, sharey=True)

@@ -36,7 +36,7 @@ def scan_reason(robust: Sequence[Scale], structure_score: float) -> str:
     if structure_score < SETTINGS.structure_score:
         return (
             "the graph has no more structure than random graphs with the same degrees (it scores "
-            f"{structure_score:.1f} against them, and {SETTINGS.structure_score} is needed)"
+            f"{structure_score:z.1f} against them, and {SETTINGS.structure_score} is needed)"
         )
     if not robust:
         return (
