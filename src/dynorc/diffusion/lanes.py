@@ -14,6 +14,7 @@ LANES = 8  # measures that walk together, so that each edge is read once for all
 _ROW = ir.VectorType(ir.DoubleType(), LANES)
 _SUMS = types.UniTuple(types.float64, LANES)
 _FUSED = ("contract",)
+_intrinsic: Any = intrinsic  # callers leave out the first argument, which its annotations miss
 
 
 def zero_rows(count: int) -> Floats:
@@ -39,7 +40,7 @@ def _start(context: Any, builder: Any, kind: Any, array: Any) -> Any:
     return builder.bitcast(data, _ROW.as_pointer()) if kind.ndim == 2 else data
 
 
-@intrinsic
+@_intrinsic
 def weighted_rows(
     _: Any, rows: Any, offset: Any, index: Any, weight: Any, low: Any, high: Any
 ) -> Any:
@@ -63,7 +64,7 @@ def weighted_rows(
     return _SUMS(rows, types.int64, index, weight, types.int64, types.int64), generate
 
 
-@intrinsic
+@_intrinsic
 def set_row(_: Any, rows: Any, row: Any, gain: Any, sums: Any, keep: Any, other: Any) -> Any:
     """rows[row] = gain * sums + keep * rows[other]."""
 

@@ -68,6 +68,6 @@ def _fill_rows(
                     changed = True
                     for arc in range(first[node], first[node + 1]):
                         stale[neighbour[uint32(arc)]] = True
-        for node in range(size):
+        for column in range(size):
             for lane in range(count):
-                table[low + lane, node] = label[node, lane]
+                table[low + lane, column] = label[column, lane]

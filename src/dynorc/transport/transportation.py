@@ -16,7 +16,7 @@ from numpy import uint32, uint64
 from dynorc.accelerate import inline, leaf
 from dynorc.diffusion.walk import ROUNDOFF
 from dynorc.graph import Floats
-from dynorc.transport.flow_graph import Unsigned
+from dynorc.transport.flow_graph import Unsigned, signed
 
 _OPTIMALITY = 2.0**-44  # of the largest cost: a reduced cost above minus this counts as zero
 _PLACE = uint64(2**11 - 1)  # so a problem has at most 2,048 rows and columns
@@ -46,7 +46,7 @@ class Basis(NamedTuple):
 @inline
 def _most_negative(
     costs: Floats, start: int, count: int, potential: Floats, offset: float
-) -> tuple[float, int]:
+) -> tuple[float, Any]:
     """The least of costs - potential - offset and its place, if any is negative.
 
     Read as unsigned integers, negative doubles exceed all others and grow with their size. Their
@@ -115,7 +115,7 @@ def _start(
     open_columns, open_rows = columns, rows - 1
     while open_rows:
         row = _most_negative(score, 0, rows - 1, basis.zeros, 0.0)[1]
-        column, start, node = np.int64(choice[row]), row * columns, columns + row
+        column, start, node = signed(choice[row]), row * columns, columns + row
         if potential[column] > -np.inf:
             if left[column] > left[node] or open_columns == 1:
                 _attach(basis, nodes, node, column, left[node], costs[start + column])

@@ -57,7 +57,8 @@ class PairSolver:
         kept = min(_RECENT_PAIRS, pairs - 1, RECENT_BYTES // (16 * core * max(rows, 1)))
         if kept < 1 or graph.length.max(initial=1) > _WIDEST_SHARED_LENGTHS:
             row[:], kept = -1, 0
-        arrays = (np.empty((rows, kept, core), kind) for kind in (np.uint32, float, np.float32))
+        shape = rows, kept, core
+        arrays = np.empty(shape, np.uint32), np.empty(shape), np.empty(shape, np.float32)
         self._recent = _Recent(*arrays, row, np.zeros(1, np.int64))
 
     def __call__(

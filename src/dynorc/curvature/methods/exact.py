@@ -124,9 +124,10 @@ class _Solver:
         """Curvatures and their error bounds, as times x pairs."""
         with self._lock:
             sensitivity, graph = self._sensitivity, self.component.folded
-        transport: Any = partial(solve_by_table, self._distances)
         if self._distances is None:
-            transport = PairSolver(graph, self._times, len(pairs))
+            transport: Any = PairSolver(graph, self._times, len(pairs))
+        else:
+            transport = partial(solve_by_table, self._distances)
         supplies = np.empty((len(self._times), LANES, len(sensitivity)))
         ratios, errors = np.zeros((2, len(self._times), len(pairs)))
         for first in range(0, len(pairs), LANES):
