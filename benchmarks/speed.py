@@ -73,20 +73,21 @@ def paper() -> Iterator[Row]:
 
 
 def large() -> Iterator[Row]:
-    """16 edges of an LFR graph with 20,000 nodes, at four times. The release solves two of them."""
+    """16 edges of an LFR graph with 20,000 nodes, at four times. The release is given the first.
+
+    It can take minutes, and so is stopped after twenty times our time for that edge.
+    """
     case = _Case(as_network(large_lfr(20_000).adjacency()), np.array([2.0, 4, 8, 16]))
-    pairs = case.sample(16)
-    seconds, kappa, bound = case.run(at_checkout, pairs)
-    before, *_ = case.run(at_checkout, pairs[:2])
-    released, theirs, _ = case.run(at_release, pairs[:2])
-    after, *_ = case.run(at_checkout, pairs[:2])
+    pairs, problem = case.sample(16).tolist(), (case.similarity, case.times)
+    (seconds, _, bound), (first, *_) = at_checkout(_timed, *problem, [pairs, pairs[:1]])
+    ((released, kappa, _),) = at_release(_timed, *problem, [pairs[:1]], limit=20 * first)
     yield {
         "seconds_per_edge": seconds / len(pairs),
-        "release_sample": 2,
-        "release_seconds_per_edge": released / 2,
-        "over_release": 2 * released / (before + after),
+        "first_edge_seconds": first,
+        "release_seconds": released,
+        "release_finished": "no" if kappa is None else "yes",
+        "over_release_at_least": released / first,
         "largest_bound": bound,
-        "difference_from_release": np.abs(kappa[:, :2] - theirs).max(),
     }
 
 
@@ -192,21 +193,34 @@ class _Case:
 
 
 def _timed(
-    similarity: Any, times: Any, requests: list[list[Any]]
+    similarity: Any, times: Any, requests: list[list[Any]], limit: float = 0
 ) -> list[tuple[float, Any, float]]:
-    """For each list of pairs: the seconds, the curvatures and the largest bound."""
+    """For each list of pairs: the seconds, the curvatures and the largest bound.
+
+    With a `limit` in processor seconds, a run that passes it is stopped and has no curvatures.
+    """
+    import signal
     import time
 
     import networkx as nx
 
     from dynorc import edge_curvature
 
+    def give_up(*_: Any) -> None:
+        raise TimeoutError
+
     edge_curvature(nx.lollipop_graph(4, 2), [1, 1000], jobs=1)  # compile
-    answers = []
+    signal.signal(signal.SIGPROF, give_up)
+    answers: list[tuple[float, Any, float]] = []
     for pairs in requests:
         edges, start = list(map(tuple, pairs)), time.process_time()
-        result = edge_curvature(similarity, times, edges=edges, jobs=1)
-        answers.append((time.process_time() - start, result.kappa, float(result.error.max())))
+        signal.setitimer(signal.ITIMER_PROF, limit)
+        try:
+            result = edge_curvature(similarity, times, edges=edges, jobs=1)
+            answers.append((time.process_time() - start, result.kappa, float(result.error.max())))
+        except TimeoutError:
+            answers.append((limit, None, float("inf")))
+        signal.setitimer(signal.ITIMER_PROF, 0)
     return answers
 
 
