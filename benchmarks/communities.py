@@ -22,7 +22,7 @@ from dynorc.parallel import one_blas_thread
 from scripts.baselines.contract import Labels
 from scripts.baselines.scores import adjusted_rand
 
-FIRST_SEED = 9000  # the rule was made with seeds below 1,000
+FIRST_SEED = 10_000  # the rule was made with lower seeds
 OURS = ("exact", "sketch")
 Method = Callable[[csr_array, int], list[Labels]]  # partitions, best first
 

@@ -68,7 +68,7 @@ def test_a_killed_run_resumes_and_gives_the_same_tables(fresh_toy, published_toy
     compared = fresh_toy.audit(
         "compare", "results/laptop/tables", "--against", two_cores, "--exact"
     )
-    assert "4 of 4 tables agree exactly" in compared
+    assert "6 of 6 tables agree exactly" in compared
 
 
 def test_an_edit_to_one_function_reruns_its_jobs_once(toy):

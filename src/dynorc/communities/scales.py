@@ -27,7 +27,8 @@ class Scale:
         stability: From 0 to 1, the adjusted Rand index with which the partition is found again
             when a tenth of the edges are dropped. NaN if it did not reach the shortlist, or was
             stored in format 1.
-        strong: Whether the stability is at least 0.9. Otherwise the scale is weak.
+        strong: Whether the evidence is positive and the stability at least 0.9, or 0.95 for a
+            split in two. Otherwise the scale is weak.
         rank: The place in `Scan.robust`, counted from 1, or 0 if the scale is not there.
         reason: Why the scale was kept or rejected.
         time: The diffusion time, in the scan's `time_unit`.

@@ -43,7 +43,8 @@ def select(
     would crowd the others around that one, so they go by modularity alone.
     """
     evidence, modularity, level = np.array(fits).T
-    forgiven = np.minimum(stability + SETTINGS.stability_error, 1)
+    error = SETTINGS.stability_error  # within twice that of 1, a stability cannot be told from 1
+    forgiven = np.where(stability >= 1 - 2 * error, 1, stability + error)
     trust = forgiven * recurrence
     merit = trust * (np.maximum(modularity, 0) + np.maximum(evidence, 0) / n_nodes)
     first = _coarsest_as_good(merit, forgiven, list(range(len(fits))))

@@ -38,6 +38,7 @@ class Settings:
     repeats: int = 4  # each costs about as much as the scan by sketch
     stability_error: float = 0.03  # what so few repeats leave open, and is therefore forgiven
     strong_stability: float = 0.9  # lattices and noise stay below it
+    strong_bisection: float = 0.95  # one slow mode fixes a split in two, even of a long lattice
 
     # Selection
     levels_per_doubling: int = 4  # one partition is shortlisted for each level

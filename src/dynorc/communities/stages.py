@@ -104,7 +104,7 @@ class Stages:
         ):
             row, regularised, threshold = found.source
             rule = ["regularised"] * regularised + ["merged" if found.merged else threshold.name]
-            strong = bool(stable >= SETTINGS.strong_stability and found.fit.evidence > 0)
+            strong = self._is_strong(found, stable)
             scales.append(
                 Scale(
                     time=float(self.snapshots.times[row]),
@@ -124,6 +124,11 @@ class Stages:
                 )
             )
         return scales
+
+    def _is_strong(self, found: Candidate, stable: float) -> bool:
+        bisection = found.communities == self.search.model.components.max() + 2
+        needed = SETTINGS.strong_bisection if bisection else SETTINGS.strong_stability
+        return bool(stable >= needed and found.fit.evidence > 0)
 
     def _qualities(self, candidates: Sequence[Candidate]) -> dict[Candidate, float]:
         """On the scan's own curvature, also where the regularised walk found the partition."""
