@@ -19,7 +19,7 @@ from benchmarks.release import at_checkout, at_release
 from scripts.provenance.measurements import FOLDER
 
 EVERYDAY = ("pbmc", "cora", "polblogs")
-LFR_NODES = (300, 1000, 3000, 10_000, 30_000, 100_000)
+LFR_NODES = (300, 1000, 3000, 10_000, 100_000)
 LARGE, LARGEST = 100_000, 1_000_000
 REAL = "facebook_pages"
 PICTURE = Path("docs/large-graphs.png")
@@ -93,7 +93,7 @@ def _scan_seconds(adjacency: Any, **options: Any) -> float:
 
 
 def peers() -> Iterator[Row]:
-    """Six methods on LFR graphs and a real one. The slow three stop at 60 s or 8 GB."""
+    """Six methods on LFR graphs and a real one. The slow three stop at 30 s or 8 GB."""
     graphs = {f"LFR {nodes}": lfr_files(nodes) for nodes in LFR_NODES} | {REAL: _network(REAL)}
     sizes = {name: _edge_count(files) for name, files in graphs.items()}
     for method in cases.METHODS:

@@ -22,7 +22,7 @@ from scripts.runner.run import BLAS_THREADS
 
 SKETCH, EXACT = "dynorc, sketch", "dynorc, exact"
 LIMITED = (EXACT, "PyGenStability", "GraphRicciCurvature")
-LIMIT_SECONDS, LIMIT_GIGABYTES = 60, 8
+LIMIT_SECONDS, LIMIT_GIGABYTES = 30, 8
 _START_SECONDS = 15  # allowed beyond the limit, for imports and the first small graph
 Partitions = list[Any]  # best first
 
