@@ -29,7 +29,7 @@ def kernel(function: Callable[..., Any], **options: Any) -> Any:
 
 def subroutine(function: Callable[..., Any], **options: Any) -> Any:
     """A kernel that only other kernels call, never Python: it compiles much faster."""
-    return numba.njit(**_SETTINGS | {"no_cpython_wrapper": True}, **options)(function)
+    return numba.njit(**_SETTINGS | {"no_cpython_wrapper": True}, **options)(function)  # type: ignore[arg-type]
 
 
 def leaf(function: Callable[..., Any], **options: Any) -> Any:
