@@ -116,7 +116,9 @@ def test_large_neighbourhoods_match_pot(unit):
 def test_all_distances_match_dijkstra():
     graph = nx.disjoint_union(nx.grid_2d_graph(9, 9), nx.gnm_random_graph(70, 90, seed=0))
     walk = WalkGraph.of(as_network(weighted(graph, 0.01, 9)))
-    assert np.allclose(all_distances(walk, 2), csgraph.dijkstra(walk.matrix(walk.length)), 1e-14, 0)
+    assert np.allclose(
+        all_distances(walk, 2), csgraph.dijkstra(walk.matrix(walk.length).toarray()), 1e-14, 0
+    )
 
 
 @pytest.mark.parametrize(

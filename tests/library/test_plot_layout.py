@@ -27,7 +27,7 @@ def test_communities_stand_apart(monkeypatch, size, grouped):
             monkeypatch.setattr(_layout, name, 3 * size)
         monkeypatch.setattr(_layout, "_MOST_SPRINGS", 12 * size)
     graph = nx.planted_partition_graph(8, size, 8 / size, 0.6 / size, seed=0)
-    blocks, pairs = np.arange(8 * size) // size, np.array(graph.edges)
+    blocks, pairs = np.arange(8 * size) // size, np.array(graph.edges, np.int32)
     points = _layout.layout(len(graph), pairs, [blocks])
     assert nearest_is_alike(points, blocks) > 0.97
     assert len(np.unique(points, axis=0)) == len(graph)
@@ -38,7 +38,7 @@ def test_components_do_not_overlap():
     parts = [nx.karate_club_graph(), nx.star_graph(9), nx.complete_graph(4), nx.path_graph(4)]
     parts += [nx.path_graph(size) for size in [1, 2, 3] * 20]
     graph = nx.disjoint_union_all(parts)
-    points = _layout.layout(len(graph), np.array(graph.edges))
+    points = _layout.layout(len(graph), np.array(graph.edges, np.int32))
     pieces = np.split(points, np.cumsum([len(part) for part in parts])[:-1])
     low, high = (np.array([end(piece, axis=0) for piece in pieces]) for end in (np.min, np.max))
     overlap = ((low[:, None] <= high) & (high[:, None] >= low)).all(axis=2)

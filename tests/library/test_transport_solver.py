@@ -67,7 +67,8 @@ def test_borrowed_trees_give_pots_values_on_any_number_of_threads(graph):
 
 
 def test_exactly_the_edges_that_a_path_beats_are_dropped():
-    lengths = nx.to_scipy_sparse_array(weighted(nx.gnp_random_graph(80, 0.2, seed=0)))
+    network = as_network(weighted(nx.gnp_random_graph(80, 0.2, seed=0)))
+    lengths = network.matrix(network.weight)
     kept = without_detours(lengths, pairs=80).toarray()
     full = lengths.toarray()
     assert np.array_equal(kept, np.where(full <= csgraph.floyd_warshall(full), full, 0))

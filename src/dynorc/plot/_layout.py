@@ -64,7 +64,7 @@ def _by_groups(springs: sparse.csr_array, partitions: list[Indices]) -> Points:
     nearest = csgraph.dijkstra(springs.power(-2), False, seeds, True, min_only=True)[2]
     seeds, group, charge = np.unique(nearest, return_inverse=True, return_counts=True)
 
-    edges = springs.tocoo()
+    edges, group = springs.tocoo(), group.astype(np.int32)  # SciPy 1.13's searches need 32 bits
     tails, heads = group[edges.row], group[edges.col]
     kept = np.flatnonzero(tails != heads)
     if len(kept) > _MOST_SPRINGS:
