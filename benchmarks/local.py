@@ -19,12 +19,12 @@ from scipy.sparse.csgraph import shortest_path
 
 import dynorc
 from benchmarks.harness import Row, data_file, main
+from benchmarks.large_graphs import NETWORKS
 from dynorc.parallel import one_blas_thread
 from scripts.data.generators import largest_component, random_graph
 from scripts.data.lfr import lfr_graph
 from scripts.experiments import transport_timings
 
-NETWORKS = Path(os.environ.get("DYNORC_NETWORKS", "../shared/networks"))
 PEER_NODES = 3000  # the peer holds all distances as Python numbers
 SAMPLED_EDGES = 40
 

@@ -3,19 +3,15 @@
 import random
 import time
 from collections.abc import Iterator
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import igraph
 import numpy as np
 
 from benchmarks.harness import Row, main
+from benchmarks.power_grid import power_grid
 from dynorc.communities.leiden import Adjacency, optimise
 from dynorc.communities.thresholds import rounded
 from dynorc.curvature.dynamical import edge_curvature
-from scripts.data.download import obtain
-from scripts.data.power_grid import read_power_grid
-from scripts.data.sources import read_sources
 
 GAP_TIMES = [1e-4, 1e-3, 1e-2, 1e-1]
 RUNS = 50
@@ -23,12 +19,7 @@ RUNS = 50
 
 def grid() -> Iterator[Row]:
     """Processor time and geometric modularity, as means over the runs."""
-    source = read_sources()["UCTE_edges.txt"]
-    with TemporaryDirectory() as folder:
-        path = Path(folder, source["file"])
-        path.write_bytes(obtain(source["file"], source["url"], source["sha256"]))
-        network = read_power_grid(path)
-    curvature = edge_curvature(network, GAP_TIMES, time_unit="gap")
+    curvature = edge_curvature(power_grid(), GAP_TIMES, time_unit="gap")
     edges, n_nodes = curvature.pairs, len(curvature.nodes)
     adjacency, graph = Adjacency.of(n_nodes, edges), igraph.Graph(n_nodes, edges.tolist())
     seeds = np.arange(RUNS, dtype=np.uint64)

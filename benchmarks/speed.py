@@ -9,7 +9,6 @@ import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 import networkx as nx
@@ -19,19 +18,16 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from benchmarks.harness import Row, data_file, main
-from benchmarks.large_graphs import large_lfr
+from benchmarks.large_graphs import NETWORKS, large_lfr
+from benchmarks.power_grid import power_grid
 from benchmarks.release import at_checkout, at_release
 from benchmarks.transport_baselines import WarmLemon, dense_pot, pot_on_difference
 from dynorc import diffusion_measures
 from dynorc.diffusion import spectral_gap
 from dynorc.graph import Floats, Indices, as_network
 from dynorc.parallel import one_blas_thread
-from scripts.data.download import obtain
 from scripts.data.generators import block_model, largest_component, shuffled, two_blocks
-from scripts.data.power_grid import read_power_grid
-from scripts.data.sources import read_sources
 
-NETWORKS = Path(os.environ.get("DYNORC_NETWORKS", "../shared/networks"))
 _FOUR_BLOCKS = [
     [0.7, 0.1, 0.02, 0.02],
     [0.1, 0.8, 0.02, 0.02],
@@ -225,7 +221,6 @@ def _timed(
 
 
 def _cluster(path: Path) -> float:
-    import os
     import subprocess
     import sys
     import tempfile
@@ -246,12 +241,7 @@ def _network_file(name: str) -> Path | None:
 
 def _paper_graphs() -> Iterator[tuple[str, nx.Graph, tuple[float, float, int], int]]:
     """Each with its grid of times in gap units, and the stride of POT's sample of them."""
-    source = read_sources()["UCTE_edges.txt"]
-    with TemporaryDirectory() as folder:
-        path = Path(folder, source["file"])
-        path.write_bytes(obtain(source["file"], source["url"], source["sha256"]))
-        grid = read_power_grid(path)
-    yield "power grid", grid, (1e-5, 10, 100), 10
+    yield "power grid", power_grid(), (1e-5, 10, 100), 10
     for name, planted, times, stride in (
         ("sparse two blocks", two_blocks(1000, 3, 0.1, 0), (0.01, 3, 30), 5),
         ("dense two blocks", two_blocks(500, 20, 0.1, 0), (0.3, 1, 21), 2),
