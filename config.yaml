@@ -62,9 +62,9 @@ figure_2:
     tolerance: 1e-3 # docs/block-models.md gives the reasons, and the far smaller error reached
     edge_share: 0.1
     permutations: 20
-    graphs_per_batch: 1 # at each ratio
+    graphs_per_batch: 5 # at each ratio
   degrees: [5, 8, 10, 15, 20, 25, 30]
-  batches: 20 # for each degree
+  batches: 4 # for each degree
   # The sweep's method against the exact one, on graphs small enough for that.
   trimming_check: {nodes: 2000, ratio: 0.3, edges: 300}
   noise_level: 0.035
@@ -211,7 +211,7 @@ figure_s2:
     graph: {n_nodes: 1000, mean_degree: 3}
     levels: [0.02, 0.05, 0.08, 0.1, 0.13, 0.16, 0.2, 0.25, 0.35, 0.5] # p_out / p_in
     graphs: 20 # per level
-    graphs_per_job: 4
+    graphs_per_job: 10
     # The paper gives no unit of time. Its window holds the planted groups of the block model in gap
     # units, and those of the LFR graphs in raw units.
     geometric:
@@ -236,7 +236,7 @@ figure_s2:
       size_exponent: 1.5
     levels: [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7] # the mixing asked for
     graphs: 30
-    graphs_per_job: 1
+    graphs_per_job: 14
     geometric:
       {log10_times: {start: -0.5, stop: 0, num: 21}, time_unit: raw, kappa0: 0, runs: 100}
     baselines:
