@@ -1,4 +1,4 @@
-"""Time SciPy's sparse eigensolvers on Figure 3's problem: 50 slow modes at mean degree 3.
+"""Time sparse eigensolvers on Figure 3's problem: 50 slow modes at mean degree 3.
 
 python -m benchmarks.eigensolvers --nodes 10000
 """
@@ -9,27 +9,55 @@ import warnings
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import eigsh, lobpcg
+from scipy.sparse.linalg import LinearOperator, eigsh, lobpcg
 from threadpoolctl import threadpool_limits
 
 from dynorc.graph import Floats
 from scripts.data.generators import largest_component, two_blocks
-from scripts.experiments import slow_modes
+from scripts.experiments.lanczos import eigenvalues_of, lowest_eigenvectors, residuals
+from scripts.experiments.slow_modes import FAST_MODES, TOLERANCE, symmetric_laplacian
+
+_FILTER_DEGREE = 21  # the quickest for ARPACK, whose every step orthogonalises
 
 
-def shift_invert(walk: sparse.csr_array, count: int, start: Floats) -> Floats:
-    return eigsh(walk.tocsc(), count, sigma=1.001, v0=start, tol=slow_modes.TOLERANCE)[1]
+def ours(laplacian: sparse.csr_array, count: int, start: Floats) -> Floats:
+    return lowest_eigenvectors(laplacian, count, start, TOLERANCE, FAST_MODES)
 
 
-def block_iteration(walk: sparse.csr_array, count: int, start: Floats) -> Floats:
+def filtered_arpack(laplacian: sparse.csr_array, count: int, start: Floats) -> Floats:
+    low, high = FAST_MODES
+    centred = sparse.eye_array(len(start)) * (low + high) - 2 * laplacian
+    doubled = sparse.csr_array(centred * (2 / (high - low)))
+
+    def polynomial(vector: Floats) -> Floats:
+        previous, current = vector, doubled @ vector / 2
+        for _ in range(_FILTER_DEGREE - 1):
+            previous, current = current, doubled @ current - previous
+        return current
+
+    operator = LinearOperator(laplacian.shape, polynomial, dtype=np.float64)
+    return eigsh(operator, count, which="LA", v0=start, tol=TOLERANCE)[1]
+
+
+def arpack(laplacian: sparse.csr_array, count: int, start: Floats) -> Floats:
+    walk = sparse.csr_array(sparse.eye_array(len(start)) - laplacian)
+    return eigsh(walk, count, which="LA", v0=start, tol=TOLERANCE)[1]
+
+
+def shift_invert(laplacian: sparse.csr_array, count: int, start: Floats) -> Floats:
+    return eigsh(laplacian.tocsc(), count, sigma=-0.001, v0=start, tol=TOLERANCE)[1]
+
+
+def block_iteration(laplacian: sparse.csr_array, count: int, start: Floats) -> Floats:
     block = np.random.default_rng(0).standard_normal((len(start), count))
     with warnings.catch_warnings(action="ignore"):  # the residual column shows a stall
-        return lobpcg(walk, block, tol=1e-6, maxiter=500)[1]
+        return lobpcg(laplacian, block, tol=1e-6, maxiter=500, largest=False)[1]
 
 
 SOLVERS = {
-    "filtered-lanczos": slow_modes.filtered_lanczos,
-    "lanczos": slow_modes.plain_lanczos,
+    "filtered-lanczos": ours,
+    "filtered-arpack": filtered_arpack,
+    "lanczos": arpack,
     "shift-invert": shift_invert,
     "lobpcg": block_iteration,
 }
@@ -42,17 +70,18 @@ def main() -> None:
     arguments = parser.parse_args()
 
     graph = largest_component(two_blocks(arguments.nodes, 3, 0.1, seed=0))
-    walk = slow_modes.symmetric_walk(graph.adjacency())
+    laplacian = symmetric_laplacian(graph.adjacency())
     start = np.random.default_rng(0).standard_normal(graph.n_nodes)
     print(f"{'solver':18}{'seconds':>9}{'ratio':>7}{'residual':>10}{'last eigenvalue':>17}")
+    ours(laplacian, 2, start)  # compiles the kernel
     timings = []
     for name in arguments.solvers:
         with threadpool_limits(1):
             began = time.process_time()
-            vectors = SOLVERS[name](walk, 51, start)
+            vectors = SOLVERS[name](laplacian, 51, start)
             timings.append(time.process_time() - began)
-        values = slow_modes.eigenvalues_of(walk, vectors)
-        residual = np.linalg.norm(walk @ vectors - vectors * (1 - values), axis=0).max()
+        values = eigenvalues_of(laplacian, vectors)
+        residual = residuals(laplacian, vectors).max()
         ratio = timings[-1] / timings[0]
         print(f"{name:18}{timings[-1]:9.2f}{ratio:7.1f}{residual:10.0e}{values.max():17.10f}")
 

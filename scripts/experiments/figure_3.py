@@ -4,12 +4,16 @@ import numpy as np
 import pandas as pd
 
 from dynorc.graph import Floats
-from scripts.baselines.bethe_hessian import bethe_hessian
+from scripts.baselines.bethe_hessian import bethe_hessian_matrix
 from scripts.data.generators import PlantedGraph, largest_component, shuffled, two_blocks
+from scripts.experiments.lanczos import lowest_eigenvectors
 from scripts.experiments.mode_choice import overlap, score_modes
 from scripts.experiments.slow_modes import slow_modes
 from scripts.job import Job
 from scripts.raw import save_raw
+
+_BETHE_BULK = 0.05  # a little inside the bulk of the spectrum, which begins at 0
+_BETHE_TOLERANCE = 1e-5  # the baseline's
 
 
 def example(job: Job) -> None:
@@ -45,9 +49,15 @@ def chosen_overlaps(graph: PlantedGraph, count: int, rng: np.random.Generator) -
     scores, _ = _scored_modes(graph, count, rng)
     picks = scores.drop(columns="eigenvalue").idxmax()
     overlaps = {rule: float(scores["best"][mode]) for rule, mode in picks.items()}
-    hidden = shuffled(graph, rng)
-    labels = bethe_hessian(hidden.adjacency(), int(rng.integers(2**31)), clusters=2)
-    return overlaps | {"bethe_hessian": overlap((labels == 0)[:, None], hidden.blocks).item()}
+    return overlaps | {"bethe_hessian": bethe_hessian_overlap(shuffled(graph, rng), rng)}
+
+
+def bethe_hessian_overlap(graph: PlantedGraph, rng: np.random.Generator) -> float:
+    """The baseline's split in two, by the solver that is quicker on graphs so large."""
+    hessian, start = bethe_hessian_matrix(graph.adjacency()), rng.standard_normal(graph.n_nodes)
+    unwanted = (_BETHE_BULK, abs(hessian).sum(axis=1).max())
+    second = lowest_eigenvectors(hessian, 2, start, _BETHE_TOLERANCE, unwanted)[:, 1:]
+    return overlap(second > 0, graph.blocks).item()
 
 
 def _scored_modes(

@@ -9,7 +9,7 @@ from dynorc.graph import Floats
 from scripts.data.generators import PlantedGraph, largest_component, two_blocks
 from scripts.experiments.curvature_gap import curvature_gap
 from scripts.experiments.mode_choice import overlap
-from scripts.experiments.slow_modes import slow_modes, symmetric_walk
+from scripts.experiments.slow_modes import slow_modes, symmetric_laplacian
 from scripts.job import Job
 from scripts.raw import save_raw
 
@@ -59,10 +59,10 @@ def large_spectra(job: Job) -> None:
 
 def _spectrum(graph: PlantedGraph) -> pd.DataFrame:
     """The non-zero eigenvalues of L; `community` marks the mode closest to the blocks."""
-    values, vectors = np.linalg.eigh(-symmetric_walk(graph.adjacency()).toarray())
+    values, vectors = np.linalg.eigh(symmetric_laplacian(graph.adjacency()).toarray())
     overlaps = overlap(vectors[:, 1:] > 0, graph.blocks)
     community = np.arange(len(overlaps)) == overlaps.argmax()
-    return pd.DataFrame({"eigenvalue": 1 + values[1:], "community": community})
+    return pd.DataFrame({"eigenvalue": values[1:], "community": community})
 
 
 def _gaps(graph: PlantedGraph, times: Floats, kappa: Floats) -> pd.DataFrame:

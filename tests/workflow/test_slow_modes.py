@@ -2,10 +2,14 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.sparse import eye_array
+from scipy.sparse.linalg import eigsh
 
+from scripts.baselines.bethe_hessian import bethe_hessian
 from scripts.data.generators import largest_component, two_blocks
+from scripts.experiments import lanczos
 from scripts.experiments import slow_modes as solver
-from scripts.experiments.figure_3 import chosen_overlaps
+from scripts.experiments.figure_3 import bethe_hessian_overlap, chosen_overlaps
 from scripts.experiments.mode_choice import delta_phi, overlap, score_modes, sign_modularity
 from scripts.tables.detection_limit import limit_ratio
 
@@ -20,10 +24,15 @@ def modes(graph):
     return solver.slow_modes(graph.adjacency(), 8, seed=0)[1]
 
 
-@pytest.mark.parametrize(("count", "filtered"), [(4, True), (50, False)])
-def test_modes_match_a_dense_solver(graph, count, filtered, monkeypatch):
-    if filtered:
-        monkeypatch.delattr(solver, "plain_lanczos")
+@pytest.mark.parametrize(
+    ("nodes", "degree", "count", "unused"),
+    [(1000, 3, 50, "filtered_lanczos"), (2400, 3, 8, "eigsh"), (2100, 12, 4, None)],
+    ids=["small", "filtered", "too few modes pass the filter"],
+)
+def test_modes_match_a_dense_solver(nodes, degree, count, unused, monkeypatch):
+    if unused:
+        monkeypatch.delattr(lanczos, unused)
+    graph = largest_component(two_blocks(nodes, degree, 0.05, seed=0))
     adjacency = graph.adjacency().toarray()
     laplacian = np.eye(graph.n_nodes) - adjacency / adjacency.sum(axis=1)[:, None]
     expected = np.sort(nx.normalized_laplacian_spectrum(graph.to_networkx()))[1 : count + 1]
@@ -33,6 +42,31 @@ def test_modes_match_a_dense_solver(graph, count, filtered, monkeypatch):
     np.testing.assert_allclose(values, expected, atol=1e-10)
     np.testing.assert_allclose(laplacian @ vectors, vectors * values, atol=1e-7)
     np.testing.assert_allclose(np.linalg.norm(vectors, axis=0), 1)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_no_crowded_mode_is_lost_or_repeated(seed):
+    graph = largest_component(two_blocks(20_000, 3, 0.1 * (seed + 1), seed=seed))
+    laplacian = solver.symmetric_laplacian(graph.adjacency())
+    start = np.random.default_rng(seed).standard_normal(graph.n_nodes)
+    expected = 2 - eigsh(2 * eye_array(graph.n_nodes) - laplacian, 31, which="LA", tol=1e-7)[0]
+
+    vectors = lanczos.filtered_lanczos(laplacian, 31, start, 1e-9, solver.FAST_MODES)
+
+    found = lanczos.eigenvalues_of(laplacian, vectors)
+    np.testing.assert_allclose(found, expected[::-1], atol=1e-9)
+    np.testing.assert_allclose(vectors.T @ vectors, np.eye(31), atol=1e-6)
+    assert lanczos.residuals(laplacian, vectors).max() <= 1e-9
+
+
+@pytest.mark.parametrize("ratio", [0.1, 0.4])
+def test_the_bethe_hessian_splits_as_the_baseline_does(ratio, monkeypatch):
+    monkeypatch.delattr(lanczos, "eigsh")
+    graph = largest_component(two_blocks(5000, 3, ratio, seed=2))
+    labels = bethe_hessian(graph.adjacency(), 0, clusters=2)
+    expected = overlap((labels == 0)[:, None], graph.blocks).item()
+    found = bethe_hessian_overlap(graph, np.random.default_rng(0))
+    assert found == pytest.approx(expected, abs=2e-3)
 
 
 def test_delta_phi_is_equation_8(graph, modes):
