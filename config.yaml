@@ -68,7 +68,9 @@ figure_2:
   # The sweep's method against the exact one, on graphs small enough for that.
   trimming_check: {nodes: 2000, ratio: 0.3, edges: 300}
   noise_level: 0.035
-  over_time: # control 2: the sweep's one time against the maximum over time, both exact
+  # Control 2: the sweep's one time against the maximum over time, both exact, and the sketch
+  # against that maximum. The sketch of the sweep's large graphs uses these times too.
+  over_time:
     nodes: 1000
     within_share: {start: 0.5, stop: 0.9, num: 9}
     log10_times: {start: -2, stop: 1, num: 10}
@@ -92,6 +94,7 @@ figure_2:
     typical_share: 0.05 # of our graphs: if as many match the paper's one example, it may be such
     critical_ratio: 0.1
     single_time_share: 0.8
+    sketch_agreement: 0.2 # the sketch's maximum may miss the exact one by this share
   presets:
     quick:
       examples: {graphs: 1}

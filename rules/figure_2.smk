@@ -1,11 +1,14 @@
 # Figure 2 and control 2: the curvature gap of block models.
 
 FIGURE_2 = config["figure_2"]
-SINGLE_TIME_GAPS = [
-    raw(f"gap_single_time/{degree}_{batch}.npz")
-    for degree in FIGURE_2["degrees"]
-    for batch in range(FIGURE_2["batches"])
-]
+SINGLE_TIME_GAPS, ESTIMATED_GAPS = (
+    [
+        raw(f"{kind}/{degree}_{batch}.npz")
+        for degree in FIGURE_2["degrees"]
+        for batch in range(FIGURE_2["batches"])
+    ]
+    for kind in ("gap_single_time", "gap_estimated_maximum")
+)
 OVER_TIME_GAPS = [
     raw(f"gap_over_time/{degree}_{batch}.npz")
     for degree in FIGURE_2["over_time_degrees"]
@@ -64,8 +67,29 @@ rule gap_single_time:
         RUN
 
 
+rule gap_estimated_maximum:
+    """Estimate the gap's maximum over time by the sketch, for one degree and every ratio."""
+    input:
+        code=code("experiments.gap_sweep"),
+    output:
+        gaps=raw("gap_estimated_maximum/{degree}_{batch}.npz"),
+    log:
+        logfile("gap_estimated_maximum/{degree}_{batch}"),
+    resources:
+        mem_mb=600,
+        runtime=by_preset(quick=5, laptop=10, full=10),
+    params:
+        **job(
+            "estimated_maximum",
+            {k: v for k, v in FIGURE_2["sweep"].items() if k not in ("time", "tolerance")},
+            log10_times=FIGURE_2["over_time"]["log10_times"],
+        ),
+    shell:
+        RUN
+
+
 rule gap_over_time:
-    """Measure the gap's maximum over time beside its value at the first time."""
+    """Measure the gap's maximum over time beside its first value and the sketch's estimate."""
     input:
         code=code("experiments.gap_sweep"),
     output:
@@ -160,6 +184,30 @@ rule tabulate_figure_2_sweep:
         RUN
 
 
+rule tabulate_figure_2_estimate:
+    """Write the tables behind the estimates in Fig. 2h and i."""
+    input:
+        code=code("tables.figure_2"),
+        batches=ESTIMATED_GAPS,
+    output:
+        h=panel("figure_2h_estimate"),
+        h_runs=panel("figure_2h_estimate_runs"),
+        i=panel("figure_2i_estimate"),
+    log:
+        logfile("tabulate_figure_2_estimate"),
+    resources:
+        mem_mb=300,
+        runtime=2,
+    params:
+        **job(
+            "tabulate_estimate",
+            noise_level=FIGURE_2["noise_level"],
+            noise_factor=FIGURE_2["claims"]["noise_factor"],
+        ),
+    shell:
+        RUN
+
+
 rule tabulate_control_2:
     """Write the table that compares the gap at one time with its maximum over time."""
     input:
@@ -197,6 +245,8 @@ rule plot_figure_2:
         i=table("figure_2i"),
         i_runs=table("figure_2i_runs"),
         limit=table("figure_2i_limit"),
+        h_estimate=table("figure_2h_estimate_runs"),
+        i_estimate=table("figure_2i_estimate"),
     output:
         **figure("figure_2"),
     log:
@@ -218,6 +268,8 @@ rule judge_figure_2:
         peaks=table("figure_2efg_peaks"),
         sweep=table("figure_2h_runs"),
         critical=table("figure_2i"),
+        estimated_sweep=table("figure_2h_estimate_runs"),
+        estimated_critical=table("figure_2i_estimate"),
         over_time=table("control_2_runs"),
     output:
         claims=claims_table("figure_2"),

@@ -80,3 +80,4 @@ properties:
       typical_share: *share
       critical_ratio: *positive
       single_time_share: *share
+      sketch_agreement: *share

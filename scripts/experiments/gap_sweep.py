@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from dynorc.curvature.dynamical import edge_curvature
 from dynorc.curvature.result import Curvature
+from dynorc.graph import Floats
 from scripts.data.generators import PlantedGraph, largest_component, shuffled, two_blocks
 from scripts.experiments.curvature_gap import crosses, curvature_gap, permuted_gaps
 from scripts.job import Job
@@ -36,15 +37,41 @@ def single_time(job: Job) -> None:
     save_raw(job.outputs["gaps"], gaps=pd.DataFrame(rows))
 
 
+def estimated_maximum(job: Job) -> None:
+    """The gap's maximum over time, as the text defines it, from the sketch of the curvature."""
+    times = np.logspace(**job.params["log10_times"])
+    rng = np.random.default_rng(job.seed)
+    rows = []
+    for about, graph in _graphs(job, rng):
+        edges = _sample(graph, round(job.params["edge_share"] * len(graph.edges)), rng)
+        kappa, between = _sketched(job, graph, edges, times, rng), crosses(edges, graph.blocks)
+        gaps = curvature_gap(kappa, between, "each_time")
+        noise = permuted_gaps(kappa, edges, graph.blocks, job.params["permutations"], rng)
+        measured = {
+            "edges": len(edges),
+            "gap_each_time": np.nanmax(gaps),
+            "gap_within": np.nanmax(curvature_gap(kappa, between, "within")),
+            "floor": np.nanmax(noise, axis=1).mean(),
+            "peak_time": times[np.nanargmax(gaps)],
+        }
+        rows.append(about | measured)
+    save_raw(job.outputs["gaps"], gaps=pd.DataFrame(rows))
+
+
 def over_time(job: Job) -> None:
-    """The gap at the first time and its maximum over time, each with its own noise floor."""
+    """The gap at the first time and its maximum over time, each with its own noise floor.
+
+    The sketch's maximum on the same edges tells how far `estimated_maximum` can be trusted.
+    """
     times = np.logspace(**job.params["log10_times"])
     rng = np.random.default_rng(job.seed)
     rows = []
     for about, graph in _graphs(job, rng):
         edges = _sample(graph, job.params["edges"], rng)
         kappa = _curvature(job, graph, edges, times).kappa
-        gaps = curvature_gap(kappa, crosses(edges, graph.blocks))
+        between = crosses(edges, graph.blocks)
+        gaps = curvature_gap(kappa, between)
+        estimates = curvature_gap(_sketched(job, graph, edges, times, rng), between)
         noise = permuted_gaps(kappa, edges, graph.blocks, job.params["permutations"], rng)
         measured = {
             "edges": len(edges),
@@ -52,6 +79,7 @@ def over_time(job: Job) -> None:
             "single_floor": noise[:, 0].mean(),
             "maximum": np.nanmax(gaps),
             "maximum_floor": np.nanmax(noise, axis=1).mean(),
+            "estimate": np.nanmax(estimates),
             "peak_time": times[np.nanargmax(gaps)],
         }
         rows.append(about | measured)
@@ -101,6 +129,13 @@ def _sample(graph: PlantedGraph, count: int, rng: np.random.Generator) -> NDArra
 def _trimmed(job: Job, graph: PlantedGraph, edges: NDArray[np.int64]) -> Curvature:
     times, tolerance = [job.params["time"]], job.params["tolerance"]
     return _curvature(job, graph, edges, times, method="trimmed", tolerance=tolerance)
+
+
+def _sketched(
+    job: Job, graph: PlantedGraph, edges: NDArray[np.int64], times: Any, rng: np.random.Generator
+) -> Floats:
+    seed = int(rng.integers(2**31))
+    return _curvature(job, graph, edges, times, method="sketch", seed=seed).kappa
 
 
 def _curvature(

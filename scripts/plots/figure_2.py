@@ -60,10 +60,17 @@ def plot(job: Job) -> None:
     _network(curves[2].inset_axes((0.6, 0.02, 0.4, 0.5)), tables["inset"], scale, node_size=1.5)
     middle.legend(handles=_key(), loc="outside lower center", ncols=8, columnspacing=0.9)
 
-    sweep, phases = bottom.subplots(1, 2, width_ratios=(1.35, 1))
-    _sweep(sweep, tables["h"], job.params["noise_level"])
-    _phases(phases, tables["i"], tables["i_runs"], tables["limit"])
-    style.panel_letters({"h": sweep, "i": phases})
+    early, maximum, phases = bottom.subplots(1, 3, width_ratios=(1, 1, 1.15))
+    level = job.params["noise_level"]
+    _sweep(early, tables["h"], level, "at one early time")
+    _sweep(maximum, tables["h_estimate"], level, "maximum over time, estimated")
+    maximum.sharey(early)
+    early.set(ylabel=r"gap $\Delta\kappa$", ylim=(level / 8, 2 * _highest_gap(tables)))
+    maximum.tick_params(labelleft=False)
+    maximum.text(1.01, level, f"{level}", transform=maximum.get_yaxis_transform(), va="center")
+    early.legend(title=r"mean degree $\bar k$", ncols=3, loc="upper right", columnspacing=1)
+    _phases(phases, tables["i"], tables["i_runs"], tables["i_estimate"], tables["limit"])
+    style.panel_letters({"h": early, "i": phases})
     style.save(figure, job.outputs.values(), job.preset)
 
 
@@ -164,24 +171,24 @@ def _key() -> list[Line2D]:
     ]
 
 
-def _sweep(axes: Axes, runs: pd.DataFrame, level: float) -> None:
+def _sweep(axes: Axes, runs: pd.DataFrame, level: float, time: str) -> None:
     for degree, look in degree_styles(runs["degree"]).items():
         rows = runs[runs["degree"] == degree]
         mean_with_band(axes, rows, "ratio", "gap_each_time", label=str(degree), **look)
     axes.axhline(level, color=style.BLACK, linewidth=0.7)
-    axes.text(1.01, level, f"{level}", transform=axes.get_yaxis_transform(), va="center")
-    axes.set(
-        yscale="log",
-        xlabel=RATIO_LABEL,
-        ylabel=r"gap $\Delta\kappa$ at one early time",
-        title=runs_note(runs),
-    )
-    axes.set_ylim(bottom=level / 8)
-    axes.legend(title=r"mean degree $\bar k$", ncols=4, loc="upper right", columnspacing=1)
+    axes.set(yscale="log", xlabel=RATIO_LABEL, ylabel="", title=f"{time}\n{runs_note(runs)}")
+
+
+def _highest_gap(tables: dict[str, pd.DataFrame]) -> float:
+    return float(max(tables[name]["gap_each_time"].max() for name in ("h", "h_estimate")))
 
 
 def _phases(
-    axes: Axes, critical: pd.DataFrame, singles: pd.DataFrame, theory: pd.DataFrame
+    axes: Axes,
+    critical: pd.DataFrame,
+    singles: pd.DataFrame,
+    estimates: pd.DataFrame,
+    theory: pd.DataFrame,
 ) -> None:
     degrees, limit = theory["degree"], theory["limit_ratio"]
     axes.fill_between(degrees, limit, color=style.LIGHT_GREY, alpha=0.6, linewidth=0)
@@ -206,6 +213,9 @@ def _phases(
         rows = critical[critical["sigma"] == sigma]
         look = {"color": colour, "marker": marker, "markersize": size, "fillstyle": "none"}
         axes.plot(rows["degree"], rows["critical_ratio"], linestyle="", label=label, **look)
+    rows = estimates[estimates["sigma"] == "each_time"]
+    look = {"color": style.GREEN, "markersize": 3, "label": "maximum over time, estimated"}
+    axes.plot(rows["degree"], rows["critical_ratio"], "^", **look)
     noise = critical[(critical["sigma"] == "each_time") & ~critical["above_noise"]]
     if len(noise):
         look = {"color": style.BLACK, "markersize": 8, "fillstyle": "none", "markeredgewidth": 0.5}
@@ -215,6 +225,6 @@ def _phases(
         xlabel=r"mean degree $\bar k$",
         ylabel=r"critical ratio $r^*$",
         xlim=(1, degrees.max()),
-        ylim=(0, 1.1),
+        ylim=(0, 1.4),
     )
     axes.legend(loc="upper left", borderaxespad=0.2)

@@ -94,6 +94,8 @@ def _over_time(axes: Axes, gaps: pd.DataFrame) -> None:
         mean_with_band(axes, gaps, "ratio", column, label=label, color=colour, marker=marker)
         floor = {"label": "its noise floor", "color": colour, "linestyle": "--"}
         mean_with_band(axes, gaps, "ratio", f"{column}_floor", **floor)
+    estimate = {"label": "the sketch's estimate\nof the maximum", "marker": "^", "linestyle": ":"}
+    mean_with_band(axes, gaps, "ratio", "estimate", color=style.GREEN, **estimate)
     first = gaps.iloc[0]
     _limit(axes, first["limit_ratio"])
     axes.set(

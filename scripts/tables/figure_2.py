@@ -55,13 +55,21 @@ def tabulate_sweep(job: Job) -> None:
     write_table(load_raw(job.inputs["check"])["check"], job.outputs["check"], digits=5)
 
 
+def tabulate_estimate(job: Job) -> None:
+    """As `tabulate_sweep`, but each gap and floor is the sketch's maximum over time."""
+    gaps, columns = _joined(job.inputs["batches"]), ["gap_each_time", "gap_within", "floor"]
+    write_table(_with_peak_time(_means(gaps, columns), gaps), job.outputs["h"], digits=5)
+    runs = _runs(gaps, columns)
+    write_table(runs, job.outputs["h_runs"], digits=5)
+    critical = critical_ratios(runs, job.params["noise_level"], job.params["noise_factor"])
+    write_table(critical, job.outputs["i"], digits=5)
+
+
 def tabulate_over_time(job: Job) -> None:
     gaps = _joined(job.inputs["batches"])
-    columns = ["single", "single_floor", "maximum", "maximum_floor"]
+    columns = ["single", "single_floor", "maximum", "maximum_floor", "estimate"]
     write_table(_runs(gaps, columns), job.outputs["runs"], digits=5)
-    means = _means(gaps, columns)
-    means["median_peak_time"] = gaps.groupby(_POINT)["peak_time"].median().to_numpy()
-    write_table(means, job.outputs["control"], digits=5)
+    write_table(_with_peak_time(_means(gaps, columns), gaps), job.outputs["control"], digits=5)
 
 
 def peaks(gaps: pd.DataFrame) -> pd.DataFrame:
@@ -166,6 +174,10 @@ def _runs(gaps: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
         limit_ratio=limit_ratio(gaps["degree"]), graph=gaps.groupby(_POINT).cumcount()
     )
     return runs[[*_POINT, "limit_ratio", "graph", *columns]].sort_values([*_POINT, "graph"])
+
+
+def _with_peak_time(means: pd.DataFrame, gaps: pd.DataFrame) -> pd.DataFrame:
+    return means.assign(median_peak_time=gaps.groupby(_POINT)["peak_time"].median().to_numpy())
 
 
 def _means(gaps: pd.DataFrame, columns: list[str]) -> pd.DataFrame:

@@ -10,6 +10,7 @@ from scripts.configuration import load_config
 from scripts.job import Named
 from scripts.tables import figure_2 as tables_2
 from scripts.tables.claim import DIFFERS, ERRATUM, HOLDS, HOLDS_WITH_CODE, INCONCLUSIVE, NOT_JUDGED
+from scripts.tables.claims import _gap_controls as controls
 from scripts.tables.claims import _gap_examples as examples
 from scripts.tables.claims import _gap_sweep as sweep
 from scripts.tables.claims import figure_1, figure_3, figure_s1, figure_s4
@@ -173,12 +174,29 @@ def runs(gap=falling, floor=0.03, nodes=10_000, degrees=(9, 16, 25)):
     jitter = JITTER[rows["graph"]]
     gaps = gap(rows["limit_ratio"] - rows["ratio"]) * jitter
     rows[["floor", "maximum_floor"]] = np.column_stack([floor * jitter[::-1]] * 2)
-    rows[["gap_each_time", "gap_within", "single", "maximum"]] = np.column_stack([gaps] * 4)
+    columns = ["gap_each_time", "gap_within", "single", "maximum", "estimate"]
+    rows[columns] = np.column_stack([gaps] * len(columns))
     return table(rows)
 
 
 def critical(made_up):
     return table(tables_2.critical_ratios(made_up.rows, 0.035, TWO.noise_factor))
+
+
+def early(made_up):
+    return sweep.Sweep.early(made_up, critical(made_up))
+
+
+def checked(strong=1, faint=1):
+    """Small graphs on which the sketch gives these shares of the exact maximum."""
+    made_up = runs(nodes=1000)
+    rows = made_up.rows
+    rows["estimate"] *= np.where(rows["ratio"] < rows["limit_ratio"] / 2, strong, faint)
+    return made_up
+
+
+def estimated(made_up, **shares):
+    return sweep.Sweep.estimated(made_up, critical(made_up), checked(**shares), TWO)
 
 
 def mere_noise(distance):
@@ -196,7 +214,7 @@ def mere_noise(distance):
     ],
 )
 def test_critical_ratio(made_up, verdict):
-    assert sweep.critical_ratio(critical(runs(**made_up)), TWO).verdict == verdict
+    assert sweep.critical_ratio([early(runs(**made_up))], TWO).verdict == verdict
 
 
 @pytest.mark.parametrize(
@@ -209,22 +227,43 @@ def test_critical_ratio(made_up, verdict):
     ],
 )
 def test_decay(gap, verdict):
-    made_up = runs(gap)
-    assert sweep.decay(made_up, critical(made_up), TWO).verdict == verdict
+    assert sweep.decay([early(runs(gap))], TWO).verdict == verdict
 
 
 @pytest.mark.parametrize(
-    ("gap", "outcome", "verdict"),
-    [(falling, "passes", HOLDS_WITH_CODE), (mere_noise, "fails", INCONCLUSIVE)],
+    ("at_once", "at_most", "shares", "verdict"),
+    [
+        (falling, mere_noise, {}, HOLDS_WITH_CODE),
+        (mere_noise, falling, {}, HOLDS),
+        (mere_noise, falling, {"faint": 0.5}, HOLDS),  # faint gaps are not what it is about
+        (mere_noise, falling, {"strong": 0.5}, INCONCLUSIVE),
+        (mere_noise, mere_noise, {"strong": 0.5}, INCONCLUSIVE),
+        (mere_noise, mere_noise, {}, DIFFERS),
+    ],
 )
-def test_sparse_signal_cannot_differ_while_the_texts_reading_is_not_run(gap, outcome, verdict):
-    statement = sweep.sparse_signal(runs(gap), runs(), TWO)
-    assert (statement.readings[0].outcome, statement.verdict) == (outcome, verdict)
+def test_sparse_signal(at_once, at_most, shares, verdict):
+    sweeps = [early(runs(at_once)), estimated(runs(at_most), **shares)]
+    assert sweep.sparse_signal(sweeps, runs(), TWO).verdict == verdict
+
+
+@pytest.mark.parametrize("judge", [sweep.decay, sweep.critical_ratio])
+@pytest.mark.parametrize(("scale", "verdict"), [(1, HOLDS), (10, DIFFERS)])
+def test_an_estimate_decides_only_where_it_is_sound(judge, scale, verdict):
+    made_up = runs(lambda distance: scale * falling(distance))
+    assert judge([estimated(made_up)], TWO).verdict == verdict
+    for shares in ({"strong": 0.7}, {"faint": 1.3}):
+        assert judge([estimated(made_up, **shares)], TWO).verdict == INCONCLUSIVE
+
+
+def test_each_control_on_the_sketch_reads_its_own_graphs():
+    made_up = checked(strong=0.9, faint=0.7)
+    outcomes = [controls.sketch(made_up, blocks, TWO).verdict for blocks in ("strong", "faint")]
+    assert outcomes == ["passes", "fails"]
 
 
 @pytest.mark.parametrize(("floor", "outcome"), [(0.03, "passes"), (0.01, "fails")])
 def test_controls_on_the_floor(floor, outcome):
-    for judge in (sweep.noise_floor, sweep.maximum_at_limit):
+    for judge in (controls.noise_floor, controls.maximum_at_limit):
         assert judge(runs(floor=floor), TWO).verdict == outcome
 
 
@@ -232,7 +271,7 @@ def test_controls_on_the_floor(floor, outcome):
 def test_control_on_the_single_time(share, outcome):
     made_up = runs()
     made_up.rows["single"] *= share
-    assert sweep.single_time(made_up, TWO).verdict == outcome
+    assert controls.single_time(made_up, TWO).verdict == outcome
 
 
 @pytest.mark.parametrize(

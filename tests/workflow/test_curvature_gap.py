@@ -61,7 +61,7 @@ def test_trimming_moves_the_gap_by_far_less_than_the_noise_level(paper, tmp_path
 
 def test_sweep_finds_a_gap_only_where_there_are_blocks(paper, tmp_path):
     shares = {"start": 0.5, "stop": 0.9, "num": 2}
-    params = Named(paper["figure_2"]["sweep"], nodes=1000, within_share=shares)
+    params = Named(paper["figure_2"]["sweep"], nodes=1000, within_share=shares, graphs_per_batch=1)
     outputs = Named(gaps=tmp_path / "gaps.npz")
     gap_sweep.single_time(Job(outputs=outputs, params=params, wildcards=Named(degree="15")))
     gaps = load_raw(outputs["gaps"])["gaps"]
@@ -69,3 +69,15 @@ def test_sweep_finds_a_gap_only_where_there_are_blocks(paper, tmp_path):
     unstructured, structured = gaps["gap_each_time"] / gaps["floor"]
     assert unstructured < 4
     assert structured > 20
+
+
+def test_the_estimated_maximum_is_late_and_far_above_its_floor_only_with_blocks(paper, tmp_path):
+    section, shares = paper["figure_2"], {"start": 0.5, "stop": 0.9, "num": 2}
+    params = Named(section["sweep"], nodes=3000, within_share=shares, graphs_per_batch=1)
+    params["log10_times"] = section["over_time"]["log10_times"]
+    outputs = Named(gaps=tmp_path / "gaps.npz")
+    gap_sweep.estimated_maximum(Job(outputs=outputs, params=params, wildcards=Named(degree="8")))
+    random, planted = load_raw(outputs["gaps"])["gaps"].itertuples()
+    assert random.gap_each_time < 3 * random.floor
+    assert planted.gap_each_time > 10 * planted.floor
+    assert planted.peak_time > 1

@@ -2,6 +2,7 @@
 
 from scripts.job import Job
 from scripts.tables.claim import write_claims
+from scripts.tables.claims import _gap_controls as controls
 from scripts.tables.claims import _gap_examples as examples
 from scripts.tables.claims import _gap_sweep as sweep
 from scripts.tables.judging import input_tables
@@ -9,6 +10,11 @@ from scripts.tables.judging import input_tables
 
 def claims(job: Job) -> None:
     tables, limits = input_tables(job), job.params
+    estimates = tables.estimated_sweep, tables.estimated_critical
+    sweeps = [
+        sweep.Sweep.early(tables.sweep, tables.critical),
+        sweep.Sweep.estimated(*estimates, tables.over_time, limits),
+    ]
     statements = [
         examples.expected_eigenvalue(tables.eigenvalues, limits),
         examples.dense_separation(tables.eigenvalues, limits),
@@ -17,11 +23,12 @@ def claims(job: Job) -> None:
         *(examples.peak_curvature(tables.peaks, model, limits) for model in examples.PANELS),
         examples.vanishes(tables.peaks, limits),
         examples.no_gap(tables.peaks, limits),
-        sweep.decay(tables.sweep, tables.critical, limits),
-        sweep.sparse_signal(tables.sweep, tables.over_time, limits),
-        sweep.critical_ratio(tables.critical, limits),
-        sweep.noise_floor(tables.sweep, limits),
-        sweep.single_time(tables.over_time, limits),
-        sweep.maximum_at_limit(tables.over_time, limits),
+        sweep.decay(sweeps, limits),
+        sweep.sparse_signal(sweeps, tables.over_time, limits),
+        sweep.critical_ratio(sweeps, limits),
+        controls.noise_floor(tables.sweep, limits),
+        controls.single_time(tables.over_time, limits),
+        controls.maximum_at_limit(tables.over_time, limits),
+        *(controls.sketch(tables.over_time, blocks, limits) for blocks in controls.BLOCKS),
     ]
     write_claims(job, statements)
