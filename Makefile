@@ -15,6 +15,7 @@ FOR_RUNNING := $(VENV)/installed-run
 FOR_DEVELOPMENT := $(VENV)/installed-development
 SNAKEMAKE = $(BIN)/snakemake $(ARGS) --cores $(CORES) --config preset=$(PRESET)
 AUDIT := -m scripts.provenance
+GIVEN_PRESET = $(if $(filter file,$(origin PRESET)),,--preset $(PRESET))
 # trace, verify and compare need nothing but Python, so an audit does not wait for an installation.
 BARE_PYTHON = $(or $(wildcard $(BIN)/python),$(PYTHON),$(error dynorc needs Python 3.11 or later))
 BY_NAME := figure_1 figure_2 figure_3 figure_4 figure_s1 figure_s2 figure_s3 figure_s4 \
@@ -74,14 +75,14 @@ trace: ## where FILE=figures/published/figure_4.png came from, or the verdict on
 ifeq ($(value CLAIM),)
 	@$(BARE_PYTHON) $(AUDIT) trace -- "$$FILE"
 else
-	@$(BARE_PYTHON) $(AUDIT) trace_claim $(if $(filter file,$(origin PRESET)),,--preset $(PRESET)) -- "$$CLAIM"
+	@$(BARE_PYTHON) $(AUDIT) trace_claim $(GIVEN_PRESET) -- "$$CLAIM"
 endif
 
 verify: ## check the published results against their records
 	@$(BARE_PYTHON) $(AUDIT) verify
 
-compare: ## your own run beside the published tables
-	@$(BARE_PYTHON) $(AUDIT) compare $(ARGS)
+compare: ## your own run beside the published tables and verdicts
+	@$(BARE_PYTHON) $(AUDIT) compare $(GIVEN_PRESET) $(ARGS)
 
 crate: $(FOR_RUNNING) ## the published results and their records as an RO-Crate
 	@$(BIN)/python $(AUDIT) crate $(ARGS)

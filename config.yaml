@@ -38,9 +38,6 @@ figure_1:
       graphs: {replicates: 1}
       curvature: {log10_times: {num: 21}}
       limits: {edges: 30}
-    laptop:
-      graphs: {replicates: 5}
-      curvature: {log10_times: {num: 51}}
 
 figure_2:
   examples: # panels a to g, in raw time
@@ -159,7 +156,7 @@ figure_4: # all times are in gap units
     gamma: 0.01
   neurons:
     log10_times: {start: -5, stop: -0.5, num: 200}
-    runs: 200
+    runs: 200 # as in the authors' script; the text has 100
     kappa0: max
   stable_scales: # the paper chooses by eye; this is our reading of its criterion
     max_vi: 0.1
@@ -193,8 +190,6 @@ figure_4: # all times are in gap units
       four_blocks: {log10_times: {num: 31}, runs: 10}
       power_grid: {log10_times: {start: -1.85, stop: -0.05, num: 9}, runs: 5}
       neurons: {log10_times: {num: 19}, runs: 5}
-    laptop:
-      neurons: {runs: 100} # the text's number; the authors' script has 200
 
 figure_s1:
   curvature:
@@ -309,8 +304,6 @@ figure_s3:
     quick:
       repeats: 1
       wavelets: {log10_scales: {num: 31}, repeats: 6}
-    laptop:
-      repeats: 5
 
 figure_s4:
   timings: # the paper gives no sizes or times, so these are ours

@@ -74,6 +74,7 @@ nav:
       - communities.md
       - speed.md
   - Replication report:
+      - Summary: report.md
       - gallery.md
       - Verdicts: verdicts.md
       - Differences: differences.md

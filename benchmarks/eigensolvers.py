@@ -1,17 +1,18 @@
 """Time sparse eigensolvers on Figure 3's problem: 50 slow modes at mean degree 3.
 
-python -m benchmarks.eigensolvers --nodes 10000
+python -m benchmarks.eigensolvers
 """
 
-import argparse
 import time
 import warnings
+from collections.abc import Iterator
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, eigsh, lobpcg
 from threadpoolctl import threadpool_limits
 
+from benchmarks.harness import Row, main
 from dynorc.graph import Floats
 from scripts.data.generators import largest_component, two_blocks
 from scripts.experiments.lanczos import eigenvalues_of, lowest_eigenvectors, residuals
@@ -55,36 +56,39 @@ def block_iteration(laplacian: sparse.csr_array, count: int, start: Floats) -> F
 
 
 SOLVERS = {
-    "filtered-lanczos": ours,
-    "filtered-arpack": filtered_arpack,
-    "lanczos": arpack,
-    "shift-invert": shift_invert,
-    "lobpcg": block_iteration,
+    "our filtered Lanczos": ours,
+    "ARPACK on a polynomial of the matrix": filtered_arpack,
+    "ARPACK on the matrix": arpack,
+    "ARPACK with shift and invert": shift_invert,
+    "LOBPCG": block_iteration,
 }
+_TOO_SLOW_WHEN_LARGE = (shift_invert, block_iteration)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--nodes", type=int, default=10_000)
-    parser.add_argument("--solvers", nargs="+", choices=SOLVERS, default=list(SOLVERS))
-    arguments = parser.parse_args()
-
-    graph = largest_component(two_blocks(arguments.nodes, 3, 0.1, seed=0))
-    laplacian = symmetric_laplacian(graph.adjacency())
-    start = np.random.default_rng(0).standard_normal(graph.n_nodes)
-    print(f"{'solver':18}{'seconds':>9}{'ratio':>7}{'residual':>10}{'last eigenvalue':>17}")
-    ours(laplacian, 2, start)  # compiles the kernel
-    timings = []
-    for name in arguments.solvers:
-        with threadpool_limits(1):
-            began = time.process_time()
-            vectors = SOLVERS[name](laplacian, 51, start)
-            timings.append(time.process_time() - began)
-        values = eigenvalues_of(laplacian, vectors)
-        residual = residuals(laplacian, vectors).max()
-        ratio = timings[-1] / timings[0]
-        print(f"{name:18}{timings[-1]:9.2f}{ratio:7.1f}{residual:10.0e}{values.max():17.10f}")
+def modes() -> Iterator[Row]:
+    """Every solver on 10,000 nodes, and the quicker ones on the paper's 100,000."""
+    for nodes in (10_000, 100_000):
+        graph = largest_component(two_blocks(nodes, 3, 0.1, seed=0))
+        laplacian = symmetric_laplacian(graph.adjacency())
+        start = np.random.default_rng(0).standard_normal(graph.n_nodes)
+        ours(laplacian, 2, start)  # compiles the kernel
+        timings = []
+        for name, solver in SOLVERS.items():
+            if nodes > 10_000 and solver in _TOO_SLOW_WHEN_LARGE:
+                continue
+            with threadpool_limits(1):
+                began = time.process_time()
+                vectors = solver(laplacian, 51, start)
+                timings.append(time.process_time() - began)
+            yield {
+                "nodes": nodes,
+                "solver": name,
+                "seconds": timings[-1],
+                "ratio": timings[-1] / timings[0],
+                "residual": residuals(laplacian, vectors).max(),
+                "last_eigenvalue": eigenvalues_of(laplacian, vectors).max(),
+            }
 
 
 if __name__ == "__main__":
-    main()
+    main(modes)

@@ -38,7 +38,7 @@ rule bundle_curvature:
         logfile("bundle_curvature"),
     resources:
         mem_mb=600,
-        runtime=by_preset(quick=3, laptop=5, full=15),
+        runtime=by_preset(quick=3, laptop=15, full=15),
     params:
         **job("curvature", FIGURE_1["curvature"]),
     shell:

@@ -37,15 +37,31 @@ rule mode_overlaps:
         RUN
 
 
-rule tabulate_figure_3:
-    """Write the table behind each panel of Fig. 3."""
+rule tabulate_figure_3_example:
+    """Write the tables behind Fig. 3a and b."""
     input:
         code=code("tables.figure_3"),
         example=raw("example_modes.npz"),
-        batches=expand(raw("mode_overlaps/{batch}.npz"), batch=range(FIGURE_3["batches"])),
     output:
         a=panel("figure_3a"),
         b=panel("figure_3b"),
+    log:
+        logfile("tabulate_figure_3_example"),
+    resources:
+        mem_mb=300,
+        runtime=2,
+    params:
+        **job("tabulate_example"),
+    shell:
+        RUN
+
+
+rule tabulate_figure_3:
+    """Write the tables behind Fig. 3c and control 1."""
+    input:
+        code=code("tables.figure_3"),
+        batches=expand(raw("mode_overlaps/{batch}.npz"), batch=range(FIGURE_3["batches"])),
+    output:
         c=panel("figure_3c"),
         runs=panel("figure_3c_runs"),
     log:

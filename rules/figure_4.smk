@@ -87,7 +87,7 @@ rule scan_four_blocks:
         logfile("scan_four_blocks"),
     resources:
         mem_mb=600,
-        runtime=by_preset(quick=3, laptop=5, full=20),
+        runtime=by_preset(quick=3, laptop=20, full=20),
     params:
         **job("four_blocks", FIGURE_4["four_blocks"]),
     shell:
@@ -106,7 +106,7 @@ rule scan_power_grid:
     threads: 2
     resources:
         mem_mb=700,
-        runtime=by_preset(quick=3, laptop=10, full=20),
+        runtime=by_preset(quick=3, laptop=20, full=20),
     params:
         **job("power_grid", FIGURE_4["power_grid"]),
     shell:
@@ -127,7 +127,7 @@ rule scan_neurons:
         scan="|".join(NEURON_LENGTHS),
     resources:
         mem_mb=600,
-        runtime=by_preset(quick=3, laptop=5, full=10),
+        runtime=by_preset(quick=3, laptop=10, full=10),
     params:
         **job(
             "neurons", FIGURE_4["neurons"], length=lambda wildcards: NEURON_LENGTHS[wildcards.scan]
@@ -148,7 +148,7 @@ rule scan_neurons_markov:
         logfile("scan_neurons_markov"),
     resources:
         mem_mb=600,
-        runtime=by_preset(quick=3, laptop=10, full=40),
+        runtime=by_preset(quick=3, laptop=40, full=40),
     params:
         **job(
             "scan",

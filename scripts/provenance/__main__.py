@@ -23,6 +23,7 @@ def parser() -> argparse.ArgumentParser:
     compare = add("compare", help="compare a run's tables with the published ones")
     compare.add_argument("ours", nargs="?", type=Path, help="a run's folder of tables")
     compare.add_argument("--against", type=Path, help="another run's folder of tables")
+    compare.add_argument("--preset", choices=PRESETS, help="the run to compare, if not the largest")
     compare.add_argument("--exact", action="store_true", help="allow no tolerance")
 
     crate = add("crate", help="export the published results as an RO-Crate")

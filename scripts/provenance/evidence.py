@@ -11,7 +11,10 @@ EVIDENCE, CONTROLS = "claims_evidence.csv", "claims_controls.csv"
 
 def read_evidence(tables: Path, claims: Path) -> list[Row]:
     """One row for each reading. `tables` is the run's folder, and `claims` its claims.csv."""
-    path = evidence_file(tables, claims)
+    return read_evidence_file(evidence_file(tables, claims))
+
+
+def read_evidence_file(path: Path) -> list[Row]:
     try:
         rows = read_rows(path)
     except FileNotFoundError:

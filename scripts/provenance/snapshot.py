@@ -11,6 +11,7 @@ FORMAT = 1
 RESULTS = Path("results/published")
 FIGURES = Path("figures/published")
 RECORDS = RESULTS / "records"
+TABLES = RESULTS / "tables"
 CLAIMS = RESULTS / "claims.csv"
 MANIFEST = RESULTS / "manifest.json"
 

@@ -12,13 +12,16 @@ _POINT = ["nodes", "degree", "ratio", "distance_to_limit"]
 _DRAWN_RULES = ("planted_edges", "second", "shuffled_nodes")
 
 
-def tabulate(job: Job) -> None:
+def tabulate_example(job: Job) -> None:
     example = load_raw(job.inputs["example"])
+    write_table(_scores(example), job.outputs["a"], digits=5)
+    write_table(_chosen_modes(example), job.outputs["b"], digits=3)
+
+
+def tabulate(job: Job) -> None:
     overlaps = pd.concat(
         (load_raw(path)["overlaps"] for path in job.inputs["batches"]), ignore_index=True
     )
-    write_table(_scores(example), job.outputs["a"], digits=5)
-    write_table(_chosen_modes(example), job.outputs["b"], digits=3)
     runs = _runs(overlaps)
     write_table(runs, job.outputs["runs"], digits=5)
     write_table(_means(runs), job.outputs["c"], digits=5)

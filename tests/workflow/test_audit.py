@@ -7,6 +7,7 @@ import zipfile
 import pytest
 
 from scripts.provenance import publish, snapshot
+from scripts.provenance.across_presets import verdict_lines
 from scripts.provenance.chain import AuditError
 from scripts.provenance.compare import ABSOLUTE, RELATIVE, differences
 from scripts.provenance.crate import crate_problems
@@ -133,6 +134,31 @@ def test_compare_names_the_cell_that_differs(toy):
     assert "figure_4a.csv: line 2, value is '9', not '8'" in toy.audit("compare", status=1)
 
 
+def test_compare_across_presets_takes_the_shared_tables_and_the_verdicts(toy):
+    toy.snakemake("--config", "preset=quick")
+    assert "Comparing results/laptop/tables" in toy.make("compare")
+    output = toy.make("compare", "PRESET=quick")
+    assert "1 tables rest on other settings" in output  # the draws, of which quick has fewer
+    assert "5 of 5 tables agree" in output
+    assert "3 of 3 verdicts" in output
+
+    shutil.rmtree(toy / "results/laptop")
+    toy.replace("results/quick/tables/figure_4a.csv", "\n8,", "\n9,")
+    assert "figure_4a.csv: line 2, value is '9', not '8'" in toy.audit("compare", status=1)
+
+
+def test_a_verdict_left_open_is_told_from_one_that_is_reversed(tmp_path):
+    for name, verdicts in (("ours", "holds inconclusive differs"), ("theirs", "holds " * 3)):
+        rows = (f"{id_},{verdict},f" for id_, verdict in zip("abc", verdicts.split(), strict=True))
+        (tmp_path / name).write_text("\n".join(["id,verdict,figure", *rows]), encoding="utf-8")
+    count, open_heading, left_open, other_heading, reversed_ = verdict_lines(
+        [(tmp_path / "ours", tmp_path / "theirs")]
+    )
+    assert count.startswith("1 of 3 verdicts")
+    assert ("Only one" in open_heading, left_open) == (True, "  b: inconclusive; published: holds")
+    assert ("differently" in other_heading, reversed_) == (True, "  c: differs; published: holds")
+
+
 def test_compare_refuses_another_seed_and_an_absent_run(toy):
     toy.replace("results/laptop/records/judge.json", '"config_seed": 0', '"config_seed": 1')
     assert "seed=1" in toy.audit("compare", status=1)
@@ -210,6 +236,21 @@ def test_the_pages_give_the_verdicts(clone):
     assert "`is_7`" in gallery.partition("## Results of the controls")[2]
     assert "- `is_9`: Set late." in gallery
     assert "snakemake --cores 2 figure_4 --config preset=laptop" in gallery
+
+
+def test_the_report_gives_the_run_the_verdicts_and_their_causes(clone):
+    report = (clone / "docs/report.md").read_text(encoding="utf-8")
+    jobs = len(list((clone / snapshot.RECORDS).iterdir()))
+    for fact in (
+        f"Its {jobs} jobs took",
+        "1 commit, none of the jobs with uncommitted changes",
+        "The data have the size 8, in 1 row.",
+        r"| The \|data\| has a size | Fig. 4 | **differs** |",
+        "(`is_9`). We measure: 8. One byte is missing.",
+        "- It is a toy.",
+    ):
+        assert fact in report
+    assert "no erratum" not in report
 
 
 def test_the_crate_holds_every_job_and_its_check_can_fail(clone):

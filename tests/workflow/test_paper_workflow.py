@@ -72,6 +72,6 @@ def test_at_least_twenty_claims_are_judged(published):
 
 def test_the_readme_and_the_gallery_match_the_published_tables(published):
     generated = pages.generated_pages()
-    assert set(generated) == {pages.README, pages.GALLERY}
+    assert set(generated) == {pages.README, pages.GALLERY, pages.REPORT}
     for page, text in generated.items():
         assert page.read_text(encoding="utf-8") == text, f"{page} is not what `make publish` writes"

@@ -109,6 +109,8 @@ def sketch(over_time: Table, blocks: str, limits: Named) -> Statement:
         claim=f"The sketch gives the gap's exact maximum over time, where the blocks are {blocks}",
         readings=[reading],
         note="Blocks count as strong up to half the Kesten-Stigum ratio, and as faint from there.",
+        changed="The tolerance came first. Strong and faint blocks were parted after four trial "
+        "graphs had shown that the sketch understates faint gaps.",
         control=True,
     )
 

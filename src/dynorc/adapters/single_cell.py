@@ -87,7 +87,8 @@ def _write(adata: Any, key: str, scan: Scan, scale: Scale | None, params: dict[s
     )
     earlier = adata.uns.get(key)
     for column in earlier.get("columns", ()) if isinstance(earlier, dict) else ():
-        adata.obs.drop(columns=column, errors="ignore", inplace=True)
+        if column in adata.obs:
+            del adata.obs[column]
         adata.uns.pop(f"{column}_colors", None)
     columns = {key: scale.membership if scale else np.zeros(adata.n_obs, np.int32)}
     columns |= {f"{key}_scale_{level.rank}": level.membership for level in scan.robust}
