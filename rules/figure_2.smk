@@ -185,7 +185,7 @@ rule tabulate_figure_2_sweep:
 
 
 rule tabulate_figure_2_estimate:
-    """Write the tables behind the estimates in Fig. 2h and i."""
+    """Write the tables of the estimate in Fig. 2h, and of where it meets the noise level."""
     input:
         code=code("tables.figure_2"),
         batches=ESTIMATED_GAPS,
@@ -246,7 +246,6 @@ rule plot_figure_2:
         i_runs=table("figure_2i_runs"),
         limit=table("figure_2i_limit"),
         h_estimate=table("figure_2h_estimate_runs"),
-        i_estimate=table("figure_2i_estimate"),
     output:
         **figure("figure_2"),
     log:

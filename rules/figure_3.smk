@@ -29,7 +29,7 @@ rule mode_overlaps:
     log:
         logfile("mode_overlaps/{batch}"),
     resources:
-        mem_mb=by_preset(quick=400, laptop=400, full=1000),
+        mem_mb=by_preset(quick=400, laptop=400, full=1500),
         runtime=by_preset(quick=2, laptop=10, full=20),
     params:
         **job("sweep", FIGURE_3["sweep"]),

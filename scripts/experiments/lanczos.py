@@ -19,7 +19,9 @@ from dynorc.graph import Floats
 
 _SMALL = 2000  # rows: below this ARPACK is quick, and the recurrence may run out of directions
 _DEGREE = 7  # of the filter; a higher one shortens the basis, but breeds more copies
-_LOOK_EVERY, _MOST_STEPS = 16, 640
+_LOOK_EVERY = 32
+# Fig. 3 takes 400 to 700 steps, and long before that its modes have risen above the unwanted ones.
+_STEPS_TO_RISE, _MOST_STEPS = 320, 1280
 _SAME_VALUE = 1e-9  # of the largest Ritz value: two that lie this close are copies
 _SPURIOUS = 1e-9  # a Ritz vector with so little of the starting vector was made by rounding
 
@@ -77,6 +79,8 @@ def filtered_lanczos(
         np.divide(following, beside[step], out=basis[step + 1])
         if step % _LOOK_EVERY == 0:
             values, weights = _ritz_pairs(diagonal[1 : step + 1], beside[1:step])
+            if step >= _STEPS_TO_RISE and np.sum(values > 1) < count:
+                return None
             # The filter is convex where it passes 1, so its residuals bound the matrix's.
             allowed = tolerance * (values[:count] - 1) / (unwanted[1] - unwanted[0]) / 2
             weights = weights[:, :count]

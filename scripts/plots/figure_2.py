@@ -69,7 +69,7 @@ def plot(job: Job) -> None:
     maximum.tick_params(labelleft=False)
     maximum.text(1.01, level, f"{level}", transform=maximum.get_yaxis_transform(), va="center")
     early.legend(title=r"mean degree $\bar k$", ncols=3, loc="upper right", columnspacing=1)
-    _phases(phases, tables["i"], tables["i_runs"], tables["i_estimate"], tables["limit"])
+    _phases(phases, tables["i"], tables["i_runs"], tables["limit"])
     style.panel_letters({"h": early, "i": phases})
     style.save(figure, job.outputs.values(), job.preset)
 
@@ -184,11 +184,7 @@ def _highest_gap(tables: dict[str, pd.DataFrame]) -> float:
 
 
 def _phases(
-    axes: Axes,
-    critical: pd.DataFrame,
-    singles: pd.DataFrame,
-    estimates: pd.DataFrame,
-    theory: pd.DataFrame,
+    axes: Axes, critical: pd.DataFrame, singles: pd.DataFrame, theory: pd.DataFrame
 ) -> None:
     degrees, limit = theory["degree"], theory["limit_ratio"]
     axes.fill_between(degrees, limit, color=style.LIGHT_GREY, alpha=0.6, linewidth=0)
@@ -213,9 +209,6 @@ def _phases(
         rows = critical[critical["sigma"] == sigma]
         look = {"color": colour, "marker": marker, "markersize": size, "fillstyle": "none"}
         axes.plot(rows["degree"], rows["critical_ratio"], linestyle="", label=label, **look)
-    rows = estimates[estimates["sigma"] == "each_time"]
-    look = {"color": style.GREEN, "markersize": 3, "label": "maximum over time, estimated"}
-    axes.plot(rows["degree"], rows["critical_ratio"], "^", **look)
     noise = critical[(critical["sigma"] == "each_time") & ~critical["above_noise"]]
     if len(noise):
         look = {"color": style.BLACK, "markersize": 8, "fillstyle": "none", "markeredgewidth": 0.5}
@@ -225,6 +218,6 @@ def _phases(
         xlabel=r"mean degree $\bar k$",
         ylabel=r"critical ratio $r^*$",
         xlim=(1, degrees.max()),
-        ylim=(0, 1.4),
+        ylim=(0, 1.25),
     )
     axes.legend(loc="upper left", borderaxespad=0.2)
