@@ -73,8 +73,8 @@ nav:
       - sketch.md
       - communities.md
       - speed.md
-  - Replication report:
-      - Summary: report.md
+  - Replication:
+      - Report: report.md
       - gallery.md
       - Verdicts: verdicts.md
       - Differences: differences.md

@@ -1,6 +1,7 @@
 """The real rules, planned but not run, and the snapshot that was published from them."""
 
 import re
+import tomllib
 from collections import Counter
 
 import pytest
@@ -9,7 +10,8 @@ from scripts.layout import FIGURES, NEED_DOWNLOADS
 from scripts.provenance import pages, snapshot
 from scripts.provenance.privacy import check_nothing_private
 from scripts.provenance.publish import LARGEST_BYTES
-from scripts.tables.claim import NOT_JUDGED, read_rows
+from scripts.provenance.replication import PROSE
+from scripts.tables.claim import HOLDS, NOT_JUDGED, read_rows
 
 
 def plan(project, *arguments):
@@ -66,8 +68,20 @@ def test_the_snapshot_is_small_and_names_no_one(checkout, published):
     check_nothing_private(files)
 
 
-def test_at_least_twenty_claims_are_judged(published):
-    assert sum(row["verdict"] != NOT_JUDGED for row in read_rows(snapshot.CLAIMS)) >= 20
+def test_the_snapshot_has_the_papers_sizes_and_judges_every_claim(published):
+    verdicts = [row["verdict"] for row in read_rows(snapshot.CLAIMS)]
+    assert published["preset"] == "full"
+    assert len(verdicts) >= 20
+    assert NOT_JUDGED not in verdicts
+
+
+def test_the_report_has_a_cause_for_exactly_the_claims_that_do_not_simply_hold(published):
+    causes = tomllib.loads(PROSE.read_text(encoding="utf-8"))["why"]
+    explained = {
+        (id_, verdict) for verdict in causes for ids in causes[verdict] for id_ in ids.split()
+    }
+    rows = read_rows(snapshot.CLAIMS)
+    assert explained == {(row["id"], row["verdict"]) for row in rows if row["verdict"] != HOLDS}
 
 
 def test_the_readme_and_the_gallery_match_the_published_tables(published):
