@@ -37,7 +37,8 @@ def plot(job: Job) -> None:
 
     paper, hidden = bottom.subplots(1, 2, sharey=True)
     overlap_curves(paper, overlaps, ["best", "planted_edges", "second"])
-    overlap_curves(hidden, overlaps, ["best", "shuffled_nodes", "second", "bethe_hessian"])
+    blind = ["shuffled_nodes", "absolute_differences"]
+    overlap_curves(hidden, overlaps, ["best", *blind, "second", "bethe_hessian"])
     paper.set_title(f"as the authors ran it ({runs_note(overlaps)})")
     hidden.set(title="blocks hidden (the same graphs)", ylabel="")
 

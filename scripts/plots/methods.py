@@ -31,6 +31,7 @@ METHODS = {
     "planted_edges": ("#004488", "o"),
     "sorted_nodes": ("#88CCEE", "x"),
     "shuffled_nodes": ("#EE3377", "s"),
+    "absolute_differences": ("#D55E00", "^"),
     "second": ("#7F7F7F", "v"),
     "spread": ("#9467BD", "D"),
     "sign_modularity": ("#DDAA33", "P"),

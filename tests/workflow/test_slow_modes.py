@@ -104,3 +104,15 @@ def test_overlaps_match_the_authors_at_their_size(shared):
     for rule, column in {"planted_edges": "largest_delta_phi", "best": "best"}.items():
         assert ours[rule] == pytest.approx(stored[column].mean(), abs=4 * stored[column].std())
     assert ours["second"] <= stored["second"].mean() + 4 * stored["second"].std()
+
+
+def test_the_published_overlaps_are_as_close_to_the_authors_as_the_docs_say(shared, checkout):
+    stored = pd.read_csv(shared / "reference" / "figure_3c_overlaps.csv")
+    theirs = stored.groupby("distance_to_limit")[["largest_delta_phi", "best", "second"]].mean()
+    table = pd.read_csv(checkout / "results/published/tables/figure_3c.csv")
+    ours = table.pivot_table("overlap_mean", "distance_to_limit", "rule")
+    np.testing.assert_allclose(ours.index, theirs.index, atol=1e-4)
+
+    differences = np.abs(ours[["planted_edges", "best", "second"]].to_numpy() - theirs.to_numpy())
+    assert differences.mean() == pytest.approx(0.006, abs=0.0005)
+    assert differences.max() == pytest.approx(0.08, abs=0.005)
