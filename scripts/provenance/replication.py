@@ -95,8 +95,8 @@ def _figures(claims: list[Row], controls: list[Row], subjects: dict[str, str]) -
         ]
     if controls:
         counts = sorted(Counter(row["verdict"] for row in controls).items())
-        listed = ", ".join(f"{verdict} {count}" for verdict, count in counts)
-        blocks.append(f"The [controls' results](gallery.md#results-of-the-controls): {listed}.")
+        listed = ", ".join(f'"{verdict}" for {count}' for verdict, count in counts)
+        blocks.append(f"[Their results](gallery.md#results-of-the-controls) are {listed}.")
     if others := [row for row in claims if row["figure"] not in FIGURES]:
         blocks += ["### Statements without a figure", *_verdicts(others)]
     return blocks
@@ -135,7 +135,10 @@ def _departures(claims: list[Row], causes: dict[str, dict[str, str]]) -> list[st
             )
             by_cause[next(written, escaped(row["note"]))].append(row)
         if by_cause:
-            blocks += [f"### {heading}", VERDICTS[verdict][0]]
+            blocks += [
+                f"### {heading}",
+                f"Each statement here has the verdict *{verdict}*. {VERDICTS[verdict][0]}",
+            ]
             blocks.append("\n".join(_departure(rows, cause) for cause, rows in by_cause.items()))
     return blocks
 
