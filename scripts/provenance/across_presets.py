@@ -36,19 +36,18 @@ def verdict_lines(tables: Iterable[tuple[Path, Path]]) -> list[str]:
         pairs += [(row, published[row["id"]]) for row in _verdicts(ours) if row["id"] in published]
     if not pairs:
         return ["No verdict is built, so none is compared. `make claims` builds them."]
-    moved: dict[bool, list[str]] = {True: [], False: []}
+    left_open: list[str] = []
+    opposed: list[str] = []
     for own, other in pairs:
         if own["verdict"] != other["verdict"]:
-            left_open = own["verdict"] in _OPEN or other["verdict"] in _OPEN
-            moved[left_open].append(
-                f"  {own['id']}: {own['verdict']}; published: {other['verdict']}"
-            )
-    same = len(pairs) - sum(map(len, moved.values()))
+            group = left_open if own["verdict"] in _OPEN or other["verdict"] in _OPEN else opposed
+            group.append(f"  {own['id']}: {own['verdict']}; published: {other['verdict']}")
+    same = len(pairs) - len(left_open) - len(opposed)
     lines = [f"{same} of {len(pairs)} verdicts, the controls' included, are the published ones."]
-    if moved[True]:
-        lines += ["Only one of the runs decides these:", *moved[True]]
-    if moved[False]:
-        lines += ["The runs decide these differently, as other sizes may:", *moved[False]]
+    if left_open:
+        lines += ["Only one of the runs decides these:", *left_open]
+    if opposed:
+        lines += ["The runs decide these differently, as other sizes may:", *opposed]
     return lines
 
 
