@@ -20,7 +20,7 @@ from scripts.provenance.chain import AuditError
 from scripts.runner.record import git
 from scripts.runner.run import BLAS_THREADS
 
-RELEASE = "8796f7f"
+RELEASE = "b8bca1d"
 Answer = TypeVar("Answer")
 _SCRIPT = """from __future__ import annotations
 
