@@ -12,12 +12,12 @@ from tests.import_graph import ROOT, code_files, imported_names, module_file
 # A layer may import those before it, and never one after it.
 LIBRARY = [
     "graph",
+    "storage",
     "io",
     "diffusion",
     "transport",
     "curvature",
     "communities",
-    "storage",
     "plot",
     "adapters",
     "cli",

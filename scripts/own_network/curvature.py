@@ -10,7 +10,7 @@ from dynorc.communities.scan import scan_communities
 from dynorc.communities.times import first_times
 from dynorc.curvature.dynamical import edge_curvature
 from dynorc.curvature.result import Curvature
-from dynorc.storage.results import load
+from dynorc.loading import load
 from scripts.job import Job
 from scripts.own_network.files import network_of, refusals
 from scripts.raw import load_raw, save_raw

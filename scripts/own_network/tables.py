@@ -10,8 +10,8 @@ from dynorc.cli.tables import guarded_text, name_texts
 from dynorc.communities.scales import Scan
 from dynorc.curvature.result import Curvature
 from dynorc.graph import Floats, Indices
+from dynorc.loading import load
 from dynorc.plot._layout import layout
-from dynorc.storage.results import load
 from scripts.baselines.catalogue import BASELINES
 from scripts.baselines.scores import adjusted_rand
 from scripts.job import Job

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from dynorc.curvature.result import Curvature
     from dynorc.errors import DynorcError, DynorcWarning
     from dynorc.io.reader import read_graph
-    from dynorc.storage.results import load
+    from dynorc.loading import load
 
 __version__ = "0.1.0"
 
@@ -36,7 +36,7 @@ _HOMES = {
     "forman_curvature": "curvature.classical",
     "lazy_walk_curvature": "curvature.classical",
     "lin_lu_yau_curvature": "curvature.classical",
-    "load": "storage.results",
+    "load": "loading",
     "read_graph": "io.reader",
     "ricci_flow": "curvature.flow",
     "Scale": "communities.scales",

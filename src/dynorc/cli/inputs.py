@@ -11,8 +11,8 @@ from dynorc.errors import DynorcError
 from dynorc.graph import Network
 from dynorc.io.options import AUTO, Options
 from dynorc.io.reader import read
+from dynorc.loading import load
 from dynorc.messages import counted
-from dynorc.storage.results import load
 
 _READING = [field.name for field in fields(Options)]
 _COMPUTING = ["times", "time_unit", "method", "tolerance", "regularization"]

@@ -10,8 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dynorc.atomic import PathLike
-from dynorc.curvature.result import Curvature, save_result
+from dynorc.curvature.result import Curvature
 from dynorc.graph import Floats, Indices
+from dynorc.storage.archive import write_archive
+from dynorc.storage.scans import pack_scan
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -158,7 +160,7 @@ class Scan:
             >>> dynorc.load("ring.dynorc").robust[0].n_communities
             4
         """
-        save_result(self, path)
+        write_archive(path, "scan", pack_scan(self, scale_table(self.scales)))
 
     def __repr__(self) -> str:
         return f"<Scan of {len(self.scales)} scales: {self.reason}>"

@@ -3,7 +3,6 @@
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from importlib import import_module
 from numbers import Real
 from typing import TYPE_CHECKING, Any, BinaryIO
 
@@ -15,6 +14,8 @@ from dynorc.atomic import PathLike
 from dynorc.errors import DynorcError
 from dynorc.graph import Floats, Indices, Network
 from dynorc.graph.pairs import find_pairs, resolve_pairs
+from dynorc.storage.archive import write_archive
+from dynorc.storage.curvatures import pack_curvature
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -65,6 +66,30 @@ class Curvature:
     def edges(self) -> list[tuple[Hashable, Hashable]]:
         """The pairs of nodes, by the user's own names."""
         return self.network.named(self.pairs)
+
+    @cached_property
+    def transport_cost(self) -> Floats:
+        """The transport distance W1 = (1 - kappa) d, as times x pairs, in units of length.
+
+        On a weighted graph, rank bottlenecks by this and not by `kappa`, which divides by the
+        distance d and so is lowest on the shortest edges, wherever they lie.
+
+        Examples:
+            >>> import dynorc
+            >>> curvature = dynorc.edge_curvature([("a", "b", 4.0)], times=[0])
+            >>> curvature.transport_cost
+            array([[0.25]])
+        """
+        return (1 - self.kappa) * self._distances
+
+    @cached_property
+    def _distances(self) -> Floats:
+        # The shortest-path distance d of each pair.
+        from dynorc.curvature.sketch.distances import edge_distances, pair_distances
+
+        if self.pairs is self.network.edges or np.array_equal(self.pairs, self.network.edges):
+            return edge_distances(self.network)
+        return pair_distances(self.network, self.pairs)
 
     def __repr__(self) -> str:
         size = f"{len(self.pairs)} edges at {len(self.times)} {self.time_unit} times"
@@ -203,12 +228,7 @@ class Curvature:
             >>> dynorc.load("pair.dynorc").edges
             [('a', 'b')]
         """
-        save_result(self, path)
-
-
-def save_result(result: Any, path: PathLike | BinaryIO) -> None:
-    """The one call upwards: storage knows every kind of result, and only saving needs it."""
-    import_module("dynorc.storage.results").save(result, path)
+        write_archive(path, "curvature", pack_curvature(self))
 
 
 def networkx_graph(network: Network) -> "nx.Graph":
