@@ -1,5 +1,7 @@
 """The rough spectral gap, and the order that does not depend on the input's."""
 
+from dataclasses import replace
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -27,7 +29,7 @@ def test_the_rough_gap_of_a_ring_and_its_limit_on_work(monkeypatch):
     ring, truth = as_network(nx.cycle_graph(3000)), 1 - np.cos(2 * np.pi / 3000)
     assert gap.rough_gap(ring) == pytest.approx(truth, rel=1e-3)
     monkeypatch.setattr(gap, "_ROUGH_ARCS", 0)
-    assert 2 * truth < gap.rough_gap(ring) < 1e-4
+    assert 2 * truth < gap.rough_gap(replace(ring)) < 1e-4
 
 
 @pytest.mark.parametrize("steps", [4000, 0], ids=["converges", "falls back"])

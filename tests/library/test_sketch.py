@@ -220,6 +220,6 @@ def test_distances_are_exact_or_else_the_lengths_of_real_paths(monkeypatch):
 
     monkeypatch.setattr(distances, "_FREE_ARCS", 0)
     monkeypatch.setattr(distances, "_ARCS_PER_PAIR", 2)
-    hurried = distances.edge_distances(network)
+    hurried = distances.edge_distances(replace(network))
     assert (hurried >= along * (1 - 1e-12)).all() and (hurried <= network.length).all()
     assert (hurried > 1.01 * along).any()

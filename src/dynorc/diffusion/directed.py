@@ -15,7 +15,6 @@ from functools import cached_property
 
 import numpy as np
 from scipy import linalg, sparse
-from scipy.sparse import csgraph
 from scipy.sparse.linalg import ArpackError, LinearOperator, eigs
 
 from dynorc.diffusion.series import Series
@@ -42,8 +41,7 @@ class DirectedWalk:
     @classmethod
     def of(cls, network: Network) -> "DirectedWalk":
         assert network.direction is not None
-        _, component = csgraph.connected_components(network.matrix(network.length))
-        return cls(network.arcs(), component, network.direction.teleport)
+        return cls(network.arcs(), network.components, network.direction.teleport)
 
     def within(self, nodes: Indices) -> "DirectedWalk":
         """The walk on one whole component, with its nodes in this order."""

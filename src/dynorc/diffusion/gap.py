@@ -4,7 +4,6 @@ from contextlib import suppress
 
 import numpy as np
 from scipy import linalg, sparse
-from scipy.sparse import csgraph
 from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigsh, splu
 
 from dynorc.diffusion.directed import directed_gap
@@ -12,6 +11,7 @@ from dynorc.diffusion.lanczos import Lanczos
 from dynorc.diffusion.walk import Walk
 from dynorc.errors import DynorcError
 from dynorc.graph import Floats, Network
+from dynorc.graph.network import once_per_network
 from dynorc.parallel import one_blas_thread
 
 _SMALLEST_GAP = 1e-10
@@ -23,6 +23,7 @@ _ROUGH_STEPS = 400  # always allowed
 _ROUGH_ARCS = 2**29  # beyond those, the passes over the edges may add up to this
 
 
+@once_per_network
 def spectral_gap(network: Network) -> float:
     """The smallest non-zero eigenvalue of L on the largest connected component.
 
@@ -39,6 +40,7 @@ def spectral_gap(network: Network) -> float:
     return gap
 
 
+@once_per_network
 def rough_gap(network: Network) -> float:
     """An estimate from above of `spectral_gap`, in at most 400 passes over a large graph.
 
@@ -50,7 +52,7 @@ def rough_gap(network: Network) -> float:
             return spectral_gap(network)
         return max(network.direction.teleport, _SMALLEST_GAP)  # the gap is no less
     similarity = network.matrix(network.similarity)
-    _, component = csgraph.connected_components(similarity, connection="strong")
+    component = network.diffusion_components
     sizes = np.bincount(component)
     if len(sizes) > 1:
         largest = np.flatnonzero(sizes[component] == sizes.max())
@@ -70,7 +72,7 @@ def rough_gap(network: Network) -> float:
 
 def _undirected_gap(network: Network) -> float:
     similarity = network.matrix(network.similarity)
-    _, component = csgraph.connected_components(similarity, directed=False)
+    component = network.diffusion_components
     sizes = np.bincount(component)
     members = np.split(np.argsort(component, kind="stable"), np.cumsum(sizes)[:-1])
     largest = sizes.max()

@@ -1,17 +1,21 @@
 """The checked graph that every computation works on."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, wraps
+from typing import TypeVar
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
+from scipy.sparse import csgraph
 
 from dynorc.errors import DynorcError
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int32]
+Fact = TypeVar("Fact")
 
 
 @dataclass(frozen=True)
@@ -66,6 +70,18 @@ class Network:
         """Each node's position in `nodes`."""
         return {name: index for index, name in enumerate(self.nodes)}
 
+    @cached_property
+    def components(self) -> Indices:
+        """Each node's connected component, numbered in the order of their first nodes."""
+        return _components(self.edges, len(self.nodes))
+
+    @cached_property
+    def diffusion_components(self) -> Indices:
+        """The components that remain without the edges of similarity 0, which no walk crosses."""
+        if self.similarity.all():
+            return self.components
+        return _components(self.edges[self.similarity > 0], len(self.nodes))
+
     def matrix(self, values: Floats) -> sparse.csr_array:
         """The symmetric matrix that holds one value per edge; zeros are left out."""
         kept = values != 0
@@ -109,3 +125,23 @@ class Network:
             return self.position[node]
         except (KeyError, TypeError):
             raise DynorcError(f"the graph has no node {node!r}") from None
+
+
+def once_per_network(function: Callable[[Network], Fact]) -> Callable[[Network], Fact]:
+    """Keep the function's answer for as long as the network lives. Callers must not change it."""
+    answers: WeakKeyDictionary[Network, Fact] = WeakKeyDictionary()
+
+    @wraps(function)
+    def remembered(network: Network) -> Fact:
+        if network not in answers:
+            answers[network] = function(network)
+        return answers[network]
+
+    return remembered
+
+
+def _components(edges: Indices, size: int) -> Indices:
+    links = sparse.csr_array((np.ones(len(edges)), tuple(edges.T)), shape=(size, size))
+    labels = csgraph.connected_components(links, directed=False)[1]
+    labels.flags.writeable = False  # every caller shares them
+    return labels

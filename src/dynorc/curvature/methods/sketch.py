@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csgraph
 
 from dynorc.arguments import whole_number
 from dynorc.curvature.components import component_labels
@@ -48,7 +47,7 @@ class Sketch(Method):
         shortened = replace(network, length=distances)
         if len(extra):
             distances = np.append(distances, pair_distances(network, extra))
-        piece = _diffusion_components(network)
+        piece = network.diffusion_components
         apart = piece[pairs[:, 0]] != piece[pairs[:, 1]]
         unit = np.median(distances)  # in which single precision keeps the digits of logarithms
         flows = Flows(replace(network, length=shortened.length / unit), float(times[-1]), extra)
@@ -99,7 +98,7 @@ class Sketch(Method):
             seconds += 3e-8 * searches * len(network.edges)
         rows, count = calibration.sample_shape(network, len(request.times))
         if not network.similarity.all():
-            piece = _diffusion_components(network)[request.pairs]
+            piece = network.diffusion_components[request.pairs]
             if (apart := piece[:, 0] != piece[:, 1]).any():
                 seconds += Exact().seconds(replace(request, pairs=request.pairs[apart]))
         seconds += 1.5e-6 * len(network.edges) + distance_seconds(network)
@@ -131,10 +130,6 @@ def _locate(ordered: Sorted, request: Request) -> tuple[Indices, NDArray[np.intp
     extra, place = np.unique(keys[unlinked], return_inverse=True)
     columns[unlinked] = len(edges) + place
     return np.column_stack(np.divmod(extra, size)).astype(np.int32), columns
-
-
-def _diffusion_components(network: Network) -> Indices:
-    return csgraph.connected_components(network.matrix(network.similarity), connection="strong")[1]
 
 
 def _longest_mean_step(network: Network) -> float:

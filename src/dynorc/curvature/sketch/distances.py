@@ -9,12 +9,14 @@ from scipy.sparse import csgraph
 
 from dynorc.accelerate import kernel
 from dynorc.graph import Floats, Indices, Network
+from dynorc.graph.network import once_per_network
 
 _FREE_ARCS = 2**25  # all searches together may scan so many,
 _ARCS_PER_PAIR = 64  # or so many for each pair
 _ARCS_PER_CALL = 2**23  # Ctrl-C is heard between calls
 
 
+@once_per_network
 def edge_distances(network: Network) -> Floats:
     """The distance d_ij for each edge, which is less than its length where a path beats it.
 
@@ -26,9 +28,8 @@ def edge_distances(network: Network) -> Floats:
     share = max(_ARCS_PER_PAIR, _FREE_ARCS // len(network.edges))
     lengths = network.matrix(network.length)
     # Paths through a hub are within a small factor of the shortest where searches grow fastest.
-    _, component = csgraph.connected_components(lengths, connection="strong")
     by_degree = np.argsort(-np.diff(lengths.indptr), kind="stable")
-    hubs = by_degree[np.unique(component[by_degree], return_index=True)[1]]
+    hubs = by_degree[np.unique(network.components[by_degree], return_index=True)[1]]
     through_hub = csgraph.dijkstra(lengths, indices=hubs, min_only=True)[network.edges].sum(axis=1)
     known = np.where(through_hub < network.length * (1 - 1e-12), through_hub, network.length)
     return _improved(lengths, network.edges, known, share)
