@@ -1,0 +1,103 @@
+"""The edges across which diffusion is slowest to mix, ranked by their transport cost."""
+
+from numbers import Integral
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dynorc.curvature.result import Curvature, name_array
+from dynorc.errors import DynorcError
+from dynorc.graph import Floats
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from dynorc.communities.scales import Scale, Scan
+
+
+def bottlenecks(
+    scan: "Scan", scale: "Scale | int | None" = None, between: tuple[int, int] | None = None
+) -> "pd.DataFrame":
+    """The table of `Scan.bottlenecks`."""
+    import pandas as pd
+
+    curvature, scale = scan.curvature, _chosen(scan, scale)
+    row = separating_row(curvature, scale)
+    edges = costliest_first(curvature.transport_cost[row])
+    ranks, ends = np.arange(1, len(edges) + 1), curvature.pairs[edges]
+    sides = np.full(ends.shape, -1) if scale is None else scale.membership[ends]
+    if between is not None:
+        wanted = (np.sort(sides, axis=1) == _two_communities(between, scale)).all(axis=1)
+        edges, ranks, ends, sides = edges[wanted], ranks[wanted], ends[wanted], sides[wanted]
+    names = name_array(curvature.nodes)
+    frame = pd.DataFrame(
+        {
+            "rank": ranks,
+            "source": pd.Series(names[ends[:, 0]], dtype=names.dtype),
+            "target": pd.Series(names[ends[:, 1]], dtype=names.dtype),
+            "time": curvature.times[row],
+            "kappa": curvature.kappa[row, edges],
+            "mixing_time": curvature.mixing_times()[edges],
+            "transport_cost": curvature.transport_cost[row, edges],
+            "source_community": sides[:, 0],
+            "target_community": sides[:, 1],
+        }
+    )
+    frame.attrs.update(time_unit=curvature.time_unit, method=curvature.method)
+    return frame
+
+
+def separating_row(curvature: Curvature, scale: "Scale | None") -> int:
+    """The time at which an edge's transport cost correlates best with lying between communities.
+
+    Earlier, the cost is little more than the edge's length, and later all edges have mixed. With
+    no edge between communities, it is the time at which the curvatures differ most.
+    """
+    if scale is not None:
+        crosses = np.not_equal(*scale.membership[curvature.pairs.T])
+        if 0 < crosses.sum() < len(crosses):
+            scores = [_separation(cost, crosses) for cost in curvature.transport_cost]
+            return int(np.argmax(scores))
+    return int(np.argmax([kappa.std() for kappa in curvature.kappa]))
+
+
+def costliest_first(cost: Floats) -> NDArray[np.intp]:
+    """The order of the edges. Those of equal cost stay in the graph's order."""
+    return np.argsort(-_relative(cost), kind="stable")
+
+
+def _separation(cost: Floats, crosses: NDArray[np.bool_]) -> float:
+    cost = _relative(cost)
+    return round(np.corrcoef(cost, crosses)[0, 1], 6) if np.ptp(cost) else -1
+
+
+def _relative(cost: Floats) -> Floats:
+    """As a share of the largest, to nine decimals, so that rounding errors break no ties."""
+    return np.round(cost / (cost.max() or 1), 9)
+
+
+def _chosen(scan: "Scan", scale: Any) -> "Scale | None":
+    if scale is None:
+        return next(iter(scan.robust), None)
+    if isinstance(scale, Integral) and 1 <= int(scale) <= len(scan.robust):
+        return scan.robust[int(scale) - 1]
+    if getattr(scale, "nodes", None) == scan.curvature.nodes:
+        return scale
+    raise DynorcError(
+        f"scale must be a Scale of this graph, or the rank of one of the {len(scan.robust)} "
+        f"chosen scales, counted from 1, not {scale!r}"
+    )
+
+
+def _two_communities(between: Any, scale: "Scale | None") -> list[int]:
+    if scale is None:
+        raise DynorcError("the scan chose no scale, so between= needs one, such as partition(2)")
+    pair = list(between) if np.iterable(between) else []
+    count = scale.n_communities
+    if len(pair) != 2 or not all(isinstance(x, Integral) and 0 <= int(x) < count for x in pair):
+        raise DynorcError(
+            f"between must be two of the scale's communities, from 0 to {count - 1}, "
+            f"not {between!r}"
+        )
+    return sorted(pair)

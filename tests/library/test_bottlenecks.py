@@ -1,0 +1,83 @@
+"""Bottlenecks are ranked by transport cost, and lie between the planted communities."""
+
+from dataclasses import replace
+
+import networkx as nx
+import numpy as np
+import ot
+import pandas as pd
+import pytest
+from scipy.linalg import expm
+
+import dynorc
+from dynorc.communities.bottlenecks import bottlenecks
+
+TIMES = [0, 0.1, 1.5, 4, 10, 1000]
+
+
+@pytest.fixture(scope="module")
+def graph():
+    graph = nx.planted_partition_graph(4, 30, 0.4, 0.025, seed=0)
+    weights = np.random.default_rng(0).lognormal(size=graph.number_of_edges())
+    nx.set_edge_attributes(graph, dict(zip(graph.edges, weights, strict=True)), "weight")
+    return graph
+
+
+@pytest.fixture(scope="module")
+def scan(graph):
+    return dynorc.scan_communities(graph, times=TIMES)
+
+
+def test_on_weighted_blocks_the_worst_edges_lie_between_blocks(scan):
+    table = bottlenecks(scan)
+    crosses = table.source // 30 != table.target // 30
+    assert crosses[:50].mean() >= 0.9 > crosses[table.kappa.nsmallest(50).index].mean()
+    assert table.time[0] in (1.5, 4, 10) and table["rank"].tolist() == [*range(1, len(table) + 1)]
+    assert np.diff(table.transport_cost).max() < 1e-8
+
+
+def test_in_a_school_the_worst_contacts_lie_between_classes(shared):
+    edges = pd.read_csv(shared / "networks/school.edges.csv.gz")
+    classes = pd.read_csv(shared / "networks/school.labels.csv.gz", index_col="node").label
+    worst = bottlenecks(dynorc.scan_communities(edges, method="sketch"))[:50]
+    assert (worst.source.map(classes) != worst.target.map(classes)).mean() >= 0.9
+
+
+def test_a_row_holds_the_cost_of_an_optimal_plan_and_the_communities_of_its_ends(graph, scan):
+    similarity = nx.to_numpy_array(graph)
+    distance = nx.floyd_warshall_numpy(
+        nx.Graph((u, v, {"weight": 1 / w}) for u, v, w in graph.edges(data="weight")), list(graph)
+    )
+    table, labels = bottlenecks(scan), scan.robust[0].labels
+    measures = expm(table.time[0] * (similarity / similarity.sum(1)[:, None] - np.eye(len(graph))))
+    for row in table[::200].itertuples():
+        cost = ot.emd2(measures[row.source], measures[row.target], distance)
+        assert row.transport_cost == pytest.approx(cost, abs=1e-7)
+        assert row.kappa == pytest.approx(1 - cost / distance[row.source, row.target], abs=1e-6)
+        assert row.source_community == labels[row.source]
+        assert row.target_community == labels[row.target]
+
+
+def test_between_gives_the_edges_of_two_communities_in_either_order(graph, scan):
+    two = scan.partition(2)
+    table, whole = bottlenecks(scan, two, (1, 0)), bottlenecks(scan, two).set_index("rank")
+    assert len(table) == sum(two.labels[u] != two.labels[v] for u, v in graph.edges) > 0
+    pd.testing.assert_frame_equal(table.set_index("rank"), whole.loc[table["rank"]])
+    pd.testing.assert_frame_equal(table, bottlenecks(scan, two, np.array([0, 1])))
+    pd.testing.assert_frame_equal(bottlenecks(scan, 1), bottlenecks(scan))
+
+
+def test_with_no_scale_the_edges_are_still_ranked():
+    scan = replace(dynorc.scan_communities(nx.barbell_graph(5, 0), times=TIMES), scales=[])
+    worst = bottlenecks(scan).iloc[0]
+    assert (worst.source, worst.target, worst.source_community) == (4, 5, -1)
+    with pytest.raises(dynorc.DynorcError, match="chose no scale"):
+        bottlenecks(scan, between=(0, 1))
+
+
+@pytest.mark.parametrize(
+    "given", [{"scale": 0}, {"scale": "best"}, {"between": 1}, {"between": (0, 999)}]
+)
+def test_a_wrong_argument_is_named(scan, given):
+    with pytest.raises(dynorc.DynorcError, match=f"{next(iter(given))} must be"):
+        bottlenecks(scan, **given)
