@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from dynorc.curvature.result import Curvature, time_index
-from dynorc.graph import Floats, Indices
+from dynorc.graph import Floats
 
 if TYPE_CHECKING:
     from dynorc.communities.scales import Scale, Scan
@@ -20,7 +20,7 @@ class Findings:
 
     scan: "Scan"
     requested: "Scale | None" = None  # by --communities
-    labels: Indices | None = None  # -1 for a node that has none
+    labels: Any = None  # each node's label, or None for a node that has none
     positions: Floats | None = None
     automatic: bool = False  # whether the method was left to `auto`
 
@@ -57,6 +57,6 @@ class Findings:
         from dynorc.communities.compare import distances_from, numbered
 
         assert self.labels is not None
-        known = self.labels >= 0
+        known = np.array([label not in (None, -1) for label in self.labels])
         found = [x.membership if known.all() else numbered(x.membership[known]) for x in scales]
-        return 1 - distances_from(numbered(self.labels[known]), np.array(found))[1]
+        return 1 - distances_from(numbered(np.array(self.labels)[known]), np.array(found))[1]
