@@ -11,27 +11,32 @@ import numpy as np
 from dynorc.atomic import PathLike
 from dynorc.cli.tables import guarded_text, name_texts
 from dynorc.errors import DynorcError, warn
-from dynorc.graph import Floats, Indices
+from dynorc.graph import Floats
 from dynorc.io.source import decode, read_bytes
 from dynorc.messages import counted, listed, shown
 
 
-def read_labels(path: PathLike, nodes: Sequence[Hashable]) -> Indices:
-    """A number for each node's label, or -1 if it has none. The columns are node and label."""
-    given = _read(path, nodes, ["label"], lambda cells: cells[0] or None)
-    numbers: dict[str, int] = {}
-    labels = [-1 if x is None else numbers.setdefault(x, len(numbers)) for x in given]
+def read_labels(path: PathLike, nodes: Sequence[Hashable]) -> Any:
+    """A number for each node's label, or -1 if it has none."""
+    labels, numbers = read_label_texts(path, nodes), dict[str, int]()
+    return np.array([-1 if x is None else numbers.setdefault(x, len(numbers)) for x in labels])
+
+
+def read_label_texts(path: PathLike, nodes: Sequence[Hashable]) -> list[str | None]:
+    """Each node's label, or None if it has none. The columns are node and label."""
+    labels = _read(path, nodes, ["label"], lambda cells: cells[0] or None)
+    numbers = [label for label in dict.fromkeys(labels) if label is not None]
     if len(numbers) < 2:
         raise DynorcError(
             f"{path}: agreement needs two different labels, but the network's nodes have "
             f"{'only ' * len(numbers)}{listed(numbers)}"
         )
-    if missing := labels.count(-1):
+    if missing := labels.count(None):
         warn(
             f"{path} has no label for {counted(missing, 'node')}, such as "
-            f"{shown(str(nodes[labels.index(-1)]))}: agreement is measured on the others"
+            f"{shown(str(nodes[labels.index(None)]))}: agreement is measured on the others"
         )
-    return np.array(labels, np.int32)
+    return labels
 
 
 def read_positions(path: PathLike, nodes: Sequence[Hashable]) -> Floats:
