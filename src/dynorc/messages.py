@@ -15,6 +15,11 @@ def option(name: str, value: object = ...) -> str:
     return flag if value is ... or isinstance(value, bool) else f"{flag} {str(value).lower()}"
 
 
+def sparsify_advice() -> str:
+    """What to do with dense or signed similarities."""
+    return f"keep only the strongest links with {'--' if _AS_FLAGS.get() else 'dynorc.'}sparsify"
+
+
 @contextmanager
 def options_as_flags() -> Iterator[None]:
     """Within this block, messages name the command's flags."""
@@ -30,10 +35,10 @@ def shown(text: str) -> str:
     return repr(text if len(text) <= 40 else text[:37] + "...")
 
 
-def listed(texts: Iterable[str]) -> str:
-    """The first few of a user's texts."""
+def listed(texts: Iterable[str], most: int = 8) -> str:
+    """The first few of a user's texts. Columns to choose from need a longer list."""
     items = [shown(text) for text in texts]
-    return ", ".join(items[:8] + ["..."] * (len(items) > 8)) or "none"
+    return ", ".join(items[:most] + ["..."] * (len(items) > most)) or "none"
 
 
 def counted(count: int, noun: str) -> str:

@@ -50,7 +50,6 @@ TWO_PIECES = nx.Graph([(0, 1), (2, 3)])
         (sparse.csr_array([[0, 1, 1], [1, 0, 1]]), {}, "square"),
         (pd.DataFrame({"source": ["a", None], "target": ["b", "a"]}), {}, "row 1"),
         (pd.DataFrame([(0, 1, 2.5), (1, 2, 1.0)]), {}, "'source' and 'target'"),
-        (nx.to_pandas_adjacency(GOOD), {}, "adjacency matrix"),
         ("edges.csv", {}, "read_graph"),
         (GOOD, {"times": [1, -1]}, "negative"),
         (GOOD, {"times": [np.nan]}, "NaN"),

@@ -106,7 +106,7 @@ def test_symmetric_to_rounding_is_symmetric(dtype, form):
         ([[0, 1, 0], [1, 0, 1], [0, 1, 0]], "matrix or edges"),
         (np.eye(4).tolist(), "numpy.array"),
         (["ab", "bc"], r"\(u, v\)"),
-        ([(0, None)], r"\(u, v\)"),
+        ([(0, None)], "missing value"),
         ([([0], [1])], "hashable"),
         ([(0, 1, 2), (1, 2)], "1-2 is missing"),
         ([], "empty"),

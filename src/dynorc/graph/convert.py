@@ -1,18 +1,20 @@
 """Graphs as other libraries hold them."""
 
+import re
 import sys
 from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import replace
-from numbers import Real
+from itertools import islice
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from dynorc.errors import DynorcError, warn
+from dynorc.graph.frames import from_frame
 from dynorc.graph.network import Network, Weighting
-from dynorc.graph.simplify import simplify
-from dynorc.graph.table import EdgeTable, called_weight, folded, number_many_nodes, number_nodes
+from dynorc.graph.simplify import as_floats, simplify
+from dynorc.graph.table import EdgeTable, called_weight, from_matrix, lookalikes, number_nodes
 from dynorc.graph.weights import checked_teleport, weigh
 from dynorc.messages import listed
 
@@ -23,7 +25,7 @@ def as_network(
     directed: bool = False,
     teleport: float | None = None,
 ) -> Network:
-    """Read a networkx or igraph graph, an adjacency matrix, or a DataFrame or list of edges."""
+    """Read another library's graph, an adjacency matrix, or a table or list of edges."""
     if not isinstance(directed, bool | np.bool_):
         raise DynorcError(f"directed must be True or False, not {directed!r}")
     if isinstance(graph, Network):
@@ -33,7 +35,7 @@ def as_network(
         return replace(graph, direction=replace(graph.direction, teleport=chance))
     weighting = weighting or Weighting()
     weight, length = weighting.weight, weighting.length
-    table = _edge_table(graph, [name for name in (weight, length) if name is not None])
+    table = edge_table(graph, [name for name in (weight, length) if name is not None])
     if weight == "weight" and weight not in table.columns:
         weight = _default_weight(table, length)
         length = weight if weight and length == "weight" else length
@@ -48,12 +50,7 @@ def _default_weight(table: EdgeTable, length: str | None) -> str | None:
     """The attribute called weight in any spelling. Other numbers are never passed over silently."""
     if found := called_weight(table.columns):
         return found
-    firsts = {
-        str(name): next((cell for cell in cells if cell is not None), None)
-        for name, cells in table.columns.items()
-        if name != length
-    }
-    if unused := [name for name, x in firsts.items() if isinstance(x, Real) and x is not bool(x)]:
+    if unused := [str(x) for x in table.columns if x != length and _has_numbers(table.columns[x])]:
         table.notes.append(
             f"read as unweighted, though the edges have numbers in {listed(unused)}: "
             f"give weight={unused[0]!r} to use them, or weight=None"
@@ -61,29 +58,98 @@ def _default_weight(table: EdgeTable, length: str | None) -> str | None:
     return None
 
 
-def _edge_table(graph: Any, wanted: list[str]) -> EdgeTable:
-    if sparse.issparse(graph) or isinstance(graph, np.ndarray):
-        return from_matrix(graph)
+def _has_numbers(cells: Iterable[Any]) -> bool:
+    sample = islice((cell for cell in cells if cell is not None), 1000)
+    return any(np.isfinite(as_floats([x]))[0] for x in sample if not isinstance(x, bool | np.bool_))
+
+
+def edge_table(graph: Any, wanted: list[str]) -> EdgeTable:
+    """The edges as the object lists them. `wanted` are the attributes of weights and lengths."""
+    table = _listed_edges(graph, wanted)
+    kinds = set(map(type, table.nodes))
+    if kinds in ({int}, {str}):
+        return table
+    # A tensor of one number is hashed by its identity, so that each mention would be a new node.
+    names: list[Any] = list(table.nodes)
+    names = [x.item() if _is_tensor(x) and x.ndim == 0 else x for x in names]
+    if missing := [name for name in names if _is_missing(name)]:
+        raise DynorcError(f"a node is named {missing[0]!r}, which marks a missing value: drop it")
+    nodes, positions = number_nodes(names, names)
+    if len(nodes) < len(names):
+        table.notes.append("tensors of one number were read as the nodes with those numbers")
+    if len(kinds) > 1:
+        table.notes += lookalikes(nodes)
+    return replace(table, nodes=nodes, pairs=positions[:, 0][table.pairs])
+
+
+def _listed_edges(graph: Any, wanted: list[str]) -> EdgeTable:
     if _is_instance(graph, "networkx", "Graph"):
         return _from_networkx(graph)
     if _is_instance(graph, "igraph", "Graph"):
         return _from_igraph(graph)
+    if _is_instance(graph, "polars", "DataFrame") or _is_instance(graph, "pyarrow", "Table"):
+        import pandas as pd
+
+        titles = getattr(graph, "column_names", graph.columns)
+        graph = pd.DataFrame({title: np.asarray(graph[title]) for title in titles})
+    if _is_instance(graph, "pandas", "Series") and graph.index.nlevels > 1:
+        graph = graph.to_frame(graph.name if graph.name in wanted else "weight")
     if _is_instance(graph, "pandas", "DataFrame"):
-        return _from_frame(graph, wanted)
+        return from_frame(graph, wanted)
+    if hasattr(graph, "edge_index"):
+        return _from_geometric(graph)
+    if sparse.issparse(graph) or isinstance(graph, np.ndarray):
+        return from_matrix(graph)
+    if _is_instance(graph, "torch", "Tensor"):
+        return from_matrix(_as_array(graph))
+    # A multigraph's view has each edge's key where a list of edges has its weight.
+    if re.fullmatch(r"\w*MultiEdge\w*View", type(graph).__name__) and graph.keys:
+        return _from_edges([(u, v, *data) for u, v, _, *data in graph])
     # networkx's view of its edges is both a set and a mapping.
     if isinstance(graph, Set) or (
         isinstance(graph, Iterable) and not isinstance(graph, str | bytes | Mapping)
     ):
         return _from_edges(list(graph))
     raise DynorcError(
-        "the graph must be a networkx or igraph graph, an adjacency matrix, or a DataFrame or list "
-        f"of edges, not {type(graph).__name__}; read a file with read_graph"
+        "the graph must be a networkx, igraph or PyTorch Geometric graph, an adjacency matrix, or "
+        f"a table or list of edges, not {type(graph).__name__}; read a file with read_graph"
     )
 
 
 def _is_instance(graph: Any, package: str, kind: str) -> bool:
     """A package that is not loaded cannot have made the input, so none needs importing."""
     return isinstance(graph, getattr(sys.modules.get(package), kind, ()))
+
+
+def _is_tensor(value: Any) -> bool:
+    return hasattr(value, "ndim") and not isinstance(value, np.generic)
+
+
+def _as_array(tensor: Any) -> Any:
+    return (
+        tensor.to_dense().numpy(force=True) if hasattr(tensor, "to_dense") else np.asarray(tensor)
+    )
+
+
+def _is_missing(name: Any) -> bool:
+    return name is None or _is_instance(name, "pandas.api.typing", "NAType") or name != name
+
+
+def _from_geometric(data: Any) -> EdgeTable:
+    """PyTorch Geometric lists an undirected edge in both directions, as a sparse matrix does."""
+    pairs, size = _as_array(data.edge_index).T, data.num_nodes
+    if pairs.shape[1:] != (2,) or ((pairs < 0) | (pairs >= size)).any():
+        raise DynorcError("edge_index must have two rows, of numbers from 0 to num_nodes - 1")
+    stored = {
+        name: _as_array(values)
+        for name, values in data
+        if _is_tensor(values) and tuple(values.shape) in [(len(pairs),), (len(pairs), 1)]
+        if name.startswith(("edge", "weight")) or len(pairs) != size
+    }
+    columns = {name: values.ravel() for name, values in stored.items()}
+    if "edge_weight" in columns:
+        columns.setdefault("weight", columns["edge_weight"])
+    return EdgeTable(tuple(range(size)), pairs.astype(np.int32), columns, is_matrix=True)
 
 
 def _from_networkx(graph: Any) -> EdgeTable:
@@ -116,12 +182,12 @@ def _from_igraph(graph: Any) -> EdgeTable:
 def _from_edges(edges: list[Any]) -> EdgeTable:
     records = []
     for edge in edges:
-        cells = edge.tolist() if isinstance(edge, np.ndarray) else edge
+        cells = edge.tolist() if _is_tensor(edge) else edge
         is_edge = isinstance(cells, Sequence) and not isinstance(cells, str | bytes)
-        if not is_edge or len(cells) not in (2, 3) or any(x is None or x != x for x in cells[:2]):
+        if not is_edge or len(cells) not in (2, 3):
             raise DynorcError(
                 f"a list of edges holds (u, v) or (u, v, weight), not {edge!r:.60}; "
-                "wrap an adjacency matrix in numpy.array"
+                "wrap an adjacency matrix in numpy.array, and transpose two rows of ends"
             )
         data = cells[2] if cells[2:] else {}
         records.append((*cells[:2], data if isinstance(data, Mapping) else {"weight": data}))
@@ -137,57 +203,3 @@ def _from_edges(edges: list[Any]) -> EdgeTable:
             "wrap a matrix in numpy.array, or write each edge as a tuple"
         )
     return table
-
-
-def from_matrix(matrix: Any) -> EdgeTable:
-    """The entries of a dense or sparse adjacency matrix, row by row."""
-    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise DynorcError(
-            f"an adjacency matrix must be square, not of shape {matrix.shape}; "
-            "if its rows are edges, give them as a list or a table"
-        )
-    if sparse.issparse(matrix):
-        rows = sparse.csr_array(matrix, copy=True)
-        rows.sum_duplicates()
-        entries = rows.tocoo()
-        pairs, values = np.column_stack([entries.row, entries.col]), entries.data
-    else:
-        dense = np.asarray(np.ma.filled(matrix, 0))
-        if dense.dtype.kind not in "biufcO":
-            raise DynorcError(f"an adjacency matrix must hold numbers, not {dense.dtype}")
-        pairs, values = np.argwhere(dense != 0), dense[dense != 0]
-    pairs, kept = pairs.astype(np.int32), values != 0
-    return EdgeTable(
-        tuple(range(matrix.shape[0])),
-        pairs[kept],
-        {"weight": values[kept]},
-        is_matrix=True,
-        stored_zeros=pairs[~kept & (pairs[:, 0] != pairs[:, 1])],
-    )
-
-
-def _from_frame(frame: Any, wanted: list[str]) -> EdgeTable:
-    if not frame.columns.is_unique:
-        raise DynorcError("the DataFrame has two columns of the same name")
-    titled = {folded(str(column)): column for column in frame.columns}
-    if named := [x for x in (("source", "target"), ("from", "to")) if titled.keys() >= set(x)]:
-        ends = [titled[title] for title in named[0]]
-    elif frame.shape[1] > 2 and frame.index.equals(frame.columns) and len(frame):
-        raise DynorcError(
-            "this DataFrame looks like an adjacency matrix: pass networkx.from_pandas_adjacency "
-            "of it, or name its columns 'source' and 'target' if it lists edges"
-        )
-    else:
-        ends = [x for x in frame.columns if x not in wanted and not called_weight([x])]
-    if len(ends) != 2:
-        raise DynorcError(
-            f"cannot tell the ends of the edges among the columns {list(frame.columns)}: name them "
-            "'source' and 'target', and give any column of weights as weight="
-        )
-    if (blank := frame[ends].isna().any(axis=1)).any():
-        raise DynorcError(f"row {blank.idxmax()!r} of the DataFrame lacks a node name")
-    columns = {name: frame[name].to_numpy() for name in frame.columns if name not in ends}
-    sources, targets = (frame[end].to_numpy() for end in ends)
-    if sources.dtype == targets.dtype and sources.dtype.kind in "iu":
-        return EdgeTable(*number_many_nodes(sources, targets), columns)
-    return EdgeTable(*number_nodes(*(frame[end].tolist() for end in ends)), columns)

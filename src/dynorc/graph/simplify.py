@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from dynorc.errors import DynorcError
 from dynorc.graph.network import Floats, Indices
 from dynorc.graph.table import Column, EdgeTable
-from dynorc.messages import counted, listed, option, shown
+from dynorc.messages import counted, listed, option, shown, sparsify_advice
 
 Rows = NDArray[np.intp]
 
@@ -50,10 +50,12 @@ def simplify(
         rows, pairs = np.r_[rows, both_ways], np.r_[pairs, table.pairs[both_ways, ::-1]]
         if len(both_ways):
             notes.append(f"{counted(len(both_ways), 'undirected edge')} read as two arcs each")
-    repeats = Repeats(rows, pairs, directed)
     roles = {"length": length, "weight": weight}
     roles_of = {name: role for role, name in roles.items() if name is not None}
     numbers = {name: _numbers(table, name, role, rows, parse) for name, role in roles_of.items()}
+    if weight is None and table.is_matrix and "weight" in table.columns:
+        _numbers(table, "weight", "entry", rows, parse)  # a missing entry is no sign of an edge
+    repeats = Repeats(rows, pairs, directed)
     mirrored = table.is_matrix and not directed and repeats.are_mirrored()
     if mirrored or merge is None:
         conflicts = {name: _conflicts(table, values, repeats) for name, values in numbers.items()}
@@ -77,6 +79,13 @@ def simplify(
         how = f"merged by {merge}" if merge and columns else "counted once"
         what = "repeated arc" if directed else "repeated or reversed edge"
         notes.append(f"{counted(extra, what)} {how}")
+    size = len(table.nodes)
+    if (
+        table.columns
+        and not columns
+        and 6 < len(repeats.firsts) >= size * (size - 1) / (2 - directed)
+    ):
+        notes.append(f"without weights, all pairs are linked alike: {sparsify_advice()}")
     if loops:
         notes.append(f"dropped {counted(loops, 'self-loop')}")
     if zeros := len(table.stored_zeros):
@@ -125,19 +134,32 @@ def _numbers(
     table: EdgeTable, name: str, role: str, rows: Rows, parse: Callable[[Column], Floats]
 ) -> Floats:
     if name not in table.columns:
-        known = listed(map(str, table.columns))
+        known = listed(map(str, table.columns), 40)
         raise DynorcError(f"unknown edge attribute {name!r}; the edges have: {known}")
     values = parse(table.columns[name])[rows]
-    for at in np.flatnonzero(~np.isfinite(values) | (values < 0))[:1]:
+    faulty = ~np.isfinite(values) | (values < 0)
+    for at in np.flatnonzero(np.isnan(values) if role == "entry" else faulty)[:1]:
         cell = str(table.columns[name][rows[at]])
         fault = "negative" if values[at] < 0 else "infinite" if values[at] > 0 else "not a number"
         fault = {"": "missing", "None": "missing", "nan": "NaN"}.get(cell, f"{fault} ({cell[:40]})")
-        remedy = f"give {option(role, None)}" if role == "weight" else f"leave out {option(role)}"
+        remedies = ["correct it", sparsify_advice()] if values[at] < 0 else ["correct it"]
+        if role == "length":
+            remedies = ["correct it", f"leave out {option(role)}"]
+        elif not (table.is_matrix or _links_most_pairs(table)):
+            remedies.append(f"give {option(role, None)} to ignore that column")
+        elif np.isnan(values[at]):
+            remedies.append("write 0 where there is no edge")
         raise DynorcError(
             f"{table.line(rows[at])}{shown(str(name))} of {table.edge(rows[at])} is {fault}: "
-            f"correct it, or {remedy} to ignore that column{table.advice}"
+            f"{', or '.join(remedies)}{table.advice}"
         )
     return values
+
+
+def _links_most_pairs(table: EdgeTable) -> bool:
+    """Without its weights, such a table says nothing. A few nodes may all be linked by chance."""
+    size = len(table.nodes)
+    return size > 4 and len(table.pairs) >= 0.9 * size * (size - 1) / 2
 
 
 def _conflicts(table: EdgeTable, values: Floats, repeats: Repeats) -> Rows:

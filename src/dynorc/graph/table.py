@@ -1,6 +1,7 @@
 """The table of edges that every reader and every adapter fills."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
@@ -9,12 +10,15 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
 
 from dynorc.errors import DynorcError
 from dynorc.graph.network import Indices
 from dynorc.messages import listed, option
 
 Column = Sequence[Any] | NDArray[Any]
+
+_WHOLE_FLOAT = re.compile(r"-?\d+(\.0+|(\.\d+)?[eE]\+\d\d)")
 
 
 @dataclass
@@ -60,13 +64,54 @@ def number_nodes(
 
 
 def number_many_nodes(sources: Column, targets: Column) -> tuple[tuple[Hashable, ...], Indices]:
-    """`number_nodes` for long columns of integers or of a file's text, which repay the import."""
-    import pandas as pd
+    return number_nodes(sources, targets)
 
-    ends = np.empty((len(sources), 2), getattr(sources, "dtype", object))
-    ends[:, 0], ends[:, 1] = sources, targets
-    positions, nodes = pd.factorize(ends.ravel())
-    return tuple(nodes.tolist()), positions.astype(np.int32).reshape(-1, 2)
+
+def from_matrix(matrix: Any) -> EdgeTable:
+    """The entries of a dense or sparse adjacency matrix, row by row."""
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise DynorcError(
+            f"an adjacency matrix must be square, not of shape {matrix.shape}; "
+            "if it lists edges, give them as a list or a table, with one edge in each row"
+        )
+    if sparse.issparse(matrix):
+        entries = sparse.coo_array(matrix, copy=True)
+        if entries.dtype.kind in "iu":  # the sums of duplicates would wrap around in a small type
+            entries.data = entries.data.astype(np.float64)
+        entries = entries.tocsr().tocoo()
+        pairs, values = np.column_stack([entries.row, entries.col]), entries.data
+    else:
+        dense = np.asarray(np.ma.filled(matrix, 0))
+        if dense.dtype.kind not in "biufcO":
+            raise DynorcError(f"an adjacency matrix must hold numbers, not {dense.dtype}")
+        pairs, values = np.argwhere(dense != 0), dense[dense != 0]
+    pairs, kept = pairs.astype(np.int32), values != 0
+    return EdgeTable(
+        tuple(range(matrix.shape[0])),
+        pairs[kept],
+        {"weight": values[kept]},
+        is_matrix=True,
+        stored_zeros=pairs[~kept & (pairs[:, 0] != pairs[:, 1])],
+    )
+
+
+def lookalikes(nodes: Iterable[Hashable]) -> list[str]:
+    """A note if two names, which stay apart, are likely one node written in two ways."""
+    seen: dict[str, Hashable] = {}
+    for node in nodes:
+        plain = plain_name(str(node)).casefold()
+        other = seen.setdefault(plain, node)
+        if other is not node and (len(plain) > 1 or plain.isdecimal()):  # a and A are often meant
+            return [f"{other!r:.42} and {node!r:.42} look alike but are two nodes"]
+    return []
+
+
+def plain_name(name: str) -> str:
+    """One spelling for all Unicode forms and spacings, and for 100000, 100000.0 and 1e+05."""
+    if name.isascii() and name.isalnum():
+        return name
+    name = " ".join(unicodedata.normalize("NFKC", name).split())
+    return f"{float(name):.15g}" if _WHOLE_FLOAT.fullmatch(name) else name
 
 
 def folded(name: str) -> str:

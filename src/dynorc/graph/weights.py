@@ -10,7 +10,7 @@ from dynorc.errors import DynorcError
 from dynorc.graph.network import Direction, Network, Weighting
 from dynorc.graph.simplify import Repeats, select
 from dynorc.graph.table import EdgeTable
-from dynorc.messages import counted, option
+from dynorc.messages import counted, option, sparsify_advice
 
 _TELEPORT = 0.15  # as in PageRank
 _SMALLEST = np.finfo(np.float64).tiny
@@ -52,7 +52,7 @@ def weigh(table: EdgeTable, weighting: Weighting, teleport: float | None = None)
     for values in (lengths, similarity[similarity > 0]):
         if not np.isfinite(values).all() or values.min() / values.max() < 1e3 * _SMALLEST:
             raise DynorcError(
-                "the weights underflow in double precision: rescale them, or drop the weakest edges"
+                f"the weights underflow in double precision: rescale them, or {sparsify_advice()}"
             )
     network = Network(table.nodes, table.pairs, weights, similarity, lengths, weighting)
     return _join_arcs(network, teleport) if table.directed else network

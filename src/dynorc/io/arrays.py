@@ -9,8 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from dynorc.errors import DynorcError
-from dynorc.graph.convert import from_matrix
-from dynorc.graph.table import EdgeTable
+from dynorc.graph.table import EdgeTable, from_matrix
 from dynorc.io import limits
 from dynorc.io.options import Options
 from dynorc.messages import listed, option, shown

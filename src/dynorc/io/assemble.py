@@ -1,7 +1,5 @@
 """From the edges that a file lists to a simple graph, with an account of each change."""
 
-import unicodedata
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -10,7 +8,7 @@ import numpy as np
 
 from dynorc.graph import Network, Weighting
 from dynorc.graph.simplify import select, simplify
-from dynorc.graph.table import EdgeTable
+from dynorc.graph.table import EdgeTable, lookalikes
 from dynorc.graph.weights import weigh
 from dynorc.io.guess import weights as guess_weights
 from dynorc.io.numbers import parse_numbers, value_of
@@ -62,7 +60,7 @@ def assemble(edges: EdgeTable, options: Options) -> Reading:
 
     parse = partial(parse_numbers, table=edges, decimal=options.decimal)
     simple = simplify(edges, weight, length, options.merge, parse, options.directed)
-    simple.notes += _lookalikes(map(str, simple.nodes))
+    simple.notes += lookalikes(simple.nodes)
     # Node by node, as networkx lists them, so that the command and `read_graph` agree.
     if not simple.directed:
         simple.pairs.sort(axis=1)
@@ -96,14 +94,3 @@ def _length_column(edges: EdgeTable, options: Options, weight: str | None) -> st
     if options.length == "weight" and weight and "weight" not in map(str.lower, edges.columns):
         return weight
     return guess_weights.find(edges, options.length, "length")
-
-
-def _lookalikes(names: Iterable[str]) -> list[str]:
-    """Such names stay apart, but are often one node typed in two ways."""
-    seen: dict[str, str] = {}
-    for name in names:
-        plain = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
-        plain = plain.removesuffix(".0")  # pandas writes a column with gaps as decimals
-        if (other := seen.setdefault(plain, name)) != name and len(name + other) > 2:
-            return [f"{shown(other)} and {shown(name)} look alike but are two nodes"]
-    return []

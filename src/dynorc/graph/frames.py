@@ -1,0 +1,67 @@
+"""DataFrames, which hold an adjacency matrix with labels or one edge in each row."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from dynorc.errors import DynorcError
+from dynorc.graph.table import EdgeTable, called_weight, folded, from_matrix, number_nodes
+from dynorc.messages import listed
+
+_END_TITLES = (("source", "target"), ("from", "to"), ("u", "v"))
+
+
+def from_frame(frame: Any, wanted: list[str]) -> EdgeTable:
+    """The edges in a pandas DataFrame. `wanted` are the columns of weights and lengths."""
+    if not frame.columns.is_unique:
+        raise DynorcError("the DataFrame has two columns of the same name")
+    if (matrix := labelled_matrix(frame)) is not None:
+        entries = from_matrix(matrix.to_numpy(na_value=np.nan))
+        return replace(entries, nodes=tuple(matrix.index.tolist()))
+    levels = [f"level_{at}" if x is None else x for at, x in enumerate(frame.index.names)]
+    titled = {folded(str(title)): title for title in [*levels, *frame] if title not in wanted}
+    named = [[titled[x] for x in pair] for pair in _END_TITLES if titled.keys() >= set(pair)]
+    notes: list[str] = []
+    ends = named[0] if named else _guess_ends(frame, levels, wanted, notes)
+    sources, targets = (
+        frame[end] if end in frame.columns else frame.index.get_level_values(levels.index(end))
+        for end in ends
+    )
+    if (blank := np.asarray(sources.isna()) | np.asarray(targets.isna())).any():
+        raise DynorcError(f"row {frame.index[blank].tolist()[0]!r} of the DataFrame lacks a name")
+    columns = {name: frame[name].to_numpy() for name in frame.columns if name not in ends}
+    return EdgeTable(*number_nodes(sources.tolist(), targets.tolist()), columns, notes=notes)
+
+
+def labelled_matrix(frame: Any) -> Any:
+    """The DataFrame with its columns in the order of its rows, or None unless they have one set."""
+    size = len(frame)
+    if frame.shape != (size, size) or (size < 3 and frame.columns.tolist() == list(range(size))):
+        return None
+    # A CSV file's numbered labels come back as numbers in the index, but as text in the header.
+    rows, columns = ([str(label) for label in axis] for axis in frame.axes)
+    if len(set(rows)) == size and set(rows) == set(columns):
+        return frame.set_axis(columns, axis=1)[rows]
+    unindexed = size > 3 and frame.index.tolist() == list(range(size))  # as in polars
+    if unindexed and (values := frame.to_numpy()).dtype.kind in "iuf":
+        return frame.set_axis(frame.columns) if np.allclose(values, values.T) else None
+    return None
+
+
+def _guess_ends(frame: Any, levels: list[Any], wanted: list[str], notes: list[str]) -> list[Any]:
+    """The two levels of an index, as `groupby` leaves, or the two columns beside the weights."""
+    free = [x for x in frame.columns if x not in wanted and not called_weight([x])]
+    fractions = any(frame[x].dtype.kind == "f" and (frame[x] % 1 > 0).any() for x in free[:2])
+    indexed = None not in frame.index.names
+    ends = levels if len(levels) > 1 and (indexed or fractions or len(free) != 2) else free
+    if len(ends) != 2:
+        titles = listed(map(str, dict.fromkeys([*ends, *frame])), 40)
+        raise DynorcError(
+            f"cannot tell the ends of the edges among {titles}: name them 'source' and 'target', "
+            "and give any column of weights as weight=; a matrix needs the same labels on its rows "
+            "and its columns"
+        )
+    if indexed or fractions or len(levels) > 1:
+        notes.append(f"took {listed(map(str, ends))} for the ends, for want of 'source', 'target'")
+    return ends
