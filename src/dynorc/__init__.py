@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from dynorc.adapters.single_cell import cluster_anndata
     from dynorc.communities.scales import Scale, Scan
     from dynorc.communities.scan import scan_communities
+    from dynorc.curvature.batch import batch_curvature
     from dynorc.curvature.classical import (
         forman_curvature,
         lazy_walk_curvature,
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from dynorc.curvature.measures import diffusion_measures, transport_plan
     from dynorc.curvature.result import Curvature
     from dynorc.errors import DynorcError, DynorcWarning
+    from dynorc.graph.sparsify import sparsify
     from dynorc.io.reader import read_graph
     from dynorc.loading import load
 
@@ -26,6 +28,7 @@ __version__ = "0.1.0"
 
 # Loaded on first use, so that each task pays only for the imports that it needs.
 _HOMES = {
+    "batch_curvature": "curvature.batch",
     "cluster_anndata": "adapters.single_cell",
     "Curvature": "curvature.result",
     "CurvatureClustering": "adapters.estimator",
@@ -42,6 +45,7 @@ _HOMES = {
     "Scale": "communities.scales",
     "Scan": "communities.scales",
     "scan_communities": "communities.scan",
+    "sparsify": "graph.sparsify",
     "transport_plan": "curvature.measures",
 }
 # CurvatureClustering is left out, so that `import *` works without scikit-learn.
@@ -51,6 +55,7 @@ __all__ = [
     "DynorcWarning",
     "Scale",
     "Scan",
+    "batch_curvature",
     "cluster_anndata",
     "diffusion_measures",
     "edge_curvature",
@@ -62,6 +67,7 @@ __all__ = [
     "read_graph",
     "ricci_flow",
     "scan_communities",
+    "sparsify",
     "transport_plan",
 ]
 

@@ -2,9 +2,12 @@
 
 import sys
 import warnings
+from contextvars import ContextVar
 from pathlib import Path
 
 _PACKAGE = str(Path(__file__).parent)
+# While a thread has a list here, its notices go there, for a larger run to sum up.
+HELD_NOTICES: ContextVar[list[str] | None] = ContextVar("held_notices", default=None)
 
 
 class DynorcError(ValueError):
@@ -34,6 +37,9 @@ class DynorcWarning(UserWarning):
 
 def warn(message: str) -> None:
     """Issue a `DynorcWarning` that points at the user's own line."""
+    if (held := HELD_NOTICES.get()) is not None:
+        held.append(message)
+        return
     frame, level = sys._getframe(), 1
     while frame.f_back is not None and frame.f_code.co_filename.startswith(_PACKAGE):
         frame, level = frame.f_back, level + 1

@@ -2,15 +2,17 @@
 
 from dynorc.atomic import PathLike
 from dynorc.communities.scales import Scale, Scan
+from dynorc.curvature.batch_result import Batch
 from dynorc.curvature.result import Curvature
 from dynorc.errors import DynorcError
 from dynorc.storage.archive import read_archive
+from dynorc.storage.batches import batch_fields
 from dynorc.storage.curvatures import curvature_fields
 from dynorc.storage.scans import scale_fields, scan_fields
 
 
-def load(path: PathLike) -> Curvature | Scan:
-    """Restore what `Curvature.save` or `Scan.save` stored. No code in the file is ever run.
+def load(path: PathLike) -> Curvature | Scan | Batch:
+    """Restore what the `save` of a result stored. No code in the file is ever run.
 
     Raises:
         DynorcError: If the file is damaged, or comes from a newer release.
@@ -29,4 +31,6 @@ def load(path: PathLike) -> Curvature | Scan:
             curvature = Curvature(**curvature_fields(contents))
             scales = [Scale(**row, nodes=curvature.nodes) for row in scale_fields(contents)]
             return Scan(scales, curvature=curvature, **scan_fields(contents))
+        if kind == "batch":
+            return Batch({key: Curvature(**row) for key, row in batch_fields(contents).items()})
         raise DynorcError(f"{path} holds an unknown kind of result, {kind!r}: upgrade dynorc")

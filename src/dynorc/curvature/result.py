@@ -137,21 +137,7 @@ class Curvature:
             0      a      b   1.0  0.632    0.0
             1      b      c   1.0  0.632    0.0
         """
-        import pandas as pd
-
-        names = name_array(self.nodes)
-        sources, targets = names[np.tile(self.pairs.T, len(self.times))]
-        frame = pd.DataFrame(
-            {
-                "source": pd.Series(sources, dtype=names.dtype),
-                "target": pd.Series(targets, dtype=names.dtype),
-                "time": np.repeat(self.times, len(self.pairs)),
-                "kappa": self.kappa.ravel(),
-                "error": self.error.ravel(),
-            }
-        )
-        frame.attrs.update(time_unit=self.time_unit, method=self.method)
-        return frame
+        return value_frame([self])
 
     def to_networkx(self, time: float) -> "nx.Graph":
         """The graph, with `kappa` and `error` at one of the computed times on its edges.
@@ -229,6 +215,27 @@ class Curvature:
             [('a', 'b')]
         """
         write_archive(path, "curvature", pack_curvature(self))
+
+
+def value_frame(curvatures: Sequence[Curvature]) -> "pd.DataFrame":
+    """The rows of `Curvature.to_frame`, for each curvature in turn."""
+    import pandas as pd
+
+    names = name_array([name for each in curvatures for name in each.nodes])
+    starts = np.cumsum([0, *(len(each.nodes) for each in curvatures[:-1])])
+    ends = [np.tile(x.pairs.T + k, len(x.times)) for x, k in zip(curvatures, starts, strict=True)]
+    sources, targets = names[np.hstack(ends)]
+    frame = pd.DataFrame(
+        {
+            "source": pd.Series(sources, dtype=names.dtype),
+            "target": pd.Series(targets, dtype=names.dtype),
+            "time": np.concatenate([each.times.repeat(len(each.pairs)) for each in curvatures]),
+            "kappa": np.concatenate([each.kappa.ravel() for each in curvatures]),
+            "error": np.concatenate([each.error.ravel() for each in curvatures]),
+        }
+    )
+    frame.attrs.update(time_unit=curvatures[0].time_unit, method=curvatures[0].method)
+    return frame
 
 
 def networkx_graph(network: Network) -> "nx.Graph":

@@ -24,7 +24,7 @@ def resolve_times(
         gap = spectral_gap(network)
         raw = np.geomspace(_FIRST_RAW_TIME, _LAST_GAP_TIME / gap, _AUTOMATIC_TIMES)
         return raw * gap if time_unit == "gap" else raw, raw, gap
-    given = _checked_times(times)
+    given = checked_times(times)
     if time_unit == "raw":
         return given, given, None
     gap = spectral_gap(network)
@@ -32,7 +32,7 @@ def resolve_times(
         return given, np.minimum(given / gap, np.finfo(float).max), gap
 
 
-def _checked_times(times: Any) -> Floats:
+def checked_times(times: Any) -> Floats:
     try:
         listed = list(times) if isinstance(times, Iterator | Set) else times
         if isinstance(times, str | bytes) or np.iscomplexobj(listed):

@@ -11,7 +11,7 @@ import numpy as np
 from numpy import uint32, uint64
 from scipy import sparse
 
-from dynorc.accelerate import kernel
+from dynorc.accelerate import kernel, leaf
 from dynorc.diffusion.walk import ROUNDOFF
 from dynorc.graph import Floats, Indices
 from dynorc.parallel import Flag, new_flag
@@ -23,6 +23,7 @@ from dynorc.transport.warm_start import work_in_cold_starts
 
 _MOST_NODES, _LEAST_DEGREE = 2000, 64
 _WIDEST_LENGTHS = 1e4  # the transportation simplex's error is in proportion to the largest cost
+Room = tuple[Unsigned, Floats, Floats, Basis]  # a problem's nodes, masses, costs and basis
 
 
 def table_if_faster(
@@ -48,51 +49,50 @@ def solve_by_table(
     table: Floats, pairs: Indices, supplies: Floats, _tolerances: Floats, stop: Flag
 ) -> tuple[Floats, Floats, Floats]:
     """What a `PairSolver` returns, but always to rounding."""
-    size, out = len(table), np.zeros((2, len(supplies), len(pairs)))
+    out = np.zeros((2, len(supplies), len(pairs)))
     distances, radii = table[pairs[:, 0], pairs[:, 1]], table[pairs[:, 1]].max(axis=1)
-    room = np.empty(size, uint32), np.empty(size), np.empty(size**2 // 4), Basis.empty(size)
-    _solve(table, radii, supplies, *room, stop, out)
-    cost, error = out
-    error += 2 * (size + 4) * ROUNDOFF * cost  # the table's sums are rounded
-    return cost / distances, error / distances, distances
+    _solve(table, radii, supplies, new_room(len(table)), stop, out)
+    return out[0] / distances, out[1] / distances, distances
+
+
+def new_room(size: int) -> Room:
+    return np.empty(size, uint32), np.empty(size), np.empty(size**2 // 4), Basis.empty(size)
 
 
 @partial(kernel, _nrt=False)
 def _solve(
-    table: Floats,
-    radii: Floats,
-    supplies: Floats,
-    members: Unsigned,
-    mass: Floats,
-    costs: Floats,
-    basis: Basis,
-    stop: Flag,
-    out: Floats,
+    table: Floats, radii: Floats, supplies: Floats, room: Room, stop: Flag, out: Floats
 ) -> None:
-    """No node is farther from a pair's second node than the pair's radius."""
     for k in range(len(radii)):
         for time in range(len(supplies)):
             if stop[0]:
                 return
-            supply, count, columns, unshipped = supplies[time, k], 0, 0, 0.0
-            for sign in (-1.0, 1.0):  # the demands are the columns, and the supplies the rows
-                columns = count
-                for node in range(len(supply)):
-                    if sign * supply[node] > 0:
-                        members[count], mass[count] = node, sign * supply[node]
-                        count += 1
-                    unshipped += abs(supply[node]) / 2
-            for row in range(columns, count - 1):  # the heaviest row goes last
-                if mass[row] > mass[count - 1]:
-                    members[row], members[count - 1] = members[count - 1], members[row]
-                    mass[row], mass[count - 1] = mass[count - 1], mass[row]
-            for row in range(count - columns):
-                distances = table[members[columns + row]]
-                for column in range(columns):
-                    costs[uint64(row * columns + column)] = distances[members[uint64(column)]]
-            cost = error = 0.0
-            if 0 < columns < count and unshipped < np.inf:
-                cost, error, unshipped = solve_transportation(
-                    costs, count - columns, columns, mass, 2.01 * radii[k], basis
-                )
-            out[0, time, k], out[1, time, k] = cost, error + unshipped * radii[k]
+            out[0, time, k], out[1, time, k] = ship(table, supplies[time, k], radii[k], room)
+
+
+@leaf
+def ship(table: Floats, supply: Floats, radius: float, room: Room) -> tuple[float, float]:
+    """W1 and a bound on its error. No supply lies beyond `radius` from the pair's second node."""
+    members, mass, costs, basis = room
+    count, columns, unshipped = 0, 0, 0.0
+    for sign in (-1.0, 1.0):  # the demands are the columns, and the supplies the rows
+        columns = count
+        for node in range(len(supply)):
+            if sign * supply[node] > 0:
+                members[count], mass[count] = node, sign * supply[node]
+                count += 1
+            unshipped += abs(supply[node]) / 2
+    for row in range(columns, count - 1):  # the heaviest row goes last
+        if mass[row] > mass[count - 1]:
+            members[row], members[count - 1] = members[count - 1], members[row]
+            mass[row], mass[count - 1] = mass[count - 1], mass[row]
+    for row in range(count - columns):
+        distances = table[members[columns + row]]
+        for column in range(columns):
+            costs[uint64(row * columns + column)] = distances[members[uint64(column)]]
+    cost = error = 0.0
+    if 0 < columns < count and unshipped < np.inf:
+        cost, error, unshipped = solve_transportation(
+            costs, count - columns, columns, mass, 2.01 * radius, basis
+        )
+    return cost, error + unshipped * radius + 2 * (len(table) + 4) * ROUNDOFF * cost

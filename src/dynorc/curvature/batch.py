@@ -1,0 +1,172 @@
+"""Dynamical curvature of many graphs in one call."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import copy_context
+from typing import Any
+
+import numpy as np
+from tqdm import tqdm
+
+from dynorc.arguments import whole_number
+from dynorc.curvature.batch_result import Batch
+from dynorc.curvature.dynamical import choose_method, compute, for_network
+from dynorc.curvature.forecast import announce, quiet
+from dynorc.curvature.methods.contract import Request
+from dynorc.curvature.methods.small import solve_small
+from dynorc.curvature.result import Curvature
+from dynorc.diffusion.times import checked_times, resolve_times
+from dynorc.errors import HELD_NOTICES, DynorcError, warn
+from dynorc.graph import Weighting, as_network
+from dynorc.graph.pairs import resolve_pairs
+from dynorc.memory import require_memory
+from dynorc.messages import counted
+from dynorc.parallel import new_flag, one_blas_thread, run_tasks, thread_count
+
+_ONE_THREAD_SECONDS = 0.5  # a longer graph gets all the threads, and Ctrl-C is heard within it
+_GRAPHS_PER_TASK = 32
+
+
+def batch_curvature(
+    graphs: Any,
+    times: Any = None,
+    *,
+    time_unit: str = "raw",
+    weight: str | None = "weight",
+    weight_as: str = "similarity",
+    length: str | None = None,
+    edges: Iterable[tuple[Hashable, Hashable]] | None = None,
+    method: str = "exact",
+    tolerance: float | None = None,
+    regularization: float | None = None,
+    like: Any = None,
+    seed: int = 0,
+    directed: bool = False,
+    teleport: float | None = None,
+    jobs: int | None = None,
+    progress: bool = False,
+) -> Batch:
+    """`edge_curvature` of each of many graphs, with the same arguments and the same bounds.
+
+    Use it for cohorts, series of windows and sets of molecules. On small graphs it is many times
+    faster than a loop. To compare graphs, give raw times: the others depend on each graph.
+
+    Args:
+        graphs: A list or a dict of graphs, or an array of graphs x nodes x nodes.
+        times: The times, for every graph.
+
+    Returns:
+        A batch, in which `batch[key]` is the `Curvature` of the graph at that key or position.
+
+    Raises:
+        DynorcError: As `edge_curvature` does, with the key of the graph at fault.
+
+    Examples:
+        >>> import dynorc, networkx as nx
+        >>> batch = dynorc.batch_curvature({n: nx.cycle_graph(n) for n in (3, 6)}, times=[1])
+        >>> batch.to_frame().groupby("graph")["kappa"].mean().round(2).to_dict()
+        {3: 0.78, 6: 0.24}
+    """
+    threads, seed = thread_count(jobs), whole_number("seed", seed, 0)
+    options = {"tolerance": tolerance, "regularization": regularization}
+    solver = choose_method(method, seed=seed if method == "sketch" else None, like=like, **options)
+    weighting, graphs = Weighting(weight, weight_as, length), _by_key(graphs)
+    times = None if times is None else checked_times(times)
+    edges = list(edges) if isinstance(edges, Iterator) else edges
+    results: dict[Hashable, Curvature] = {}
+    requests: dict[Hashable, Request] = {}
+
+    def read(key: Hashable) -> None:
+        """Small graphs are solved at once, so that one thread solves while another reads."""
+        network = as_network(graphs[key], weighting, directed, teleport)
+        pairs = resolve_pairs(network, edges)
+        given, raw, gap = resolve_times(network, times, time_unit)
+        plain = method == "exact" and network.direction is None
+        if not plain or (found := solve_small(network, pairs, raw)) is None:
+            requests[key] = Request(network, pairs, np.unique(raw))
+            return
+        kappa, error, gap = *found[:2], gap or found[2]
+        results[key] = Curvature(
+            network, pairs, given, kappa, error, time_unit, gap, method, options
+        )
+        bar.update()
+
+    def solve(key: Hashable, threads: int = 1) -> None:
+        network, pairs = requests[key].network, requests[key].pairs
+        with quiet():
+            results[key] = compute(solver, network, pairs, times, time_unit, threads, False)
+        bar.update()
+
+    run = _Run(graphs, threads)
+    bar = tqdm(desc="graphs", total=len(graphs), leave=False, disable=not progress, smoothing=0)
+    with bar, one_blas_thread():
+        run.across_threads(read, list(graphs))
+        left = {key: requests[key] for key in graphs if key in requests}
+        seconds = {key: for_network(solver, x.network).seconds(x) for key, x in left.items()}
+        size = sum(16 * len(x.times) * len(x.pairs) for x in left.values())
+        require_memory(size, counted(len(graphs), "graph"), "ask for fewer times or graphs")
+        announce(
+            f"{method} curvature of {len(graphs):,} graphs", sum(seconds.values()), None, threads
+        )
+        run.across_threads(solve, [key for key in left if seconds[key] < _ONE_THREAD_SECONDS])
+        for key in [key for key in left if key not in results]:
+            with run.naming(key):
+                solve(key, threads)
+    run.sum_up_notices()
+    return Batch({key: results[key] for key in graphs})
+
+
+def _by_key(graphs: Any) -> Mapping[Hashable, Any]:
+    is_one = getattr(graphs, "ndim", 3) == 2 or hasattr(graphs, "is_directed")
+    if is_one or isinstance(graphs, str | bytes) or not isinstance(graphs, Iterable):
+        raise DynorcError(
+            "graphs must be a list or a dict of graphs, or an array of graphs x nodes x nodes, "
+            f"not one {type(graphs).__name__}: for one graph, use edge_curvature"
+        )
+    if not (keyed := graphs if isinstance(graphs, Mapping) else dict(enumerate(graphs))):
+        raise DynorcError("graphs is empty: give at least one graph")
+    return keyed
+
+
+class _Run:
+    """Works on graphs by their keys, and puts the key into each error and notice."""
+
+    def __init__(self, keys: Iterable[Hashable], threads: int) -> None:
+        self._threads = threads
+        self._notices: dict[Hashable, list[str]] = {key: [] for key in keys}
+
+    @contextmanager
+    def naming(self, key: Hashable) -> Iterator[None]:
+        token = HELD_NOTICES.set(self._notices[key])
+        try:
+            yield
+        except DynorcError as error:
+            raise DynorcError(f"graph {key!r}: {error}") from None
+        finally:
+            HELD_NOTICES.reset(token)
+
+    def across_threads(self, work: Callable[[Hashable], None], keys: list[Hashable]) -> None:
+        stop, context = new_flag(), copy_context()
+
+        def in_turn(part: list[Hashable]) -> None:
+            for key in part:
+                if not stop[0]:
+                    with self.naming(key):
+                        work(key)
+
+        in_turn(keys[:1])  # compile here, where Ctrl-C is heard
+        step = min(_GRAPHS_PER_TASK, 1 + len(keys) // (8 * self._threads))
+        parts = [keys[first : first + step] for first in range(1, len(keys), step)]
+        run_tasks(lambda part: context.copy().run(in_turn, part), parts, self._threads, stop=stop)
+
+    def sum_up_notices(self) -> None:
+        """One warning for all the notices that differ only in their numbers and names."""
+        alike = defaultdict(list)
+        for key, notices in self._notices.items():
+            for notice in notices:
+                alike[re.sub(r"'.*?'|[\d,.]|s\b", "", notice)].append((key, notice))
+        for (key, notice), *others in alike.values():
+            more = f", and likewise {len(others):,} more" * bool(others)
+            warn(f"graph {key!r}{more}: {notice}")
