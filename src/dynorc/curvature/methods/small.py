@@ -15,7 +15,7 @@ from dynorc.diffusion.walk import ROUNDOFF
 from dynorc.graph import Floats, Indices, Network
 from dynorc.transport.dense import Room, new_room, ship
 
-_SET_UP_SECONDS = 0.01  # of the general method
+_MOST_SECONDS = 0.04  # by the model below; from there on the general method is faster
 _WIDEST_RANGE = 1e4  # of the similarities or the lengths: beyond, the gap and W1 lose digits
 
 
@@ -25,7 +25,7 @@ def solve_small(
     """Curvatures, error bounds and the spectral gap; None where the general method is better."""
     size, edges, listed = len(network.nodes), len(network.edges), tuple(times.tolist())
     diffusion = 3e-10 * size * ((max(listed) + 40) * (2 * edges + size * len(times)) + size**2)
-    if diffusion + 4e-9 * size**2 * len(times) * len(pairs) > _SET_UP_SECONDS:
+    if diffusion + 4e-9 * size**2 * len(times) * len(pairs) > _MOST_SECONDS:
         return None
     similarity = network.similarity / network.similarity.max()
     length = network.length / network.length.max()
