@@ -21,8 +21,8 @@ from dynorc.accelerate import inline, kernel, leaf, shared
 from dynorc.diffusion.walk import ROUNDOFF
 from dynorc.graph import Floats
 from dynorc.parallel import Flag
+from dynorc.transport.entering import TIGHT, Cut, edge_number, least_slack_arc, new_cut, tight_arc
 from dynorc.transport.flow_graph import FlowGraph, Unsigned, signed
-from dynorc.transport.ratio_test import TIGHT, Cut, edge_number, least_slack_arc, new_cut, tight_arc
 from dynorc.transport.start import initial_basis, new_search
 from dynorc.transport.tree import Tree, fold_pendants, new_tree, rehang, reroot, route
 

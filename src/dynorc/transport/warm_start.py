@@ -15,8 +15,8 @@ from numpy.typing import NDArray
 from dynorc.accelerate import kernel, leaf
 from dynorc.graph import Floats, Indices
 from dynorc.parallel import Flag
+from dynorc.transport.entering import Cut, new_cut
 from dynorc.transport.flow_graph import FlowGraph, Unsigned
-from dynorc.transport.ratio_test import Cut, new_cut
 from dynorc.transport.simplex import Pricing, new_pricing, optimise
 from dynorc.transport.start import Search, initial_basis, new_search
 from dynorc.transport.tree import Tree, fold_pendants, link, new_tree, reroot
