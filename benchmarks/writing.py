@@ -7,11 +7,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from benchmarks.harness import Row, main
-from dynorc.cli.export import Export
-from dynorc.cli.findings import Findings
-from dynorc.cli.tables import write_curvature
+from dynorc.cli.curvature_command import write_curvature
+from dynorc.cli.export import FILES, Export
 from dynorc.communities.scales import Scale, Scan
 from dynorc.curvature.result import Curvature
+from dynorc.explore.findings import Findings
 from dynorc.graph import Network, Weighting
 
 _TIMES = np.geomspace(1, 50, 8)
@@ -21,18 +21,11 @@ def files(n_nodes: int = 100_000) -> Iterator[Row]:
     """Each output for a sketch at eight times, with mean degree 15 and three chosen scales."""
     scan = made_up_scan(n_nodes)
     export = Export(Findings(scan))
-    outputs = {
-        "communities.csv": export.communities,
-        "bottlenecks.csv": export.bottlenecks,
-        "network.graphml": export.graphml,
-        "scan.png, with the layout": export.png,
-        "scan.pdf": export.pdf,
-        "CSV of dynorc curvature": lambda stream: write_curvature(stream, scan.curvature),
-    }
+    outputs = FILES | {"CSV of dynorc curvature": lambda _, to: write_curvature(to, scan.curvature)}
     for name, write in outputs.items():
         with tempfile.TemporaryFile() as stream:
             start = time.process_time()
-            write(stream)
+            write(export, stream)
             seconds = time.process_time() - start
             yield {"output": name, "seconds": seconds, "megabytes": stream.tell() / 1e6}
 

@@ -19,6 +19,7 @@ LIBRARY = [
     "curvature",
     "communities",
     "plot",
+    "explore",
     "adapters",
     "cli",
 ]

@@ -10,7 +10,7 @@ import pytest
 from scipy.linalg import expm
 
 import dynorc
-from dynorc.communities.bottlenecks import bottlenecks
+from dynorc.explore.bottlenecks import bottlenecks
 
 TIMES = [0, 0.1, 1.5, 4, 10, 1000]
 

@@ -120,8 +120,8 @@ def test_cluster_finds_the_cliques_and_their_bridge(clustered):
     assert {bottlenecks[0]["source"], bottlenecks[0]["target"]} == {"bell\x07", "8"}
     graph = nx.read_graphml(clustered / "network.graphml")
     assert graph.nodes["=1+1"]["scale_1"] != graph.nodes["8"]["scale_1"]
-    lowest = min(kappa for _, _, kappa in graph.edges(data="kappa"))
-    assert lowest == float(bottlenecks[0]["kappa"])
+    assert set(min(graph.edges, key=lambda edge: graph.edges[edge]["kappa"])) == {"bell\\x07", "8"}
+    assert (clustered / "explore.html").read_bytes().startswith(b"<!DOCTYPE html>")
     assert (clustered / "scan.png").read_bytes().startswith(b"\x89PNG")
     assert (clustered / "scan.pdf").read_bytes().startswith(b"%PDF")
 

@@ -4,10 +4,12 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.colors import rgb_to_hsv
 from matplotlib.figure import Figure
 
 import dynorc
 from dynorc import plot
+from dynorc.plot._families import family_colours
 
 
 @pytest.fixture(scope="module")
@@ -75,6 +77,15 @@ def test_merges_has_a_ribbon_for_each_overlap(ax):
     ribbons, bars = (collection.get_paths() for collection in ax.collections)
     assert len(ribbons) == 4
     assert [np.ptp(bar.vertices[:, 1]).round(6) for bar in bars] == [2, 2, 1, 3, 2]
+
+
+def test_a_community_keeps_its_colour_and_its_children_take_related_ones():
+    levels = [np.arange(120) // size for size in (40, 20, 10)]
+    top, middle, bottom = family_colours(levels)
+    np.testing.assert_array_equal([middle[::2], bottom[::4]], [top, top])
+    assert len(np.unique(bottom, axis=0)) == 12
+    turn = np.abs(rgb_to_hsv(bottom)[:, :1] - rgb_to_hsv(top)[:, 0])
+    assert (np.minimum(turn, 1 - turn).argmin(axis=1) == np.arange(12) // 4).mean() > 0.9
 
 
 def test_merges_of_a_scan(scan, ax):

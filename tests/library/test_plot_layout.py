@@ -1,6 +1,7 @@
 """Layouts show what is in the graph, and names are drawn in fonts that have them."""
 
 import warnings
+from dataclasses import replace
 
 import networkx as nx
 import numpy as np
@@ -48,12 +49,10 @@ def test_components_do_not_overlap():
 
 @pytest.fixture
 def installed(monkeypatch):
-    """The paths of the installed fonts, to which a test may add; at first there are none."""
-    manager, paths = font_manager.fontManager, []
-    own = [font for font in manager.ttflist if "mpl-data" in font.fname]
-    monkeypatch.setattr(manager, "ttflist", own)
-    monkeypatch.setattr(font_manager, "findSystemFonts", lambda: paths)
-    return paths
+    """matplotlib's list of fonts, which at first holds only those that it brings along."""
+    manager = font_manager.fontManager
+    monkeypatch.setattr(manager, "ttflist", [x for x in manager.ttflist if "mpl-data" in x.fname])
+    return manager
 
 
 def font_with(character, path):
@@ -73,8 +72,10 @@ def font_with(character, path):
 
 
 def test_a_name_gets_an_installed_font_that_has_its_script(installed, tmp_path):
+    installed.addfont(font_with("西", tmp_path / "damaged.ttf"))
+    installed.ttflist[-1] = replace(installed.ttflist[-1], name="Damaged")
     (tmp_path / "damaged.ttf").write_bytes(b"no font")
-    installed += [str(tmp_path / "damaged.ttf"), font_with("東", tmp_path / "east.ttf")]
+    installed.addfont(font_with("東", tmp_path / "east.ttf"))
     with warnings.catch_warnings():
         warnings.simplefilter("error", UserWarning)  # as matplotlib gives for a missing glyph
         ax = dynorc.plot.network(nx.Graph([("東 1", "west")]), Figure().subplots())

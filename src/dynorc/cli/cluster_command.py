@@ -8,24 +8,15 @@ from pathlib import Path
 
 from dynorc.atomic import check_writable, staged_write
 from dynorc.cli.console import on_terminal, report, tidy_interruption
-from dynorc.cli.export import Export
-from dynorc.cli.findings import Findings
+from dynorc.cli.export import FILES, Export
 from dynorc.cli.inputs import read_network, read_saved, refuse_overwriting
-from dynorc.cli.node_files import read_labels, read_positions
+from dynorc.cli.node_files import read_label_texts, read_positions
 from dynorc.cli.summary import summary
 from dynorc.curvature.result import Curvature
 from dynorc.errors import DynorcError
+from dynorc.explore.findings import Findings
 from dynorc.graph import Network
 from dynorc.storage.archive import is_archive
-
-_FILES = {
-    "communities.csv": Export.communities,
-    "bottlenecks.csv": Export.bottlenecks,
-    "network.graphml": Export.graphml,
-    "scan.png": Export.png,
-    "scan.pdf": Export.pdf,
-    "scan.dynorc": Export.saved,
-}
 
 
 def run_cluster(arguments: Namespace) -> None:
@@ -33,7 +24,7 @@ def run_cluster(arguments: Namespace) -> None:
         raise DynorcError("--out is empty: name a folder")
     folder, saved = Path(arguments.out), is_archive(arguments.file)
     _check_folder(folder)
-    for name in _FILES:
+    for name in FILES:
         if not (saved and name == "scan.dynorc"):  # the new scan keeps the old one's curvature
             refuse_overwriting(arguments.file, folder / name)
         for path in filter(None, [arguments.labels, arguments.positions]):
@@ -43,7 +34,7 @@ def run_cluster(arguments: Namespace) -> None:
         keywords = {"seed": arguments.seed, "jobs": arguments.jobs, "progress": on_terminal()}
     else:
         graph, keywords = read_network(arguments)
-    labels = read_labels(arguments.labels, graph.nodes) if arguments.labels else None
+    labels = read_label_texts(arguments.labels, graph.nodes) if arguments.labels else None
     positions = read_positions(arguments.positions, graph.nodes) if arguments.positions else None
     from dynorc.communities.scan import scan_communities  # slow, and needless for a refusal
 
@@ -54,22 +45,20 @@ def run_cluster(arguments: Namespace) -> None:
             requested = scan.partition(arguments.communities)
         except DynorcError as error:
             refusal = f"--communities {arguments.communities}: {error}"
-    findings = Findings(scan, requested, labels, positions, arguments.method == "auto")
-    _write(Export(findings), folder)
-    report(f"{summary(findings)}\n\nWrote {', '.join(_FILES)} in {folder}")
+    findings = Findings(scan, requested, labels, positions)
+    export = Export(findings)
+    folder.mkdir(parents=True, exist_ok=True)
+    with tidy_interruption(), ExitStack() as batch:
+        for name, write in FILES.items():
+            with staged_write(folder / name, batch) as stream:
+                write(export, stream)
+    text = summary(findings, arguments.method == "auto")
+    report(f"{text}\n\nWrote {', '.join(FILES)} in {folder}")
     if refusal:
         raise DynorcError(
             f"{refusal} (the other results were written; to try another number without computing "
             f"the curvature again, give {folder / 'scan.dynorc'} as the input)"
         )
-
-
-def _write(export: Export, folder: Path) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
-    with tidy_interruption(), ExitStack() as batch:
-        for name, write in _FILES.items():
-            with staged_write(folder / name, batch) as stream:
-                write(export, stream)
 
 
 def _check_folder(folder: Path) -> None:
@@ -78,7 +67,7 @@ def _check_folder(folder: Path) -> None:
     if not existing.is_dir():
         raise OSError(errno.ENOTDIR, os.strerror(errno.ENOTDIR), os.fspath(existing))
     if existing == folder:
-        for name in _FILES:
+        for name in FILES:
             check_writable(folder / name)
         return
     try:

@@ -3,14 +3,16 @@
 import sys
 from argparse import Namespace
 from pathlib import Path
+from typing import BinaryIO
 
 from dynorc.atomic import atomic_write, check_writable
 from dynorc.cli.console import notice, tidy_interruption
 from dynorc.cli.inputs import read_network, read_saved, refuse_overwriting
-from dynorc.cli.summary import accuracy
-from dynorc.cli.tables import write_curvature
+from dynorc.cli.lines import write_lines
+from dynorc.cli.tables import kappa_format, name_cells
 from dynorc.curvature.result import Curvature
 from dynorc.errors import DynorcError
+from dynorc.explore.findings import accuracy
 from dynorc.storage.archive import is_archive
 
 _SAVED = (".dynorc", ".npz")
@@ -34,6 +36,15 @@ def run_curvature(arguments: Namespace) -> None:
             curvature.save(stream)
         else:
             write_curvature(stream, curvature)
+
+
+def write_curvature(stream: BinaryIO, curvature: Curvature) -> None:
+    stream.write(b"source,target,time,kappa,error\n")
+    ends, number = name_cells(curvature.nodes)[curvature.pairs.T], kappa_format(curvature)
+    rounding = 0 if number == "%r" else 1e-9  # the bound must hold after rounding too
+    for row, time in enumerate(curvature.times.tolist()):
+        values = curvature.kappa[row], curvature.error[row] + rounding
+        write_lines(stream, f"%s,%s,{time!r},{number},{number}\n", *ends, *values)
 
 
 def _curvature(arguments: Namespace) -> Curvature:

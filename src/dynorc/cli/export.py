@@ -4,45 +4,56 @@ import logging
 from functools import cached_property
 from typing import TYPE_CHECKING, BinaryIO
 
-from dynorc.cli.cells import Texts
-from dynorc.cli.findings import Findings
 from dynorc.cli.graphml import write_graphml
-from dynorc.cli.tables import name_cells, write_bottlenecks, write_communities
+from dynorc.cli.lines import write_lines
+from dynorc.cli.tables import kappa_format, name_cells
+from dynorc.explore.bottlenecks import bottleneck_table
+from dynorc.explore.findings import Findings, confidence
 
 if TYPE_CHECKING:
     from dynorc.cli.picture import Picture
 
 
 class Export:
+    """matplotlib is slow to import, so the picture and the page are imported only when written."""
+
     def __init__(self, findings: Findings) -> None:
-        self.findings, self.curvature = findings, findings.curvature
+        self.findings, self.names = findings, name_cells(findings.curvature.nodes)
 
     @cached_property
-    def _names(self) -> Texts:
-        return name_cells(self.curvature.nodes)
-
-    @cached_property
-    def _picture(self) -> "Picture":
+    def picture(self) -> "Picture":
         logging.getLogger("matplotlib").setLevel(logging.ERROR)  # it chats about fonts and caches
-        from dynorc.cli.picture import Picture  # matplotlib is slow to import
+        from dynorc.cli.picture import Picture
 
         return Picture(self.findings)
 
     def communities(self, stream: BinaryIO) -> None:
-        columns = {name: scale.membership for name, scale in self.findings.scales.items()}
-        write_communities(stream, self._names, len(self.curvature.nodes), columns)
+        scales = self.findings.scales
+        header = ["node", *scales, *(f"confidence_{name}" for name in scales)]
+        stream.write(",".join(header).encode() + b"\n")
+        columns = [x.membership for x in scales.values()], [confidence(x) for x in scales.values()]
+        template = "%s" + ",%d" * len(scales) + ",%.3f" * len(scales) + "\n"
+        write_lines(stream, template, self.names, *columns[0], *columns[1])
 
     def bottlenecks(self, stream: BinaryIO) -> None:
-        write_bottlenecks(stream, self._names, self.curvature, self.findings.row)
+        table = bottleneck_table(self.findings.curvature, self.findings.first, self.names)
+        kappa = kappa_format(self.findings.curvature)
+        cost = kappa.replace("f", "g")  # lengths may have any unit, so count digits, not decimals
+        stream.write(",".join(table).encode() + b"\n")
+        write_lines(stream, f"%d,%s,%s,%r,{kappa},%r,{cost},%d,%d\n", *table.values())
 
-    def graphml(self, stream: BinaryIO) -> None:
-        write_graphml(stream, self.findings)
+    def page(self, stream: BinaryIO) -> None:
+        from dynorc.explore.page import page_bytes
 
-    def png(self, stream: BinaryIO) -> None:
-        self._picture.save(stream, "png")
+        stream.write(page_bytes(self.findings))
 
-    def pdf(self, stream: BinaryIO) -> None:
-        self._picture.save(stream, "pdf")
 
-    def saved(self, stream: BinaryIO) -> None:
-        self.findings.scan.save(stream)
+FILES = {
+    "communities.csv": Export.communities,
+    "bottlenecks.csv": Export.bottlenecks,
+    "network.graphml": lambda export, stream: write_graphml(stream, export.findings),
+    "scan.png": lambda export, stream: export.picture.save(stream, "png"),
+    "scan.pdf": lambda export, stream: export.picture.save(stream, "pdf"),
+    "explore.html": Export.page,
+    "scan.dynorc": lambda export, stream: export.findings.scan.save(stream),
+}

@@ -1,68 +1,65 @@
-"""GraphML for Gephi and Cytoscape, written straight from the arrays."""
+"""GraphML for Gephi and Cytoscape, written straight from the arrays.
+
+For 750,000 edges, networkx's writer takes ten times as long, and gigabytes of memory.
+"""
 
 import re
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 from typing import BinaryIO
 
 import numpy as np
-from numpy.typing import NDArray
 
 from dynorc import __version__
-from dynorc.cli.cells import FILLER, Cells, Texts, exact, side_by_side, whole, write_rows
-from dynorc.cli.findings import Findings
+from dynorc.cli.lines import write_lines
 from dynorc.cli.tables import kappa_format, name_texts
-from dynorc.curvature.result import Curvature, time_index
+from dynorc.curvature.result import time_index
+from dynorc.explore.findings import Findings
 from dynorc.graph import Floats, Indices, Network
 from dynorc.graph.pairs import find_pairs
 
 _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # A parser would turn the white space into plain spaces, and drop a byte-order mark.
 _REFERENCES = {ord(character): f"&#{ord(character)};" for character in '&<>"\t\n\r\ufeff'}
+_TYPES = {"%s": "string", "%d": "long"}
 
 
 def write_graphml(stream: BinaryIO, findings: Findings) -> None:
     curvature, scales = findings.curvature, findings.scales
     network, number = curvature.network, kappa_format(curvature)
-    names = Texts(_identifiers(network.nodes))
+    names, settings = np.array(_identifiers(network.nodes), object), _settings(findings)
     ends, weights = _links(network)
-    column = None if np.array_equal(ends, curvature.pairs) else find_pairs(ends, curvature.pairs)
-    kappa_rows = {"kappa": findings.row} | {
-        f"kappa_{name}": time_index(curvature.times, scale.time) for name, scale in scales.items()
-    }
-    weights = {name: values for name, values in weights.items() if name not in kappa_rows}
-    means = _node_means(curvature, findings.row)
-    settings = _settings(findings)
-    keys = {
-        "graph": {
-            name: "string" if isinstance(x, str) else "double" for name, x in settings.items()
-        },
-        "node": {"label": "string"} | dict.fromkeys(scales, "long") | {"curvature": "double"},
-        "edge": dict.fromkeys([*weights, *kappa_rows], "double"),
+    rows = {f"kappa_{name}": time_index(curvature.times, x.time) for name, x in scales.items()}
+    places = find_pairs(ends, curvature.pairs)
+    kappa = {x: curvature.kappa[row, places] for x, row in ({"kappa": findings.row} | rows).items()}
+    formats = {
+        "graph": {name: "%s" if isinstance(x, str) else "%r" for name, x in settings.items()},
+        "node": {"label": "%s"} | dict.fromkeys(scales, "%d") | {"curvature": number},
+        "edge": dict.fromkeys(weights, "%r") | dict.fromkeys(kappa, number),
     }
 
-    def nodes(rows: NDArray[np.intp]) -> list[str | Cells]:
-        name = names[rows]
-        values = [name, *(whole(scale.membership[rows]) for scale in scales.values())]
-        mean = number(np.nan_to_num(means[rows]))
-        mean = side_by_side(_data("n", [mean], first=len(values)), len(rows))
-        mean[np.isnan(means[rows])] = FILLER  # an isolated node has none
-        return ['<node id="', name, '">', *_data("n", values), mean, "</node>\n"]
+    def data(owner: str) -> list[str]:
+        cells = enumerate(formats[owner].values())
+        return [f'<data key="{owner[0]}{at}">{cell}</data>' for at, cell in cells]
 
-    def edges(rows: NDArray[np.intp]) -> list[str | Cells]:
-        source, target = (names[end] for end in ends[rows].T)
-        pairs = rows if column is None else column[rows]
-        kappa = {row: number(curvature.kappa[row, pairs]) for row in set(kappa_rows.values())}
-        values = [exact(x[rows]) for x in weights.values()] + [
-            kappa[x] for x in kappa_rows.values()
-        ]
-        tag: list[str | Cells] = ['<edge source="', source, '" target="', target, '">']
-        return [*tag, *_data("e", values), "</edge>\n"]
+    opening = [
+        '<?xml version="1.0" encoding="UTF-8"?>',
+        '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
+        *(key for owner, cells in formats.items() for key in _keys(owner, cells)),
+        f'<graph edgedefault="{"directed" if network.direction else "undirected"}">',
+        "".join(data("graph")) % tuple(settings.values()),
+    ]
+    stream.write("\n".join([*opening, ""]).encode())
 
-    stream.write(
-        _opening(keys, map(str, settings.values()), network.direction is not None).encode()
-    )
-    write_rows(stream, len(network.nodes), nodes, names.longest)
-    write_rows(stream, len(ends), edges, names.longest)
+    *labels, mean = data("node")
+    degrees = np.bincount(curvature.pairs.ravel(), minlength=len(names))
+    sums = np.bincount(curvature.pairs.ravel(), curvature.kappa[findings.row].repeat(2), len(names))
+    means = [
+        mean % (x / n) if n else "" for x, n in zip(sums.tolist(), degrees.tolist(), strict=True)
+    ]
+    nodes = [names, names, *(x.membership for x in scales.values()), np.array(means, object)]
+    write_lines(stream, f'<node id="%s">{"".join(labels)}%s</node>\n', *nodes)
+    edge = f'<edge source="%s" target="%s">{"".join(data("edge"))}</edge>\n'
+    write_lines(stream, edge, *names[ends.T], *(weights | kappa).values())
     stream.write(b"</graph>\n</graphml>\n")
 
 
@@ -84,63 +81,35 @@ def _settings(findings: Findings) -> dict[str, str | float]:
     curvature, weighting = findings.curvature, findings.curvature.network.weighting
     settings: dict[str, str | float] = {
         "written_by": f"dynorc {__version__}",
-        "method": curvature.method,
+        "method": curvature.method.translate(_REFERENCES),
         "time": findings.time,
-        "time_unit": curvature.time_unit,
+        "time_unit": curvature.time_unit.translate(_REFERENCES),
         "weight_as": weighting.weight_as,
     }
     if weighting.length is not None and weighting.length == weighting.weight:
         settings["length"] = "weight"
     if (direction := curvature.network.direction) is not None:
-        settings["teleport"] = direction.teleport
+        settings["teleport"] = float(direction.teleport)
     return settings
 
 
-def _node_means(curvature: Curvature, row: int) -> Floats:
-    n_nodes, ends = len(curvature.nodes), curvature.pairs.T
-    totals = sum(np.bincount(end, curvature.kappa[row], n_nodes) for end in ends)
-    with np.errstate(invalid="ignore"):
-        return np.divide(totals, sum(np.bincount(end, minlength=n_nodes) for end in ends))
-
-
-def _opening(keys: dict[str, dict[str, str]], settings: Iterable[str], directed: bool) -> str:
-    lines = [
-        '<?xml version="1.0" encoding="UTF-8"?>',
-        '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
-        *(
-            f'<key id="{owner[0]}{at}" for="{owner}" attr.name="{name}" attr.type="{kind}"/>'
-            for owner, kinds in keys.items()
-            for at, (name, kind) in enumerate(
-                zip(_identifiers([*kinds]), kinds.values(), strict=True)
-            )
-        ),
-        f'<graph edgedefault="{"directed" if directed else "undirected"}">',
-        *(f'<data key="g{at}">{text}</data>' for at, text in enumerate(_escaped(settings))),
+def _keys(owner: str, formats: dict[str, str]) -> list[str]:
+    kinds = (_TYPES.get(cell, "double") for cell in formats.values())
+    return [
+        f'<key id="{owner[0]}{at}" for="{owner}" attr.name="{name}" attr.type="{kind}"/>'
+        for at, (name, kind) in enumerate(zip(_identifiers([*formats]), kinds, strict=True))
     ]
-    return "\n".join(lines) + "\n"
-
-
-def _data(owner: str, columns: list[Cells], first: int = 0) -> list[str | Cells]:
-    parts: list[str | Cells] = []
-    for at, cells in enumerate(columns, first):
-        parts += [f'<data key="{owner}{at}">', cells, "</data>"]
-    return parts
 
 
 def _identifiers(names: Sequence[Hashable]) -> list[str]:
     """Names as XML. One that XML cannot hold is spelled out, and numbered if it then has a twin."""
     texts = name_texts(names)
-    if _NOT_IN_XML.search("".join(texts)):
-        taken = set(texts)
-        for at, text in enumerate(texts):
-            if (spelled := _NOT_IN_XML.sub(lambda found: repr(found[0])[1:-1], text)) != text:
-                texts[at], copy = spelled, 1
-                while texts[at] in taken:
-                    copy += 1
-                    texts[at] = f"{spelled} ({copy})"
-                taken.add(texts[at])
-    return _escaped(texts)
-
-
-def _escaped(texts: Iterable[str]) -> list[str]:
-    return [text if text.isalnum() else text.translate(_REFERENCES) for text in texts]
+    taken = set(texts)
+    for at, text in enumerate(texts):
+        if (spelled := _NOT_IN_XML.sub(lambda found: repr(found[0])[1:-1], text)) != text:
+            texts[at], copy = spelled, 1
+            while texts[at] in taken:
+                copy += 1
+                texts[at] = f"{spelled} ({copy})"
+            taken.add(texts[at])
+    return [text.translate(_REFERENCES) for text in texts]

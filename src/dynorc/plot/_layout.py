@@ -42,11 +42,17 @@ def layout(n_nodes: int, pairs: Indices, partitions: Sequence[Indices] = ()) -> 
             points[nodes] = _in_unit_square(placed)
 
     sides = np.sqrt(sizes + sizes.max() / 1000)  # even a single node needs room to be seen
-    centres = np.empty(len(sizes), complex)
-    centres[by_size] = _packed_squares(sides[by_size])
+    middles = np.empty(len(sizes), complex)
+    middles[by_size] = _packed_squares(sides[by_size])
     radii = np.minimum(0.48 * sides, 0.5 * np.sqrt(sizes) - 0.3)
-    points = centres[component] + radii[component] * points
+    points = middles[component] + radii[component] * points
     return np.column_stack([points.real, points.imag])
+
+
+def centres(points: Floats, membership: Indices, least: float) -> Floats:
+    """Where to number the communities with this share of the nodes. Strays move no median."""
+    large = np.flatnonzero(np.bincount(membership) >= least * len(points))
+    return np.array([np.median(points[membership == at], axis=0) for at in large])
 
 
 def _by_groups(springs: sparse.csr_array, partitions: list[Indices]) -> Points:
@@ -88,12 +94,12 @@ def _packed_squares(sides: Floats) -> Points:
     """The centres of squares that come by falling size, packed to about the shape of a square."""
     whole = np.sqrt((sides**2).sum())
     height = sides[0] if sides[0] > 0.75 * whole else 1.05 * whole
-    centres = []
+    middles = []
     left = top = width = 0.0
     for side in sides.tolist():
         if top + side > height:
             left, top, width = left + width, 0.0, 0.0
         width = width or side
-        centres.append(complex(left + width / 2, -top - side / 2))
+        middles.append(complex(left + width / 2, -top - side / 2))
         top += side
-    return np.array(centres)
+    return np.array(middles)

@@ -9,23 +9,26 @@ from matplotlib.collections import PolyCollection
 from numpy.typing import NDArray
 
 from dynorc.errors import DynorcError
+from dynorc.graph import Floats
 from dynorc.plot import _style as style
+from dynorc.plot._families import family_colours
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from dynorc.communities.scales import Scale, Scan
 
-Labels = NDArray[np.intp]
+Labels = NDArray[np.integer]
 
 _MOST_SCALES = 6
 _MOST_NODES = 3000  # no picture resolves more
-_BAR = 0.08  # half the width of a bar; scales stand 1 apart
 _GAPS = 0.15  # all gaps of a column together, as a share of the nodes
 
 
 def merges(result: "Scan | Sequence[Scale] | pd.DataFrame", ax: Axes | None = None) -> Axes:
     """Draw each scale as a column of communities, finest first, joined by the nodes they share.
+
+    A community keeps its colour from scale to scale, and its children take related ones.
 
     Args:
         result: A `Scan`, of which up to six robust scales are drawn, or with fewer than two of
@@ -48,38 +51,54 @@ def merges(result: "Scan | Sequence[Scale] | pd.DataFrame", ax: Axes | None = No
         >>> [tick.get_text().split() for tick in ax.get_xticklabels()]
         [['3', '1'], ['2', '5']]
     """
-    columns = sorted(_partitions(result), key=lambda column: -len(np.unique(column[1])))
-    ticks = [f"{len(np.unique(labels)):,}\n{time:.3g}" for time, labels in columns]
-    sample = style.at_most(_MOST_NODES, len(columns[0][1]))
-    columns = [(time, labels[sample]) for time, labels in columns]
+    columns = sorted(_partitions(result), key=lambda column: len(np.unique(column[1])))
+    names, partitions = zip(*(np.unique(x, return_inverse=True) for _, x in columns), strict=True)
     ax = style.axes_or_new(ax)
-    n_nodes = len(columns[0][1])
-    places = _places([labels for _, labels in columns])
-    bars, ribbons, bar_owners, ribbon_owners = [], [], [], []
-    for x, ((_, labels), place) in enumerate(zip(columns, places, strict=True)):
-        sizes = np.bincount(place)
-        for first, bottom in zip(*_stacked(place, place), strict=True):
-            top = bottom + sizes[place[first]]
-            bars.append([(x - _BAR, bottom), (x + _BAR, bottom), (x + _BAR, top), (x - _BAR, top)])
-            bar_owners.append(labels[first])
-        if x + 1 < len(columns):
-            firsts, outlines = _ribbons(x, place, places[x + 1])
-            ribbons += outlines
-            ribbon_owners += list(labels[firsts])
-    for shapes, owners, alpha in ((ribbons, ribbon_owners, 0.35), (bars, bar_owners, 1)):
-        colours = style.community_colours(np.array(owners, np.intp))
-        dense = len(shapes) >= style.RASTERIZE_FROM
-        ax.add_collection(PolyCollection(shapes, fc=colours, lw=0, alpha=alpha, rasterized=dense))
-    ax.set(xlim=(-0.3, len(columns) - 0.7), ylim=((1 + _GAPS) * n_nodes, 0), yticks=[])
-    ax.set_xticks(range(len(columns)), ticks)
+    draw_nesting(ax, partitions, family_colours(partitions))
+    ticks = [f"{len(x):,}\n{time:.3g}" for x, (time, _) in zip(names, columns, strict=True)]
+    ax.set_xticks(range(len(columns)), ticks[::-1])
     ax.set(xlabel=r"Number of communities, above the time $\tau$", ylabel="Nodes")
-    ax.spines[:].set_visible(False)
     return ax
+
+
+def draw_nesting(
+    ax: Axes, partitions: Sequence[Labels], colours: Sequence[Floats], bar: float = 0.08
+) -> list[Floats]:
+    """Draw partitions that are given coarsest first, with the finest at x = 0.
+
+    The bars reach `bar` to either side of a whole x. Returns the y of each one's middle, or NaN
+    for a community that is too small for the sample.
+    """
+    sample = style.at_most(_MOST_NODES, len(partitions[0]))
+    partitions = [labels[sample] for labels in partitions]
+    places = stacking_order(partitions)
+    bars, ribbons, bar_colours, ribbon_colours, middles = [], [], [], [], []
+    for x, level in enumerate(reversed(range(len(partitions)))):
+        labels, place = partitions[level], places[level]
+        firsts, starts = _stacked(place, place)
+        ends = starts + np.bincount(place)
+        for start, end in zip(starts, ends, strict=True):
+            bars.append([(x - bar, start), (x + bar, start), (x + bar, end), (x - bar, end)])
+        bar_colours += list(colours[level][labels[firsts]])
+        middles.append(np.full(len(colours[level]), np.nan))
+        middles[-1][labels[firsts]] = (starts + ends) / 2
+        if level:
+            firsts, outlines = _ribbons(x + bar, x + 1 - bar, place, places[level - 1])
+            ribbons += outlines
+            ribbon_colours += list(colours[level][labels[firsts]])
+    for shapes, faces, alpha in ((ribbons, ribbon_colours, 0.35), (bars, bar_colours, 1)):
+        dense = len(shapes) >= style.RASTERIZE_FROM
+        ax.add_collection(PolyCollection(shapes, fc=faces, lw=0, alpha=alpha, rasterized=dense))
+    ax.set(xlim=(-0.3, len(places) - 0.7), ylim=((1 + _GAPS) * len(places[0]), 0), yticks=[])
+    ax.spines[:].set_visible(False)
+    return middles[::-1]
 
 
 def _partitions(result: Any) -> list[tuple[float, Labels]]:
     if hasattr(result, "robust"):
         result = result.robust[:_MOST_SCALES] if len(result.robust) > 1 else _spread(result)
+        if not result:
+            raise DynorcError("the scan holds no scale to draw")
     if isinstance(result, Sequence) and result and hasattr(result[0], "membership"):
         return [(scale.time, _in_order(scale, result[0].nodes)) for scale in result]
     import pandas as pd
@@ -102,25 +121,22 @@ def _in_order(scale: "Scale", nodes: tuple[Hashable, ...]) -> Labels:
 def _spread(scan: "Scan") -> list["Scale"]:
     """The best scales of a few different sizes, and the robust one if there is one."""
     by_size = {x.n_communities: x for x in sorted(scan.scales, key=lambda x: x.evidence)}
-    if len(by_size) > 2:
-        by_size.pop(1, None)  # one community of everything shows nothing
-    sizes = np.array(sorted(by_size))
-    wanted = np.geomspace(sizes[0], sizes[-1], _MOST_SCALES - 2)
-    chosen = {size: by_size[size] for size in sizes[np.abs(sizes - wanted[:, None]).argmin(axis=1)]}
-    return list((chosen | {scale.n_communities: scale for scale in scan.robust}).values())
+    sizes = sorted(by_size)[style.at_most(_MOST_SCALES - 1, len(by_size))]
+    spread = {size: by_size[size] for size in sizes} | {x.n_communities: x for x in scan.robust}
+    return list(spread.values())
 
 
-def _places(partitions: list[Labels]) -> list[Labels]:
-    """Renumber communities from the top down, so that each lies beside the one that it joins."""
+def stacking_order(partitions: Sequence[Labels]) -> list[Labels]:
+    """Renumber partitions, coarsest first, so that a community lies beside the one it joins."""
     places: list[Labels] = []
-    for labels in reversed(partitions):
+    for labels in partitions:
         labels = np.unique(labels, return_inverse=True)[1]
-        beside = np.bincount(labels, places[0] if places else None) / np.bincount(labels)
-        places.insert(0, np.argsort(np.argsort(beside, kind="stable"))[labels])
+        beside = np.bincount(labels, places[-1] if places else None) / np.bincount(labels)
+        places.append(np.argsort(np.argsort(beside, kind="stable"))[labels])
     return places
 
 
-def _stacked(place: Labels, other: Labels) -> tuple[Labels, NDArray[np.float64]]:
+def _stacked(place: Labels, other: Labels) -> tuple[Labels, Floats]:
     """For the nodes that share both communities: the first of them, and where their band begins."""
     keys = place * (other.max() + 1) + other
     _, firsts, sizes = np.unique(keys, return_index=True, return_counts=True)
@@ -128,11 +144,11 @@ def _stacked(place: Labels, other: Labels) -> tuple[Labels, NDArray[np.float64]]
     return firsts, np.cumsum(sizes) - sizes + gap * (place[firsts] + 0.5)
 
 
-def _ribbons(x: int, left: Labels, right: Labels) -> tuple[Labels, list[NDArray[np.float64]]]:
+def _ribbons(x0: float, x1: float, left: Labels, right: Labels) -> tuple[Labels, list[Floats]]:
     firsts, starts = _stacked(left, right)
     ends = dict(zip(*_stacked(right, left), strict=True))
     sizes = np.unique(left * (right.max() + 1) + right, return_counts=True)[1]
-    along = np.linspace(x + _BAR, x + 1 - _BAR, 24)
+    along = np.linspace(x0, x1, 24)
     ease = (1 - np.cos(np.linspace(0, np.pi, len(along)))) / 2
     outlines = []
     for first, start, size in zip(firsts, starts, sizes, strict=True):

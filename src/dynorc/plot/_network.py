@@ -14,8 +14,9 @@ from dynorc.errors import DynorcError
 from dynorc.graph import Floats
 from dynorc.plot import _style as style
 from dynorc.plot._edges import EdgeValues, edge_values
-from dynorc.plot._fonts import fonts_for
+from dynorc.plot._families import family_colours
 from dynorc.plot._layout import layout
+from dynorc.plot._names import shortened, write_texts
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -68,22 +69,24 @@ def network(
         >>> len(edges.get_segments()), float(edges.norm(0))  # 0 is the middle of the colours
         (21, 0.5)
     """
+    colours: Any = None
     if hasattr(result, "robust"):
         if labels is None and time is None and result.robust:
-            labels = result.robust[0].labels
+            best, levels = result.robust[0], sorted(result.robust, key=lambda x: x.n_communities)
+            families = family_colours([scale.membership for scale in levels])
+            labels, colours = best.labels, families[levels.index(best)][best.membership]
         result = result.curvature
     values = _plain_graph(result) if hasattr(type(result), "adj") else edge_values(result)
     kappa = _kappa_at(values, time, labels is None)
     if labels is not None:
-        labels = _by_name(labels)
+        labels = by_name(labels)
     nodes = list(dict.fromkeys([*values.nodes, *(labels or ())]))  # a table omits isolated nodes
-    if positions is None:
-        points = layout(len(nodes), values.pairs)
-    else:
-        points = np.array(_for_each(nodes, positions, "positions"), float)[:, :2]
-    communities = None
-    if labels is not None:
+    points = (
+        layout(len(nodes), values.pairs) if positions is None else given_points(nodes, positions)
+    )
+    if labels is not None and colours is None:
         communities = style.community_numbers(_for_each(nodes, labels, "labels"))
+        colours = style.community_colours(communities)
 
     ax = style.axes_or_new(ax)
     drawn = style.at_most(_MOST_EDGES, len(values.pairs))
@@ -91,10 +94,10 @@ def network(
     if kappa is None:
         draw_edges(ax, segments, edge_width)
     else:
-        lines = draw_curvature(ax, segments, kappa[drawn], edge_width, limits)
+        lines = _draw_curvature(ax, segments, kappa[drawn], edge_width, limits)
         if colorbar:
             ax.figure.colorbar(lines, ax=ax, shrink=0.7, label=style.CURVATURE_LABEL)
-    draw_nodes(ax, points, communities, node_size)
+    draw_nodes(ax, points, colours, node_size)
     if len(nodes) <= NAMES_UP_TO if names is None else names:
         write_names(ax, nodes, points)
     return ax
@@ -115,15 +118,14 @@ def draw_edges(ax: Axes, segments: Floats, width: float | None) -> LineCollectio
     return lines
 
 
-def draw_curvature(
+def _draw_curvature(
     ax: Axes,
     segments: Floats,
     kappa: Floats,
     width: float | None,
-    limits: tuple[float, float] | None = None,
-    bottlenecks_on_top: bool = True,
+    limits: tuple[float, float] | None,
 ) -> LineCollection:
-    order = np.argsort(-kappa if bottlenecks_on_top else kappa, kind="stable")
+    order = np.argsort(-kappa, kind="stable")
     lines = draw_edges(ax, segments[order], width or _usual_width(segments))
     lines.set(array=kappa[order], alpha=None, edgecolor=None)
     # No curvature is above 1, and a few far below -1 must not fade all the others.
@@ -137,38 +139,29 @@ def draw_curvature(
 
 
 def draw_nodes(
-    ax: Axes, points: Floats, communities: NDArray[np.integer] | None, size: float | None
+    ax: Axes,
+    points: Floats,
+    colours: Floats | None,
+    size: float | None,
+    uncertain: NDArray[np.bool_] | None = None,
 ) -> None:
+    """Dots, of which the uncertain ones are open."""
     if size is None:
-        size = float(np.clip(4000 / len(points), 2, 70)) / (3 if communities is None else 1)
+        size = float(np.clip(4000 / len(points), 2, 70)) / (3 if colours is None else 1)
     drawn = style.at_most(MOST_NODES, len(points))
-    colours: Any = "0.25" if communities is None else style.community_colours(communities[drawn])
+    look: dict[str, Any] = {"c": "0.25" if colours is None else colours[drawn], "lw": 0}
+    if uncertain is not None:
+        faces = np.where(uncertain[drawn, None], 1.0, look["c"])
+        look = {"c": faces, "edgecolors": look["c"], "lw": 0.2 * np.sqrt(size)}
     x, y = points[drawn].T
-    ax.scatter(x, y, size, colours, lw=0, zorder=3, rasterized=len(x) >= style.RASTERIZE_FROM)
+    ax.scatter(x, y, size, zorder=3, rasterized=len(x) >= style.RASTERIZE_FROM, **look)
     ax.update_datalim([points.min(axis=0), points.max(axis=0)])
 
 
 def write_names(ax: Axes, nodes: Sequence[Hashable], points: Floats) -> None:
-    names = [_short(node) for node in nodes]
-    for name, families, point in zip(names, fonts_for(names), points, strict=True):
-        if families:
-            ax.annotate(
-                name,
-                point,
-                xytext=(0, 0.7),
-                textcoords="offset fontsize",
-                ha="center",
-                fontsize="x-small",
-                fontfamily=families,
-                parse_math=False,  # a name such as $x_ is text
-                usetex=False,
-            )
+    above: dict[str, Any] = {"xytext": (0, 0.7), "textcoords": "offset fontsize", "ha": "center"}
+    write_texts(ax, list(map(shortened, nodes)), points, fontsize="x-small", **above)
     ax.margins(0.09)
-
-
-def _short(node: Hashable) -> str:
-    name = "".join(x for x in " ".join(str(node).split()) if x.isprintable())
-    return name if len(name) <= 24 else name[:23] + "…"
 
 
 def _usual_width(segments: Floats) -> float:
@@ -194,7 +187,7 @@ def _kappa_at(values: EdgeValues, time: float | None, by_default: bool) -> Float
     return None if np.isnan(kappa).all() else kappa
 
 
-def _by_name(labels: Any) -> dict[Hashable, Any]:
+def by_name(labels: Any) -> dict[Hashable, Any]:
     """A list is refused: its positions would be taken for the names of numbered nodes."""
     if not hasattr(labels, "items"):
         raise DynorcError(
@@ -204,7 +197,11 @@ def _by_name(labels: Any) -> dict[Hashable, Any]:
     return dict(labels.items())
 
 
-def _for_each(nodes: list[Hashable], values: Mapping[Hashable, Any], what: str) -> list[Any]:
+def given_points(nodes: Sequence[Hashable], positions: Mapping[Hashable, Any]) -> Floats:
+    return np.array(_for_each(nodes, positions, "positions"), float)[:, :2]
+
+
+def _for_each(nodes: Sequence[Hashable], values: Mapping[Hashable, Any], what: str) -> list[Any]:
     try:
         return [values[node] for node in nodes]
     except KeyError as error:

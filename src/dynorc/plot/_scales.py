@@ -1,17 +1,11 @@
-"""The scales of a scan: against time, and against each other."""
+"""The scales of a scan against time."""
 
-from dataclasses import dataclass
-from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.image import AxesImage
-from matplotlib.lines import Line2D
-from numpy.typing import NDArray
+from matplotlib.ticker import LogFormatter
 
-from dynorc.graph import Floats
 from dynorc.plot import _style as style
 
 if TYPE_CHECKING:
@@ -19,60 +13,7 @@ if TYPE_CHECKING:
 
     from dynorc.communities.scales import Scan
 
-_RULE_COLOURS = [
-    style.GREEN,
-    "#8E5BB5",
-    style.ORANGE,
-    "#56B4E9",
-    "#CC79A7",
-    "#8C6D31",
-    "0.4",
-    "0.7",
-]
-
-_FAMILIES: dict[str, dict[str, Any]] = {
-    "merged": {"color": "0.45", "linestyle": "", "marker": "x", "ms": 2.5, "mew": 0.5},  # no curve
-    "regularised": {"color": "0.6", "linestyle": "--", "linewidth": 0.6, "zorder": 1.5},
-}
-
-
-@dataclass(frozen=True)
-class ScaleTable:
-    """What the plots need of each scale, whether it comes in a scan or in a table."""
-
-    time: Floats
-    n_communities: NDArray[np.integer]
-    vi: Floats
-    rank: NDArray[np.integer]
-    kappa0_rule: NDArray[np.str_]
-    strong: NDArray[np.bool_]
-    time_unit: str | None
-
-    @classmethod
-    def of(cls, result: Any, time_unit: str | None = None) -> "ScaleTable":
-        defaults = {
-            "time": 0,
-            "n_communities": 0,
-            "vi": 0,
-            "rank": 0,
-            "kappa0_rule": "",
-            "strong": True,
-        }
-        if hasattr(result, "scales"):
-            columns = {name: [getattr(x, name) for x in result.scales] for name in defaults}
-            time_unit = result.time_unit
-        else:
-            frame = style.checked_frame(result, "time", "n_communities", "vi", instead="a Scan")
-            columns = {name: frame.get(name, [x] * len(frame)) for name, x in defaults.items()}
-            time_unit = time_unit or frame.attrs.get("time_unit")
-        columns["kappa0_rule"] = list(map(str, columns["kappa0_rule"]))
-        return cls(**{name: np.array(x) for name, x in columns.items()}, time_unit=time_unit)
-
-    @property
-    def chosen(self) -> NDArray[np.intp]:
-        """The rows of the chosen scales, best first."""
-        rows = np.flatnonzero(self.rank > 0)
-        return rows[np.argsort(self.rank[rows])]
+_MOST_NAMED = 6  # rules; a legend has no room for more
 
 
 def scan(
@@ -80,11 +21,10 @@ def scan(
 ) -> Axes:
     """Draw the number of communities and the disagreement between runs, and mark chosen scales.
 
-    Each rule for kappa0 has a colour, which the legend names, and scales that were merged from a
-    finer one are crosses. A chosen scale is a dot with its rank, filled if the scale is strong and
-    open if it is weak. The disagreement, as normalised variation of information (VI), is dotted,
-    and is drawn for the rules that gave a chosen scale. It goes on a twin of `ax`, which is the
-    last of the figure's axes.
+    The scales of one rule for kappa0 share a colour, and form a curve if each has its own time.
+    A chosen scale is a circle with its rank, filled if the scale is strong and open if it is weak.
+    The disagreement, as normalised variation of information (VI), is dotted, and is drawn for the
+    rules that gave a chosen scale. It goes on a twin of `ax`, the last of the figure's axes.
 
     Args:
         result: A `Scan`, or a table with the columns time, n_communities and vi, and optionally
@@ -105,99 +45,43 @@ def scan(
         >>> [(mark.get_text(), float(mark.xy[1])) for mark in ax.texts]
         [('1', 4.0)]
     """
-    table, ax = ScaleTable.of(result, time_unit), style.axes_or_new(ax)
-    twin = ax.twinx()
-    keys = draw_counts(ax, table)
-    draw_vi(twin, table, linestyle=":", marks=False)
-    twin.spines["right"].set_visible(True)
-    if np.isfinite(table.vi).any():
-        keys["VI"] = Line2D([], [], color="0.3", linestyle=":")
+    if hasattr(result, "scales"):
+        result, time_unit = result.to_frame(), result.time_unit
+    table = style.checked_frame(result, "time", "n_communities", "vi", instead="a Scan")
+    defaults = {"rank": 0, "kappa0_rule": "communities", "strong": True}
+    table = table.assign(**{name: table.get(name, x) for name, x in defaults.items()})
+    ax, chosen = style.axes_or_new(ax), table[table["rank"] > 0]
+    twin, rules = ax.twinx(), table.sort_values("time").groupby("kappa0_rule", dropna=False)
+    keys: dict[str, Artist] = {}
+    for rule, rows in rules:
+        look = ".-" if rows["time"].is_unique else "."
+        (line,) = ax.plot(rows["time"], rows["n_communities"], look, markersize=3)
+        if len(rules) <= _MOST_NAMED:
+            keys[str(rule)] = line
+        if rows["vi"].notna().any() and (rows["rank"].any() or chosen.empty):
+            twin.plot(rows["time"], rows["vi"], ".:", color=line.get_color(), markersize=2)
+    for row in chosen.sort_values("rank").itertuples():
+        keys[f"{'strong' if row.strong else 'weak'} scale"] = _mark(ax, row)
+    style.label_time(ax, table["time"].to_numpy(), time_unit or table.attrs.get("time_unit"))
+    limits = 0.75 * table["n_communities"].min(), 1.6 * table["n_communities"].max()
+    ax.set(yscale="log", ylim=limits, ylabel="Number of communities")
+    ax.yaxis.set_major_formatter("{x:,.0f}")
+    ax.yaxis.set_minor_formatter(LogFormatter(minor_thresholds=(2, 0.5)))
+    if twin.lines:
+        keys["VI"] = twin.lines[0]
+        highest = 1.15 * max(twin.dataLim.ymax, 0.09)
+        twin.set(ylim=(-0.08 * highest, highest), ylabel="VI between runs")
+    twin.yaxis.set_visible(bool(twin.lines))
     above: dict[str, Any] = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "ncols": 3}
-    title = r"Rule for the threshold $\kappa_0$" if table.kappa0_rule[0] else None
-    look: dict[str, Any] = {"frameon": False, "columnspacing": 1, "fontsize": "small"}
-    ax.legend(keys.values(), keys, title=title, handlelength=1.2, **above, **look)
+    ax.legend(keys.values(), keys, frameon=False, columnspacing=1, fontsize="small", **above)
     return ax
 
 
-def draw_counts(ax: Axes, table: ScaleTable) -> dict[str, Artist]:
-    """Draw the number of communities, and return the entries of a legend."""
-    keys = draw_by_rule(ax, table, table.n_communities)
-    ax.set_yscale("log")
-    ax.set_ylim(0.75 * table.n_communities.min(), 1.6 * table.n_communities.max())
-    style.label_counts(ax.yaxis)
-    ax.set_ylabel("Number of communities")
-    return keys
-
-
-def draw_vi(ax: Axes, table: ScaleTable, **look: Any) -> None:
-    """The disagreement between runs, along the curves that hold a chosen scale."""
-    rules = table.kappa0_rule[table.chosen] if len(table.chosen) else table.kappa0_rule
-    vi = np.where(np.isin(table.kappa0_rule, rules), table.vi, np.nan)
-    draw_by_rule(ax, table, vi, **look)
-    highest = 1.15 * np.max(vi, initial=0.09, where=np.isfinite(vi))
-    ax.set(ylim=(-0.08 * highest, highest), ylabel="VI between runs")
-
-
-def draw_by_rule(
-    ax: Axes, table: ScaleTable, values: NDArray[Any], marks: bool = True, **look: Any
-) -> dict[str, Artist]:
-    """One value per scale against time, with a curve for each rule. Returns a legend's entries."""
-    keys: dict[str, Artist] = {}
-    colours = cycle(_RULE_COLOURS)
-    for rule in dict.fromkeys(table.kappa0_rule.tolist()):
-        rows = np.flatnonzero(table.kappa0_rule == rule)
-        rows = rows[np.argsort(table.time[rows], kind="stable")]
-        # A legend has no room for each of the many merged or regularised rules.
-        name = next((name for name in _FAMILIES if name in rule), rule or "communities")
-        own = _FAMILIES.get(name) or {"color": next(colours), "marker": ".", "ms": 2} | look
-        (keys[name],) = ax.plot(table.time[rows], values[rows], **own)
-    style.label_time(ax, table.time, table.time_unit)
-    return keys | _mark_chosen(ax, table, table.time, values) if marks else keys
-
-
-def draw_vi_between(ax: Axes, result: "Scan") -> AxesImage:
-    """The VI between every two scales, in order of size, so that a level is a dark square."""
-    table = ScaleTable.of(result)
-    order = np.lexsort([table.time, -table.n_communities])
-    image = ax.imshow(
-        result.vi_between[np.ix_(order, order)], "Blues_r", vmin=0, vmax=1, interpolation="nearest"
-    )
-    places = np.argsort(order)
-    _mark_chosen(ax, table, places, places)
-    ticks = np.unique(np.linspace(0, len(order) - 1, 4).round().astype(int))
-    counts = [f"{count:,}" for count in table.n_communities[order][ticks]]
-    ax.set_xticks(ticks, counts)
-    ax.set_yticks(ticks, counts)
-    ax.set_xlabel("Scales, by number of communities")
-    ax.spines[:].set_visible(True)
-    return image
-
-
-def _mark_chosen(
-    ax: Axes, table: ScaleTable, x: NDArray[Any], y: NDArray[Any]
-) -> dict[str, Artist]:
-    keys: dict[str, Artist] = {}
-    for row in table.chosen:
-        name, face, ink = ("strong", "black", "white")
-        if not table.strong[row]:
-            name, face, ink = ("weak", "white", "black")
-        text = ax.annotate(
-            f"{table.rank[row]:.0f}",
-            (x[row], y[row]),
-            ha="center",
-            va="center_baseline",
-            color=ink,
-            fontsize="x-small",
-            fontweight="bold",
-            zorder=5 + 1 / table.rank[row],  # where marks overlap, the better scale shows
-        )
-        look: dict[str, Any] = {
-            "ms": 1.5 * float(text.get_fontsize()),
-            "mfc": face,
-            "mec": ink,
-            "mew": 0.6,
-        }
-        (keys[f"{name} scale"],) = ax.plot(
-            x[row], y[row], "o", zorder=text.zorder - 1e-6, clip_on=False, **look
-        )
-    return keys
+def _mark(ax: Axes, scale: Any) -> Artist:
+    face, ink = ("black", "white") if scale.strong else ("white", "black")
+    point = scale.time, scale.n_communities
+    zorder = 5 + 1 / scale.rank  # where marks overlap, the better scale shows
+    look: dict[str, Any] = {"ha": "center", "va": "center_baseline", "weight": "bold"}
+    text = ax.annotate(f"{scale.rank:.0f}", point, color=ink, size="x-small", zorder=zorder, **look)
+    size = 1.5 * float(text.get_fontsize())
+    return ax.plot(*point, "o", ms=size, mfc=face, mec=ink, mew=0.6, zorder=zorder - 1e-6)[0]

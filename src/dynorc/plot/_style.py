@@ -5,9 +5,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
 from matplotlib.colors import LinearSegmentedColormap, to_rgba_array
-from matplotlib.ticker import FixedLocator, FuncFormatter, LogLocator, NullFormatter, NullLocator
+from matplotlib.ticker import FixedLocator, FuncFormatter, LogLocator, NullFormatter
 from numpy.typing import NDArray
 
 from dynorc.errors import DynorcError
@@ -85,12 +84,3 @@ def label_time(ax: Axes, times: NDArray[np.float64], unit: str | None) -> None:
     elif times.max() > 0:
         ax.set_xscale("symlog", linthresh=times[times > 0].min())
     ax.set_xlabel(r"Time $\tau$" + (f" ({unit} units)" if unit else ""))
-
-
-def label_counts(axis: Axis) -> None:
-    """Whole numbers, written out, along a logarithmic axis whose limits are set."""
-    low, high = axis.get_view_interval()
-    subs = (1,) if high > 300 * low else (1, 2, 5) if high > 6 * low else (1, 2, 3, 5, 7)
-    axis.set_major_locator(LogLocator(subs=subs, numticks=10))
-    axis.set_major_formatter(FuncFormatter(lambda count, _: f"{count:,.0f}" * int(count >= 1)))
-    axis.set_minor_locator(NullLocator())

@@ -23,29 +23,34 @@ def bottlenecks(
     import pandas as pd
 
     curvature, scale = scan.curvature, _chosen(scan, scale)
+    table = bottleneck_table(curvature, scale, name_array(curvature.nodes))
+    frame = pd.DataFrame({name: pd.Series(x, dtype=x.dtype) for name, x in table.items()})
+    if between is not None:
+        sides = np.sort([table["source_community"], table["target_community"]], axis=0).T
+        frame = frame[(sides == _two_communities(between, scale)).all(axis=1)]
+    frame.attrs.update(time_unit=curvature.time_unit, method=curvature.method)
+    return frame.reset_index(drop=True)
+
+
+def bottleneck_table(
+    curvature: Curvature, scale: "Scale | None", names: NDArray[Any]
+) -> dict[str, NDArray[Any]]:
+    """The columns for all edges, with `names` for the nodes."""
     row = separating_row(curvature, scale)
     edges = costliest_first(curvature.transport_cost[row])
-    ranks, ends = np.arange(1, len(edges) + 1), curvature.pairs[edges]
+    ends = curvature.pairs[edges].T
     sides = np.full(ends.shape, -1) if scale is None else scale.membership[ends]
-    if between is not None:
-        wanted = (np.sort(sides, axis=1) == _two_communities(between, scale)).all(axis=1)
-        edges, ranks, ends, sides = edges[wanted], ranks[wanted], ends[wanted], sides[wanted]
-    names = name_array(curvature.nodes)
-    frame = pd.DataFrame(
-        {
-            "rank": ranks,
-            "source": pd.Series(names[ends[:, 0]], dtype=names.dtype),
-            "target": pd.Series(names[ends[:, 1]], dtype=names.dtype),
-            "time": curvature.times[row],
-            "kappa": curvature.kappa[row, edges],
-            "mixing_time": curvature.mixing_times()[edges],
-            "transport_cost": curvature.transport_cost[row, edges],
-            "source_community": sides[:, 0],
-            "target_community": sides[:, 1],
-        }
-    )
-    frame.attrs.update(time_unit=curvature.time_unit, method=curvature.method)
-    return frame
+    return {
+        "rank": np.arange(1, len(edges) + 1),
+        "source": names[ends[0]],
+        "target": names[ends[1]],
+        "time": np.full(len(edges), curvature.times[row]),
+        "kappa": curvature.kappa[row, edges],
+        "mixing_time": curvature.mixing_times()[edges],
+        "transport_cost": curvature.transport_cost[row, edges],
+        "source_community": sides[0],
+        "target_community": sides[1],
+    }
 
 
 def separating_row(curvature: Curvature, scale: "Scale | None") -> int:
@@ -74,7 +79,7 @@ def _separation(cost: Floats, crosses: NDArray[np.bool_]) -> float:
 
 def _relative(cost: Floats) -> Floats:
     """As a share of the largest, to nine decimals, so that rounding errors break no ties."""
-    return np.round(cost / (cost.max() or 1), 9)
+    return (cost / float(cost.max() or 1)).round(9)
 
 
 def _chosen(scan: "Scan", scale: Any) -> "Scale | None":

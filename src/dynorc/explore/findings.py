@@ -1,0 +1,170 @@
+"""What a scan found, in the form that the files, the picture, the page and the summary share."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy import sparse
+
+from dynorc.curvature.result import Curvature, time_index
+from dynorc.explore.bottlenecks import separating_row
+from dynorc.graph import Floats
+from dynorc.messages import counted
+
+if TYPE_CHECKING:
+    from dynorc.communities.scales import Scale, Scan
+
+UNCERTAIN_BELOW = 0.5  # the confidence of a node that is drawn as an open circle
+
+
+@dataclass(frozen=True)
+class Findings:
+    """A finished scan. The user's labels and positions join it only here, after every choice."""
+
+    scan: "Scan"
+    requested: "Scale | None" = None  # by --communities
+    labels: Sequence[str | None] | None = None
+    positions: Floats | None = None
+
+    @property
+    def curvature(self) -> Curvature:
+        return self.scan.curvature
+
+    @cached_property
+    def scales(self) -> dict[str, "Scale"]:
+        """The partitions to report, by the names of their columns; the requested one is first."""
+        chosen = {f"scale_{scale.rank}": scale for scale in self.scan.robust}
+        if self.requested is None:
+            return chosen
+        return {f"communities_{self.requested.n_communities}": self.requested} | chosen
+
+    @property
+    def first(self) -> "Scale | None":
+        return next(iter(self.scales.values()), None)
+
+    @cached_property
+    def levels(self) -> list["Scale"]:
+        """Those partitions, each once and coarsest first."""
+        return sorted(dict.fromkeys(self.scales.values()), key=lambda scale: scale.n_communities)
+
+    @cached_property
+    def bottleneck_row(self) -> int:
+        return separating_row(self.curvature, self.first)
+
+    @property
+    def n_worst(self) -> int:
+        """How many bottlenecks to mark."""
+        return int(np.clip(len(self.curvature.pairs) // 20, 1, 20))
+
+    @property
+    def row(self) -> int:
+        """The time of the first partition, if there is one."""
+        times = self.curvature.times
+        return self.bottleneck_row if self.first is None else time_index(times, self.first.time)
+
+    @property
+    def time(self) -> float:
+        return float(self.curvature.times[self.row])
+
+    @cached_property
+    def points(self) -> Floats:
+        """Where to draw each node."""
+        from dynorc.plot._layout import layout  # matplotlib is slow to import
+
+        if self.positions is not None:
+            return self.positions
+        partitions = [scale.membership for scale in self.levels]
+        return layout(len(self.curvature.nodes), self.curvature.pairs, partitions)
+
+    def agreement(self, scale: "Scale") -> float:
+        """The adjusted Rand index with the labels, over the nodes that have one."""
+        table = self._contingency(scale)
+        both, ours, theirs, every = (
+            float(np.sum(sizes * (sizes - 1)))
+            for sizes in (table.data, table.sum(axis=1), table.sum(axis=0), table.sum())
+        )
+        chance, most = ours * theirs / (every or 1), (ours + theirs) / 2
+        return (both - chance) / (most - chance) if most > chance else 1.0
+
+    def main_labels(self, scale: "Scale") -> dict[int, str]:
+        """The label of more than half of a community's labelled nodes, where there is one."""
+        if self.labels is None:
+            return {}
+        cells = self._contingency(scale).tocoo()
+        most = 2 * cells.data > cells.sum(axis=1)[cells.row]
+        texts = list(self._label_numbers)
+        return {row: texts[at] for row, at in np.c_[cells.row, cells.col][most].tolist()}
+
+    def verdict(self, scale: "Scale") -> str:
+        """How far a scale can be trusted, in a few words."""
+        facts = [strength(scale)]
+        if np.isfinite(scale.stability):
+            facts.append(f"stability {scale.stability:.2f}")
+        if self.labels is not None:
+            facts.append(f"ARI {self.agreement(scale):z.2f} with the labels")
+        return ", ".join(facts)
+
+    @cached_property
+    def notes(self) -> list[str]:
+        """What the reader of a drawing must know about the network, in sentences."""
+        curvature, directed = self.curvature, self.curvature.network.direction is not None
+        links = counted(len(curvature.pairs), "linked pair" if directed else "edge")
+        notes = [f"{counted(len(curvature.nodes), 'node')} and {links}.", accuracy(curvature)]
+        if directed:
+            notes.append("The diffusion followed the arcs, whose directions are not drawn.")
+        if self.labels is not None and self.levels:
+            notes.append("The labels played no part in the scan. ARI is the adjusted Rand index.")
+        if self.positions is None and self.levels:
+            notes.append("The layout pulls each community together, so its gaps are no evidence.")
+        return notes
+
+    @cached_property
+    def _label_numbers(self) -> dict[str, int]:
+        return {x: at for at, x in enumerate(filter(None, dict.fromkeys(self.labels or ())))}
+
+    def _contingency(self, scale: "Scale") -> sparse.csr_array:
+        """How many nodes of each community have each label."""
+        numbers = np.array([self._label_numbers.get(x or "", -1) for x in self.labels or ()])
+        known = numbers >= 0
+        return sparse.csr_array((np.ones(known.sum()), (scale.membership[known], numbers[known])))
+
+
+def confidence(scale: "Scale") -> Floats:
+    return getattr(scale, "confidence", np.full(len(scale.membership), np.nan))
+
+
+def support(scale: "Scale") -> Floats:
+    return getattr(scale, "support", np.full(scale.n_communities, np.nan))
+
+
+def title(scale: "Scale") -> str:
+    return f"Scale {scale.rank}" if scale.rank else "Your split"
+
+
+def communities(scale: "Scale") -> str:
+    return f"{scale.n_communities:,} communit{'y' if scale.n_communities == 1 else 'ies'}"
+
+
+def strength(scale: "Scale") -> str:
+    return "strong" if scale.strong else "weak"
+
+
+def accuracy(curvature: Curvature) -> str:
+    """A sentence on how far the curvatures can be trusted."""
+    if curvature.method == "exact":
+        return "The curvature is exact."
+    if curvature.method != "sketch":
+        worst = curvature.error.max()
+        bound = (
+            f"an error of at most {worst:.2g}" if np.isfinite(worst) else "no bound on its error"
+        )
+        return f"The curvature is approximate ({curvature.method}), with {bound}."
+    opening = "The curvature is an estimate (sketch)"
+    errors = np.asarray([] if curvature.typical_error is None else curvature.typical_error)
+    if not len(measured := errors[np.isfinite(errors)]):
+        return f"{opening}, and its typical error was not measured."
+    span = " to ".join(dict.fromkeys(f"{x:.2g}" for x in (measured.min(), measured.max())))
+    share = f"{len(measured)} of {counted(len(errors), 'time')}"
+    return f"{opening}. Its typical error in log(1 - kappa) is {span}, measured at {share}."
