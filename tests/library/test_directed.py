@@ -123,7 +123,6 @@ def test_the_gap_is_the_slowest_rate_of_decay_on_the_largest_component(graph):
     ("options", "cause"),
     [
         ({"method": "trimmed"}, "trimmed method cannot follow directions"),
-        ({"method": "sketch"}, "sketch method cannot follow directions"),
         ({"method": "sinkhorn", "regularization": 1}, "sinkhorn method cannot follow directions"),
         ({"teleport": 1.5}, "teleport"),
         ({"directed": False, "teleport": 0.1}, "only with directed"),

@@ -6,10 +6,12 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import stats
+from scipy import linalg, stats
 from scipy.sparse import csgraph
 
 from dynorc import DynorcError, DynorcWarning, edge_curvature, load
+from dynorc.curvature.methods.contract import Request
+from dynorc.curvature.methods.sketch import Sketch
 from dynorc.curvature.sketch import calibration, distances, filters, flow, locality
 from dynorc.curvature.sketch.flow import log_flow_costs
 from dynorc.graph import as_network
@@ -35,6 +37,25 @@ def dense_log_costs(network, times):
     return np.log([np.abs(x) @ (network.length * network.similarity) for x in currents])
 
 
+def full_log_costs(network, times, draws=256):
+    flows = flow.Flows(network, network.length, network.edges[:0], max(times), quick=False)
+    return flows.log_costs(np.array(times, float), flows.least_horizon, 0, draws, 1, False)
+
+
+def quick_kappa(graph, times, directed=False):
+    network = as_network(graph, None, directed)
+    return Sketch(quick=True).values(Request(network, network.edges, np.array(times, float))).kappa
+
+
+def with_directions(graph):
+    """Each edge points one way at random, or both, so that some nodes have no way out."""
+    arcs, rng = nx.DiGraph(graph), np.random.default_rng(0)
+    for u, v in graph.edges:
+        if (chance := rng.random()) < 0.9:
+            arcs.remove_edge(*((u, v) if chance < 0.3 else (v, u)))
+    return arcs
+
+
 def misses(graph, times, **options):
     """The sketch's errors in log(1 - kappa), and the sketch."""
     sketch = edge_curvature(graph, times, method="sketch", **options)
@@ -45,7 +66,7 @@ def misses(graph, times, **options):
 @pytest.mark.parametrize("graph", [blocks(), blocks(3), nx.grid_2d_graph(3, 40)])
 def test_flow_costs_are_unbiased_and_as_noisy_as_theory_says(graph):
     network, times = as_network(graph), [30, 0, 0.5, 3, 0.5]
-    errors = log_flow_costs(network, times, seed=0, draws=4096) - dense_log_costs(network, times)
+    errors = full_log_costs(network, times, 4096) - dense_log_costs(network, times)
     deviation = np.pi / (2 * np.sqrt(4096))
     assert np.abs(errors).max() < 5 * deviation
     assert abs(errors[1].mean()) < deviation / 2
@@ -54,18 +75,20 @@ def test_flow_costs_are_unbiased_and_as_noisy_as_theory_says(graph):
 
 def test_a_long_path_keeps_its_digits():
     # All of p_i - p_j moves one way, so C = W1 = 1 until the diffusion meets an end.
-    costs = log_flow_costs(as_network(nx.path_graph(1000)), [0, 100, 5000], seed=0)
+    costs = full_log_costs(as_network(nx.path_graph(1000)), [0, 100, 5000])
     assert np.abs(np.median(costs[:, 400:600], axis=1)).max() < 0.3
 
 
 def test_a_time_does_not_depend_on_the_others_asked_for():
     network = as_network(blocks())
-    together = log_flow_costs(network, [0.1, 1, 3, 30], seed=0)
-    np.testing.assert_allclose(together[2:3], log_flow_costs(network, [3], seed=0), atol=0.02)
+    together = full_log_costs(network, [0.1, 1, 3, 30])
+    np.testing.assert_allclose(together[2:3], full_log_costs(network, [3]), atol=0.02)
 
 
-def test_times_taken_in_turns_give_the_same_costs(monkeypatch):
-    network, times = as_network(blocks()), [0, 0.1, 0.2, 1, 3, 30]
+@pytest.mark.parametrize("directed", [False, True])
+def test_times_taken_in_turns_give_the_same_costs(monkeypatch, directed):
+    graph = with_directions(blocks()) if directed else blocks()
+    network, times = as_network(graph, None, directed), [0, 0.1, 0.2, 1, 3, 30]
     together = log_flow_costs(network, times, seed=0, draws=32)
     monkeypatch.setattr(flow, "_THREAD_BYTES", 2 * 60 * 64)
     np.testing.assert_array_equal(together, log_flow_costs(network, times, seed=0, draws=32))
@@ -112,6 +135,58 @@ def test_a_real_network_meets_the_stated_accuracy(shared):
     for estimate, truth in zip(sketch.kappa, exact.kappa, strict=True):
         assert stats.spearmanr(estimate, truth)[0] > 0.9
         assert np.median(np.abs(np.log((1 - estimate) / (1 - truth)))) < 0.15
+
+
+@pytest.mark.parametrize("spread", [0, 1])
+def test_a_quick_sketch_ranks_as_exact_transport_does(spread):
+    network, times = as_network(blocks(spread)), [4, 10, 25]
+    exact, distance = edge_curvature(network, times).kappa, distances.edge_distances(network)
+    costs = log_flow_costs(network, times, seed=0)
+    np.testing.assert_array_equal(costs, log_flow_costs(network, times, seed=0, threads=3))
+    for cost, quick, truth in zip(costs, quick_kappa(network, times), exact, strict=True):
+        assert stats.spearmanr(cost, (1 - truth) * distance)[0] > 0.9
+        assert np.median(np.abs(np.log((1 - quick) / (1 - truth)))) < 0.3
+
+
+def test_a_quick_sketch_sees_a_bottleneck_that_outlasts_its_horizon():
+    graph, times = nx.barbell_graph(60, 0), [1.5, 25]
+    quick, exact = quick_kappa(graph, times), edge_curvature(graph, times, edges=[(59, 60)]).kappa
+    assert (quick.argmin(axis=1) == list(graph.edges).index((59, 60))).all()
+    np.testing.assert_allclose(1 - quick.min(axis=1), 1 - exact.ravel(), rtol=0.4)
+
+
+@pytest.mark.parametrize("teleport", [0, 0.15])
+def test_directed_costs_are_those_of_the_electrical_flow(teleport):
+    graph = with_directions(nx.disjoint_union(blocks(0.5), blocks()))
+    network, times = as_network(graph, None, True, teleport), [0, 1, 10, 60]
+    together = np.equal.outer(network.components, network.components) / 60
+    arcs = network.arcs().toarray()
+    assert not arcs.any(axis=1).all()
+    arcs = np.where(arcs.any(axis=1, keepdims=True), arcs, together)
+    step = (1 - teleport) * arcs / arcs.sum(axis=1, keepdims=True) + teleport * together
+    green = np.linalg.pinv(csgraph.laplacian(network.matrix(1 / network.length).toarray()))
+    tails, heads = network.edges.T
+    for time, estimate in zip(times, full_log_costs(network, times, 4096), strict=True):
+        # Taking the means out changes no difference, and keeps the digits of late ones.
+        measures = linalg.expm(time * (step - np.eye(120) - together))
+        across = (measures[tails] - measures[heads]) @ green
+        truth = np.log(np.abs(across[:, tails] - across[:, heads]).sum(axis=1))
+        assert np.abs(estimate - truth).max() < 0.15
+
+
+def test_the_directed_sketch_is_close_to_exact_in_any_order():
+    graph = with_directions(blocks(0.5))
+    errors, sketch = misses(graph, TIMES, directed=True, jobs=1)
+    assert np.median(errors, axis=1).max() < 0.12
+    turned = nx.DiGraph(reversed(list(graph.edges(data=True))))
+    again = edge_curvature(turned, TIMES, method="sketch", directed=True, jobs=3)
+    np.testing.assert_array_equal(sketch.kappa, again.lookup(sketch.edges))
+
+
+@pytest.mark.parametrize("graph", [nx.DiGraph([(0, 1)]), nx.cycle_graph(9, nx.DiGraph)])
+def test_the_directed_sketch_at_the_ends_of_time(graph):
+    kappa = edge_curvature(graph, [0, 1e-300, 1e308], method="sketch", directed=True).kappa
+    assert (kappa[0] == 0).all() and np.abs(kappa[1]).max() < 1e-9 and (kappa[2] == 1).all()
 
 
 def test_the_seed_alone_fixes_the_result():
@@ -193,8 +268,8 @@ def test_what_cannot_be_answered_is_refused():
     for seed in (-1, 0.5, None):
         with pytest.raises(DynorcError, match="seed"):
             edge_curvature(graph, 1, method="sketch", seed=seed)
-    with pytest.raises(DynorcError, match="direct"):
-        edge_curvature(as_network(nx.DiGraph([(0, 1), (1, 2)]), None, True), 1, method="sketch")
+    with pytest.raises(DynorcError, match="teleport"):
+        edge_curvature(nx.DiGraph([(0, 1)]), 1e6, method="sketch", directed=True, teleport=0)
     graph.add_edge(0, 59, weight=1e14)
     with pytest.raises(DynorcError, match="range of the weights"):
         edge_curvature(graph, 1, method="sketch")

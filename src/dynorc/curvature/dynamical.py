@@ -132,7 +132,7 @@ def choose_method(name: str, **options: Any) -> Method:
 
 def for_network(method: Method, network: Network) -> Method:
     """The form of a method that suits the network. One that cannot take direction is refused."""
-    if network.direction is None:
+    if network.direction is None or method.name == "sketch":
         return method
     if method.name != "exact":
         raise DynorcError(

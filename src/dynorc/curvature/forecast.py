@@ -68,8 +68,7 @@ def announce_curvature(method: Method, request: Request) -> None:
 
         return Sketch().seconds(request)
 
-    possible = method.name != "sketch" and request.network.direction is None
-    alternative = sketch_seconds if possible else None
+    alternative = None if method.name == "sketch" else sketch_seconds
     announce(f"{method.name} curvature", method.seconds(request), alternative, request.threads)
 
 

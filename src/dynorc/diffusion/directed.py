@@ -53,12 +53,17 @@ class DirectedWalk:
         return len(self.component)
 
     @cached_property
-    def _inflow(self) -> sparse.csr_array:
-        """Row u holds the shares of other nodes' mass that reach u along arcs."""
+    def shares(self) -> sparse.csr_array:
+        """S, but for the rows of the nodes with no way out, which are empty."""
         shares = self.arcs.copy()
         shares.data /= shares.data.max(initial=0)
         shares.data /= np.repeat(shares.sum(axis=1), np.diff(shares.indptr))
-        return sparse.csr_array((1 - self.teleport) * shares.T)
+        return shares
+
+    @cached_property
+    def _inflow(self) -> sparse.csr_array:
+        """Row u holds the shares of other nodes' mass that reach u along arcs."""
+        return sparse.csr_array((1 - self.teleport) * self.shares.T)
 
     @cached_property
     def _jumps(self) -> sparse.csr_array:
@@ -89,12 +94,7 @@ class DirectedDiffusion:
     """Diffuses point masses to ascending raw times, dropping at most `precision` of their mass."""
 
     def __init__(self, walk: DirectedWalk, times: Floats, precision: float, stop: Flag) -> None:
-        if times[-1] > _MOST_STEPS:
-            raise DynorcError(
-                f"the directed walk would take over {_MOST_STEPS:,} steps: ask for earlier times, "
-                f"or give a larger {option('teleport')}"
-            )
-        series = Series.in_powers(times, precision)
+        series = power_series(times, precision)
         used = np.arange(series.lengths[-1]) < series.lengths[:, None]
         self._walk, self._stop = walk, stop
         self._weights = series.weights[:, : series.lengths[-1]] * used
@@ -114,6 +114,16 @@ class DirectedDiffusion:
                 powers[k], power = power.ravel(), self._walk.step(power)
             total += weights @ powers[: weights.shape[1]]
         return np.ascontiguousarray(total.reshape(len(total), *power.shape).swapaxes(1, 2))
+
+
+def power_series(times: Floats, precision: float) -> Series:
+    """The diffusion at ascending raw times, in powers of the walk."""
+    if times[-1] > _MOST_STEPS:
+        raise DynorcError(
+            f"the directed walk would take over {_MOST_STEPS:,} steps: ask for earlier times, "
+            f"or give a larger {option('teleport')}"
+        )
+    return Series.in_powers(times, precision)
 
 
 def settled_time(teleport: float, precision: float) -> float:

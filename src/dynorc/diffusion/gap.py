@@ -56,9 +56,9 @@ def rough_gap(network: Network) -> float:
     sizes = np.bincount(component)
     if len(sizes) > 1:
         largest = np.flatnonzero(sizes[component] == sizes.max())
-        similarity = similarity[largest][:, largest]
-    lanczos = Lanczos(similarity)
-    most = int(np.clip(_ROUGH_ARCS // similarity.nnz, _ROUGH_STEPS, 2**17))
+        similarity, component = similarity[largest][:, largest], component[largest]
+    lanczos = Lanczos(similarity, component)
+    most = min(max(_ROUGH_ARCS // similarity.nnz, _ROUGH_STEPS), 4 * lanczos.size)
     # So many steps amplify a mode at half the estimate until it outweighs all the others.
     amplification = np.log(100 * similarity.shape[0]) / 2
     steps = 8
@@ -99,7 +99,8 @@ def _gap(similarity: sparse.csr_array) -> float:
 
 def _converged_gap(similarity: sparse.csr_array) -> float | None:
     """The value alone needs no basis, which is most of ARPACK's work and memory."""
-    lanczos, steps, previous = Lanczos(similarity), 32, np.inf
+    lanczos = Lanczos(similarity, np.zeros(similarity.shape[0], np.int32))
+    steps, previous = 32, np.inf
     while steps < _MOST_LANCZOS_STEPS:
         gap = lanczos.ends(steps)[0]
         if previous - gap <= 1e-11 * gap + 1e-15:

@@ -1,12 +1,13 @@
 """A first basis for the dual simplex, made of shortest paths (Dijkstra 1959)."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy import uint32
 
-from dynorc.accelerate import inline, leaf, shared
+from dynorc.accelerate import leaf, shared
 from dynorc.graph import Floats
+from dynorc.heap import pop_least, sift_up
 from dynorc.transport.flow_graph import ONE, FlowGraph, Unsigned, signed
 from dynorc.transport.tree import Tree, fold_pendants, link, reroot
 
@@ -26,30 +27,6 @@ def new_search(core: int) -> Search:
     return Search(np.empty(core), heap, slot, np.empty(core, uint32))
 
 
-@inline
-def _sift_up(key: Floats, heap: Unsigned, slot: Unsigned, node: Any, hole: int) -> None:
-    while hole and key[heap[uint32((hole - 1) >> 1)]] > key[node]:
-        higher = heap[uint32((hole - 1) >> 1)]
-        heap[uint32(hole)], slot[higher] = higher, hole
-        hole = (hole - 1) >> 1
-    heap[uint32(hole)], slot[node] = node, hole
-
-
-@inline
-def _pop(key: Floats, heap: Unsigned, slot: Unsigned, waiting: int) -> Any:
-    nearest, last, hole = heap[0], heap[uint32(waiting - 1)], 0
-    while 2 * hole + 2 < waiting:
-        child = 2 * hole + 1
-        child += key[heap[uint32(child + 1)]] < key[heap[uint32(child)]]
-        lower = heap[uint32(child)]
-        if key[lower] >= key[last]:
-            break
-        heap[uint32(hole)], slot[lower] = lower, hole
-        hole = child
-    heap[uint32(hole)], slot[last] = last, hole
-    return nearest
-
-
 @leaf
 def _dijkstra(graph: FlowGraph, tree: Tree, search: Search, sign: float) -> int:
     """Grow the tree from the settled nodes, at their keys. Returns the number of nodes reached.
@@ -62,11 +39,11 @@ def _dijkstra(graph: FlowGraph, tree: Tree, search: Search, sign: float) -> int:
     nodes, supply, count = tree.nodes, tree.supply, signed(0)
     for seed in range(len(key)):
         if settled[seed]:
-            _sift_up(key, heap, slot, uint32(seed), count)
+            sift_up(key, heap, slot, uint32(seed), count)
             count += 1
     waiting = count
     while waiting and count < len(key):
-        node = _pop(key, heap, slot, waiting)
+        node = pop_least(key, heap, slot, waiting)
         waiting -= 1
         if not settled[node]:
             settled[node], tree.order[uint32(count)] = 1, node
@@ -78,7 +55,7 @@ def _dijkstra(graph: FlowGraph, tree: Tree, search: Search, sign: float) -> int:
                 continue
             if offer < held:
                 key[other] = offer
-                _sift_up(key, heap, slot, other, waiting if held == np.inf else signed(slot[other]))
+                sift_up(key, heap, slot, other, waiting if held == np.inf else signed(slot[other]))
                 waiting += held == np.inf
             elif offer == np.inf or sign * supply[node] >= sign * supply[nodes[other].parent]:
                 continue

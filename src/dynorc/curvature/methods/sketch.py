@@ -12,9 +12,9 @@ from dynorc.curvature.methods.exact import Exact
 from dynorc.curvature.sketch import calibration
 from dynorc.curvature.sketch.distances import distance_seconds, edge_distances, pair_distances
 from dynorc.curvature.sketch.filters import horizon
-from dynorc.curvature.sketch.flow import Flows, flow_bytes, flow_seconds
+from dynorc.curvature.sketch.flow import QUICK_DRAWS, Flows, flow_bytes, flow_seconds
 from dynorc.diffusion.gap import rough_gap
-from dynorc.errors import DynorcError, warn
+from dynorc.errors import warn
 from dynorc.graph import Floats, Indices, Network
 from dynorc.graph.order import Sorted, sort_network
 
@@ -23,55 +23,57 @@ _SMALL_GRAPH_EDGES = 20_000  # up to here, twice the draws cost little
 
 @dataclass(frozen=True)
 class Sketch(Method):
-    """Random projections of the diffusion's own flow, scaled to a sample of exact values."""
+    """Random projections of the diffusion's own flow, scaled to a sample of exact values.
+
+    A `quick` sketch serves a scan, which needs only the order of the edges. It takes fewer draws,
+    follows the flows for a shorter time, and solves no sample exactly.
+    """
 
     name = "sketch"
     seed: int = 0
+    quick: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "seed", whole_number("seed", self.seed, 0))
 
     def values(self, request: Request) -> Values:
-        if request.network.direction is not None:
-            raise DynorcError(
-                "the sketch needs a reversible walk: use the exact method, or no directions"
-            )
         if request.pairs is not request.network.edges:
             component_labels(request.network, request.pairs)
         ordered = sort_network(request.network)
         network, times = ordered.network, request.times
         extra, columns = _locate(ordered, request)
         pairs = np.concatenate([network.edges, extra])
-        distances = edge_distances(network)
         # No transport would use an edge that a path beats, so its flow pays only for that path.
-        shortened = replace(network, length=distances)
+        lengths = distances = edge_distances(network)
         if len(extra):
             distances = np.append(distances, pair_distances(network, extra))
-        piece = network.diffusion_components
+        piece = network.components if network.direction else network.diffusion_components
         apart = piece[pairs[:, 0]] != piece[pairs[:, 1]]
         unit = np.median(distances)  # in which single precision keeps the digits of logarithms
-        flows = Flows(replace(network, length=shortened.length / unit), float(times[-1]), extra)
-        _warn_if_unfinished(flows, times)
+        flows = Flows(network, lengths / unit, extra, float(times[-1]), self.quick)
+        if not self.quick:
+            _warn_if_unfinished(flows, times)
         # Pairs that carry no diffusion make a group of their own, so that they change no other.
         direct = np.append(network.similarity > 0, np.zeros(len(extra), bool))
         groups = np.where(direct, piece[pairs[:, 0]], piece.max() + 1 + apart)
+        rows, count = self._sample_shape(request)
+        meshes = not self.quick and rows < len(times[times > 0])  # or else the sample tells
         estimates = calibration.unaided_log_ratios(
-            flows, distances / unit, groups, request, self.seed, _draws(network)
+            flows, distances / unit, groups, request, self.seed, self._draws(network), meshes
         )
         del flows
 
         # The sample of edges is the same whichever are asked for, and so are their values.
         pool = np.unique(columns) if len(extra) else np.arange(len(pairs))
         pool = pool[~apart[pool]]
-        count = min(len(pool), calibration.sample_shape(network, int(np.sum(times > 0)))[1])
-        sample = np.random.default_rng(self.seed).choice(pool, count, replace=False)
+        sample = np.random.default_rng(self.seed).choice(pool, min(len(pool), count), replace=False)
         shifts, typical_error = calibration.compare_with_exact(
             network, pairs[sample], times, estimates[:, sample], request.threads
         )
 
         kappa = np.empty((len(times), len(columns)))
         with np.errstate(over="ignore"):
-            pace = 2 * _longest_mean_step(shortened) / distances[columns]
+            pace = 2 * _greatest_speed(network, lengths) / distances[columns]
             for out, time, estimate, shift in zip(kappa, times, estimates, shifts, strict=True):
                 # No more mass has moved than has left the two nodes, nor farther than it can walk.
                 least, most = -time * pace, -2 * np.expm1(-time)
@@ -84,29 +86,35 @@ class Sketch(Method):
 
     def memory(self, request: Request) -> float:
         network = request.network
-        return flow_bytes(network, len(request.times) + 1, request.threads) + 150 * len(
-            network.edges
-        )
+        flows = flow_bytes(network, len(request.times) + 1, request.threads)
+        return flows + 150 * len(network.edges)
 
     def seconds(self, request: Request) -> float:
         """The length of the series depends on the gap, so this looks at more than the sizes."""
         network, times = request.network, np.r_[0, request.times]
-        seconds = flow_seconds(network, times, rough_gap(network), _draws(network))
+        undirected = replace(network, direction=None) if network.direction else network
+        gap = 0.0 if self.quick else rough_gap(undirected)
+        seconds = flow_seconds(network, times, gap, self._draws(network), self.quick)
         if request.pairs is not network.edges:  # a pair that is no edge takes a search of its own
             unlinked = network.matrix(network.length)[tuple(request.pairs.T)] == 0
             searches = min(np.sum(unlinked), len(np.unique(request.pairs[unlinked])))
             seconds += 3e-8 * searches * len(network.edges)
-        rows, count = calibration.sample_shape(network, len(request.times))
-        if not network.similarity.all():
+        rows, count = self._sample_shape(request)
+        if not (network.direction or network.similarity.all()):
             piece = network.diffusion_components[request.pairs]
             if (apart := piece[:, 0] != piece[:, 1]).any():
                 seconds += Exact().seconds(replace(request, pairs=request.pairs[apart]))
         seconds += 1.5e-6 * len(network.edges) + distance_seconds(network)
         return float(seconds + rows * count * calibration.value_seconds(network))
 
+    def _draws(self, network: Network) -> int:
+        if self.quick:
+            return QUICK_DRAWS
+        return 512 if len(network.edges) <= _SMALL_GRAPH_EDGES else 256
 
-def _draws(network: Network) -> int:
-    return 512 if len(network.edges) <= _SMALL_GRAPH_EDGES else 256
+    def _sample_shape(self, request: Request) -> tuple[int, int]:
+        late = int(np.sum(request.times > 0))
+        return (0, 0) if self.quick else calibration.sample_shape(request.network, late)
 
 
 def _warn_if_unfinished(flows: Flows, times: Floats) -> None:
@@ -132,10 +140,10 @@ def _locate(ordered: Sorted, request: Request) -> tuple[Indices, NDArray[np.intp
     return np.column_stack(np.divmod(extra, size)).astype(np.int32), columns
 
 
-def _longest_mean_step(network: Network) -> float:
-    """The greatest speed of the walk: the mean length of one step, at the worst node."""
+def _greatest_speed(network: Network, lengths: Floats) -> float:
+    """A bound on the mean length of one step of the walk, at the worst node."""
+    if network.direction is not None:  # it may jump across its component
+        return float(lengths.sum())
     ends, similarity = network.edges.ravel(), network.similarity / network.similarity.max()
-    degree, moved = (
-        np.bincount(ends, np.repeat(x, 2)) for x in (similarity, similarity * network.length)
-    )
+    degree, moved = (np.bincount(ends, np.repeat(x, 2)) for x in (similarity, similarity * lengths))
     return float(np.max(moved[degree > 0] / degree[degree > 0]))

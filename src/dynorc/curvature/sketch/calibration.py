@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dynorc.curvature.methods.contract import Request
+from dynorc.curvature.methods.directed import DirectedExact
 from dynorc.curvature.methods.exact import Exact
 from dynorc.curvature.sketch.filters import horizon
 from dynorc.curvature.sketch.flow import Flows
@@ -20,13 +21,20 @@ _LEAST_RATIO = 1e-6  # of W1 / d: below it the exact value has too few digits to
 
 
 def unaided_log_ratios(
-    flows: Flows, distances: Floats, groups: Indices, request: Request, seed: int, draws: int
+    flows: Flows,
+    distances: Floats,
+    groups: Indices,
+    request: Request,
+    seed: int,
+    draws: int,
+    meshes: bool,
 ) -> NDArray[np.float32]:
     """Estimates of log(W1 / d) that have seen no exact value, as times x pairs.
 
     W1 starts at the distance d, so log(C / d) at time 0 is a pair's detour: how far its flow strays
     from the cheapest. A pair forgets its own detour within a few steps, and about 0.3 of the mean
     over its group remains for ever. Those constants are rounded from comparisons with exact values.
+    With `meshes`, a little more work finds the part of the detour that fades late.
     """
     times, sizes = np.r_[0, request.times], np.maximum(np.bincount(groups), 1)
 
@@ -43,7 +51,7 @@ def unaided_log_ratios(
     # On a mesh, much of the detour is far away and late, and that part does not fade so soon.
     distant = np.zeros((len(times), len(sizes)))
     slow = np.flatnonzero(horizon(times, _NEAR_HORIZON) < 3 / flows.spectrum.gap)
-    if len(slow) > 1 and sample_shape(request.network, len(request.times))[0] < len(request.times):
+    if meshes and len(slow) > 1:
         whole, near = (
             flows.log_costs(times[slow], least, seed, _FEW_DRAWS, request.threads, False)
             for least in (flows.least_horizon, _NEAR_HORIZON)
@@ -84,7 +92,8 @@ def compare_with_exact(
     count, _ = sample_shape(network, len(late))
     if count and len(pairs) > 2:
         rows = late[np.linspace(0, len(late) - 1, count).round().astype(int)]
-        ratios = 1 - Exact().values(Request(network, pairs, times[rows], threads)).kappa
+        exact = Exact() if network.direction is None else DirectedExact()
+        ratios = 1 - exact.values(Request(network, pairs, times[rows], threads)).kappa
         for row, ratio in zip(rows, ratios, strict=True):
             clear = ratio > _LEAST_RATIO
             if clear.sum() > max(2, len(pairs) / 2):

@@ -1,6 +1,6 @@
 """The shortest-path distances between the ends of all edges, in near-linear work."""
 
-from heapq import heappop, heappush
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
@@ -10,10 +10,12 @@ from scipy.sparse import csgraph
 from dynorc.accelerate import kernel
 from dynorc.graph import Floats, Indices, Network
 from dynorc.graph.network import once_per_network
+from dynorc.heap import pop_least, sift_up
 
 _FREE_ARCS = 2**25  # all searches together may scan so many,
 _ARCS_PER_PAIR = 64  # or so many for each pair
 _ARCS_PER_CALL = 2**23  # Ctrl-C is heard between calls
+_UNLISTED = 2**32 - 1  # the place in the heap of a node that is not worth expanding
 
 
 @once_per_network
@@ -59,20 +61,20 @@ def _improved(lengths: Any, pairs: Indices, known: Floats, share: int) -> Floats
     shortest_first = np.lexsort((lengths.data, rows))
     graph = (
         lengths.indptr.astype(np.int64),
-        lengths.indices[shortest_first].astype(np.int64),
+        lengths.indices[shortest_first].astype(np.uint32),
         lengths.data[shortest_first],
     )
     targets, best = targets[order].astype(np.int64), known[order]
-    reached, touched = np.full(size, np.inf), np.empty(size, np.int64)
+    reached, room = np.full(size, np.inf), np.empty((3, size), np.uint32)
     bounds = np.r_[np.unique(sources[order[:: 1 + _ARCS_PER_CALL // share]]), size]
     for low, high in pairwise(bounds.tolist()):
-        _search(*graph, low, high, starts, targets, share, reached, touched, best)
+        _search(*graph, low, high, starts, targets, share, reached, *room, best)
     distances = np.empty_like(best)
     distances[order] = best
     return distances
 
 
-@kernel
+@partial(kernel, _nrt=False)
 def _search(
     first: Any,
     neighbour: Any,
@@ -84,18 +86,19 @@ def _search(
     share: int,
     reached: Floats,
     touched: Any,
+    heap: Any,
+    slot: Any,
     best: Floats,
 ) -> None:
     """Dijkstra's search from each source, no farther than a better path to a target could go."""
     for source in range(low, high):
         asked = range(starts[source], starts[source + 1])
-        budget, review = share * len(asked), np.iinfo(np.int64).max
+        budget = review = share * len(asked)
         reached[source], touched[0], count = 0.0, source, 1
-        heap, radius, useful = [(0.0, source)], 0.0, 0.0
-        while heap and budget > 0:
-            distance, node = heappop(heap)
-            if distance > reached[node]:
-                continue
+        heap[0], waiting, radius, useful = source, 1, 0.0, 0.0
+        while waiting and budget > 0:
+            node = pop_least(reached, heap, slot, waiting)
+            distance, waiting = reached[node], waiting - 1
             if budget <= review:
                 review, radius, useful = budget - len(asked), 0.0, 0.0
                 for pair in asked:
@@ -111,11 +114,14 @@ def _search(
                     break
                 if farther < reached[other]:
                     if reached[other] == np.inf:
-                        touched[count] = other
+                        touched[count], slot[other] = other, _UNLISTED
                         count += 1
                     reached[other] = farther
-                    if farther < useful:
-                        heappush(heap, (farther, other))
+                    if slot[other] != _UNLISTED:
+                        sift_up(reached, heap, slot, other, np.int64(slot[other]))
+                    elif farther < useful:
+                        sift_up(reached, heap, slot, other, waiting)
+                        waiting += 1
         for pair in asked:  # one last step, taken backwards from the target
             target = targets[pair]
             for arc in range(first[target], min(first[target + 1], first[target] + share)):

@@ -13,6 +13,7 @@ from dynorc.graph import Floats
 
 LATEST_TIME = 1e7  # raw; it takes some 60,000 passes over the edges
 _HORIZON_RATIO = 9
+_QUICK_HORIZON = 225.0
 _SETTLED = 12.0  # in gap units: from here on, only the slowest modes are left to decay
 _FIRST_STEPS = 12
 _SINGLE_PRECISION_GAIN = 3e4  # the most by which the series may magnify its rounding errors
@@ -20,13 +21,15 @@ _RESOLUTION = {np.float32: 1e-4, np.float64: 1e-5}
 _TINY = 1e-300
 
 
-def affordable_horizon(edges: int) -> float:
+def first_horizon(edges: int, last_time: float, quick: bool) -> float:
     """The time until which the flow is followed, at the least.
 
     Ideally that is for ever, or a bottleneck would not have carried its share. Where the graph
     mixes too slowly for that, this allows 400 passes over a large graph and more over a small one.
+    A quick sketch goes only as far as its last time needs.
     """
-    return float(np.clip((2e7 / edges) ** 2 / 40, 4e3, LATEST_TIME))
+    affordable = float(np.clip((2e7 / edges) ** 2 / 40, 4e3, LATEST_TIME))
+    return min(affordable, horizon(last_time, _QUICK_HORIZON)) if quick else affordable
 
 
 def horizon(time: Any, least: float) -> Any:
@@ -42,8 +45,8 @@ def expected_terms(time: float, gap: float, nodes: int, least_horizon: float) ->
     return float(min(to_horizon, (digits + time * gap) / np.sqrt(2 * gap)))
 
 
-def precise_enough(gap: float, nodes: int, horizon: float, stiffness: float) -> Any:
-    """The type of float. `stiffness` says how much smaller than usual a difference may be."""
+def float_type(gap: float, nodes: int, horizon: float, stiffness: float) -> Any:
+    """Single precision if it will do, where a difference may be `stiffness` times below usual."""
     gain = min(horizon, 1 / max(gap, _TINY)) * np.sqrt(nodes)
     return np.float32 if gain < _SINGLE_PRECISION_GAIN / stiffness else np.float64
 
@@ -70,12 +73,12 @@ class Spectrum:
     gap: float
     low: float
     high: float
-    nodes: int
+    nodes: int  # over which errors may spread
     real: Any
 
     @classmethod
     def probe(
-        cls, lanczos: Lanczos, time: float, least_horizon: float, stiffness: float
+        cls, lanczos: Lanczos, nodes: int, time: float, least_horizon: float, stiffness: float
     ) -> "Spectrum":
         """Go on until any mode that the series for this time could amplify has been seen."""
         steps = _FIRST_STEPS
@@ -88,8 +91,8 @@ class Spectrum:
                     f"the sketch reaches raw time {LATEST_TIME:g} on a graph that mixes this "
                     f"slowly, not {time:g}: ask for earlier times, or use the exact method"
                 )
-            real = precise_enough(gap, lanczos.size, horizon(last, least_horizon), stiffness)
-            found = cls(gap, 0.95 * gap, max(min(1.02 * top, 2.0), 1.5 * gap), lanczos.size, real)
+            real = float_type(gap, nodes, horizon(last, least_horizon), stiffness)
+            found = cls(gap, 0.95 * gap, max(min(1.02 * top, 2.0), 1.5 * gap), nodes, real)
             needed = found.filters(np.array([last]), least_horizon).lengths[0]
             if needed <= steps or lanczos.exhausted:
                 return found

@@ -13,64 +13,65 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
+from dynorc.curvature.sketch.directions import DirectedSteps
 from dynorc.curvature.sketch.filters import (
     Filters,
     Spectrum,
-    affordable_horizon,
     expected_terms,
-    precise_enough,
+    first_horizon,
+    float_type,
+    horizon,
 )
-from dynorc.curvature.sketch.kernels import AHEAD, add_log_distances, draw_sources, sum_series
+from dynorc.curvature.sketch.kernels import add_log_distances, adjacency, draw_sources, sum_series
 from dynorc.curvature.sketch.lanes import FRACTION_BITS, LANES, empty_rows, log_offset
 from dynorc.curvature.sketch.locality import cache_order
+from dynorc.diffusion.directed import settled_time
 from dynorc.diffusion.lanczos import Lanczos
+from dynorc.diffusion.walk import ROUNDOFF
 from dynorc.errors import DynorcError
 from dynorc.graph import Floats, Indices, Network
 from dynorc.parallel import Flag, new_flag, run_tasks
 
+QUICK_DRAWS = 128
 _MOST_DRAWS = 4096  # more would overflow the sums
 _THREAD_BYTES = 2**30  # for the potentials; more times than fit are taken in turns
 _ALL_THREADS_BYTES = 2**32  # fewer threads are used if they would need more
 _WIDEST_RANGE = 1e10  # of the median length over the least
-_BRIEF_ARCS = 2**27  # so many are passed over before anyone would press Ctrl-C
+_QUICK_NODES = 100  # a series that is precise enough for so many ranks the edges of any graph
+_STEPS_LEFT = 3.0  # about how far mass has yet to go, if it outlasts a quick sketch's horizon
 
 
 def log_flow_costs(
-    network: Network,
-    raw_times: Any,
-    *,
-    seed: int,
-    draws: int = 256,
-    threads: int = 1,
-    progress: bool = False,
+    network: Network, raw_times: Any, *, seed: int, draws: int = QUICK_DRAWS, threads: int = 1
 ) -> NDArray[np.float32]:
-    """Estimates of log C, as times x edges, each with a standard deviation of pi / (2 sqrt(draws)).
+    """A quick sketch of log C, as times x edges, which ranks the edges much as W1 does.
 
-    The result depends on the seed and on the order of the nodes, but not on the threads.
+    Each value has a standard deviation of pi / (2 sqrt(draws)). The result depends on the seed and
+    on the order of the nodes, which `sort_network` can fix, but not on the threads.
     """
     times = np.array(raw_times, float, ndmin=1)
-    flows = Flows(network, float(times.max()), network.edges[:0])
-    return flows.log_costs(times, flows.least_horizon, seed, draws, threads, progress)
+    flows = Flows(network, network.length, network.edges[:0], float(times.max()), quick=True)
+    return flows.log_costs(times, flows.least_horizon, seed, draws, threads, False)
 
 
-def flow_seconds(network: Network, raw_times: Any, gap: float, draws: int = 256) -> float:
-    """Roughly the processor time of `log_flow_costs`. A gap of 0 gives the longest."""
+def flow_seconds(network: Network, raw_times: Any, gap: float, draws: int, quick: bool) -> float:
+    """Roughly the processor time of the flows. A gap of 0 gives the longest."""
     nodes, edges, count = len(network.nodes), len(network.edges), len(raw_times)
-    terms = expected_terms(float(np.max(raw_times)), gap, nodes, affordable_horizon(edges))
+    last, steps = float(np.max(raw_times)), 0.0
+    if network.direction is not None:
+        last, steps = 0.0, min(last, settled_time(network.direction.teleport, ROUNDOFF)) + 20
+    least = first_horizon(edges, last, quick)
+    terms = expected_terms(last, gap, nodes, least) + steps
     rows = terms * (2 * edges + (2 + count / 3) * nodes) + (4 + count) * edges
-    row_seconds = np.interp(
-        np.log10(nodes), [3.5, 5, 6], [2e-9, 3.5e-9, 5e-9]
-    )  # as caches overflow
-    if (
-        precise_enough(gap, nodes, np.inf, network.length.max() / network.length.min())
-        is np.float64
-    ):
+    # A row takes longer as the caches overflow.
+    row_seconds = np.interp(np.log10(nodes), [3.5, 5, 6], [2e-9, 3.5e-9, 5e-9])
+    if float_type(gap, nodes, least, network.length.max() / network.length.min()) is np.float64:
         row_seconds *= 1.6
     return float(row_seconds * rows * (1 + draws / LANES) + 1e-6 * edges)
 
 
 def flow_bytes(network: Network, times: int, threads: int) -> float:
-    """Roughly the most memory that `log_flow_costs` takes, its result included."""
+    """Roughly the most memory that the flows take, their result included."""
     row = 8 * LANES * len(network.nodes)
     thread = 3 * row + min(times * row, _THREAD_BYTES)
     potentials = min(threads * thread, max(thread, _ALL_THREADS_BYTES))
@@ -80,10 +81,15 @@ def flow_bytes(network: Network, times: int, threads: int) -> float:
 class Flows:
     """The flows of every edge, and then of any extra pairs, laid out for the kernels."""
 
-    def __init__(self, network: Network, last_time: float, extra_pairs: Indices) -> None:
-        moving = network.similarity > 0
-        stiffness = _stiffness(network.similarity[moving], network.length[moving])
-        self._unit = network.length[moving].max()
+    def __init__(
+        self, network: Network, length: Floats, extra_pairs: Indices, last_time: float, quick: bool
+    ) -> None:
+        conductance, component = network.similarity, network.diffusion_components
+        if network.direction is not None:  # the electrical flow starts at time 0, on any edge
+            conductance, component, last_time = length.min() / length, network.components, 0.0
+        moving = conductance > 0
+        stiffness = _stiffness(conductance[moving], length[moving])
+        self._unit = length[moving].max()
         self._size = len(network.nodes)
 
         numbers: Any = np.arange(1, len(moving) + 1, dtype=np.int32) * moving
@@ -93,19 +99,25 @@ class Flows:
         rank[order] = np.arange(self._size)
         arcs = arcs[order]
         edge, first, neighbour = arcs.data - 1, arcs.indptr, rank[arcs.indices]
-        share = (network.similarity / network.similarity.max())[edge]
+        share = (conductance / conductance.max())[edge]
         similarity = sparse.csr_array((share, neighbour, first), arcs.shape)
-        self.least_horizon = affordable_horizon(len(moving))
-        self.spectrum = Spectrum.probe(
-            Lanczos(similarity), last_time, self.least_horizon, stiffness
-        )
+        self.least_horizon = first_horizon(len(moving), last_time, quick)
+        lanczos = Lanczos(similarity, component[order])
+        nodes = min(self._size, _QUICK_NODES) if quick else self._size
+        self.spectrum = Spectrum.probe(lanczos, nodes, last_time, self.least_horizon, stiffness)
 
         real, owner = self.spectrum.real, np.repeat(np.arange(self._size), np.diff(first))
+        self._graph = adjacency(similarity)
+        self._directed = network.direction and DirectedSteps(network, order, real)
         share /= np.bincount(owner, share)[owner]
         self._share = share.astype(real)
-        self._spread = (share * (network.length[edge] / self._unit)).astype(real)
-        self._first = first.astype(np.uint32)
-        self._neighbour = np.append(neighbour, np.zeros(AHEAD + 1, np.int32)).view(np.uint32)
+        self._spread = (share * (length[edge] / self._unit)).astype(real)
+
+        # Mass that is still behind a bottleneck at the horizon pays for a few steps. Without that,
+        # the narrowest bottlenecks would look the cheapest.
+        end = float(horizon(last_time, self.least_horizon))
+        step = np.average(length / self._unit, weights=conductance / conductance.max())
+        self._leak = real(quick * _STEPS_LEFT * step * np.exp(-self.spectrum.gap * end) / end)
 
         # The pairs are read in the order of the arcs, which is the order of memory.
         forward = owner < neighbour
@@ -116,7 +128,7 @@ class Flows:
         self._column = np.empty(count, np.int32)
         listed = np.r_[edge[forward], np.flatnonzero(~moving), len(moving) : count]
         self._column[listed] = np.arange(count)
-        self._scales = np.append(network.length, np.full(len(extra_pairs), network.length.min()))
+        self._log_scales = np.log(np.append(length, np.full(len(extra_pairs), length.min())))
 
     def log_costs(
         self,
@@ -128,20 +140,25 @@ class Flows:
         progress: bool,
     ) -> NDArray[np.float32]:
         """Times x pairs. Costs too small to resolve are raised to the least that can be."""
-        filters = self.spectrum.filters(times, least_horizon)
+        if self._directed:
+            integrals = self.spectrum.filters(np.zeros(1), least_horizon)
+            filters, resolution = self._directed.filters(times), 1e-38
+        else:
+            filters = integrals = self.spectrum.filters(times, least_horizon)
+            resolution = self.spectrum.resolution
         blocks = -(-min(draws, _MOST_DRAWS) // LANES)
         keys = np.random.SeedSequence(seed).generate_state(blocks, np.uint64)
-        totals = self._sum_logarithms(filters, keys, threads, progress)
-        floor = np.log(self._scales) + np.log(self.spectrum.resolution)
+        totals = self._sum_logarithms(integrals, filters, keys, threads, progress)
+        floor = self._log_scales + np.log(resolution)
         gain = np.log(2) / (blocks * LANES << FRACTION_BITS)
         offset = np.log(self._unit) - np.log(2) * log_offset(self.spectrum.real)
         logs = np.empty((len(filters.row), len(floor)), np.float32)
         for out, row, log_decay in zip(logs, filters.row, filters.log_decay, strict=True):
-            out[:] = np.maximum(gain * totals[row][self._column] + offset, floor) + log_decay
+            out[:] = np.maximum(gain * totals[row].take(self._column) + offset, floor) + log_decay
         return logs
 
     def _sum_logarithms(
-        self, filters: Filters, keys: NDArray[Any], threads: int, progress: bool
+        self, integrals: Filters, filters: Filters, keys: NDArray[Any], threads: int, progress: bool
     ) -> Indices:
         """Over one block of draws for each key, as series x pairs."""
         count, real = len(filters.lengths), self.spectrum.real
@@ -158,35 +175,43 @@ class Flows:
                 own.space = empty_rows((min(3 + together, 2 + count), self._size), real)
             key, start = task
             wanted = range(start, min(start + together, count))
-            potentials = self._potentials(filters, key, wanted, own.space, stop)
+            potentials = self._potentials(integrals, filters, key, wanted, own.space, stop)
             for row, potential in zip(wanted, potentials, strict=True):
                 with locks[row]:
                     if not stop[0]:
                         add_log_distances(potential, self._tails, self._heads, totals[row])
 
-        brief = len(tasks) * int(filters.lengths[-1]) * len(self._share) < _BRIEF_ARCS
-        if brief and threads == 1:
-            for task in tasks:
-                work(task)
-            return totals
         # Compile here, where Ctrl-C is heard, and not in a thread that would have to be waited for.
-        idle = self._potentials(filters, keys[0], range(1), empty_rows((4, 0), real), ~stop)
+        nowhere = empty_rows((4, 0), real)
+        idle = self._potentials(integrals, filters, keys[0], range(1), nowhere, ~stop)
         add_log_distances(idle[0], self._tails, self._heads, totals[0, :0])
         run_tasks(work, tasks, threads, progress="sketch" if progress else None, stop=stop)
         return totals
 
     def _potentials(
-        self, filters: Filters, key: np.uint64, wanted: range, space: Any, stop: Flag
+        self,
+        integrals: Filters,
+        filters: Filters,
+        key: np.uint64,
+        wanted: range,
+        space: Any,
+        stop: Flag,
     ) -> NDArray[Any]:
         """The potentials g of one block of draws, as series x nodes x LANES, within `space`."""
-        spectrum, graph = self.spectrum, (self._first, self._neighbour)
+        spectrum = self.spectrum
         rows = list(wanted) + [filters.partial] * (wanted.stop <= filters.partial)
         now, before, sums = space[0], space[1], space[2 : 2 + len(rows)]
         before.fill(0)
-        draw_sources(*graph, self._spread, key, now)
+        draw_sources(*self._graph, self._spread, self._leak, key, now)
         centre, radius = 1 - (spectrum.high + spectrum.low) / 2, (spectrum.high - spectrum.low) / 2
+        walk = *self._graph, self._share, centre, radius
         series = filters.weights[rows], filters.lengths[rows]
-        sum_series(*graph, self._share, centre, radius, *series, now, before, stop, sums)
+        if self._directed:
+            sum_series(*walk, integrals.weights, integrals.lengths, now, before, stop, sums)
+            now[:] = sums[0]
+            self._directed.diffuse(*series, now, before, stop, sums)
+        else:
+            sum_series(*walk, *series, now, before, stop, sums)
         if wanted.start < filters.partial and not stop[0]:
             shared = rows.index(filters.partial)
             sums[:shared] += sums[shared]

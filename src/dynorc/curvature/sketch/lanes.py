@@ -1,8 +1,7 @@
 """Sixteen draws as one value in compiled code.
 
 LLVM maps such a vector to whatever registers the processor has. numba's own loops over sixteen
-numbers stay in memory, and are several times slower. The kernels that use these operations are
-cached on disk: after a change here, touch kernels.py too.
+numbers stay in memory, and are several times slower.
 """
 
 from typing import Any
