@@ -1,6 +1,7 @@
 """One page, as wide as a journal's, with the best partitions, their nesting and the bottlenecks."""
 
 import textwrap
+import zlib
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 import numpy as np
@@ -41,8 +42,12 @@ _COST_COLOURS = LinearSegmentedColormap.from_list(
 _STYLE: list[Any] = [
     "default",
     {"font.size": 6.3, "axes.linewidth": 0.6, "axes.spines.top": False, "axes.spines.right": False},
-    {"pdf.fonttype": 42, "mathtext.default": "regular"},  # one font, in which journals can edit
+    {"pdf.fonttype": 42, "mathtext.default": "regular"},  # editable, and only one font to embed
 ]
+_SAVING: dict[str, dict[str, Any]] = {
+    "pdf": {"metadata": {"CreationDate": None}},  # the same bytes every time
+    "png": {"pil_kwargs": {"compress_type": zlib.Z_RLE}},  # far faster, and little larger
+}
 
 
 class Picture:
@@ -77,8 +82,7 @@ class Picture:
 
     @style_context(_STYLE)
     def save(self, stream: BinaryIO, format: str) -> None:
-        undated = {"CreationDate": None} if format == "pdf" else None  # the same bytes every time
-        self.figure.savefig(stream, format=format, dpi=300, metadata=undated)
+        self.figure.savefig(stream, format=format, dpi=300, **_SAVING[format])
 
     def _caption(self) -> str:
         sentences = list(self.findings.notes)
@@ -154,6 +158,6 @@ class Picture:
 
     def _title(self, ax: Axes, first: str, second: str) -> None:
         place: dict[str, Any] = {"xycoords": "axes fraction", "textcoords": "offset points"}
-        ax.annotate(next(self.letters), (0, 1), (0, 15), weight="bold", size=9, **place)
+        ax.annotate(next(self.letters), (0, 1), (0, 15), size=10, **place)
         ax.annotate(first, (0, 1), (11, 15), size=7.5, **place)
         ax.annotate(second, (0, 1), (11, 5), color="0.25", **place)

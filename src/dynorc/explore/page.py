@@ -8,6 +8,8 @@ from importlib.resources import files
 from string import Template
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from dynorc.atomic import PathLike, atomic_write
 from dynorc.errors import DynorcError
 from dynorc.explore.content import content
@@ -49,6 +51,8 @@ def explore(
         if texts.count(None) == len(texts):
             raise DynorcError(f"the labels name no node of the graph, such as {nodes[0]!r}")
     points = None if positions is None else given_points(nodes, positions)
+    if points is not None and not np.isfinite(points).all():
+        raise DynorcError("the positions must be finite numbers")
     page = page_bytes(Findings(scan, labels=texts, positions=points))
     if path is None:
         return Page(page.decode())
