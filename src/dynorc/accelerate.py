@@ -6,21 +6,27 @@ import pickle
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from numbers import Number
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 import numba
-from numba.core.caching import CompileResultCacheImpl, FunctionCache
+from numba.core.caching import FunctionCache, IndexDataCacheFile
 from numba.core.serialize import dumps
 from numba.extending import _Intrinsic, is_jitted, register_jitable
 
+from dynorc.errors import DynorcError
+
 _SETTINGS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 _checksums: dict[str, int] = {}
+_shared: list[Callable[..., Any]] = []
 
 
 def kernel(function: Callable[..., Any], **options: Any) -> Any:
     """Compile on first use, keep the machine code on disk, and run without the lock."""
     compiled: Any = numba.njit(**_SETTINGS, **options)(function)
+    if not is_jitted(compiled):
+        return _refuse
     compiled.compile = _without_collection()(compiled.compile)
     with suppress(RuntimeError, OSError):  # no writable folder for the cache, or no source
         compiled._cache = _Cache(function)
@@ -44,7 +50,13 @@ def inline(function: Callable[..., Any]) -> Any:
 
 def shared(function: Callable[..., Any]) -> Any:
     """A function that Python runs as it stands, and that is compiled only if a kernel calls it."""
+    _shared.append(function)
     return register_jitable(function)
+
+
+def _refuse(*_: Any) -> NoReturn:
+    """The kernels use vector instructions, and so cannot run as plain Python."""
+    raise DynorcError("dynorc needs numba's compiler: unset NUMBA_DISABLE_JIT")
 
 
 @contextmanager
@@ -59,24 +71,30 @@ def _without_collection() -> Iterator[None]:
             gc.enable()
 
 
-class _Compressed(CompileResultCacheImpl):
-    """zlib's checksum catches damaged machine code, which would otherwise be run."""
+class _Files(IndexDataCacheFile):
+    """Machine code that is stored with what it was compiled from, and runs only if that matches.
 
-    def reduce(self, compiled: Any) -> bytes:
-        return zlib.compress(dumps(super().reduce(compiled)), 1)
+    numba writes its index before the code, reuses file names and takes no lock. After a failed
+    write, or a race between processes, the index can therefore point at other code.
+    """
 
-    def rebuild(self, context: Any, payload: bytes) -> Any:
-        return super().rebuild(context, pickle.loads(zlib.decompress(payload)))
+    def save(self, key: Any, code: Any) -> None:
+        entry = (self._version, self._source_stamp, key), code
+        super().save(key, zlib.compress(dumps(entry), 1))  # whose checksum catches damage
+
+    def load(self, key: Any) -> Any:
+        if (stored := super().load(key)) is None:
+            return None
+        origin, code = pickle.loads(zlib.decompress(stored))
+        return code if origin == (self._version, self._source_stamp, key) else None
 
 
 class _Cache(FunctionCache):
     """numba's disk cache, made to notice changed callees in other files and to survive damage."""
 
-    _impl_class = _Compressed
-
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function)
-        self._cache_file._source_stamp = _checksum(function)
+        self._cache_file = _Files(self._cache_path, self._impl.filename_base, _checksum(function))
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
@@ -92,16 +110,14 @@ class _Cache(FunctionCache):
 
 
 def _checksum(function: Callable[..., Any]) -> int:
-    """Of the function's source file, and those of all the kernels that it imports by name.
-
-    A constant imported from a file with no kernel is not watched.
-    """
+    """Of the function's source file, and of the numbers and compiled code that it imports."""
     path = inspect.getfile(function)
     if path not in _checksums:
         _checksums[path] = zlib.crc32(Path(path).read_bytes())
         for other in function.__globals__.values():
-            if is_jitted(other) or isinstance(other, _Intrinsic):
-                callee = inspect.unwrap(other)
-                if inspect.getfile(callee) != path:
-                    _checksums[path] = zlib.crc32(b"%d" % _checksum(callee), _checksums[path])
+            compiled = is_jitted(other) or isinstance(other, _Intrinsic)
+            if compiled or (inspect.isfunction(other) and other in _shared):
+                other = _checksum(inspect.unwrap(other))
+            if isinstance(other, Number):
+                _checksums[path] = zlib.crc32(repr(other).encode(), _checksums[path])
     return _checksums[path]
