@@ -2,14 +2,20 @@
 
 import errno
 import os
+import platform
 import shutil
+import time
 import uuid
+import zlib
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
+import psutil
+
 PathLike = str | os.PathLike[str]
+_ABANDONED_SECONDS = 86_400  # for the draft of another machine, whose processes cannot be seen
 
 
 @contextmanager
@@ -60,7 +66,15 @@ def _draft_of(path: PathLike) -> Iterator[Path]:
 
 
 def _draft_beside(target: Path) -> Path:
-    return target.with_name(f".dynorc-{uuid.uuid4().hex}.part")
+    """A new name, after clearing the drafts that killed runs have left in the folder."""
+    machine = f".dynorc-{zlib.crc32(platform.node().encode()):08x}-"
+    for draft in target.parent.glob(".dynorc-*.part"):
+        with suppress(OSError, ValueError):
+            ours = draft.name.startswith(machine)
+            ended = ours and not psutil.pid_exists(int(draft.name.split("-")[2]))
+            if ended or time.time() - draft.stat().st_mtime > _ABANDONED_SECONDS:
+                draft.unlink()
+    return target.with_name(f"{machine}{os.getpid()}-{uuid.uuid4().hex}.part")
 
 
 def _resolved(path: PathLike) -> Path:

@@ -1,6 +1,5 @@
 """Threads and progress for compiled kernels, which release the interpreter's lock."""
 
-import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -14,6 +13,7 @@ from numpy.typing import NDArray
 from threadpoolctl import ThreadpoolController
 
 from dynorc.errors import DynorcError
+from dynorc.messages import option
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
@@ -61,9 +61,9 @@ def one_blas_thread() -> Iterator[None]:
 def thread_count(jobs: int | None) -> int:
     """The number of threads for `jobs`; None or -1 is every core that this process may use."""
     if jobs is None or (isinstance(jobs, Integral) and jobs == -1):
-        if hasattr(os, "sched_getaffinity"):
-            return len(os.sched_getaffinity(0))
-        return os.cpu_count() or 1
+        from joblib import cpu_count  # which knows the affinity, and a container's quota
+
+        return cpu_count()
     if isinstance(jobs, bool) or not isinstance(jobs, Integral) or jobs < 1:
         raise DynorcError(f"jobs must be a positive whole number, -1 or None, not {jobs!r}")
     return int(jobs)
@@ -87,7 +87,13 @@ def run_tasks(
     pool = ThreadPoolExecutor(thread_count(jobs))
     answers = []
     try:
-        futures = [pool.submit(work, task) for task in tasks]
+        try:
+            futures = [pool.submit(work, task) for task in tasks]
+        except RuntimeError as error:
+            raise DynorcError(
+                f"the system would not start another thread ({error}): ask for fewer with "
+                f"{option('jobs')}, or raise the limits on memory and processes (see ulimit)"
+            ) from None
         for future in tqdm(futures, progress, leave=False, disable=not progress, smoothing=0):
             while not wait([future], timeout=0.2).done:  # Windows cannot interrupt a plain wait
                 pass

@@ -2,6 +2,8 @@
 
 import errno
 import importlib
+import os
+import subprocess
 import sys
 import threading
 
@@ -11,8 +13,9 @@ import pytest
 from numba.core.caching import IndexDataCacheFile
 from threadpoolctl import threadpool_info, threadpool_limits
 
-from dynorc import DynorcError, accelerate, edge_curvature
-from dynorc.parallel import one_blas_thread, thread_count
+from dynorc import DynorcError, accelerate, edge_curvature, memory
+from dynorc.atomic import atomic_write
+from dynorc.parallel import one_blas_thread, run_tasks, thread_count
 
 CALLEE = "from dynorc.accelerate import leaf\n@leaf\ndef factor():\n    return {}\n"
 CALLER = (
@@ -30,20 +33,54 @@ def run(tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
     monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path / "cache"))
 
-    def run():
+    def run(number=5):
         monkeypatch.setattr(accelerate, "_checksums", {})
         scale = importlib.import_module("caller").scale
-        answer = scale(5)
+        answer = scale(number)
         del sys.modules["caller"], sys.modules["callee"]
         return answer, bool(scale.stats.cache_hits)
 
     return run
 
 
-def test_the_cache_notices_a_change_to_a_callee_in_another_file(run, tmp_path):
+def full_disk(*_):
+    raise OSError(errno.ENOSPC, "No space left on device")
+
+
+@pytest.mark.parametrize(
+    ("callee", "use"),
+    [
+        (CALLEE, "factor()"),
+        (CALLEE.replace("leaf", "shared"), "factor()"),
+        ("factor = {}", "factor"),
+    ],
+    ids=["compiled", "shared", "constant"],
+)
+def test_the_cache_notices_a_change_in_another_file(run, tmp_path, callee, use):
+    (tmp_path / "caller.py").write_text(CALLER.replace("factor()", use), encoding="utf-8")
+    (tmp_path / "callee.py").write_text(callee.format(2), encoding="utf-8")
     assert [run(), run()] == [(10, False), (10, True)]
-    (tmp_path / "callee.py").write_text(CALLEE.format(3), encoding="utf-8")
+    (tmp_path / "callee.py").write_text(callee.format(3), encoding="utf-8")
     assert run() == (15, False)
+
+
+def test_old_code_is_not_run_after_its_replacement_could_not_be_written(run, tmp_path, monkeypatch):
+    run()
+    (tmp_path / "callee.py").write_text(CALLEE.format(3), encoding="utf-8")
+    with monkeypatch.context() as patch:
+        patch.setattr(IndexDataCacheFile, "_save_data", full_disk)
+        run()
+    assert [run(), run()] == [(15, False), (15, True)]
+
+
+def test_processes_that_save_at_once_do_not_get_each_others_code(run, tmp_path):
+    run(5)
+    (index,) = tmp_path.rglob("*.nbi")
+    of_first = index.read_bytes()
+    index.unlink()  # the second process found no index either, and so takes the same file name
+    run(0.25)
+    index.write_bytes(of_first)
+    assert run(5) == (10, False)
 
 
 @pytest.mark.parametrize("suffix", ["nbi", "nbc"])
@@ -60,9 +97,6 @@ def test_a_damaged_cache_is_compiled_again_and_mended(run, tmp_path, suffix, dam
 
 
 def test_a_cache_that_cannot_be_written_does_not_stop_the_run(run, monkeypatch):
-    def full_disk(*_):
-        raise OSError(errno.ENOSPC, "No space left on device")
-
     monkeypatch.setattr(IndexDataCacheFile, "_open_for_write", full_disk)
     assert [run(), run()] == [(10, False), (10, False)]
 
@@ -90,6 +124,80 @@ def test_overlapping_calls_give_blas_its_threads_back():
     with original:
         assert 1 in meanwhile
         assert afterwards == {2}
+
+
+def test_without_the_compiler_the_message_names_the_cause():
+    code = "import dynorc; dynorc.edge_curvature([(0, 1), (1, 2)], 1)"
+    environment = os.environ | {"NUMBA_DISABLE_JIT": "1"}
+    done = subprocess.run([sys.executable, "-c", code], env=environment, capture_output=True)
+    assert done.stderr.strip().endswith(b"needs numba's compiler: unset NUMBA_DISABLE_JIT")
+
+
+def test_a_thread_that_cannot_start_is_explained(monkeypatch):
+    def refuse(_):
+        raise RuntimeError("can't start new thread")
+
+    monkeypatch.setattr(threading.Thread, "start", refuse)
+    with pytest.raises(DynorcError, match="thread.*ulimit"):
+        run_tasks(abs, [1, 2], 2)
+
+
+def test_the_threads_keep_to_a_containers_quota(monkeypatch):
+    monkeypatch.setattr("joblib.externals.loky.backend.context._cpu_count_cgroup", lambda _: 1)
+    assert thread_count(None) == 1
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux has control groups")
+@pytest.mark.parametrize(
+    ("own", "file"),
+    [
+        ("0::/slurm/job_7/step_0", "slurm/job_7/memory.max"),
+        ("0::/", "memory.max"),
+        ("5:cpu:/\n4:memory:/slurm/job_7\n0::/", "memory/slurm/job_7/memory.limit_in_bytes"),
+        ("4:cpu,memory:/docker/unseen", "memory/memory.limit_in_bytes"),
+    ],
+    ids=["Slurm", "container", "Slurm, version 1", "container, version 1"],
+)
+def test_the_memory_of_a_control_group_is_respected(tmp_path, monkeypatch, own, file):
+    files = {"own": own, "slurm/job_7/step_0/memory.max": "max", file: "200000000"}
+    for name, text in files.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(text + "\n", encoding="ascii")
+    monkeypatch.setattr(memory, "_OWN_GROUPS", tmp_path / "own")
+    monkeypatch.setattr(memory, "_GROUPS", tmp_path)
+    monkeypatch.setattr(memory, "_control_group_limits", memory._control_group_limits.__wrapped__)
+    memory.require_memory(1e8, "this", "")
+    with pytest.raises(DynorcError, match=r"only 0\.2 GB"):
+        memory.require_memory(3e8, "this", "")
+
+
+def test_drafts_of_killed_runs_are_cleared_and_live_ones_kept(tmp_path):
+    code = (
+        "import os, sys; from dynorc.atomic import atomic_write\n"
+        "with atomic_write(sys.argv[1]): os._exit(9)"
+    )
+    subprocess.run([sys.executable, "-c", code, tmp_path / "killed"], check=False)
+    assert len(list(tmp_path.iterdir())) == 1
+    old, elsewhere = tmp_path / ".dynorc-1f.part", tmp_path / ".dynorc-0-4000000-1f.part"
+    old.touch()
+    os.utime(old, (0, 0))
+    elsewhere.touch()
+    with atomic_write(tmp_path / "first"), atomic_write(tmp_path / "second"):
+        pass
+    assert {path.name for path in tmp_path.iterdir()} == {"first", "second", elsewhere.name}
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("unit", [1e-300, 1e300])
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("method", ["exact", "sketch"])
+def test_extreme_units_of_weight_give_no_warning(method, directed, unit):
+    matrix = nx.to_scipy_sparse_array(nx.karate_club_graph(), dtype=float)
+    usual, extreme = (
+        edge_curvature(matrix * factor, [1, 10], method=method, directed=directed).kappa
+        for factor in (1, unit)
+    )
+    assert extreme == pytest.approx(usual, abs=1e-3)
 
 
 def test_minus_one_job_is_every_core():
