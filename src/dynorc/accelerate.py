@@ -24,9 +24,9 @@ _shared: list[Callable[..., Any]] = []
 
 def kernel(function: Callable[..., Any], **options: Any) -> Any:
     """Compile on first use, keep the machine code on disk, and run without the lock."""
-    compiled: Any = numba.njit(**_SETTINGS, **options)(function)
-    if not is_jitted(compiled):
+    if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
         return _refuse
+    compiled: Any = numba.njit(**_SETTINGS, **options)(function)
     compiled.compile = _without_collection()(compiled.compile)
     with suppress(RuntimeError, OSError):  # no writable folder for the cache, or no source
         compiled._cache = _Cache(function)
