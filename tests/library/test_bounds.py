@@ -18,7 +18,7 @@ from dynorc import (
     lazy_walk_curvature,
     lin_lu_yau_curvature,
 )
-from dynorc.curvature.methods.local import ball_transport
+from dynorc.curvature.methods.local import Run, ball_transport
 from dynorc.graph import Weighting, as_network
 from dynorc.transport.ball import Limits
 from dynorc.transport.walk_graph import WalkGraph
@@ -174,7 +174,8 @@ def test_a_ball_is_inside_its_bound_even_where_that_is_too_wide_to_be_shown():
     for (_, graph, pair, length), tolerance in product(cases(0), [0.5, 1e-8]):
         walk = WalkGraph.of(as_network(graph, Weighting(length=length)))
         limits = Limits(tolerance, 0.0, 1, np.inf)
-        (ratio,), (error,), _ = ball_transport(walk, np.int32([pair]), np.full(2, 0.5), limits, 1)
+        found = ball_transport(walk, np.int32([pair]), np.full(2, 0.5), limits, Run("a ball", 1))
+        (ratio,), (error,), _ = found
         truth = Truth(graph, length)
         truth.check(truth.lazy(0.5), pair, 1 - Fraction(ratio), error)
 

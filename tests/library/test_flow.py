@@ -113,6 +113,32 @@ def test_large_neighbourhoods_match_pot(unit):
         assert kappa[u, v] == pytest.approx(1 - cost / distance[place(u), place(v)], abs=1e-8)
 
 
+@pytest.mark.parametrize("unit", [True, False])
+@pytest.mark.parametrize("shape", [nx.star_graph, nx.wheel_graph])
+def test_the_edges_of_a_hub_match_pot(shape, unit):
+    graph = shape(150) if unit else weighted(shape(150))
+    adjacency = nx.to_numpy_array(graph)
+    distance = csgraph.dijkstra(np.divide(1, adjacency, out=0 * adjacency, where=adjacency > 0))
+    measures = (np.eye(len(graph)) + adjacency / adjacency.sum(axis=1, keepdims=True)) / 2
+    for (u, v), kappa in list(lazy_walk_curvature(graph).items())[::15]:
+        cost = ot.emd2(measures[u], measures[v], distance)
+        assert kappa == pytest.approx(1 - cost / distance[u, v], abs=1e-8)
+
+
+def test_a_very_large_hub_has_the_closed_forms():
+    leaves = 5000
+    kappa = lazy_walk_curvature(nx.star_graph(leaves), edges=[(0, 1), (leaves, 0)])
+    assert list(kappa.values()) == pytest.approx([1 / leaves] * 2, abs=1e-8)
+    forman = forman_curvature(nx.wheel_graph(leaves + 1), augmented=True)
+    assert (forman[0, 7], forman[7, 8]) == (4 - leaves - 3 + 6, 4 - 6 + 3)
+
+
+def test_forman_keeps_its_digits_beside_a_very_short_edge():
+    edges = [("a", "b", 1.0), ("a", "c", 1e-40), ("b", "c", 1e-40), ("a", "d", 4.0)]
+    forman = forman_curvature(edges, augmented=True, length="weight")
+    assert forman["a", "b"] == pytest.approx(2 + 1 - 1 / 2)
+
+
 def test_all_distances_match_dijkstra():
     graph = nx.disjoint_union(nx.grid_2d_graph(9, 9), nx.gnm_random_graph(70, 90, seed=0))
     walk = WalkGraph.of(as_network(weighted(graph, 0.01, 9)))

@@ -1,7 +1,5 @@
 """The network simplex and its warm starts, against POT and against each other."""
 
-from unittest.mock import Mock
-
 import networkx as nx
 import numpy as np
 import ot
@@ -11,7 +9,6 @@ from scipy.sparse import csgraph
 
 from dynorc import edge_curvature
 from dynorc.curvature.components import split
-from dynorc.curvature.methods import exact, sinkhorn
 from dynorc.graph import as_network
 from dynorc.parallel import new_flag
 from dynorc.transport import simplex, warm_start
@@ -75,20 +72,8 @@ def test_exactly_the_edges_that_a_path_beats_are_dropped():
     assert np.count_nonzero(kept) < lengths.nnz / 2
 
 
-def test_sinkhorn_reads_a_number_back_only_every_tenth_iteration():
-    backend = Mock(wraps=ot.backend.NumpyBackend())
-    kernel = np.exp(-2 * nx.floyd_warshall_numpy(nx.path_graph(6)))
-    start, end = np.random.default_rng(0).dirichlet(np.ones(6), (2, 1))
-    left, right = sinkhorn._scalings(backend, kernel, start, end, new_flag())
-    assert (left.T * kernel * right).sum(axis=0) == pytest.approx(end[0], abs=1e-9)
-    assert backend.dot.call_count == 2 * 10 * backend.max.call_count > 20
-
-
-def test_a_complete_graph_at_few_times_is_solved_from_its_distances(monkeypatch):
+def test_a_complete_graph_at_few_times_gives_pots_values():
     graph, times = weighted(nx.complete_graph(70), low=0.45), [0, 1, 1e4]
-    solver = Mock(wraps=exact.solve_by_table)
-    monkeypatch.setattr(exact, "solve_by_table", solver)
     result = edge_curvature(graph, times, edges=list(graph.edges)[::30])
-    assert solver.called
     assert result.error.max() <= 1e-7
     assert np.all(np.abs(result.kappa - by_pot(graph, times, result.edges)) <= result.error + 1e-11)

@@ -7,8 +7,7 @@ import pytest
 from dynorc import edge_curvature, lazy_walk_curvature
 from dynorc.curvature.methods import bipartite, trimmed
 from dynorc.curvature.methods.contract import Request
-from dynorc.curvature.methods.exact import Exact
-from dynorc.graph import Network, as_network
+from dynorc.graph import Network
 
 
 def ring(size):
@@ -54,14 +53,3 @@ def test_one_edge_of_a_huge_ring_needs_little_memory_on_many_threads():
     network = ring(10**6)
     request = Request(network, network.edges[:1], np.ones(1), threads=16)
     assert 1e8 < trimmed.Trimmed().memory(request) < 7e8
-
-
-def test_the_expected_time_is_linear_while_work_is_local_and_the_exact_one_after():
-    def seconds(method, network, time):
-        return method.seconds(Request(network, network.edges, np.array([time])))
-
-    method, dense = trimmed.Trimmed(), as_network(nx.gnp_random_graph(200, 0.2, seed=0))
-    for time in (0.01, 1):
-        small, large = (seconds(method, ring(size), time) for size in (10**4, 10**5))
-        assert large / small == pytest.approx(10, rel=0.01)
-    assert seconds(method, dense, 1) == pytest.approx(seconds(Exact(), dense, 1), rel=0.05)

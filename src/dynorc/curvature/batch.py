@@ -1,8 +1,7 @@
 """Dynamical curvature of many graphs in one call."""
 
 import re
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import copy_context
 from typing import Any
@@ -25,7 +24,6 @@ from dynorc.memory import require_memory
 from dynorc.messages import counted
 from dynorc.parallel import new_flag, one_blas_thread, run_tasks, thread_count
 
-_ONE_THREAD_SECONDS = 0.5  # a longer graph gets all the threads, and Ctrl-C is heard within it
 _GRAPHS_PER_TASK = 32
 
 
@@ -74,48 +72,48 @@ def batch_curvature(
     solver = choose_method(method, seed=seed if method == "sketch" else None, like=like, **options)
     weighting, graphs = Weighting(weight, weight_as, length), _by_key(graphs)
     times = None if times is None else checked_times(times)
+    shared_times = (times, times, None) if times is not None and time_unit == "raw" else None
     edges = list(edges) if isinstance(edges, Iterator) else edges
     results: dict[Hashable, Curvature] = {}
-    requests: dict[Hashable, Request] = {}
+    larger: dict[Hashable, Request] = {}
+    notices: dict[Hashable, list[str]] = {key: [] for key in graphs}
+    keys, stop, context = list(graphs), new_flag(), copy_context()
 
-    def read(key: Hashable) -> None:
+    def read(part: list[Hashable]) -> None:
         """Small graphs are solved at once, so that one thread solves while another reads."""
-        network = as_network(graphs[key], weighting, directed, teleport)
-        pairs = resolve_pairs(network, edges)
-        given, raw, gap = resolve_times(network, times, time_unit)
-        plain = method == "exact" and network.direction is None
-        if not plain or (found := solve_small(network, pairs, raw)) is None:
-            requests[key] = Request(network, pairs, np.unique(raw))
-            return
-        kappa, error, gap = *found[:2], gap or found[2]
-        results[key] = Curvature(
-            network, pairs, given, kappa, error, time_unit, gap, method, options
-        )
-        bar.update()
+        for key in (key for key in part if not stop[0]):
+            with _naming(key, notices[key]):
+                network = as_network(graphs[key], weighting, directed, teleport)
+                pairs = resolve_pairs(network, edges)
+                given, raw, gap = shared_times or resolve_times(network, times, time_unit)
+            plain = method == "exact" and network.direction is None
+            if plain and (found := solve_small(network, pairs, raw)):
+                kappa, error, gap = *found[:2], gap or found[2]
+                results[key] = Curvature(
+                    network, pairs, given, kappa, error, time_unit, gap, method, dict(options)
+                )
+                bar.update()
+            else:
+                larger[key] = Request(network, pairs, np.unique(raw))
 
-    def solve(key: Hashable, threads: int = 1) -> None:
-        network, pairs = requests[key].network, requests[key].pairs
-        with quiet():
-            results[key] = compute(solver, network, pairs, times, time_unit, threads, False)
-        bar.update()
-
-    run = _Run(graphs, threads)
-    bar = tqdm(desc="graphs", total=len(graphs), leave=False, disable=not progress, smoothing=0)
+    bar = tqdm(desc="graphs", total=len(keys), leave=False, disable=not progress, smoothing=0)
     with bar, one_blas_thread():
-        run.across_threads(read, list(graphs))
-        left = {key: requests[key] for key in graphs if key in requests}
-        seconds = {key: for_network(solver, x.network).seconds(x) for key, x in left.items()}
-        size = sum(16 * len(x.times) * len(x.pairs) for x in left.values())
-        require_memory(size, counted(len(graphs), "graph"), "ask for fewer times or graphs")
-        announce(
-            f"{method} curvature of {len(graphs):,} graphs", sum(seconds.values()), None, threads
-        )
-        run.across_threads(solve, [key for key in left if seconds[key] < _ONE_THREAD_SECONDS])
-        for key in [key for key in left if key not in results]:
-            with run.naming(key):
-                solve(key, threads)
-    run.sum_up_notices()
-    return Batch({key: results[key] for key in graphs})
+        read(keys[:1])  # compile here, where Ctrl-C is heard
+        step = min(_GRAPHS_PER_TASK, 1 + len(keys) // (8 * threads))
+        parts = [keys[first : first + step] for first in range(1, len(keys), step)]
+        run_tasks(lambda part: context.copy().run(read, part), parts, threads, stop=stop)
+
+        size = sum(16 * len(x.times) * len(x.pairs) for x in larger.values())
+        require_memory(size, counted(len(keys), "graph"), "ask for fewer times or graphs")
+        seconds = sum(for_network(solver, x.network).seconds(x) for x in larger.values())
+        announce(f"{method} curvature of {counted(len(keys), 'graph')}", seconds, None, threads)
+        for key in (key for key in keys if key in larger):  # each keeps every thread busy
+            network, pairs = larger[key].network, larger[key].pairs
+            with _naming(key, notices[key]), quiet():
+                results[key] = compute(solver, network, pairs, times, time_unit, threads, False)
+            bar.update()
+    _sum_up(notices)
+    return Batch({key: results[key] for key in keys})
 
 
 def _by_key(graphs: Any) -> Mapping[Hashable, Any]:
@@ -130,43 +128,24 @@ def _by_key(graphs: Any) -> Mapping[Hashable, Any]:
     return keyed
 
 
-class _Run:
-    """Works on graphs by their keys, and puts the key into each error and notice."""
+@contextmanager
+def _naming(key: Hashable, notices: list[str]) -> Iterator[None]:
+    """Put the key into any error, and hold the notices back."""
+    token = HELD_NOTICES.set(notices)
+    try:
+        yield
+    except DynorcError as error:
+        raise DynorcError(f"graph {key!r}: {error}") from None
+    finally:
+        HELD_NOTICES.reset(token)
 
-    def __init__(self, keys: Iterable[Hashable], threads: int) -> None:
-        self._threads = threads
-        self._notices: dict[Hashable, list[str]] = {key: [] for key in keys}
 
-    @contextmanager
-    def naming(self, key: Hashable) -> Iterator[None]:
-        token = HELD_NOTICES.set(self._notices[key])
-        try:
-            yield
-        except DynorcError as error:
-            raise DynorcError(f"graph {key!r}: {error}") from None
-        finally:
-            HELD_NOTICES.reset(token)
-
-    def across_threads(self, work: Callable[[Hashable], None], keys: list[Hashable]) -> None:
-        stop, context = new_flag(), copy_context()
-
-        def in_turn(part: list[Hashable]) -> None:
-            for key in part:
-                if not stop[0]:
-                    with self.naming(key):
-                        work(key)
-
-        in_turn(keys[:1])  # compile here, where Ctrl-C is heard
-        step = min(_GRAPHS_PER_TASK, 1 + len(keys) // (8 * self._threads))
-        parts = [keys[first : first + step] for first in range(1, len(keys), step)]
-        run_tasks(lambda part: context.copy().run(in_turn, part), parts, self._threads, stop=stop)
-
-    def sum_up_notices(self) -> None:
-        """One warning for all the notices that differ only in their numbers and names."""
-        alike = defaultdict(list)
-        for key, notices in self._notices.items():
-            for notice in notices:
-                alike[re.sub(r"'.*?'|[\d,.]|s\b", "", notice)].append((key, notice))
-        for (key, notice), *others in alike.values():
-            more = f", and likewise {len(others):,} more" * bool(others)
-            warn(f"graph {key!r}{more}: {notice}")
+def _sum_up(notices: Mapping[Hashable, list[str]]) -> None:
+    """One warning for all the notices that differ only in their numbers and names."""
+    alike: dict[str, list[tuple[Hashable, str]]] = {}
+    for key, held in notices.items():
+        for notice in held:
+            alike.setdefault(re.sub(r"'.*?'|[\d,.]|s\b", "", notice), []).append((key, notice))
+    for (key, notice), *others in alike.values():
+        more = f", and likewise {len(others):,} more" * bool(others)
+        warn(f"graph {key!r}{more}: {notice}")

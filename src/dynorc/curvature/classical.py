@@ -1,6 +1,7 @@
 """The classical curvatures: Ollivier's, between one-step walks, and Forman's."""
 
 from collections.abc import Hashable, Iterable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,16 +9,19 @@ import numpy as np
 from dynorc.accelerate import kernel
 from dynorc.arguments import probability
 from dynorc.curvature.components import component_labels
+from dynorc.curvature.forecast import announce
 from dynorc.curvature.methods.bipartite import lazy_transport
+from dynorc.curvature.methods.local import Run
 from dynorc.curvature.methods.rational import rational_ratios
 from dynorc.errors import DynorcError
-from dynorc.graph import Floats, Indices, Weighting, as_network
+from dynorc.graph import Floats, Network, Weighting, as_network
 from dynorc.graph.pairs import resolve_pairs
-from dynorc.parallel import thread_count
+from dynorc.parallel import Flag, new_flag, run_tasks, thread_count
 from dynorc.transport.ball import Limits
-from dynorc.transport.walk_graph import WalkGraph
+from dynorc.transport.walk_graph import WalkGraph, edge_of_arcs
 
 _LIMITS = Limits(relative=1e-8, absolute=0.0, push_attempts=1, most_arcs=np.inf)
+_CANCELLED = 1e-3  # of a sum: a smaller remainder has lost digits, and is added up afresh
 
 
 def lazy_walk_curvature(
@@ -59,11 +63,12 @@ def lazy_walk_curvature(
         >>> round(dynorc.lazy_walk_curvature(nx.complete_graph(3))[0, 1], 6)
         0.75
     """
-    laziness, threads = probability("laziness", laziness), thread_count(jobs)
+    laziness = probability("laziness", laziness)
+    run = Run("the lazy walks' curvature", thread_count(jobs))
     network = as_network(graph, Weighting(weight, weight_as, length))
     pairs = resolve_pairs(network, edges)
     component_labels(network, pairs)
-    found = lazy_transport(WalkGraph.of(network), pairs, laziness, _LIMITS, threads)
+    found = lazy_transport(WalkGraph.of(network), pairs, laziness, _LIMITS, run)
     if (left := found.misses(_LIMITS)).any():
         found.ratio[left], found.error[left] = rational_ratios(
             network, pairs[left], laziness, _LIMITS.relative
@@ -148,31 +153,54 @@ def forman_curvature(
         raise DynorcError(f"augmented must be True or False, not {augmented!r}")
     network = as_network(graph, Weighting(weight, weight_as, length))
     root = np.sqrt(network.length)
-    inverse = network.matrix(1 / root)
     with np.errstate(over="ignore"):
         if augmented:
-            first, neighbour = inverse.indptr.astype(np.int64), inverse.indices.astype(np.int64)
-            beside, triangles = _outside_triangles(first, neighbour, inverse.data, network.edges)
+            beside, triangles = _outside_triangles(network, 1 / root)
             curvature = 2 + triangles * network.length * network.length - root * beside
         else:  # each end's sum holds the edge itself, which adds 1
-            curvature = 4 - root * inverse.sum(axis=1)[network.edges].sum(axis=1)
+            curvature = 4 - root * network.matrix(1 / root).sum(axis=1)[network.edges].sum(axis=1)
     if not np.isfinite(curvature).all():
         raise DynorcError("the curvature overflows: give the lengths in a larger unit")
     return dict(zip(network.named(network.edges), curvature.tolist(), strict=True))
 
 
-@kernel
-def _outside_triangles(first: Any, neighbour: Any, values: Floats, edges: Indices) -> Floats:
+def _outside_triangles(network: Network, values: Floats) -> Floats:
     """For each edge: the sum of `values` beside it but outside its triangles, and their number."""
-    sums, seen = np.zeros((2, len(edges))), np.full(len(first), -1)
-    for k in range(len(edges)):
-        for side in range(2):
-            end, other, visit = edges[k, side], edges[k, 1 - side], 2 * k + side
-            for arc in range(first[other], first[other + 1]):
-                seen[neighbour[arc]] = visit
-            for arc in range(first[end], first[end + 1]):
-                if seen[neighbour[arc]] == visit:
-                    sums[1, k] += 0.5
-                elif neighbour[arc] != other:
-                    sums[0, k] += values[arc]
+    arcs, sums, stop = edge_of_arcs(network), np.zeros((2, len(values))), new_flag()
+    steps = np.diff(arcs.indptr)[network.edges].min(axis=1).sum(dtype=float)
+    announce("augmented Forman curvature", 2e-9 * steps, None, 1)
+    graph = arcs.indptr.astype(np.int64), arcs.indices.astype(np.int64), arcs.data
+    search = partial(_search_triangles, *graph, values[arcs.data], sums)
+    search(~stop)  # compile here, where Ctrl-C is heard
+    run_tasks(search, [stop], 1, stop=stop)
     return sums
+
+
+@kernel
+def _search_triangles(
+    first: Any, neighbour: Any, edge: Any, values: Floats, sums: Floats, stop: Flag
+) -> None:
+    """Each edge searches only its end of lower degree, so a hub costs no more than its edges."""
+    from_hub, seen = np.zeros(len(first)), np.zeros(len(first), np.int64)
+    for hub in range(len(first) - 1):
+        arcs, total = range(first[hub], first[hub + 1]), 0.0
+        for arc in arcs:
+            from_hub[neighbour[arc]] = values[arc]
+            total += values[arc]
+        for arc in arcs:
+            end = neighbour[arc]
+            if stop[0] or (first[end + 1] - first[end], end) > (len(arcs), hub):
+                continue
+            at_hub, at_end, triangles, seen[end] = total - values[arc], 0.0, 0, arc + 1
+            for onward in range(first[end], first[end + 1]):
+                third = neighbour[onward]
+                at_hub -= from_hub[third]
+                at_end += values[onward] if from_hub[third] == 0 and third != hub else 0.0
+                triangles, seen[third] = triangles + (from_hub[third] > 0), arc + 1
+            if at_hub < _CANCELLED * total:
+                at_hub = 0.0
+                for other in arcs:
+                    at_hub += values[other] if seen[neighbour[other]] != arc + 1 else 0.0
+            sums[0, edge[arc]], sums[1, edge[arc]] = at_hub + at_end, triangles
+        for arc in arcs:
+            from_hub[neighbour[arc]] = 0.0

@@ -7,7 +7,6 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
-from scipy.sparse import csgraph
 
 from dynorc.diffusion.walk import Walk
 from dynorc.errors import DynorcError
@@ -38,7 +37,7 @@ class Component:
 
 def component_labels(network: Network, pairs: Indices) -> Indices:
     """Each node's component. Refuses a pair that no path joins."""
-    _, label = csgraph.connected_components(network.matrix(network.length), directed=False)
+    label = network.components
     if (apart := label[pairs[:, 0]] != label[pairs[:, 1]]).any():
         source, target = network.named(pairs[apart][:1])[0]
         raise DynorcError(

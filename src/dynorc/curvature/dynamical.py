@@ -71,7 +71,7 @@ def edge_curvature(
         like: For "sinkhorn", any array of the kind to compute with, such as a GPU tensor.
         seed: Fixes the random draws of "sketch". The other methods draw nothing.
         directed: Let the walk follow the arcs. Transport still ignores direction, so there is one
-            value for each linked pair. Only the exact method can do this.
+            value for each linked pair. The exact method and the sketch can do this.
         teleport: With `directed`, the probability that a step jumps to a uniformly chosen node of
             the same weakly connected component; 0.15 by default.
         jobs: The number of threads. None uses every core allowed. Results do not depend on it.

@@ -1,5 +1,6 @@
 """Discrete Ricci flow: edges of negative curvature stretch, and those of positive shrink."""
 
+import time
 from collections.abc import Hashable
 from typing import Any
 
@@ -7,8 +8,8 @@ import numpy as np
 from scipy import sparse
 
 from dynorc.arguments import probability, whole_number
-from dynorc.curvature.components import component_labels
 from dynorc.curvature.methods.bipartite import lazy_transport
+from dynorc.curvature.methods.local import Run
 from dynorc.errors import DynorcError
 from dynorc.graph import Floats, Indices, Network, Weighting, as_network
 from dynorc.parallel import thread_count
@@ -67,15 +68,18 @@ def ricci_flow(
         (4, 5)
     """
     iterations = whole_number("iterations", iterations, 0)
-    laziness, threads = probability("laziness", laziness), thread_count(jobs)
+    laziness, run = probability("laziness", laziness), Run("Ricci flow", thread_count(jobs))
     network = as_network(graph, Weighting(weight, weight_as, length))
     arcs = edge_of_arcs(network)
-    component = component_labels(network, network.edges)[network.edges[:, 0]]
+    component = network.components[network.edges[:, 0]]
     lengths = network.length
     if network.weighting.length is None and network.weighting.weight_as == "similarity":
         lengths = _rescaled(lengths, component)
     for iteration in range(iterations):
-        moved = _step(network, arcs, lengths, _means(lengths, component), laziness, threads)
+        run.rounds, start = iterations - iteration, time.perf_counter()
+        moved = _step(network, arcs, lengths, _means(lengths, component), laziness, run)
+        if iteration > 1:  # the first two may have had to compile
+            run.foresee(time.perf_counter() - start)
         if iteration and np.ptp(moved / lengths) < _CONVERGED:
             break
         lengths = _rescaled(moved, component)
@@ -88,7 +92,7 @@ def _step(
     lengths: Floats,
     means: Floats,
     laziness: float,
-    threads: int,
+    run: Run,
 ) -> Floats:
     """W1 between the lazy walks from the ends of each edge."""
     with np.errstate(over="ignore"):
@@ -100,7 +104,7 @@ def _step(
     if not moving.any():
         return moved
     limits = Limits(_ACCURACY, float(_ACCURACY * means[moving].min() / unit), 1, np.inf)
-    found = lazy_transport(graph, network.edges[moving], laziness, limits, threads)
+    found = lazy_transport(graph, network.edges[moving], laziness, limits, run)
     if found.misses(limits).any():
         raise DynorcError(
             "the lengths span too wide a range for the flow to be resolved in double precision: "

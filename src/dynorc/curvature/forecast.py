@@ -47,15 +47,20 @@ def announce(
     pace = _slowness() / threads
     if seconds * pace <= LONG_SECONDS:
         return
-    line = f"dynorc: {work} will take {in_words(seconds * pace)}"
-    if sketch_seconds is not None:
-        sketch = sketch_seconds() if callable(sketch_seconds) else sketch_seconds
-        line += (
-            f"; {option('method', 'sketch')} would give an estimate in {in_words(sketch * pace)}"
-        )
+    if sketch_seconds is None:
+        say(work, seconds * pace)
+        return
+    sketch = pace * (sketch_seconds() if callable(sketch_seconds) else sketch_seconds)
+    advice = f"; {option('method', 'sketch')} would give an estimate in {in_words(sketch)}"
+    say(work, seconds * pace, advice)
+
+
+def say(work: str, seconds: float, advice: str = "") -> None:
+    """The line itself, for a time that is already in this machine's seconds."""
+    line = f"dynorc: {work} will take {in_words(seconds)}{advice}."
     if sys.stderr is not None:  # as under pythonw
         with suppress(OSError, ValueError):  # a closed stream is no reason to give up the run
-            print(f"{line}.", file=sys.stderr, flush=True)
+            print(line, file=sys.stderr, flush=True)
 
 
 def announce_curvature(method: Method, request: Request) -> None:

@@ -11,13 +11,13 @@ import numpy as np
 from numpy import uint32, uint64
 from scipy import sparse
 
-from dynorc.accelerate import kernel, leaf
+from dynorc.accelerate import kernel, leaf, shared
 from dynorc.diffusion.walk import ROUNDOFF
 from dynorc.graph import Floats, Indices
 from dynorc.parallel import Flag, new_flag
 from dynorc.transport.distances import all_distances
-from dynorc.transport.flow_graph import Unsigned
-from dynorc.transport.transportation import Basis, solve_transportation
+from dynorc.transport.flow_graph import Unsigned, signed
+from dynorc.transport.transportation import Basis, new_basis, solve_transportation
 from dynorc.transport.walk_graph import WalkGraph
 from dynorc.transport.warm_start import work_in_cold_starts
 
@@ -55,8 +55,9 @@ def solve_by_table(
     return out[0] / distances, out[1] / distances, distances
 
 
+@shared
 def new_room(size: int) -> Room:
-    return np.empty(size, uint32), np.empty(size), np.empty(size**2 // 4), Basis.empty(size)
+    return np.empty(size, uint32), np.empty(size), np.empty(size * size // 4), new_basis(size)
 
 
 @partial(kernel, _nrt=False)
@@ -74,7 +75,7 @@ def _solve(
 def ship(table: Floats, supply: Floats, radius: float, room: Room) -> tuple[float, float]:
     """W1 and a bound on its error. No supply lies beyond `radius` from the pair's second node."""
     members, mass, costs, basis = room
-    count, columns, unshipped = 0, 0, 0.0
+    count, columns, unshipped = signed(0), signed(0), 0.0
     for sign in (-1.0, 1.0):  # the demands are the columns, and the supplies the rows
         columns = count
         for node in range(len(supply)):

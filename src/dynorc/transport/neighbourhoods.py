@@ -11,13 +11,16 @@ import numpy as np
 from numpy import uint32, uint64
 
 from dynorc.accelerate import inline, kernel, leaf
+from dynorc.diffusion.walk import ROUNDOFF
 from dynorc.graph import Floats, Indices
 from dynorc.parallel import Flag
-from dynorc.transport.flow_graph import Unsigned
-from dynorc.transport.transportation import Basis, solve_transportation
+from dynorc.transport.flow_graph import Unsigned, signed
+from dynorc.transport.transportation import Basis, new_basis, solve_transportation
 from dynorc.transport.walk_graph import WalkGraph
 
-MOST_NODES = 2000  # in the two neighbourhoods together
+_MOST_COSTS = 2**22  # in one problem
+_HUB_COLUMNS = 16  # for each row, from which like columns are merged
+_ALIKE = 2.0**-46  # of the largest cost
 _LONGEST = 1e300  # beyond this cost the potentials could overflow
 
 
@@ -25,18 +28,18 @@ class Workspace(NamedTuple):
     """Scratch space, left clean after each use so that no pair pays for the graph's size."""
 
     supply: Floats  # of each node of the graph
-    masks: Any  # for each node: the columns that it is, and those that it touches, as bits
+    masks: Any  # for each node: the rows that it is, and those that it touches, as bits
     members: Unsigned  # the problem's columns and then its rows, as nodes of the graph
     mass: Floats
     costs: Floats
     basis: Basis
 
     @classmethod
-    def empty(cls, size: int) -> "Workspace":
-        most = min(MOST_NODES, size)
-        members, mass, costs = np.zeros(most, uint32), np.zeros(most), np.empty(most**2 // 4)
-        masks = np.zeros((size, 2), uint64)
-        return cls(np.zeros(size), masks, members, mass, costs, Basis.empty(most))
+    def empty(cls, graph: WalkGraph) -> "Workspace":
+        side = int(np.diff(graph.first).max()) + 1
+        members, mass = np.zeros(2 * side, uint32), np.zeros(2 * side)
+        masks, costs = np.zeros((graph.size, 2), uint64), np.empty(min(side**2, _MOST_COSTS))
+        return cls(np.zeros(graph.size), masks, members, mass, costs, new_basis(2 * side))
 
 
 @inline
@@ -73,7 +76,7 @@ def _formulate(
     _add_walk(graph, pair[1], laziness, -1.0, space.supply)
     fewer = first[pair[0] + 1] - first[pair[0]] < first[pair[1] + 1] - first[pair[1]]
     sign = -1.0 if fewer else 1.0  # long rows suit vector instructions
-    columns = _collect(graph, pair, sign, space, 0)
+    columns = _collect(graph, pair, sign, space, signed(0))
     last = _collect(graph, pair, -sign, space, columns) - 1
     for row in range(columns, last):
         if mass[row] > mass[last]:
@@ -86,15 +89,15 @@ def _formulate(
 def _count_hops(graph: WalkGraph, rows: int, columns: int, space: Workspace) -> None:
     """Costs across an edge of length 1: 1 if linked, 2 through a common neighbour, or else 3."""
     first, neighbour, masks = graph.first, graph.neighbour, space.masks
-    for low in range(0, columns, 64):
-        count = min(64, columns - low)
+    for low in range(0, rows, 64):
+        count = min(64, rows - low)
         for k in range(count):
-            node, bit = space.members[low + k], uint64(1) << uint64(k)
+            node, bit = space.members[columns + low + k], uint64(1) << uint64(k)
             masks[node, 0] = bit
             for arc in range(first[node], first[node + 1]):
                 masks[neighbour[uint32(arc)], 1] |= bit
-        for row in range(rows):
-            node, one = space.members[columns + row], uint64(1)
+        for column in range(columns):
+            node, one = space.members[column], uint64(1)
             linked = near = uint64(0)
             for arc in range(first[node], first[node + 1]):
                 linked |= masks[neighbour[uint32(arc)], 0]
@@ -102,9 +105,9 @@ def _count_hops(graph: WalkGraph, rows: int, columns: int, space: Workspace) -> 
             near |= linked
             for k in range(count):
                 saved = ((linked >> uint64(k)) & one) + ((near >> uint64(k)) & one)
-                space.costs[uint64(row * columns + low + k)] = 3.0 - saved
+                space.costs[uint64((low + k) * columns + column)] = 3.0 - saved
         for k in range(count):
-            node = space.members[low + k]
+            node = space.members[columns + low + k]
             masks[node, 0] = 0
             for arc in range(first[node], first[node + 1]):
                 masks[neighbour[uint32(arc)], 1] = 0
@@ -123,6 +126,33 @@ def _look_up(table: Floats, rows: int, columns: int, space: Workspace) -> float:
     return largest
 
 
+@leaf
+def _merge_columns(rows: int, columns: int, largest: float, space: Workspace) -> tuple[int, float]:
+    """Merge each run of columns whose costs differ by a constant, as those behind a hub do.
+
+    Returns the number left, and the cost that those constants add to any plan.
+    """
+    costs, mass, firsts = space.costs, space.mass, space.basis.queue
+    firsts[0], kept, forced = 0, signed(1), 0.0
+    for column in range(1, columns):
+        first = signed(firsts[kept - 1])
+        constant, alike = costs[column] - costs[first], True
+        for start in range(columns, rows * columns, columns):
+            excess = costs[uint64(start + column)] - costs[uint64(start + first)] - constant
+            alike &= abs(excess) <= _ALIKE * largest
+        if alike:
+            forced += constant * mass[column]
+            mass[kept - 1] += mass[column]
+        else:
+            firsts[kept], mass[kept] = column, mass[column]
+            kept += 1
+    for row in range(rows):
+        mass[kept + row] = mass[columns + row]
+        for column in range(kept):
+            costs[row * kept + column] = costs[row * columns + firsts[column]]
+    return kept, forced
+
+
 @kernel
 def solve_neighbourhoods(
     graph: WalkGraph, table: Floats, laziness: float, pairs: Indices, space: Workspace, stop: Flag
@@ -130,7 +160,7 @@ def solve_neighbourhoods(
     """Three rows: W1, a bound on its error for the supplies as rounded, and the pairs' distances.
 
     `table` may be empty if every length is 1. The error is infinite for a pair that is left out:
-    one with too many neighbours or, without a table, one that is no edge.
+    one between two hubs or, without a table, one that is no edge.
     """
     first, answers = graph.first, np.ones((3, len(pairs)))
     for k in range(len(pairs)):
@@ -139,8 +169,8 @@ def solve_neighbourhoods(
         linked = False
         for arc in range(first[source], first[source + 1]):
             linked |= graph.neighbour[uint32(arc)] == target
-        degrees = first[source + 1] - first[source] + first[target + 1] - first[target]
-        if stop[0] or degrees + 2 > MOST_NODES or not (linked or len(table)):
+        cells = (first[source + 1] - first[source] + 1.0) * (first[target + 1] - first[target] + 1)
+        if stop[0] or cells > _MOST_COSTS or not (linked or len(table)):
             continue
         rows, columns = _formulate(graph, pair, laziness, space)
         largest, radius = 3.0, 2.0  # the radius is that of the problem's nodes around the target
@@ -153,7 +183,10 @@ def solve_neighbourhoods(
             _count_hops(graph, rows, columns, space)
         if not largest < _LONGEST:
             continue
-        cost = error = unshipped = 0.0
+        cost = error = unshipped = forced = merging = 0.0
+        if 0 < _HUB_COLUMNS * rows < columns:
+            merging = (_ALIKE + 4 * (columns + 1) * ROUNDOFF) * largest
+            columns, forced = _merge_columns(rows, columns, largest, space)
         if rows and columns:
             cost, error, unshipped = solve_transportation(
                 space.costs, rows, columns, space.mass, largest, space.basis
@@ -161,5 +194,5 @@ def solve_neighbourhoods(
         else:
             for member in range(rows + columns):
                 unshipped += space.mass[member]
-        answers[0, k], answers[1, k] = cost, error + unshipped * radius
+        answers[0, k], answers[1, k] = cost + forced, error + merging + unshipped * radius
     return answers

@@ -13,13 +13,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy import uint32, uint64
 
-from dynorc.accelerate import inline, leaf
+from dynorc.accelerate import inline, leaf, shared
 from dynorc.diffusion.walk import ROUNDOFF
 from dynorc.graph import Floats
 from dynorc.transport.flow_graph import Unsigned, signed
 
 _OPTIMALITY = 2.0**-44  # of the largest cost: a reduced cost above minus this counts as zero
-_PLACE = uint64(2**11 - 1)  # so a problem has at most 2,048 rows and columns
+_PLACE = uint64(2**22 - 1)  # so a problem has at most four million rows and columns
 _MOST_PIVOTS = 100  # per node; about 1 is usual
 _BLOCK = 4  # rows priced for each pivot, in a square problem
 
@@ -38,9 +38,12 @@ class Basis(NamedTuple):
     left: Floats
     zeros: Floats
 
-    @classmethod
-    def empty(cls, nodes: int) -> "Basis":
-        return cls(*np.zeros((5, 2 * nodes), uint32), *np.zeros((5, nodes)))
+
+@shared
+def new_basis(nodes: int) -> Basis:
+    parent, depth, after, before, queue = np.zeros((5, 2 * nodes), uint32)
+    flow, cost, potential, left, zeros = np.zeros((5, nodes))
+    return Basis(parent, depth, after, before, queue, flow, cost, potential, left, zeros)
 
 
 @inline
@@ -95,7 +98,7 @@ def _start(
     a `score` that is shifted to be negative.
     """
     left, potential, nodes = basis.left, basis.potential, rows + columns
-    root, heaviest, score, choice = nodes - 1, 0, basis.potential[columns:], basis.depth
+    root, heaviest, score, choice = nodes - 1, signed(0), basis.potential[columns:], basis.depth
     for node in range(nodes):
         left[node] = mass[node]
         basis.after[nodes + node] = basis.before[nodes + node] = nodes + node
@@ -114,7 +117,7 @@ def _start(
         score[row], choice[row] = _most_negative(costs, row * columns, columns, potential, offset)
     open_columns, open_rows = columns, rows - 1
     while open_rows:
-        row = _most_negative(score, 0, rows - 1, basis.zeros, 0.0)[1]
+        row = _most_negative(score, signed(0), rows - 1, basis.zeros, 0.0)[1]
         column, start, node = signed(choice[row]), row * columns, columns + row
         if potential[column] > -np.inf:
             if left[column] > left[node] or open_columns == 1:
@@ -132,7 +135,7 @@ def _start(
         if potential[column] > -np.inf:
             _attach(basis, nodes, column, root, left[column], costs[(rows - 1) * columns + column])
     basis.depth[root], potential[root] = 0, 0.0
-    _label_below(basis, nodes, root)
+    _label_below(basis, nodes, uint32(root))
 
 
 @inline
@@ -182,9 +185,9 @@ def solve_transportation(
     _start(costs, rows, columns, mass, largest, basis)
     nodes, potential, threshold = rows + columns, basis.potential, _OPTIMALITY * largest
     block = max(1, _BLOCK * nodes // (2 * columns))
-    row = priced = pivots = 0
+    row = priced = pivots = signed(0)  # for a literal, numba would compile each callee twice
     while priced < rows:  # rows seen since the last pivot
-        best, best_row, best_column = -threshold, -1, 0
+        best, best_row, best_column = -threshold, signed(-1), signed(0)
         for _ in range(block):
             offset = potential[uint32(columns + row)]
             reduced, column = _most_negative(costs, row * columns, columns, potential, offset)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dynorc.curvature.methods.local import Transport, ball_transport, in_batches
+from dynorc.curvature.methods.local import Run, Transport, ball_transport
 from dynorc.diffusion.walk import ROUNDOFF
 from dynorc.errors import DynorcError
 from dynorc.graph import Floats, Indices
@@ -21,7 +21,7 @@ _TRIAL_PAIRS = 64
 
 
 def lazy_transport(
-    graph: WalkGraph, pairs: Indices, laziness: float, limits: Limits, threads: int
+    graph: WalkGraph, pairs: Indices, laziness: float, limits: Limits, run: Run
 ) -> Transport:
     """By whichever way suits the graph. Some pairs may miss the limits all the same."""
     pmf = np.array([laziness, 1 - laziness])
@@ -29,10 +29,10 @@ def lazy_transport(
     if table_is_cheap(graph.size, len(pairs), graph.unit) or _balls_cost_more(
         graph, pairs, pmf, limits
     ):
-        table = all_distances(graph, threads)
-    found = bipartite_transport(graph, table, pairs, laziness, threads)
+        table = all_distances(graph, run.threads)
+    found = bipartite_transport(graph, table, pairs, laziness, run)
     if (left := found.misses(limits)).any():
-        found.update(left, ball_transport(graph, pairs[left], pmf, limits, threads))
+        found.update(left, ball_transport(graph, pairs[left], pmf, limits, run))
     return found
 
 
@@ -42,12 +42,7 @@ def table_is_cheap(nodes: int, pairs: int, unit: bool) -> bool:
 
 
 def bipartite_transport(
-    graph: WalkGraph,
-    table: Floats,
-    pairs: Indices,
-    laziness: float,
-    threads: int,
-    progress: bool = False,
+    graph: WalkGraph, table: Floats, pairs: Indices, laziness: float, run: Run
 ) -> Transport:
     """Without a table of distances, this answers only for the edges of an unweighted graph."""
     if not len(table) and not graph.unit:
@@ -56,9 +51,7 @@ def bipartite_transport(
     def solve(batch: Indices, space: Workspace, stop: Flag) -> Floats:
         return solve_neighbourhoods(graph, table, laziness, batch, space, stop)
 
-    cost, error, distance = in_batches(
-        solve, lambda: Workspace.empty(graph.size), pairs, threads, progress
-    )
+    cost, error, distance = run.in_batches(solve, lambda: Workspace.empty(graph), pairs)
     with np.errstate(over="ignore", invalid="ignore"):
         # Rounding in the supplies is carried as far as the walks go; that in the table, by paths.
         error += graph.roundoff() * (graph.step_lengths()[pairs].sum(axis=1) + distance)
@@ -76,5 +69,7 @@ def _balls_cost_more(graph: WalkGraph, pairs: Indices, pmf: Floats, limits: Limi
         return False
     share = graph.size * len(graph.length) / (_TABLE_ARCS_PER_BALL_ARC * len(pairs))
     trial = pairs[:: len(pairs) // _TRIAL_PAIRS]
-    found = ball_transport(graph, trial, pmf, limits._replace(most_arcs=4 * share), 1)
+    found = ball_transport(
+        graph, trial, pmf, limits._replace(most_arcs=4 * share), Run("a trial", 1)
+    )
     return bool(found.misses(limits).mean() > 1 / 4)

@@ -1,17 +1,70 @@
 """Transport between short walks, on a ball around each pair whatever the size of the graph."""
 
 import threading
+import time
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from dynorc.curvature.forecast import LONG_SECONDS, say
 from dynorc.graph import Floats, Indices
-from dynorc.parallel import Flag, new_flag, run_tasks
+from dynorc.parallel import Flag, new_flag, run_tasks, thread_count
 from dynorc.transport.ball import Ball, Limits, StepCount, solve_in_balls
 from dynorc.transport.walk_graph import WalkGraph
 
 _PAIRS_PER_TASK = 256
+_SAMPLES = (8, 128)  # pairs that are timed; the few are believed only if they are very slow
+_PAIRS_PER_SAMPLED = 30
+
+
+@dataclass
+class Run:
+    """Shares pairs among threads. No model foresees local work well, so a sample is timed."""
+
+    work: str
+    threads: int
+    progress: bool = False
+    rounds: int = 1  # that are still to come
+    foretold: float = 0.0
+
+    def foresee(self, seconds_per_round: float) -> None:
+        """Announce a long run, and again only if that was wrong by a factor of three."""
+        if (seconds := self.rounds * seconds_per_round) > max(LONG_SECONDS, 3 * self.foretold):
+            self.foretold = seconds
+            say(self.work, seconds)
+
+    def in_batches(
+        self,
+        solve: Callable[[Indices, Any, Flag], Floats],
+        new_scratch: Callable[[], Any],
+        pairs: Indices,
+    ) -> Floats:
+        """Join the columns that a kernel gives for each batch. Threads share no scratch space."""
+        stop, own = new_flag(), threading.local()
+
+        def work(batch: Indices) -> Floats:
+            if not hasattr(own, "scratch"):
+                own.scratch = new_scratch()
+            return solve(np.ascontiguousarray(batch), own.scratch, stop)
+
+        def timed(batch: Indices) -> float:
+            work(batch[:1])  # the first pair pays for fresh memory
+            start = time.perf_counter()
+            work(batch)
+            return time.perf_counter() - start
+
+        work(pairs[:0])  # compile here, where Ctrl-C is heard
+        for count in (x for x in _SAMPLES if x * _PAIRS_PER_SAMPLED < len(pairs)):
+            sample = pairs[np.random.default_rng(0).integers(len(pairs), size=count)]
+            (seconds,) = run_tasks(timed, [sample], 1, stop=stop)
+            if seconds > 1 or count == _SAMPLES[-1]:
+                self.foresee(seconds * len(pairs) / count / min(self.threads, thread_count(None)))
+                break
+        batches = np.split(pairs, range(_PAIRS_PER_TASK, len(pairs), _PAIRS_PER_TASK))
+        label = "curvature" if self.progress else None
+        return np.hstack(run_tasks(work, batches, self.threads, progress=label, stop=stop))
 
 
 class Transport(NamedTuple):
@@ -31,12 +84,7 @@ class Transport(NamedTuple):
 
 
 def ball_transport(
-    graph: WalkGraph,
-    pairs: Indices,
-    pmf: Floats,
-    limits: Limits,
-    threads: int,
-    progress: bool = False,
+    graph: WalkGraph, pairs: Indices, pmf: Floats, limits: Limits, run: Run
 ) -> Transport:
     """Between walks that take k steps with probability `pmf[k]`.
 
@@ -54,7 +102,7 @@ def ball_transport(
     def solve(batch: Indices, ball: Ball, stop: Flag) -> Floats:
         return solve_in_balls(graph, steps, ball, batch, limits, stop)
 
-    return Transport(*in_batches(solve, lambda: Ball.empty(graph.size), pairs, threads, progress))
+    return Transport(*run.in_batches(solve, lambda: Ball.empty(graph.size), pairs))
 
 
 def mean_length(graph: WalkGraph, pmf: Floats, after: int) -> Floats:
@@ -67,28 +115,6 @@ def mean_length(graph: WalkGraph, pmf: Floats, after: int) -> Floats:
         if taken >= after:
             total += probability * step_length
     return total
-
-
-def in_batches(
-    solve: Callable[[Indices, Any, Flag], Floats],
-    new_scratch: Callable[[], Any],
-    pairs: Indices,
-    threads: int,
-    progress: bool,
-) -> Floats:
-    """Join the columns that a kernel gives for each batch. Threads share no scratch space."""
-    stop, own = new_flag(), threading.local()
-
-    def work(batch: Indices) -> Floats:
-        if not hasattr(own, "scratch"):
-            own.scratch = new_scratch()
-        return solve(batch, own.scratch, stop)
-
-    pairs = np.ascontiguousarray(pairs)
-    work(pairs[:0])  # compile here, where Ctrl-C is heard
-    batches = np.split(pairs, range(_PAIRS_PER_TASK, len(pairs), _PAIRS_PER_TASK))
-    label = "curvature" if progress else None
-    return np.hstack(run_tasks(work, batches, threads, progress=label, stop=stop))
 
 
 def _tails(values: Floats) -> Floats:

@@ -39,7 +39,17 @@ class Sinkhorn(Method):
         self.regularization = positive_number("regularization", self.regularization)
 
     def values(self, request: Request) -> Values:
-        kappa = _curvature(request, self.regularization, self.like)
+        like = np.zeros(1) if self.like is None else self.like
+        try:
+            backend = get_backend(like)
+        except ValueError:
+            kind = type(like).__name__
+            raise DynorcError(f"like must be an array that POT knows, not {kind}") from None
+        if "float64" not in str(like.dtype):
+            raise DynorcError(f"like must hold float64, not {like.dtype}: Sinkhorn underflows")
+        kappa = np.empty((len(request.times), len(request.pairs)))
+        for piece in split(request.network, request.pairs):
+            kappa[:, piece.columns] = _curvature(piece, request, self.regularization, backend, like)
         return Values(kappa, np.full_like(kappa, np.inf))
 
     def memory(self, request: Request) -> float:
@@ -56,33 +66,8 @@ class Sinkhorn(Method):
         return distances + len(request.pairs) * len(request.times) * iterations * iteration
 
 
-def _curvature(request: Request, regularization: float, like: Any) -> Floats:
-    network, pairs, times = request.network, request.pairs, request.times
-    like = np.zeros(1) if like is None else like
-    try:
-        backend = get_backend(like)
-    except ValueError:
-        raise DynorcError(
-            f"like must be an array that POT knows, not {type(like).__name__}"
-        ) from None
-    if "float64" not in str(like.dtype):
-        raise DynorcError(f"like must hold float64 numbers, not {like.dtype}: Sinkhorn underflows")
-    kappa = np.empty((len(times), len(pairs)))
-    for component in split(network, pairs):
-        kappa[:, component.columns] = _component_curvature(
-            component, times, regularization, backend, like, request.threads, request.progress
-        )
-    return kappa
-
-
-def _component_curvature(
-    component: Component,
-    times: Floats,
-    regularization: float,
-    backend: Any,
-    like: Any,
-    jobs: int | None,
-    progress: bool,
+def _curvature(
+    component: Component, request: Request, regularization: float, backend: Any, like: Any
 ) -> Floats:
     size = len(component.nodes)
     require_memory(
@@ -98,7 +83,7 @@ def _component_curvature(
     kernel = backend.from_numpy(affinity, type_as=like)
     priced = backend.from_numpy(affinity * distance, type_as=like)
     stop = new_flag()
-    diffusion = PointDiffusion(component.walk, times, stop)
+    diffusion = PointDiffusion(component.walk, request.times, stop)
 
     def work(pairs: Indices) -> Floats:
         costs = []
@@ -110,9 +95,8 @@ def _component_curvature(
         return 1 - np.array(costs) / distance[pairs[:, 0], pairs[:, 1]]
 
     tasks = np.split(component.pairs, range(_PAIRS_PER_TASK, len(component.pairs), _PAIRS_PER_TASK))
-    return np.hstack(
-        run_tasks(work, tasks, jobs, progress="curvature" if progress else None, stop=stop)
-    )
+    label = "curvature" if request.progress else None
+    return np.hstack(run_tasks(work, tasks, request.threads, progress=label, stop=stop))
 
 
 def _scalings(backend: Any, kernel: Any, start: Any, end: Any, stop: Flag) -> tuple[Any, Any]:

@@ -8,12 +8,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from dynorc.accelerate import kernel, leaf
+from dynorc.accelerate import kernel, subroutine
 from dynorc.curvature.methods.exact import ACCURACY
 from dynorc.diffusion.series import Series
 from dynorc.diffusion.walk import ROUNDOFF
 from dynorc.graph import Floats, Indices, Network
-from dynorc.transport.dense import Room, new_room, ship
+from dynorc.transport.dense import new_room, ship
 
 _MOST_SECONDS = 0.04  # by the model below; from there on the general method is faster
 _WIDEST_RANGE = 1e4  # of the similarities or the lengths: beyond, the gap and W1 lose digits
@@ -23,22 +23,18 @@ def solve_small(
     network: Network, pairs: Indices, times: Floats
 ) -> tuple[Floats, Floats, float] | None:
     """Curvatures, error bounds and the spectral gap; None where the general method is better."""
-    size, edges, listed = len(network.nodes), len(network.edges), tuple(times.tolist())
-    diffusion = 3e-10 * size * ((max(listed) + 40) * (2 * edges + size * len(times)) + size**2)
+    size, listed = len(network.nodes), tuple(times.tolist())
+    per_term = size * (2 * len(network.edges) + size * len(times)) + 1000
+    diffusion = 3e-10 * ((max(listed) + 40) * per_term + size**3)
     if diffusion + 4e-9 * size**2 * len(times) * len(pairs) > _MOST_SECONDS:
         return None
     similarity = network.similarity / network.similarity.max()
     length = network.length / network.length.max()
     if min(similarity.min(), length.min()) * _WIDEST_RANGE < 1:
         return None
-    squares = np.zeros((4 + len(times), size, size))
-    kappa, error = np.empty((2, len(times), len(pairs)))
-    graph = np.ascontiguousarray(network.edges), similarity, length
-    problem = np.ascontiguousarray(pairs), _poisson_weights(listed), new_room(size)
-    pieces = _solve(*graph, *problem, squares, np.zeros((2, size)), kappa, error)
-    if not error.max() <= ACCURACY:
-        return None
-    return kappa, error, 1 - float(np.linalg.eigvalsh(squares[1])[-1 - pieces])
+    edges, pairs = np.ascontiguousarray(network.edges), np.ascontiguousarray(pairs)
+    found = _solve(size, edges, similarity, length, pairs, _poisson_weights(listed))
+    return found if found[1].max() <= ACCURACY else None
 
 
 @lru_cache(maxsize=1)
@@ -48,97 +44,84 @@ def _poisson_weights(times: tuple[float, ...]) -> Floats:
     return Series.in_powers(ascending, ROUNDOFF / 2).weights[row]
 
 
-@leaf
-def _shortest_paths(edges: Indices, length: Floats, table: Floats) -> None:
-    """By Floyd and Warshall's algorithm."""
-    size = len(table)
-    for one in range(size):
-        for other in range(size):
-            table[one, other] = 0.0 if one == other else np.inf
-    for k in range(len(edges)):
-        table[edges[k, 0], edges[k, 1]] = table[edges[k, 1], edges[k, 0]] = length[k]
-    for via in range(size):
-        for one in range(size):
-            row, onward, first = table[one], table[via], table[one, via]
-            for other in range(size if first < np.inf and one != via else 0):
-                row[other] = min(row[other], first + onward[other])
-
-
-@leaf
-def _diffuse(
-    edges: Indices, similarity: Floats, degree: Floats, weights: Floats, squares: Floats
-) -> None:
-    """Add each time's measures to `squares[2:]`. The first two hold the powers of the walk."""
-    size, measures = len(degree), squares[2:].reshape(len(weights), len(degree) ** 2)
-    for node in range(size):
-        squares[0, node, node] = 1.0
+@subroutine
+def _diffuse(edges: Indices, step: Floats, weights: Floats) -> Floats:
+    """Each node's measure, as times x nodes x nodes."""
+    size = len(step)
+    measures, power = np.zeros((len(weights), size * size)), np.eye(size)
     for term in range(weights.shape[1]):
-        power, following = squares[term % 2], squares[1 - term % 2]
-        for k in range(2 * len(edges)):
-            tail, head = edges[k // 2, k % 2], edges[k // 2, 1 - k % 2]
-            row, source, share = following[tail], power[head], similarity[k // 2] / degree[tail]
-            for node in range(size):
-                row[node] += share * source[node]
-        flat = power.reshape(size * size)
+        flat, following = power.reshape(-1), np.zeros((size, size))
         for time in range(len(weights)):
             total, weight = measures[time], weights[time, term]
             for cell in range(len(flat)):
                 total[cell] += weight * flat[cell]
-        for cell in range(len(flat)):
-            flat[cell] = 0.0
+        for k in range(2 * len(edges)):
+            tail, head = edges[k // 2, k % 2], edges[k // 2, 1 - k % 2]
+            share = step[tail, head]
+            for node in range(size):
+                following[tail, node] += share * power[head, node]
+        power = following
+    return measures.reshape(-1, size, size)
 
 
-@leaf
-def _largest_components(
-    edges: Indices, similarity: Floats, degree: Floats, table: Floats, walk: Floats, sizes: Floats
-) -> int:
-    """Write the symmetric form of the walk on the largest components, and count them."""
-    largest = members = 0.0
-    for node in range(len(table)):
-        sizes[node] = 0.0
-        for other in range(len(table)):
-            sizes[node] += table[node, other] < np.inf
-        members = 1.0 if sizes[node] > largest else members + (sizes[node] == largest)
-        largest = max(largest, sizes[node])
-    for k in range(len(edges)):
-        tail, head = edges[k, 0], edges[k, 1]
-        if sizes[tail] == largest:
-            walk[tail, head] = walk[head, tail] = (
-                similarity[k] / (degree[tail] * degree[head]) ** 0.5
-            )
-    return int(members / largest)
+@subroutine
+def _pendant_edges(size: int, edges: Indices) -> list[tuple[int, int]]:
+    """Each leaf with its parent, until none is left. The flow along such an edge is forced."""
+    degree, neighbours, found = np.zeros(size, np.int64), np.zeros(size, np.int64), []
+    for k in range(2 * len(edges)):
+        degree[edges[k // 2, k % 2]] += 1
+        neighbours[edges[k // 2, k % 2]] += edges[k // 2, 1 - k % 2]  # a leaf's sum is its parent
+    for leaf in range(size):
+        while degree[leaf] == 1:
+            parent = neighbours[leaf]
+            found.append((leaf, parent))
+            degree[leaf], degree[parent] = 0, degree[parent] - 1
+            neighbours[parent], leaf = neighbours[parent] - leaf, parent
+    return found
 
 
 @kernel
 def _solve(
+    size: int,
     edges: Indices,
     similarity: Floats,
     length: Floats,
     pairs: Indices,
     weights: Floats,
-    room: Room,
-    squares: Floats,
-    rows: Floats,
-    kappa: Floats,
-    error: Floats,
-) -> int:
-    """Leaves the symmetric walk on the largest components in `squares[1]`, and counts them."""
-    table, measures, degree, supply, size = squares[0], squares[4:], rows[0], rows[1], rows.shape[1]
-    for k in range(2 * len(edges)):
-        degree[edges[k // 2, k % 2]] += similarity[k // 2]
-    _shortest_paths(edges, length, table)
-    _diffuse(edges, similarity, degree, weights, squares[2:])
-    # Each of the two measures misplaces at most this much mass.
-    misplaced = (weights.shape[1] + 1) * (2 * size + 12) * ROUNDOFF
-    for k in range(len(pairs)):
-        source, target, radius = pairs[k, 0], pairs[k, 1], 0.0
-        for node in range(size):
-            radius = max(radius, table[target, node] if table[target, node] < np.inf else 0.0)
-        apart = table[source, target]
+) -> tuple[Floats, Floats, float]:
+    table, step = np.full((size, size), np.inf), np.zeros((size, size))
+    for k, (tail, head) in enumerate(edges):
+        table[tail, head] = table[head, tail] = length[k]
+        step[tail, head] = step[head, tail] = similarity[k]
+    for via in range(size):
+        table[via, via], degree = 0.0, step[via].sum() or 1.0
+        for one in range(size):  # Floyd and Warshall's algorithm
+            step[via, one] /= degree
+            row, onward, first = table[one], table[via], table[one, via]
+            for other in range(size if first < np.inf and one != via else 0):
+                row[other] = min(row[other], first + onward[other])
+    measures, pendant = _diffuse(edges, step, weights), _pendant_edges(size, edges)
+    misplaced = (weights.shape[1] + 4) * (2 * size + 12) * ROUNDOFF  # of a measure's mass, at most
+
+    (kappa, error), room = np.empty((2, len(weights), len(pairs))), new_room(size)
+    supply = np.empty(size)
+    for k, (source, target) in enumerate(pairs):
+        apart, radius = table[source, target], 0.0
+        for distance in table[target]:
+            radius = distance if radius < distance < np.inf else radius
         for time in range(len(weights)):
+            forced = 0.0
             for node in range(size):
                 supply[node] = measures[time, source, node] - measures[time, target, node]
+            for leaf, parent in pendant:
+                forced += abs(supply[leaf]) * table[leaf, parent]
+                supply[leaf], supply[parent] = 0.0, supply[parent] + supply[leaf]
             cost, bound = ship(table, supply, radius, room) if apart < np.inf else (0.0, np.inf)
-            kappa[time, k] = 1 - cost / apart
+            kappa[time, k] = 1 - (forced + cost) / apart
             error[time, k] = (bound + 2 * misplaced * radius) / apart + 4 * ROUNDOFF
-    return _largest_components(edges, similarity, degree, table, squares[1], supply)
+
+    # Each largest component has one eigenvalue 0. The others are lifted out of the way.
+    sizes, laplacian = (table < np.inf).sum(axis=1), -np.sqrt(step * step.T)
+    for node in range(size):
+        laplacian[node, node] = 1.0 if sizes[node] == sizes.max() else 4.0
+    return kappa, error, np.linalg.eigvalsh(laplacian)[(sizes == sizes.max()).sum() // sizes.max()]
