@@ -1,4 +1,9 @@
-"""Let a run start after one that was killed, which leaves Snakemake's lock behind."""
+"""Let a run start after one that was killed, which leaves Snakemake's lock behind.
+
+Snakemake's only remedy is `--unlock`, typed by hand, which cannot tell a dead run from a live one.
+The packages that lock files offer no lock that is first exclusive and then shared, as ours must be
+so that runs of different presets can go side by side.
+"""
 
 import fcntl
 import os

@@ -2,21 +2,26 @@
 
 import hashlib
 import os
-import time
-from contextlib import suppress
-from email.utils import parsedate_to_datetime
-from http.client import HTTPException
+from itertools import islice
 from pathlib import Path
-from urllib.error import HTTPError, URLError
-from urllib.request import urlopen
+
+import requests
+from requests.adapters import HTTPAdapter
+from urllib3.util import Retry
 
 from scripts.job import Job, JobError
 
-_ATTEMPTS = 3  # at each address
+# Only a server that was reached is worth asking again: no network should fail at once.
+_RETRY = Retry(
+    total=2,
+    connect=0,
+    status_forcelist=(408, 429, 500, 502, 503, 504),
+    backoff_factor=0.25,
+    retry_after_max=60,
+    raise_on_status=False,
+)
 _SILENCE_SECONDS = 15
-_REPLY_SECONDS = 120  # ends a reply that only trickles
-_LONGEST_WAIT_SECONDS = 60
-_LARGEST_BYTES = 2**26  # our files are under 1 MB; this only ends an endless reply
+_PART_BYTES, _MOST_PARTS = 2**16, 2**14  # our files are under 1 MB; this only ends an endless reply
 
 
 class Unreachable(JobError):
@@ -44,8 +49,8 @@ def obtain(name: str, url: str, sha256: str) -> bytes:
     for address in addresses:
         try:
             content = _fetch(address)
-        except (OSError, HTTPException) as error:
-            causes.append(_reason(error))
+        except requests.RequestException as error:
+            causes.append(str(error))
             continue
         if not (wrong := _wrong_hash(content, sha256)):
             return content
@@ -64,65 +69,10 @@ def _wrong_hash(content: bytes, sha256: str) -> str | None:
     return None if found == sha256 else f"the wrong hash (SHA-256 {found}, not {sha256})"
 
 
-def _fetch(url: str, attempt: int = 1) -> bytes:
-    try:
-        return _read(url)
-    except (OSError, HTTPException) as error:
-        wait = max(_retry_after(error), 0.25 * attempt)
-        if not _may_pass(error) or attempt == _ATTEMPTS or wait > _LONGEST_WAIT_SECONDS:
-            raise
-    time.sleep(wait)
-    return _fetch(url, attempt + 1)
-
-
-def _read(url: str) -> bytes:
-    content, deadline = bytearray(), time.monotonic() + _REPLY_SECONDS
-    with urlopen(url, timeout=_SILENCE_SECONDS) as reply:
-        while len(content) < _LARGEST_BYTES and (part := reply.read1(2**16)):
-            content += part
-            if time.monotonic() > deadline:
-                raise TimeoutError
-        if getattr(reply, "length", 0):  # bytes promised and not sent
-            raise ConnectionResetError
-    return bytes(content)
-
-
-def _may_pass(error: Exception) -> bool:
-    """Only a server that was reached is worth asking again: no network should fail at once."""
-    if isinstance(error, HTTPError):
-        return error.code in (408, 429) or error.code >= 500
-    return _was_cut(error) or _stalled(error)
-
-
-def _retry_after(error: Exception) -> float:
-    """The seconds that the server asks us to wait. It may give them, or give a date."""
-    asked = error.headers.get("Retry-After", "").strip() if isinstance(error, HTTPError) else ""
-    if asked.isdecimal():
-        return float(asked)
-    with suppress(ValueError, OverflowError):
-        return parsedate_to_datetime(asked).timestamp() - time.time()
-    return 0
-
-
-def _was_cut(error: Exception) -> bool:
-    cause = error.reason if isinstance(error, URLError) else error
-    return isinstance(cause, ConnectionResetError | HTTPException)
-
-
-def _stalled(error: Exception) -> bool:
-    # urllib wraps what happens before the request. Of that, only a handshake shows a server.
-    if isinstance(error, URLError):
-        return isinstance(error.reason, TimeoutError) and "handshake" in str(error.reason)
-    return isinstance(error, TimeoutError)
-
-
-def _reason(error: Exception) -> str:
-    if isinstance(error, HTTPError):
-        wait = _retry_after(error)
-        asked = f" and asked for a wait of {wait:.0f} seconds" if wait >= 1 else ""
-        return f"the server answered {error.code} {error.reason}{asked}"
-    if _was_cut(error):
-        return "the connection was cut"
-    if _stalled(error):
-        return "the server stopped sending"
-    return f"no connection ({error.reason if isinstance(error, URLError) else error})"
+def _fetch(url: str) -> bytes:
+    with requests.Session() as session:
+        for scheme in ("http://", "https://"):
+            session.mount(scheme, HTTPAdapter(max_retries=_RETRY))
+        reply = session.get(url, timeout=_SILENCE_SECONDS, stream=True)
+        reply.raise_for_status()
+        return b"".join(islice(reply.iter_content(_PART_BYTES), _MOST_PARTS))

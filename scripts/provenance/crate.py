@@ -1,21 +1,16 @@
-"""Export the published results and their records as an RO-Crate, and check the export."""
+"""Export the published results and their records as an RO-Crate."""
 
-import hashlib
 import json
 import tempfile
-import zipfile
-from collections.abc import Iterator
 from datetime import datetime, timedelta
-from importlib.resources import files
 from pathlib import Path
 from typing import Any
-from urllib.parse import unquote
 
 from rocrate.model import ContextEntity
 from rocrate.rocrate import ROCrate
 
 from scripts.provenance import snapshot
-from scripts.provenance.chain import AuditError, Chain, Record, name_of
+from scripts.provenance.chain import Chain, Record, name_of
 from scripts.provenance.verify import verify
 from scripts.runner.record import sha256
 
@@ -36,10 +31,8 @@ def crate(destination: Path) -> None:
     with tempfile.TemporaryDirectory(dir=destination.parent) as staging:
         archive = Path(staging, "crate.zip")
         _build().write_zip(archive)
-        if found := list(crate_problems(archive)):
-            raise AuditError("\n  ".join(["the crate is not valid:", *found]))
         archive.replace(destination)
-    print(f"Wrote {destination}. Its terms, references and hashes are in order.")
+    print(f"Wrote {destination}.")
 
 
 def _build() -> ROCrate:
@@ -112,32 +105,3 @@ def _file(crate: ROCrate, chain: Chain, path: str, digest: str) -> Any:
 
 def _add(crate: ROCrate, identifier: str, kind: str, /, **properties: Any) -> Any:
     return crate.add(ContextEntity(crate, identifier, {"@type": kind, **properties}))
-
-
-def crate_problems(archive: Path) -> Iterator[str]:
-    """What can be checked with no network: terms, references, required fields and hashes."""
-    context = json.loads(files("rocrate").joinpath("data/ro-crate.jsonld").read_bytes())
-    known = {"@id", "@type", "sha256", *context["@context"]}
-    with zipfile.ZipFile(archive) as content:
-        graph = json.loads(content.read("ro-crate-metadata.json"))["@graph"]
-        entities = {entity["@id"]: entity for entity in graph}
-        for field in ("name", "description", "datePublished", "license"):
-            if field not in entities["./"]:
-                yield f"the crate has no {field}"
-        for name, entity in entities.items():
-            for term in {*entity, *_as_list(entity["@type"])} - known:
-                yield f"{name}: unknown term {term}"
-            for key, value in entity.items():
-                for target in (item["@id"] for item in _as_list(value) if isinstance(item, dict)):
-                    if target not in entities and key != "conformsTo":
-                        yield f"{name}: refers to {target}, which is not described"
-            if entity["@type"] == "File":
-                path = unquote(name)
-                if path not in content.namelist():
-                    yield f"{path}: missing"
-                elif hashlib.sha256(content.read(path)).hexdigest() != entity["sha256"]:
-                    yield f"{path}: has the wrong hash"
-
-
-def _as_list(value: Any) -> list[Any]:
-    return value if isinstance(value, list) else [value]

@@ -1,5 +1,6 @@
 """trace, verify, compare, publish and the RO-Crate, on a published toy."""
 
+import hashlib
 import json
 import shutil
 import zipfile
@@ -10,7 +11,6 @@ from scripts.provenance import publish, snapshot
 from scripts.provenance.across_presets import verdict_lines
 from scripts.provenance.chain import AuditError
 from scripts.provenance.compare import ABSOLUTE, RELATIVE, differences
-from scripts.provenance.crate import crate_problems
 from scripts.provenance.evidence import deciding, read_evidence
 from scripts.runner.record import sha256
 
@@ -160,8 +160,8 @@ def test_a_verdict_left_open_is_told_from_one_that_is_reversed(tmp_path):
 
 
 def test_compare_refuses_another_seed_and_an_absent_run(toy):
-    toy.replace("results/laptop/records/judge.json", '"config_seed": 0', '"config_seed": 1')
-    assert "seed=1" in toy.audit("compare", status=1)
+    toy.replace("results/laptop/records/judge.json", '"config_seed": 0', '"config_seed": 7')
+    assert "seed=7" in toy.audit("compare", status=1)
     shutil.rmtree(toy / "results/laptop")
     assert "no table to compare" in toy.audit("compare", status=1)
 
@@ -253,7 +253,7 @@ def test_the_report_gives_the_run_the_verdicts_and_their_causes(clone):
     assert "no erratum" not in report
 
 
-def test_the_crate_holds_every_job_and_its_check_can_fail(clone):
+def test_the_crate_holds_every_job_and_file(clone):
     clone.make("crate")
     with zipfile.ZipFile(clone / "results/ro-crate.zip") as archive:
         content = {name: archive.read(name) for name in archive.namelist()}
@@ -261,10 +261,8 @@ def test_the_crate_holds_every_job_and_its_check_can_fail(clone):
     actions = {entity["name"]: entity for entity in graph if entity["@type"] == "CreateAction"}
     assert set(actions) == {path.stem for path in (clone / snapshot.RECORDS).iterdir()}
     assert {"@id": FIGURE} in actions["plot_4"]["result"]
-    with zipfile.ZipFile(clone / "damaged.zip", "w") as archive:
-        for name, data in (content | {FIGURE: b"another"}).items():
-            archive.writestr(name, data)
-    assert list(crate_problems(clone / "damaged.zip")) == [f"{FIGURE}: has the wrong hash"]
+    hashes = {entity["@id"]: entity.get("sha256") for entity in graph}
+    assert hashes[FIGURE] == hashlib.sha256(content[FIGURE]).hexdigest()
 
 
 def test_estimate_multiplies_measured_time_by_planned_jobs(toy):

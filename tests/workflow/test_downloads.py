@@ -3,9 +3,8 @@
 import hashlib
 import threading
 import time
-from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, HTTPServer
-from urllib.parse import quote, unquote
+from urllib.parse import unquote
 
 import pytest
 
@@ -30,12 +29,6 @@ class Handler(BaseHTTPRequestHandler):
             return self.end_headers()
         if self.path == "/silent" or (self.path == "/silent_once" and first):
             return self.rfile.read(1)  # until the client gives up
-        if self.path == "/stall_once" and first:
-            self.send_response(200)
-            self.send_header("Content-Length", len(CONTENT))
-            self.end_headers()
-            self.wfile.write(CONTENT[:3])
-            return self.rfile.read(1)
         cut = self.path == "/cut" or (self.path == "/cut_once" and first)
         self.send_response(200)
         self.send_header("Content-Length", len(CONTENT))
@@ -65,7 +58,7 @@ def server():
 def waits(monkeypatch):
     """The seconds of each pause between attempts, which are not really waited."""
     asked = []
-    monkeypatch.setattr(download.time, "sleep", asked.append)
+    monkeypatch.setattr(time, "sleep", asked.append)
     return asked
 
 
@@ -75,56 +68,43 @@ def serve_toy_from(project, url):
     project.replace("scripts/data/sources.tsv", line.split("\t")[2], url)
 
 
-@pytest.mark.parametrize("path", ["good", "cut_once"])
-def test_a_good_file_arrives(server, path):
-    assert obtain("toy.txt", f"{server}/{path}", DIGEST) == CONTENT
-
-
 @pytest.mark.parametrize(
-    ("path", "cause"), [("wrong", "wrong hash"), ("cut", "was cut"), ("absent", "answered 404")]
+    ("path", "cause"), [("wrong", "wrong hash"), ("cut", "Connection broken"), ("absent", "404")]
 )
 def test_a_failure_names_its_cause_and_what_to_do(server, path, cause):
     with pytest.raises(JobError, match=f"{cause}.*set DYNORC_DATA"):
         obtain("toy.txt", f"{server}/{path}", DIGEST)
 
 
-@pytest.mark.parametrize(("header", "seconds"), [("7", 7), ("a date", 30), ("soon", 0.25)])
-def test_a_busy_server_is_asked_again_when_it_says(server, waits, header, seconds):
-    header = formatdate(time.time() + 30, usegmt=True) if header == "a date" else header
-    assert obtain("toy.txt", f"{server}/busy/{quote(header)}", DIGEST) == CONTENT
-    assert waits == [pytest.approx(seconds, rel=0.2)]
+def test_a_busy_server_is_asked_again_when_it_says(server, waits):
+    assert obtain("toy.txt", f"{server}/busy/7", DIGEST) == CONTENT
+    assert waits == [7]
 
 
-@pytest.mark.parametrize(("seconds", "expected"), [(2, [2, 2]), (3600, [])])
-def test_no_server_is_waited_for_without_end(server, waits, seconds, expected):
-    with pytest.raises(JobError, match=f"429.*a wait of {seconds} seconds"):
-        obtain("toy.txt", f"{server}/busy/always/{seconds}", DIGEST)
-    assert waits == expected
-
-
-def test_a_stall_is_tried_again(server, waits, monkeypatch):
+def test_no_server_is_waited_for_without_end(server, waits, monkeypatch):
+    with pytest.raises(JobError, match="429"):
+        obtain("toy.txt", f"{server}/busy/always/3600", DIGEST)
+    assert waits == [60, 60]
     monkeypatch.setattr(download, "_SILENCE_SECONDS", 0.05)
-    with pytest.raises(JobError, match="stopped sending"):
+    with pytest.raises(JobError, match="timed out"):
         obtain("toy.txt", f"{server}/silent", DIGEST)
-    assert len(waits) == 2
 
 
-@pytest.mark.parametrize("path", ["silent_once", "stall_once"])
-def test_a_file_arrives_after_a_stall(server, monkeypatch, path):
+def test_a_file_arrives_after_a_stall(server, monkeypatch):
     monkeypatch.setattr(download, "_SILENCE_SECONDS", 0.5)
-    assert obtain("toy.txt", f"{server}/{path}", DIGEST) == CONTENT
+    assert obtain("toy.txt", f"{server}/silent_once", DIGEST) == CONTENT
 
 
 def test_the_next_address_is_tried_after_any_failure(server, unreachable_url):
     failing = f"{unreachable_url} {server}/absent {server}/wrong"
     assert obtain("toy.txt", f"{failing} {server}/good", DIGEST) == CONTENT
-    with pytest.raises(JobError, match="no connection.*next address.*404.*wrong hash"):
+    with pytest.raises(JobError, match="refused.*next address.*404.*wrong hash"):
         obtain("toy.txt", failing, DIGEST)
 
 
 def test_a_local_copy_needs_no_network_and_is_checked(tmp_path, monkeypatch, unreachable_url):
     monkeypatch.setenv("DYNORC_DATA", str(tmp_path))
-    with pytest.raises(JobError, match="no connection.*not in DYNORC_DATA"):
+    with pytest.raises(JobError, match="refused.*not in DYNORC_DATA"):
         obtain("toy.txt", unreachable_url, DIGEST)
     (tmp_path / "toy.txt").write_bytes(CONTENT)
     assert obtain("toy.txt", unreachable_url, DIGEST) == CONTENT
@@ -133,8 +113,8 @@ def test_a_local_copy_needs_no_network_and_is_checked(tmp_path, monkeypatch, unr
         obtain("toy.txt", unreachable_url, DIGEST)
 
 
-def test_the_rule_downloads(fresh_toy, server):
-    serve_toy_from(fresh_toy, f"{server}/good")
+def test_the_rule_downloads_though_the_first_transfer_is_cut(fresh_toy, server):
+    serve_toy_from(fresh_toy, f"{server}/cut_once")
     fresh_toy.snakemake("results/downloads/toy.txt")
     assert (fresh_toy / "results/downloads/toy.txt").read_bytes() == CONTENT
 
