@@ -22,7 +22,7 @@ BY_NAME := figure_1 figure_2 figure_3 figure_4 figure_s1 figure_s2 figure_s3 fig
 	figure_controls tables claims synthetic
 
 .PHONY: help install quick paper own_network test versions wheel lint docs benchmark report trace \
-	verify compare crate estimate publish quotes $(BY_NAME)
+	verify compare crate estimate publish quotes environment $(BY_NAME)
 
 help: ## this list. Options: CORES=4, PRESET=quick|laptop|full, ARGS='more options'
 	@sed -n 's/^\([a-z_]*\):.*## /make \1	/p' Makefile | expand -t 18
@@ -53,11 +53,12 @@ versions: $(FOR_RUNNING) ## the library's tests on the lowest and on the newest 
 wheel: $(FOR_RUNNING) ## check that the wheel works alone, with no optional package
 	UV=$(BIN)/uv sh scripts/check_wheel.sh
 
-lint: $(FOR_DEVELOPMENT) ## ruff, mypy and snakefmt
+lint: $(FOR_DEVELOPMENT) ## ruff, mypy, snakefmt and the linter of Snakemake
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/snakefmt --check Snakefile rules
+	$(BIN)/snakemake --lint
 
 docs: $(FOR_DEVELOPMENT) ## the docs as a site, in build/site
 	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict
@@ -92,6 +93,9 @@ estimate: $(FOR_RUNNING) ## the core-hours of the preset full, from measured job
 
 publish: $(FOR_RUNNING) ## copy a finished run to results/published and figures/published
 	@$(BIN)/python $(AUDIT) publish --preset $(PRESET)
+
+environment: ## write the pins of envs/run.txt into the conda environment
+	@$(BARE_PYTHON) -m scripts.conda_environment
 
 $(FOR_RUNNING): envs/run.txt
 	@sh scripts/install.sh $(VENV) $<

@@ -13,6 +13,8 @@ rule join_claims:
     log:
         logfile("join_claims"),
     localrule: True
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=200,
         runtime=2,

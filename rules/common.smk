@@ -5,7 +5,9 @@ import os
 import re
 import shlex
 import sys
+from math import ceil
 from pathlib import Path
+from types import SimpleNamespace
 
 sys.path.insert(0, workflow.basedir)
 
@@ -13,7 +15,7 @@ from scripts.configuration import ConfigError, load_config
 from scripts.layout import figure_of_table, figure_title
 from scripts.lock import clear_stale_lock
 from scripts.runner.fingerprint import revision
-from scripts.runner.record import job_name, records_folder
+from scripts.runner.record import job_name, records_folder, sha256
 
 
 def stop(cause):
@@ -35,12 +37,13 @@ PRESET = config["preset"]
 RESULTS = f"results/{PRESET}"
 CLAIM_GROUPS = sorted(path.stem for path in Path("scripts/tables/claims").glob("[a-z]*.py"))
 
+# Every rule names this environment, which counts only with `--sdm conda` or in a container.
+ENVIRONMENT = "../envs/environment.yaml"
+PYTHON = "python" if workflow.deployment_settings.deployment_method else sys.executable
+
 # The interpreter goes in the prefix, since Snakemake reruns a rule whose own command changes.
-shell.prefix(f"set -euo pipefail; python={shlex.quote(sys.executable)}; ")
-RUN = (
-    'PYTHONHASHSEED=0 "$python" -m scripts.runner.run {rule} {threads} {log:q}'
-    " <<< {params.job:q}"
-)
+shell.prefix(f"set -euo pipefail; python={shlex.quote(PYTHON)}; ")
+RUN = 'PYTHONHASHSEED=0 "$python" -m scripts.runner.run {threads} {log:q} <<< {params.job:q}'
 
 
 def download(name):
@@ -103,11 +106,14 @@ def job(function, section=None, /, *, seeded=True, unrecorded=None, **more):
     seed = config["seed"] if seeded else None
     preset = PRESET if seeded else None
 
+    def rule_name():
+        [name] = (r.name for r in workflow.rules if r.params.get("revision") is code_revision)
+        return name
+
     def code_revision(wildcards):
         if not seeded:  # a download is fixed by its hash, whatever code fetched it
             return None
-        [name] = (r.name for r in workflow.rules if r.params.get("revision") is code_revision)
-        return revision(records_folder(preset) / f"{job_name(name, wildcards)}.json")
+        return revision(records_folder(preset) / f"{job_name(rule_name(), wildcards)}.json")
 
     def settings(wildcards):
         given = section(wildcards) if callable(section) else section or {}
@@ -123,6 +129,7 @@ def job(function, section=None, /, *, seeded=True, unrecorded=None, **more):
                 raise ValueError("every input and output of a job needs a name")
         return json.dumps(
             {
+                "rule": rule_name(),
                 "function": function,
                 "preset": preset,
                 "revision": code_revision(wildcards),
@@ -159,3 +166,74 @@ def by_preset(**values):
 def every_core(wildcards):
     """`threads` for a job that measures time, so that no other job runs beside it."""
     return workflow.cores
+
+
+# Of Fig. S2 and the supplementary tables.
+
+
+def s2_setting(key):
+    return lambda wildcards: S2[wildcards.benchmark][key]
+
+
+def s2_geometric(wildcards):
+    return with_range(S2[wildcards.benchmark]["geometric"], "log10_times")
+
+
+def s2_results():
+    """Inputs named like `lfr_baselines`: the graphs, and every batch of each kind of job."""
+    files = {}
+    for benchmark in S2_BENCHMARKS:
+        settings = S2[benchmark]
+        batches = ceil(len(settings["levels"]) * settings["graphs"] / settings["graphs_per_job"])
+        files[f"{benchmark}_graphs"] = data(f"benchmarks/{benchmark}.npz")
+        for kind in ("paper", *S2_SCANS, "baselines"):
+            files[f"{benchmark}_{kind}"] = [
+                raw(f"benchmarks/{benchmark}/{kind}_{batch}.npz") for batch in range(batches)
+            ]
+    return files
+
+
+def settings_of(source, **wildcards):
+    """What the rule `source` hands to its job."""
+    return source.params.settings(SimpleNamespace(**wildcards))
+
+
+def benchmark_settings(benchmark):
+    return {
+        "geometric": s2_geometric(SimpleNamespace(benchmark=benchmark)),
+        "baselines": S2[benchmark]["baselines"],
+    }
+
+
+# Of the target own_network.
+
+
+def users_path(key):
+    return Path(str(config[key])).expanduser()
+
+
+def users_file(key):
+    """Arguments of `job`. The file's hash reruns the job, and its path enters no record."""
+    return {
+        "sha256": lambda wildcards: sha256(users_path(key)),
+        "unrecorded": {"path": str(users_path(key))},
+    }
+
+
+def own_result(name):
+    return f"{RESULTS}/own_network/{name}.dynorc"
+
+
+def own_baseline(method):
+    return raw(f"own_network/baselines/{method}.npz")
+
+
+def count_of_communities(wildcards):
+    """The Bethe Hessian gives the number to the methods that need one, unless the user has."""
+    needed = wildcards.method in TOLD_A_COUNT and wildcards.method not in OWN["settings"]
+    return {"counted": own_baseline("bethe_hessian")} if needed else {}
+
+
+def more_each_attempt(resource):
+    """A job that a cluster ended for its time or memory is tried again with four times as much."""
+    return lambda wildcards, attempt: OWN["resources"][resource] * 4 ** (attempt - 1)

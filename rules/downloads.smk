@@ -16,7 +16,10 @@ rule download:
     wildcard_constraints:
         file="|".join(map(re.escape, SOURCES)),
     priority: 100  # a missing network should stop a run at its start
+    retries: 2  # for a transfer that was cut half way
     localrule: True
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=200,
         runtime=5,

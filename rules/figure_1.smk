@@ -18,6 +18,8 @@ rule four_blocks:
         graphs=data("four_blocks.npz"),
     log:
         logfile("four_blocks"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=400,
         runtime=2,
@@ -36,6 +38,8 @@ rule bundle_curvature:
         curvatures=BUNDLE_CURVATURES,
     log:
         logfile("bundle_curvature"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=600,
         runtime=by_preset(quick=3, laptop=15, full=15),
@@ -54,6 +58,8 @@ rule transport_snapshot:
         snapshot=raw("transport_snapshot.npz"),
     log:
         logfile("transport_snapshot"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=600,
         runtime=3,
@@ -73,6 +79,8 @@ rule curvature_limits:
         limits=raw("curvature_limits.npz"),
     log:
         logfile("curvature_limits"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=600,
         runtime=3,
@@ -95,6 +103,8 @@ rule tabulate_figure_1:
         limits=panel("figure_1_limits"),
     log:
         logfile("tabulate_figure_1"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=400,
         runtime=2,
@@ -113,6 +123,8 @@ rule plot_figure_1:
         **figure("figure_1"),
     log:
         logfile("plot_figure_1"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=600,
         runtime=2,
@@ -132,6 +144,8 @@ rule judge_figure_1:
         claims=claims_table("figure_1"),
     log:
         logfile("judge_figure_1"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=400,
         runtime=2,

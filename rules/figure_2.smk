@@ -24,6 +24,8 @@ rule gap_examples:
         examples=raw("gap_examples.npz"),
     log:
         logfile("gap_examples"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=500,
         runtime=5,
@@ -41,6 +43,8 @@ rule large_spectra:
         spectra=raw("large_spectra.npz"),
     log:
         logfile("large_spectra"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=500,
         runtime=3,
@@ -58,6 +62,8 @@ rule gap_single_time:
         gaps=raw("gap_single_time/{degree}_{batch}.npz"),
     log:
         logfile("gap_single_time/{degree}_{batch}"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=600,
         runtime=by_preset(quick=2, laptop=20, full=10),
@@ -75,6 +81,8 @@ rule gap_estimated_maximum:
         gaps=raw("gap_estimated_maximum/{degree}_{batch}.npz"),
     log:
         logfile("gap_estimated_maximum/{degree}_{batch}"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=600,
         runtime=by_preset(quick=5, laptop=10, full=10),
@@ -96,6 +104,8 @@ rule gap_over_time:
         gaps=raw("gap_over_time/{degree}_{batch}.npz"),
     log:
         logfile("gap_over_time/{degree}_{batch}"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=600,
         runtime=by_preset(quick=2, laptop=10, full=10),
@@ -113,6 +123,8 @@ rule gap_trimming_check:
         check=raw("gap_trimming_check.npz"),
     log:
         logfile("gap_trimming_check"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=800,
         runtime=by_preset(quick=2, laptop=5, full=15),
@@ -147,6 +159,8 @@ rule tabulate_figure_2_examples:
         peaks=panel("figure_2efg_peaks"),
     log:
         logfile("tabulate_figure_2_examples"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=300,
         runtime=2,
@@ -171,6 +185,8 @@ rule tabulate_figure_2_sweep:
         check=panel("figure_2h_trimming"),
     log:
         logfile("tabulate_figure_2_sweep"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=300,
         runtime=2,
@@ -195,6 +211,8 @@ rule tabulate_figure_2_estimate:
         i=panel("figure_2i_estimate"),
     log:
         logfile("tabulate_figure_2_estimate"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=300,
         runtime=2,
@@ -218,6 +236,8 @@ rule tabulate_control_2:
         runs=panel("control_2_runs"),
     log:
         logfile("tabulate_control_2"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=300,
         runtime=2,
@@ -250,6 +270,8 @@ rule plot_figure_2:
         **figure("figure_2"),
     log:
         logfile("plot_figure_2"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=500,
         runtime=2,
@@ -274,6 +296,8 @@ rule judge_figure_2:
         claims=claims_table("figure_2"),
     log:
         logfile("judge_figure_2"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=300,
         runtime=2,

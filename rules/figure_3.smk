@@ -11,6 +11,8 @@ rule example_modes:
         example=raw("example_modes.npz"),
     log:
         logfile("example_modes"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=400,
         runtime=2,
@@ -28,6 +30,8 @@ rule mode_overlaps:
         overlaps=raw("mode_overlaps/{batch}.npz"),
     log:
         logfile("mode_overlaps/{batch}"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=by_preset(quick=400, laptop=400, full=1500),
         runtime=by_preset(quick=2, laptop=10, full=20),
@@ -47,6 +51,8 @@ rule tabulate_figure_3_example:
         b=panel("figure_3b"),
     log:
         logfile("tabulate_figure_3_example"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=300,
         runtime=2,
@@ -66,6 +72,8 @@ rule tabulate_figure_3:
         runs=panel("figure_3c_runs"),
     log:
         logfile("tabulate_figure_3"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=300,
         runtime=2,
@@ -86,6 +94,8 @@ rule plot_figure_3:
         **figure("figure_3"),
     log:
         logfile("plot_figure_3"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=400,
         runtime=2,
@@ -105,6 +115,8 @@ rule judge_figure_3:
         claims=claims_table("figure_3"),
     log:
         logfile("judge_figure_3"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=300,
         runtime=2,

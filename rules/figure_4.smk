@@ -26,6 +26,8 @@ rule prepare_power_grid:
         nodes=data("grid_nodes.csv"),
     log:
         logfile("prepare_power_grid"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=400,
         runtime=2,
@@ -45,6 +47,8 @@ rule locate_power_grid:
         borders=data("grid_borders.csv"),
     log:
         logfile("locate_power_grid"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=400,
         runtime=2,
@@ -66,6 +70,8 @@ rule prepare_neurons:
         counts=panel("figure_4_counts"),
     log:
         logfile("prepare_neurons"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=400,
         runtime=2,
@@ -85,6 +91,8 @@ rule scan_four_blocks:
         curvature=raw("four_blocks_curvature.npz"),
     log:
         logfile("scan_four_blocks"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=600,
         runtime=by_preset(quick=3, laptop=20, full=20),
@@ -103,7 +111,8 @@ rule scan_power_grid:
         scan=raw("scans/power_grid.npz"),
     log:
         logfile("scan_power_grid"),
-    threads: 2
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=700,
         runtime=by_preset(quick=3, laptop=20, full=20),
@@ -125,6 +134,8 @@ rule scan_neurons:
         logfile("scan_neurons/{scan}"),
     wildcard_constraints:
         scan="|".join(NEURON_LENGTHS),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=600,
         runtime=by_preset(quick=3, laptop=10, full=10),
@@ -146,6 +157,8 @@ rule scan_neurons_markov:
         scan=raw("scans/neurons_markov.npz"),
     log:
         logfile("scan_neurons_markov"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=600,
         runtime=by_preset(quick=3, laptop=40, full=40),
@@ -182,6 +195,8 @@ rule tabulate_figure_4:
         j_merges=panel("figure_4j_merges"),
     log:
         logfile("tabulate_figure_4"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=400,
         runtime=2,
@@ -210,6 +225,8 @@ rule plot_figure_4:
         **figure("figure_4"),
     log:
         logfile("plot_figure_4"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=600,
         runtime=2,
@@ -237,6 +254,8 @@ rule judge_figure_4:
         claims=claims_table("figure_4"),
     log:
         logfile("judge_figure_4"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=400,
         runtime=2,

@@ -15,6 +15,8 @@ rule plot_figure_controls:
         **figure("figure_controls"),
     log:
         logfile("plot_figure_controls"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=400,
         runtime=2,

@@ -9,6 +9,8 @@ rule canonical_curvature:
         curvature=raw("canonical_curvature.npz"),
     log:
         logfile("canonical_curvature"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=600,
         runtime=3,
@@ -28,6 +30,8 @@ rule tabulate_figure_s1:
         nodes=panel("figure_s1b_nodes"),
     log:
         logfile("tabulate_figure_s1"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=400,
         runtime=2,
@@ -47,6 +51,8 @@ rule plot_figure_s1:
         **figure("figure_s1"),
     log:
         logfile("plot_figure_s1"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=400,
         runtime=2,
@@ -65,6 +71,8 @@ rule judge_figure_s1:
         claims=claims_table("figure_s1"),
     log:
         logfile("judge_figure_s1"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=400,
         runtime=2,

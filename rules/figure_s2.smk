@@ -1,32 +1,8 @@
 # Supplementary Figure 2 and control 4: the methods on graphs with planted groups.
 
-from math import ceil
-
 S2 = config["figure_s2"]
 S2_BENCHMARKS = ("block_model", "lfr")
 S2_SCANS = {"automatic": "exact", "sketch": "sketch"}  # the curvature behind each automatic scan
-
-
-def s2_setting(key):
-    return lambda wildcards: S2[wildcards.benchmark][key]
-
-
-def s2_geometric(wildcards):
-    return with_range(S2[wildcards.benchmark]["geometric"], "log10_times")
-
-
-def s2_results():
-    """Inputs named like `lfr_baselines`: the graphs, and every batch of each kind of job."""
-    files = {}
-    for benchmark in S2_BENCHMARKS:
-        settings = S2[benchmark]
-        batches = ceil(len(settings["levels"]) * settings["graphs"] / settings["graphs_per_job"])
-        files[f"{benchmark}_graphs"] = data(f"benchmarks/{benchmark}.npz")
-        for kind in ("paper", *S2_SCANS, "baselines"):
-            files[f"{benchmark}_{kind}"] = [
-                raw(f"benchmarks/{benchmark}/{kind}_{batch}.npz") for batch in range(batches)
-            ]
-    return files
 
 
 rule benchmark_graphs:
@@ -37,6 +13,8 @@ rule benchmark_graphs:
         graphs=data("benchmarks/{benchmark}.npz"),
     log:
         logfile("benchmark_graphs/{benchmark}"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=500,
         runtime=5,
@@ -55,6 +33,8 @@ rule benchmark_baselines:
         scores=raw("benchmarks/{benchmark}/baselines_{batch}.npz"),
     log:
         logfile("benchmark_baselines/{benchmark}_{batch}"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=600,
         runtime=by_preset(quick=15, laptop=30, full=30),
@@ -78,6 +58,8 @@ rule benchmark_paper_scan:
         scores=raw("benchmarks/{benchmark}/paper_{batch}.npz"),
     log:
         logfile("benchmark_paper_scan/{benchmark}_{batch}"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=500,
         runtime=by_preset(quick=5, laptop=10, full=10),
@@ -98,6 +80,8 @@ rule benchmark_automatic_scan:
         logfile("benchmark_automatic_scan/{benchmark}_{scan}_{batch}"),
     wildcard_constraints:
         scan="|".join(S2_SCANS),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=500,
         runtime=by_preset(quick=5, laptop=10, full=10),
@@ -124,6 +108,8 @@ rule tabulate_figure_s2:
         control=panel("control_4"),
     log:
         logfile("tabulate_figure_s2"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=300,
         runtime=2,
@@ -148,6 +134,8 @@ rule plot_figure_s2:
         **figure("figure_s2"),
     log:
         logfile("plot_figure_s2"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=300,
         runtime=2,
@@ -167,6 +155,8 @@ rule judge_figure_s2:
         claims=claims_table("figure_s2"),
     log:
         logfile("judge_figure_s2"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=300,
         runtime=2,

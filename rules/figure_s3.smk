@@ -16,6 +16,8 @@ rule neuron_methods:
         partitions=raw("neuron_methods.npz"),
     log:
         logfile("neuron_methods"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=600,
         runtime=by_preset(quick=15, laptop=20, full=20),
@@ -35,6 +37,8 @@ rule neuron_automatic_scan:
         partitions=raw("neuron_automatic_scan.npz"),
     log:
         logfile("neuron_automatic_scan"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=600,
         runtime=5,
@@ -61,6 +65,8 @@ rule tabulate_figure_s3:
         control=panel("control_3"),
     log:
         logfile("tabulate_figure_s3"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=500,
         runtime=2,
@@ -80,6 +86,8 @@ rule plot_figure_s3:
         **figure("figure_s3"),
     log:
         logfile("plot_figure_s3"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=300,
         runtime=2,
@@ -100,6 +108,8 @@ rule judge_figure_s3:
         claims=claims_table("figure_s3"),
     log:
         logfile("judge_figure_s3"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=300,
         runtime=2,

@@ -12,6 +12,8 @@ rule transport_timings:
         timings=raw("transport_timings.npz"),
     log:
         logfile("transport_timings"),
+    conda:
+        ENVIRONMENT
     threads: every_core
     resources:
         mem_mb=by_preset(quick=600, laptop=1000, full=2000),
@@ -31,6 +33,8 @@ rule tabulate_figure_s4:
         **{way: panel(name) for way, name in FIGURE_S4_PANELS.items()},
     log:
         logfile("tabulate_figure_s4"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=400,
         runtime=2,
@@ -49,6 +53,8 @@ rule plot_figure_s4:
         **figure("figure_s4"),
     log:
         logfile("plot_figure_s4"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=400,
         runtime=2,
@@ -73,6 +79,8 @@ rule judge_figure_s4:
         claims=claims_table("figure_s4"),
     log:
         logfile("judge_figure_s4"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=400,
         runtime=2,

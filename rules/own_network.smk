@@ -1,44 +1,11 @@
 # The paper's comparison on the user's own file: --config network=FILE [labels=FILE]
 
-from scripts.runner.record import sha256
-
 OWN = config["own_network"]
 OWN_COPY = data("own_network/network")
 OWN_LABELS = {} if config["labels"] is None else {"labels": data("own_network/labels.npz")}
 OWN_DRAWN = ("scales", "methods", "agreement", "spread", "nodes", "edges")
 OWN_WANTED = "own_network" in sys.argv  # Snakemake has no list of the targets yet
 TOLD_A_COUNT = ("spectral", "m_nmf", "girvan_newman")
-
-
-def users_path(key):
-    return Path(str(config[key])).expanduser()
-
-
-def users_file(key):
-    """Arguments of `job`. The file's hash reruns the job, and its path enters no record."""
-    return {
-        "sha256": lambda wildcards: sha256(users_path(key)),
-        "unrecorded": {"path": str(users_path(key))},
-    }
-
-
-def own_result(name):
-    return f"{RESULTS}/own_network/{name}.dynorc"
-
-
-def own_baseline(method):
-    return raw(f"own_network/baselines/{method}.npz")
-
-
-def count_of_communities(wildcards):
-    """The Bethe Hessian gives the number to the methods that need one, unless the user has."""
-    needed = wildcards.method in TOLD_A_COUNT and wildcards.method not in OWN["settings"]
-    return {"counted": own_baseline("bethe_hessian")} if needed else {}
-
-
-def more_each_attempt(resource):
-    """A job that a cluster ended for its time or memory is tried again with four times as much."""
-    return lambda wildcards, attempt: OWN["resources"][resource] * 4 ** (attempt - 1)
 
 
 # A compute node need not see the user's files, so only the main process looks for them.
@@ -81,6 +48,8 @@ rule own_copy_network:
     log:
         logfile("own_network/network"),
     localrule: True
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=more_each_attempt("mem_mb"),
         runtime=10,
@@ -101,6 +70,8 @@ rule own_copy_labels:
         logfile("own_network/labels"),
     priority: 100  # a bad file should stop a run at its start
     localrule: True
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=more_each_attempt("mem_mb"),
         runtime=10,
@@ -119,6 +90,8 @@ rule own_times:
         times=raw("own_network/times.npz"),
     log:
         logfile("own_network/times"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=more_each_attempt("mem_mb"),
         runtime=more_each_attempt("runtime"),
@@ -138,6 +111,8 @@ rule own_curvature_part:
         part=raw("own_network/curvature/{part}.dynorc"),
     log:
         logfile("own_network/curvature_{part}"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=more_each_attempt("mem_mb"),
         runtime=more_each_attempt("runtime"),
@@ -156,6 +131,8 @@ rule own_curvature:
         curvature=own_result("curvature"),
     log:
         logfile("own_network/curvature"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=more_each_attempt("mem_mb"),
         runtime=30,
@@ -174,7 +151,8 @@ rule own_scan:
         scan=own_result("scan"),
     log:
         logfile("own_network/scan"),
-    threads: 2
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=more_each_attempt("mem_mb"),
         runtime=more_each_attempt("runtime"),
@@ -194,6 +172,8 @@ rule own_baseline:
         result=own_baseline("{method}"),
     log:
         logfile("own_network/baseline_{method}"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=more_each_attempt("mem_mb"),
         runtime=more_each_attempt("runtime"),
@@ -221,6 +201,8 @@ rule tabulate_own_network:
         curvature=table("own_network/curvature"),  # too large for the report
     log:
         logfile("own_network/tabulate"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=more_each_attempt("mem_mb"),
         runtime=30,
@@ -239,6 +221,8 @@ rule plot_own_network:
         **figure("own_network"),
     log:
         logfile("own_network/plot"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=more_each_attempt("mem_mb"),
         runtime=10,

@@ -1,19 +1,5 @@
 # Supplementary Tables 1-3: the settings that the rules of Figures S2, S3 and 4 run with.
 
-from types import SimpleNamespace
-
-
-def settings_of(source, **wildcards):
-    """What the rule `source` hands to its job."""
-    return source.params.settings(SimpleNamespace(**wildcards))
-
-
-def benchmark_settings(benchmark):
-    return {
-        "geometric": s2_geometric(SimpleNamespace(benchmark=benchmark)),
-        "baselines": S2[benchmark]["baselines"],
-    }
-
 
 rule supplementary_tables:
     """Write the settings of every method as Supplementary Tables 1-3."""
@@ -24,6 +10,8 @@ rule supplementary_tables:
     log:
         logfile("supplementary_tables"),
     localrule: True
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=300,
         runtime=2,

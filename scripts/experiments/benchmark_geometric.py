@@ -4,8 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from dynorc.communities.scales import Scale
-from dynorc.communities.scan import scan_communities
+from dynorc import Scale, scan_communities
 from scripts.baselines.scores import adjusted_rand
 from scripts.data.benchmark_graphs import Trial, trials
 from scripts.experiments.scan_record import is_trivial

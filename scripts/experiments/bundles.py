@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from scipy.interpolate import PchipInterpolator
 from scipy.sparse.csgraph import shortest_path
 
-from dynorc.curvature.dynamical import edge_curvature
+from dynorc import edge_curvature
 from dynorc.curvature.measures import diffusion_measures, transport_plan
 from scripts.data.four_blocks import BUNDLES, bundle_of, load_graphs
 from scripts.data.generators import PlantedGraph

@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
-from dynorc.curvature.dynamical import edge_curvature
+from dynorc import edge_curvature
 from scripts.job import Job, JobError
 from scripts.raw import save_raw
 

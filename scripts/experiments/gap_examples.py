@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
-from dynorc.curvature.dynamical import edge_curvature
+from dynorc import edge_curvature
 from dynorc.graph import Floats
 from scripts.data.generators import PlantedGraph, largest_component, two_blocks
 from scripts.experiments.curvature_gap import curvature_gap

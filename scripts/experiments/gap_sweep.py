@@ -7,8 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from dynorc.curvature.dynamical import edge_curvature
-from dynorc.curvature.result import Curvature
+from dynorc import Curvature, edge_curvature
 from dynorc.graph import Floats
 from scripts.data.generators import PlantedGraph, largest_component, shuffled, two_blocks
 from scripts.experiments.curvature_gap import crosses, curvature_gap, permuted_gaps

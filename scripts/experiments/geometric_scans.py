@@ -5,9 +5,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from dynorc.communities.scan import scan_communities
-from dynorc.curvature.dynamical import edge_curvature
-from dynorc.curvature.result import Curvature
+from dynorc import Curvature, edge_curvature, scan_communities
 from scripts.data.four_blocks import load_graphs
 from scripts.data.neurons import read_neuron_graph
 from scripts.data.power_grid import read_power_grid

@@ -4,8 +4,8 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
+from dynorc import edge_curvature
 from dynorc.curvature.classical import lazy_walk_curvature
-from dynorc.curvature.dynamical import edge_curvature
 from dynorc.curvature.measures import diffusion_measures, transport_plan
 from scripts.data.four_blocks import load_graphs
 from scripts.job import Job

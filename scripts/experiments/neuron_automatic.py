@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dynorc.communities.scan import scan_communities
+from dynorc import scan_communities
 from scripts.data.neurons import read_neuron_graph
 from scripts.job import Job
 from scripts.raw import save_raw

@@ -14,7 +14,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import shortest_path
 from scipy.sparse.linalg import expm_multiply
 
-from dynorc.curvature.dynamical import edge_curvature
+from dynorc import edge_curvature
 from scripts.data.generators import PlantedGraph, largest_component, random_graph
 from scripts.job import Job, JobError, Named
 from scripts.raw import save_raw

@@ -6,11 +6,7 @@ from typing import cast
 
 import numpy as np
 
-from dynorc.communities.scan import scan_communities
-from dynorc.communities.times import first_times
-from dynorc.curvature.dynamical import edge_curvature
-from dynorc.curvature.result import Curvature
-from dynorc.loading import load
+from dynorc import Curvature, edge_curvature, load, scan_communities
 from scripts.job import Job
 from scripts.own_network.files import network_of, refusals
 from scripts.raw import load_raw, save_raw
@@ -22,9 +18,13 @@ _MOST_BLOCKS = 1000
 
 
 def choose_times(job: Job) -> None:
-    """Once for all parts, since another machine may round the spectral gap differently."""
-    with refusals():
-        times = job.params.times or first_times(network_of(job), "raw")
+    """Those of a quick scan by the sketch. Once for all parts, since machines round differently."""
+    times = job.params.times
+    if not times:
+        with refusals():
+            network = network_of(job)
+            sketched = scan_communities(network, method="sketch", seed=job.seed, jobs=job.threads)
+        times = sketched.curvature.times
     save_raw(job.outputs.times, times=np.unique(times).astype(float))
 
 

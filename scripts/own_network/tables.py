@@ -6,11 +6,9 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 import pandas as pd
 
+from dynorc import Curvature, Scan, load
 from dynorc.cli.tables import guarded_text, name_texts
-from dynorc.communities.scales import Scan
-from dynorc.curvature.result import Curvature
 from dynorc.graph import Floats, Indices
-from dynorc.loading import load
 from dynorc.plot._layout import layout
 from scripts.baselines.catalogue import BASELINES
 from scripts.baselines.scores import adjusted_rand

@@ -1,4 +1,4 @@
-"""The entry point of every job: python -m scripts.runner.run RULE THREADS LOG < description
+"""The entry point of every job: python -m scripts.runner.run THREADS LOG < description
 
 It seeds the job, sets its threads, lets its outputs appear only once they are whole, and leaves
 its record. The description is the JSON that `job` in rules/common.smk writes.
@@ -126,8 +126,9 @@ def _check_downloads(inputs: Mapping[str, str]) -> None:
 
 
 def main() -> int:
-    rule, threads, log = sys.argv[1:]
+    threads, log = sys.argv[1:]
     description = json.load(sys.stdin)
+    rule = description["rule"]
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with os.fdopen(os.dup(2), "w") as terminal, Path(log).open("wb") as log_file:
         for stream in (1, 2):

@@ -17,6 +17,7 @@ MACHINERY = [
     ".gitignore",
     "Makefile",
     "Snakefile",
+    "envs/environment.yaml",
     "envs/run.txt",
     "profiles/*/*",
     "report/workflow.rst",

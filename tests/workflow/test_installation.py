@@ -11,6 +11,8 @@ from pathlib import Path
 import pytest
 from packaging.requirements import Requirement
 
+from scripts.conda_environment import ENVIRONMENT, environment
+
 ROOT = Path(__file__).parents[2]
 
 
@@ -18,6 +20,12 @@ def test_the_scipy_that_does_not_sum_duplicate_entries_is_excluded():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     [scipy] = (r for r in map(Requirement, project["dependencies"]) if r.name == "scipy")
     assert "1.13.0" not in scipy.specifier
+
+
+def test_the_conda_environment_has_the_pins(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    assert "- snakemake==" in environment()
+    assert ENVIRONMENT.read_text(encoding="utf-8") == environment(), "run `make environment`"
 
 
 @pytest.mark.parametrize("version", [(3, 10), (3, 15)])

@@ -36,7 +36,7 @@ def test_a_setting_reruns_only_what_uses_it(toy):
 def test_a_new_seed_gives_new_numbers_and_no_new_download(toy):
     draws = [toy / f"results/laptop/raw/draws_{batch}.json" for batch in (0, 1)]
     before = [path.read_bytes() for path in draws]
-    output = toy.snakemake("results/laptop/raw/draws_0.json", "--config", "seed=1")
+    output = toy.snakemake("results/laptop/raw/draws_0.json", "--config", "seed=7")
     assert len({*before, draws[0].read_bytes()}) == 3
     assert "rule download" not in output
 
