@@ -22,7 +22,7 @@ rule all:
     default_target: True
     input:
         figure_files(*FIGURES),
-        [table(name) for name in SUPPLEMENTARY_TABLES],
+        tables(*SUPPLEMENTARY_TABLES),
         table("claims"),
 
 
@@ -30,14 +30,14 @@ rule synthetic:
     """All that needs no download."""
     input:
         figure_files(*SYNTHETIC_FIGURES),
-        [table(name) for name in SUPPLEMENTARY_TABLES],
+        tables(*SUPPLEMENTARY_TABLES),
         [claims_table(name) for name in CLAIM_GROUPS if name not in NEED_DOWNLOADS],
 
 
 rule tables:
     """Supplementary Tables 1-3."""
     input:
-        [table(name) for name in SUPPLEMENTARY_TABLES],
+        tables(*SUPPLEMENTARY_TABLES),
 
 
 rule claims:

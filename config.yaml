@@ -19,7 +19,7 @@ figure_1:
     log10_times: {start: -2, stop: 2, num: 101} # raw units
     threshold: 0.75
   snapshot:
-    log10_time: null # of panels a-d, raw. null: the first of paper_crossings, as τ in gap units
+    log10_time: 0.15 # of panels a-d, in raw units
   limits:
     edges: 200
     early: 1.0e-9
@@ -33,6 +33,7 @@ figure_1:
     order_tolerance: 0.1
     min_separation: 2 # standard deviations between neighbouring bundles
     min_replicates: 3
+    stray_mass: 0.1 # a plan has "only" some entries if the others hold at most this much
   presets:
     quick:
       graphs: {replicates: 1}
@@ -56,7 +57,7 @@ figure_2:
     nodes: 10000
     within_share: {start: 0.5, stop: 0.9, num: 20} # of the degree: 1 / (1 + ratio)
     time: 0.01
-    tolerance: 1e-3 # docs/block-models.md gives the reasons, and the far smaller error reached
+    tolerance: 1e-3 # keeps the walk's first step, which holds nearly all of the spread at this time
     edge_share: 0.1
     permutations: 20
     graphs_per_batch: 5 # at each ratio
@@ -133,6 +134,7 @@ figure_3:
     lead: 0.05 # of the mean overlap above the second mode's, over the detectable ratios
     correlated: 0.2 # the least overlap that counts as finding the blocks
     uncorrelated: 0.05
+    at_limit: 0.025 # of the ratio: about one step of its grid
   presets:
     quick:
       example: {nodes: 1000, modes: 20}
@@ -141,6 +143,27 @@ figure_3:
     laptop:
       sweep: {nodes: 10000, graphs_per_batch: 5}
       batches: 2
+
+theory: # Eqs. 5, 7 and 9, and control 5. The paper has no experiment on them, so the sizes are ours.
+  degrees: [3, 5] # that of Figs. 3c and S2a, and the lowest of Fig. 2h
+  sampling:
+    nodes: 1000
+    shares_of_limit: [0.15, 0.35, 0.55, 0.75, 1, 1.5] # the density ratio over the Kesten-Stigum one
+    graphs: 20 # at each ratio
+    times: [3, 10, 100] # raw units: from near the gap's peak until every κ is close to 1
+    sweeps: 2000
+  claims:
+    close_to_limit: 0.75 # "until close to" the limit: up to this share of its ratio
+    correlated: 0.2 # the least overlap that counts as finding the blocks, as in Fig. 3
+    same_overlap: 0.1 # two distributions are alike if their overlaps differ by no more
+    lead: 0.05
+    judged_from_nodes: 1000
+  presets:
+    quick:
+      degrees: [3]
+      sampling: {nodes: 200, shares_of_limit: [0.15, 0.75, 1.5], graphs: 2, sweeps: 400}
+    laptop:
+      sampling: {graphs: 10}
 
 figure_4: # all times are in gap units
   four_blocks: # the first time sets kappa0, and with it the time of the four blocks
@@ -151,6 +174,7 @@ figure_4: # all times are in gap units
     log10_times: {start: -4, stop: 0, num: 201}
     runs: 100
     kappa0: 0
+  power_grid_seeds: 5 # of the optimiser; the minima of VI are those of their median
   neuron_graph:
     max_share: 0.9
     gamma: 0.01
@@ -158,6 +182,8 @@ figure_4: # all times are in gap units
     log10_times: {start: -5, stop: -0.5, num: 200}
     runs: 200 # as in the authors' script; the text has 100
     kappa0: max
+  neurons_as_tabled: # Supplementary Table 3, tried in raw units too
+    {log10_times: {start: -0.5, stop: 0, num: 21}, runs: 100, kappa0: 0}
   stable_scales: # the paper chooses by eye; this is our reading of its criterion
     max_vi: 0.1
     min_decades: 0.1
@@ -184,12 +210,15 @@ figure_4: # all times are in gap units
     low_vi: 0.01 # among runs: as low as on the plateau of Fig. 4g
     closer_by: 0.01 # in VI to the classes
     count_tolerance: 0.05 # a count that is off by no more than this share is a slip
+    sparse_share: 0.05 # a graph is sparse if it has at most this share of all pairs
     min_runs: 100
   presets:
     quick:
       four_blocks: {log10_times: {num: 31}, runs: 10}
       power_grid: {log10_times: {start: -1.85, stop: -0.05, num: 9}, runs: 5}
+      power_grid_seeds: 2
       neurons: {log10_times: {num: 19}, runs: 5}
+      neurons_as_tabled: {log10_times: {num: 3}, runs: 5}
 
 figure_s1:
   curvature:
@@ -247,15 +276,18 @@ figure_s2:
       infomap: {trials: 10}
       ricci_flow: {iterations: 100, laziness: 0.5, cut_by: [drop, modularity]}
       spinglass: {spins: 40} # igraph's 25 is fewer than the communities of some graphs
+  louvain_check: {levels: [0.08, 0.1], graphs: 3} # control 4, on graphs of its own
   dominant_share: 0.75 # control 4 tries the last scale before one community holds this much
   claims: # differences of the mean adjusted Rand index, on the same graphs
     close: 0.1 # "close to" and "as good as": at most this far below
     above: 0.05 # "significantly" or "substantially" better: by at least this much
     failure: 0.2 # "fails": at most this, at every level
     largest_mixing: 0.5 # the authors' scripts go no further, so the LFR claims stop here
+    degree_share: 0.1 # by which the LFR graphs may miss the caption's mean degree
     least_graphs: 4 # of the paper's size, for a verdict
   presets:
     quick:
+      louvain_check: {graphs: 1}
       block_model:
         graph: {n_nodes: 200}
         levels: [0.02, 0.08, 0.2]
@@ -316,15 +348,22 @@ figure_s4:
       {relative_cutoff: 1.0e-6, late_time: 10}
     our_tolerance: 0.01 # of our own trimmed method, which panel b shows too
     sampled_edges: {paper: 40, ours: 1000}
+    most_load: 0.3 # cores of other processes; with more, a graph waits, or is timed again
+    patience: 30 # minutes of that, for one graph, before the job gives up
+  sinkhorn_errors:
+    {nodes: 200, mean_degree: 10, time: 1, edges: 10, regularizations: [1, 0.3, 0.1, 0.03]}
   claims:
     paper_exponents: {exact: 2, trimmed: 0, sinkhorn: 1} # of n, in the time per edge
     tolerance: 0.5
+    accuracy: 0.01 # the largest error in κ that counts as good
     min_nodes: 1000 # that the largest graph must have
   presets:
     quick:
-      timings: {nodes: [50, 100, 200], sampled_edges: {paper: 4, ours: 50}}
+      timings: {nodes: [50, 100, 200], sampled_edges: {paper: 4, ours: 50}, most_load: null}
+      sinkhorn_errors: {nodes: 50, edges: 3}
     laptop:
-      timings: {nodes: [100, 200, 400, 800, 1600], sampled_edges: {paper: 10, ours: 250}}
+      timings:
+        {nodes: [100, 200, 400, 800, 1600], sampled_edges: {paper: 10, ours: 250}, most_load: null}
 
 own_network: # docs/how-to/own-network.md explains each key
   reading: {} # the options of dynorc.read_graph, and weight_as

@@ -15,14 +15,14 @@ from threadpoolctl import threadpool_limits
 from benchmarks.harness import Row, main
 from dynorc.graph import Floats
 from scripts.data.generators import largest_component, two_blocks
-from scripts.experiments.lanczos import eigenvalues_of, lowest_eigenvectors, residuals
+from scripts.experiments.lanczos import lowest_eigenpairs, rayleigh_quotients
 from scripts.experiments.slow_modes import FAST_MODES, TOLERANCE, symmetric_laplacian
 
 _FILTER_DEGREE = 21  # the quickest for ARPACK, whose every step orthogonalises
 
 
 def ours(laplacian: sparse.csr_array, count: int, start: Floats) -> Floats:
-    return lowest_eigenvectors(laplacian, count, start, TOLERANCE, FAST_MODES)
+    return lowest_eigenpairs(laplacian, count, start, TOLERANCE, FAST_MODES)[1]
 
 
 def filtered_arpack(laplacian: sparse.csr_array, count: int, start: Floats) -> Floats:
@@ -80,13 +80,14 @@ def modes() -> Iterator[Row]:
                 began = time.process_time()
                 vectors = solver(laplacian, 51, start)
                 timings.append(time.process_time() - began)
+            values, residuals = rayleigh_quotients(laplacian, vectors)
             yield {
                 "nodes": nodes,
                 "solver": name,
                 "seconds": timings[-1],
                 "ratio": timings[-1] / timings[0],
-                "residual": residuals(laplacian, vectors).max(),
-                "last_eigenvalue": eigenvalues_of(laplacian, vectors).max(),
+                "residual": residuals.max(),
+                "last_eigenvalue": values.max(),
             }
 
 

@@ -62,6 +62,10 @@ def table(name):
     return f"{RESULTS}/tables/{name}.csv"
 
 
+def tables(*names):
+    return [table(name) for name in names]
+
+
 def claims_table(group):
     return table(f"claims/{group}")
 

@@ -1,7 +1,6 @@
 # Fig. 1: diffusion, transport and curvature on a block model with two scales.
 
 FIGURE_1 = config["figure_1"]
-PAPER_CROSSINGS = FIGURE_1["claims"]["paper_crossings"]
 FIGURE_1_PANELS = {letter: f"figure_1{letter}" for letter in "abcdefgh"} | {
     name: f"figure_1_{name}" for name in ("nodes", "edges", "crossings")
 }
@@ -64,7 +63,7 @@ rule transport_snapshot:
         mem_mb=600,
         runtime=3,
     params:
-        **job("snapshot", FIGURE_1["snapshot"], paper_time=PAPER_CROSSINGS[0]),
+        **job("snapshot", FIGURE_1["snapshot"]),
     shell:
         RUN
 
@@ -109,7 +108,7 @@ rule tabulate_figure_1:
         mem_mb=400,
         runtime=2,
     params:
-        **job("tabulate", paper_crossings=PAPER_CROSSINGS),
+        **job("tabulate"),
     shell:
         RUN
 
@@ -129,7 +128,11 @@ rule plot_figure_1:
         mem_mb=600,
         runtime=2,
     params:
-        **job("plot", threshold=FIGURE_1["curvature"]["threshold"]),
+        **job(
+            "plot",
+            threshold=FIGURE_1["curvature"]["threshold"],
+            **{key: FIGURE_1["claims"][key] for key in ("paper_crossings", "notebook_crossings")},
+        ),
     shell:
         RUN
 
@@ -138,8 +141,7 @@ rule judge_figure_1:
     """Judge the paper's claims about Fig. 1 from its tables."""
     input:
         code=code("tables.claims.figure_1"),
-        crossings=table("figure_1_crossings"),
-        limits=table("figure_1_limits"),
+        tables=tables("figure_1_crossings", "figure_1_limits", "figure_1c", "figure_1_nodes"),
     output:
         claims=claims_table("figure_1"),
     log:

@@ -36,7 +36,7 @@ rule gap_examples:
 
 
 rule large_spectra:
-    """Find the lower edge of the spectrum of the large graphs in the authors' script for Fig. 2d."""
+    """Estimate the spectrum of the large graphs in the authors' script for Fig. 2d."""
     input:
         code=code("experiments.gap_examples"),
     output:
@@ -150,6 +150,7 @@ rule tabulate_figure_2_examples:
         b=panel("figure_2b"),
         c=panel("figure_2c"),
         d=panel("figure_2d"),
+        d_large=panel("figure_2d_large"),
         e=panel("figure_2e"),
         f=panel("figure_2f"),
         g=panel("figure_2g"),
@@ -255,6 +256,7 @@ rule plot_figure_2:
         b=table("figure_2b"),
         c=table("figure_2c"),
         d=table("figure_2d"),
+        d_large=table("figure_2d_large"),
         e=table("figure_2e"),
         f=table("figure_2f"),
         g=table("figure_2g"),
@@ -285,13 +287,15 @@ rule judge_figure_2:
     """Judge the paper's claims about Fig. 2 from its tables."""
     input:
         code=code("tables.claims.figure_2"),
-        eigenvalues=table("figure_2cd_eigenvalues"),
-        peaks=table("figure_2efg_peaks"),
-        sweep=table("figure_2h_runs"),
-        critical=table("figure_2i"),
-        estimated_sweep=table("figure_2h_estimate_runs"),
-        estimated_critical=table("figure_2i_estimate"),
-        over_time=table("control_2_runs"),
+        tables=tables(
+            "figure_2cd_eigenvalues",
+            "figure_2efg_peaks",
+            "figure_2h_runs",
+            "figure_2i",
+            "figure_2h_estimate_runs",
+            "figure_2i_estimate",
+            "control_2_runs",
+        ),
     output:
         claims=claims_table("figure_2"),
     log:

@@ -109,8 +109,7 @@ rule judge_figure_3:
     """Judge the paper's claims about Fig. 3 from its tables."""
     input:
         code=code("tables.claims.figure_3"),
-        a=table("figure_3a"),
-        c=table("figure_3c_runs"),
+        tables=tables("figure_3a", "figure_3c_runs"),
     output:
         claims=claims_table("figure_3"),
     log:

@@ -3,7 +3,7 @@
 FIGURE_4 = config["figure_4"]
 FIGURE_4_PANELS = {
     "nodes": "figure_4_nodes",
-    **{letter: f"figure_4{letter}" for letter in "abcdefghij"},
+    **{letter: f"figure_4{letter}" for letter in "abcdefghi"},
     **{f"{letter}_between": f"figure_4{letter}_between" for letter in "adgh"},
     "i_groupings": "figure_4i_groupings",
     **{f"{letter}_edges": f"figure_4{letter}_edges" for letter in "bc"},
@@ -11,6 +11,10 @@ FIGURE_4_PANELS = {
 FOUR_BLOCK_SCANS = expand(
     raw("scans/four_blocks_{index}.npz"), index=range(config["figure_1"]["graphs"]["replicates"])
 )
+REPEATED_GRID_SCANS = expand(
+    raw("scans/power_grid_{index}.npz"), index=range(1, FIGURE_4["power_grid_seeds"])
+)
+TABLED_SCANS = {unit: raw(f"scans/neurons_as_tabled_{unit}.npz") for unit in ("raw", "gap")}
 # The authors' code takes the similarity of two neurons as the length of their edge too.
 NEURON_LENGTHS = {"neurons": "weight", "neurons_default_lengths": None}
 
@@ -122,6 +126,26 @@ rule scan_power_grid:
         RUN
 
 
+rule scan_power_grid_again:
+    """Repeat the scan of the power grid with other seeds of the optimiser."""
+    input:
+        code=code("experiments.geometric_scans"),
+        edges=download("UCTE_edges.txt"),
+    output:
+        scans=REPEATED_GRID_SCANS,
+    log:
+        logfile("scan_power_grid_again"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=700,
+        runtime=by_preset(quick=3, laptop=40, full=40),
+    params:
+        **job("power_grid_again", FIGURE_4["power_grid"]),
+    shell:
+        RUN
+
+
 rule scan_neurons:
     """Scan geometric modularity over time on the neurons, with one choice of lengths."""
     input:
@@ -143,6 +167,27 @@ rule scan_neurons:
         **job(
             "neurons", FIGURE_4["neurons"], length=lambda wildcards: NEURON_LENGTHS[wildcards.scan]
         ),
+    shell:
+        RUN
+
+
+rule scan_neurons_as_tabled:
+    """Scan the neurons with the window and κ0 of Supplementary Table 3, in each unit of time."""
+    input:
+        code=code("experiments.geometric_scans"),
+        edges=data("neuron_edges.csv"),
+        classes=data("neuron_classes.csv"),
+    output:
+        **TABLED_SCANS,
+    log:
+        logfile("scan_neurons_as_tabled"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=600,
+        runtime=5,
+    params:
+        **job("neurons_as_tabled", FIGURE_4["neurons_as_tabled"]),
     shell:
         RUN
 
@@ -180,7 +225,6 @@ rule tabulate_figure_4:
         four_blocks=FOUR_BLOCK_SCANS,
         curvature=raw("four_blocks_curvature.npz"),
         power_grid=raw("scans/power_grid.npz"),
-        grid_edges=data("grid_edges.csv"),
         places=data("grid_places.csv"),
         geometric=raw("scans/neurons.npz"),
         default_lengths=raw("scans/neurons_default_lengths.npz"),
@@ -204,11 +248,73 @@ rule tabulate_figure_4:
         **job(
             "tabulate",
             stable_scales=FIGURE_4["stable_scales"],
-            min_depth=FIGURE_4["min_depth"],
             paper_scales=FIGURE_4["paper_scales"],
             regions=FIGURE_4["regions"],
             paper_merges=FIGURE_4["claims"]["paper_merges"],
         ),
+    shell:
+        RUN
+
+
+rule tabulate_figure_4_repeats:
+    """Write the grid's VI over the seeds of the optimiser, and its minima."""
+    input:
+        code=code("tables.figure_4"),
+        first=table("figure_4d"),
+        again=REPEATED_GRID_SCANS,
+    output:
+        repeats=panel("figure_4d_repeats"),
+    log:
+        logfile("tabulate_figure_4_repeats"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=400,
+        runtime=2,
+    params:
+        **job("tabulate_repeats", min_depth=FIGURE_4["min_depth"]),
+    shell:
+        RUN
+
+
+rule tabulate_figure_4_plateau:
+    """Write the partition of the neurons that Fig. 4j draws."""
+    input:
+        code=code("tables.figure_4"),
+        scan=raw("scans/neurons.npz"),
+        classes=data("neuron_classes.csv"),
+    output:
+        j=panel("figure_4j_plateau"),
+    log:
+        logfile("tabulate_figure_4_plateau"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=400,
+        runtime=2,
+    params:
+        **job("tabulate_plateau", stable_scales=FIGURE_4["stable_scales"]),
+    shell:
+        RUN
+
+
+rule tabulate_figure_4_window:
+    """Write how near the window of Supplementary Table 3 comes to the classes."""
+    input:
+        **TABLED_SCANS,
+        code=code("tables.figure_4"),
+        classes=data("neuron_classes.csv"),
+    output:
+        window=panel("figure_4g_table_s3"),
+    log:
+        logfile("tabulate_figure_4_window"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=400,
+        runtime=2,
+    params:
+        **job("tabulate_window", stable_scales=FIGURE_4["stable_scales"]),
     shell:
         RUN
 
@@ -218,6 +324,8 @@ rule plot_figure_4:
     input:
         **{key: table(name) for key, name in FIGURE_4_PANELS.items()},
         code=code("plots.figure_4"),
+        d_repeats=table("figure_4d_repeats"),
+        j=table("figure_4j_plateau"),
         grid_nodes=data("grid_nodes.csv"),
         grid_edges=data("grid_edges.csv"),
         borders=data("grid_borders.csv"),
@@ -240,16 +348,19 @@ rule judge_figure_4:
     """Judge the paper's claims about Fig. 4 from its tables."""
     input:
         code=code("tables.claims.figure_4"),
-        four_blocks=table("figure_4a_replicates"),
-        power_grid=table("figure_4d"),
-        regions=table("figure_4e_regions"),
-        sides=table("figure_4f_sides"),
-        counts=table("figure_4_counts"),
-        geometric=table("figure_4g"),
-        markov=table("figure_4h"),
-        distances=table("figure_4i"),
-        groupings=table("figure_4i_groupings"),
-        merges=table("figure_4j_merges"),
+        tables=tables(
+            "figure_4a_replicates",
+            "figure_4d",
+            "figure_4d_repeats",
+            "figure_4e_regions",
+            "figure_4f_sides",
+            "figure_4_counts",
+            "figure_4g_table_s3",
+            "figure_4h",
+            "figure_4i",
+            "figure_4i_groupings",
+            "figure_4j_merges",
+        ),
     output:
         claims=claims_table("figure_4"),
     log:
@@ -264,6 +375,7 @@ rule judge_figure_4:
             "claims",
             FIGURE_4["claims"],
             **FIGURE_4["stable_scales"],
+            gamma=FIGURE_4["neuron_graph"]["gamma"],
             min_depth=FIGURE_4["min_depth"],
             paper_scales=FIGURE_4["paper_scales"],
             runs={

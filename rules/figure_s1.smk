@@ -66,7 +66,7 @@ rule judge_figure_s1:
     """Judge the paper's claims about Fig. S1 from its tables."""
     input:
         code=code("tables.claims.figure_s1"),
-        edges=table("figure_s1b"),
+        tables=tables("figure_s1b"),
     output:
         claims=claims_table("figure_s1"),
     log:

@@ -95,6 +95,49 @@ rule benchmark_automatic_scan:
         RUN
 
 
+rule louvain_scan:
+    """Repeat the paper's scan of a few sparse block models with the authors' optimiser."""
+    input:
+        code=code("experiments.louvain_scan"),
+    output:
+        scans=raw("benchmarks/louvain_scan.npz"),
+    log:
+        logfile("louvain_scan"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=600,
+        runtime=by_preset(quick=3, laptop=20, full=20),
+    params:
+        **job(
+            "scan",
+            S2["louvain_check"],
+            **{key: S2["block_model"][key] for key in ("graph", "geometric")},
+        ),
+    shell:
+        RUN
+
+
+rule tabulate_louvain_scan:
+    """Write the scans with the authors' optimiser as a table."""
+    input:
+        code=code("tables.copy_raw"),
+        batches=[raw("benchmarks/louvain_scan.npz")],
+    output:
+        scans=panel("control_4_louvain"),
+    log:
+        logfile("tabulate_louvain_scan"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=300,
+        runtime=2,
+    params:
+        **job("tabulate"),
+    shell:
+        RUN
+
+
 rule tabulate_figure_s2:
     """Write each method's scores on the benchmarks, and the table of control 4."""
     input:
@@ -149,8 +192,7 @@ rule judge_figure_s2:
     """Judge the paper's claims about Fig. S2 from its tables."""
     input:
         code=code("tables.claims.figure_s2"),
-        a=table("figure_s2a"),
-        runs=table("figure_s2_runs"),
+        tables=tables("figure_s2a", "figure_s2_runs", "control_4_louvain"),
     output:
         claims=claims_table("figure_s2"),
     log:
@@ -164,6 +206,7 @@ rule judge_figure_s2:
         **job(
             "claims",
             S2["claims"],
+            lfr=S2["lfr"]["graph"],
             paper_graphs={
                 name: S2[name]["graph"] == PAPER["figure_s2"][name]["graph"]
                 for name in S2_BENCHMARKS

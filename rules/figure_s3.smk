@@ -101,9 +101,7 @@ rule judge_figure_s3:
     """Judge the paper's claims about Fig. S3 from its tables."""
     input:
         code=code("tables.claims.figure_s3"),
-        a=table("figure_s3a"),
-        b=table("figure_s3b"),
-        control=table("control_3"),
+        tables=tables("figure_s3a", "figure_s3b", "control_3"),
     output:
         claims=claims_table("figure_s3"),
     log:

@@ -12,14 +12,54 @@ rule transport_timings:
         timings=raw("transport_timings.npz"),
     log:
         logfile("transport_timings"),
+    priority: 50  # first, so that the machine need be left alone only at the start of a run
     conda:
         ENVIRONMENT
     threads: every_core
     resources:
         mem_mb=by_preset(quick=600, laptop=1000, full=2000),
-        runtime=by_preset(quick=3, laptop=5, full=30),
+        runtime=by_preset(quick=3, laptop=5, full=60),
     params:
         **job("timings", FIGURE_S4["timings"]),
+    shell:
+        RUN
+
+
+rule sinkhorn_errors:
+    """Measure the error of Sinkhorn's curvature as its regularisation shrinks."""
+    input:
+        code=code("experiments.transport_timings"),
+    output:
+        errors=raw("sinkhorn_errors.npz"),
+    log:
+        logfile("sinkhorn_errors"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=600,
+        runtime=3,
+    params:
+        **job("sinkhorn_errors", FIGURE_S4["sinkhorn_errors"]),
+    shell:
+        RUN
+
+
+rule tabulate_sinkhorn_errors:
+    """Write the errors of Sinkhorn's curvature as a table."""
+    input:
+        code=code("tables.copy_raw"),
+        batches=[raw("sinkhorn_errors.npz")],
+    output:
+        errors=panel("figure_s4c_errors"),
+    log:
+        logfile("tabulate_sinkhorn_errors"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=300,
+        runtime=2,
+    params:
+        **job("tabulate"),
     shell:
         RUN
 
@@ -73,8 +113,8 @@ rule plot_figure_s4:
 rule judge_figure_s4:
     """Judge the paper's claims about Fig. S4 from its tables."""
     input:
-        **{way: table(name) for way, name in FIGURE_S4_PANELS.items()},
         code=code("tables.claims.figure_s4"),
+        tables=tables(*FIGURE_S4_PANELS.values(), "figure_s4c_errors"),
     output:
         claims=claims_table("figure_s4"),
     log:

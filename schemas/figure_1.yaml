@@ -19,7 +19,7 @@ properties:
   snapshot:
     type: object
     properties:
-      log10_time: {type: [number, "null"]}
+      log10_time: {type: number}
   limits:
     type: object
     properties:
@@ -36,4 +36,5 @@ properties:
       limit_tolerance: *positive
       order_tolerance: *positive
       min_separation: *positive
+      stray_mass: {type: number, minimum: 0}
       min_replicates: *count

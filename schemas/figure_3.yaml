@@ -36,3 +36,4 @@ properties:
       lead: *positive
       correlated: *positive
       uncorrelated: *positive
+      at_limit: *positive

@@ -10,7 +10,9 @@ properties:
       runs: &runs {type: integer, minimum: 2}
       kappa0: {anyOf: [{const: max}, {type: number}]}
   power_grid: *scan
+  power_grid_seeds: *runs
   neurons: *scan
+  neurons_as_tabled: *scan
   neuron_graph:
     type: object
     properties:
@@ -48,4 +50,5 @@ properties:
       low_vi: *share
       closer_by: *share
       count_tolerance: *share
+      sparse_share: *share
       min_runs: *runs

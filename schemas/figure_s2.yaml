@@ -70,6 +70,7 @@ properties:
       graphs_per_job: *count
       geometric: *geometric
       baselines: *baselines
+  louvain_check: {type: object, properties: {levels: *levels, graphs: *count}}
   dominant_share: {type: number, exclusiveMinimum: 0, maximum: 1}
   claims:
     type: object
@@ -78,4 +79,5 @@ properties:
       above: *positive
       failure: *positive
       largest_mixing: *positive
+      degree_share: *positive
       least_graphs: *count

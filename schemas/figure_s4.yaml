@@ -18,6 +18,16 @@ properties:
       sampled_edges:
         type: object
         properties: {paper: &count {type: integer, minimum: 1}, ours: *count}
+      most_load: {anyOf: [{type: "null"}, *positive]}
+      patience: {type: number, minimum: 0}
+  sinkhorn_errors:
+    type: object
+    properties:
+      nodes: {type: integer, minimum: 30}
+      mean_degree: {type: number, minimum: 2}
+      time: *positive
+      edges: *count
+      regularizations: {type: array, minItems: 1, items: *positive}
   claims:
     type: object
     properties:
@@ -25,4 +35,5 @@ properties:
         type: object
         properties: {exact: {type: number}, trimmed: {type: number}, sinkhorn: {type: number}}
       tolerance: *positive
+      accuracy: *positive
       min_nodes: *count

@@ -7,6 +7,7 @@ from scipy.sparse.linalg import eigsh
 
 from scripts.baselines.contract import Labels, renumber
 
+TOLERANCE = 1e-5  # of the modes
 _DENSE_BELOW = 400
 
 
@@ -60,5 +61,5 @@ def _lowest_modes(
     # ARPACK's tolerance is relative, and the eigenvalues that matter lie close to zero.
     shifted = matrix + diags_array(np.ones(size))
     start = np.random.default_rng(seed).standard_normal(size)
-    values, vectors = eigsh(shifted, count, which="SA", v0=start, tol=1e-5, ncv=2 * count + 26)
+    values, vectors = eigsh(shifted, count, which="SA", v0=start, tol=TOLERANCE, ncv=2 * count + 26)
     return values - 1, vectors

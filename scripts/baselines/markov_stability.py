@@ -38,14 +38,9 @@ def markov_scan(
 
     times = np.asarray(times, dtype=float)
     walk = load_constructor("continuous_normalized", adjacency, with_spectral_gap=True)
-    ctypes.CDLL(None).srand(seed % 2**31)  # the optimiser draws from the C library's generator
+    seed_louvain(seed)
 
-    found, vi = [], []
-    for time in times:
-        qualities, partitions = _optimise(walk.get_data(time), runs)
-        best = partitions[np.argmax(qualities)]
-        found.append(best)
-        vi.append(vi_from(best, partitions).sum() / max(runs - 1, 1))
+    found, vi = zip(*(best_of_louvain(walk.get_data(time), runs) for time in times), strict=True)
 
     # As PyGenStability does by default, let a partition found at another time win if it is better.
     together = sparse.vstack([sparse.csr_array(np.equal.outer(x, x).reshape(1, -1)) for x in found])
@@ -54,7 +49,12 @@ def markov_scan(
     return ScanRecord(np.arange(adjacency.shape[0]), times, labels, np.array(vi), vi_matrix(labels))
 
 
-def _optimise(problem: dict, runs: int) -> tuple[list[float], NDArray[np.int32]]:
+def seed_louvain(seed: int) -> None:
+    ctypes.CDLL(None).srand(seed % 2**31)  # the optimiser draws from the C library's generator
+
+
+def best_of_louvain(problem: dict, runs: int) -> tuple[NDArray[np.int32], float]:
+    """The best partition for a `quality` and a `null_model`, and its mean VI to the other runs."""
     from pygenstability.generalized_louvain import run_louvain
 
     rows, columns, values = sparse.find(sparse.tril(problem["quality"]))
@@ -63,7 +63,9 @@ def _optimise(problem: dict, runs: int) -> tuple[list[float], NDArray[np.int32]]
         run_louvain(rows, columns, values, len(values), null_model, len(null_model), 1.0)
         for _ in range(runs)
     ]
-    return [quality for quality, _ in results], np.array([numbered(found) for _, found in results])
+    partitions = np.array([numbered(found) for _, found in results])
+    best = partitions[np.argmax([quality for quality, _ in results])]
+    return best, vi_from(best, partitions).sum() / max(runs - 1, 1)
 
 
 def _gains(problem: dict) -> NDArray[np.float64]:

@@ -7,8 +7,9 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
-from scipy.cluster.hierarchy import cophenet, linkage
 from scipy.spatial.distance import pdist, squareform
+
+from dynorc import sparsify
 
 SHEET = "Single Neuron Binary"
 LABEL_COLUMNS = ["Neuron Class", "Neurotransmitter", "Neuron Type"]
@@ -48,26 +49,10 @@ def identical_profiles(expression: pd.DataFrame) -> NDArray[np.int64]:
     return np.unique(expression, axis=0, return_inverse=True)[1].ravel()
 
 
-def relaxed_spanning_tree(distances: NDArray[np.float64], gamma: float) -> NDArray[np.bool_]:
-    """The pairs that the relaxed minimum spanning tree (RMST) keeps, as a square mask.
-
-    A pair stays if its distance exceeds the longest link on its path through the minimum
-    spanning tree by no more than `gamma` times the two nearest-neighbour distances.
-    """
-    longest_link = squareform(cophenet(linkage(squareform(distances), "single")))
-    others = ~np.eye(len(distances), dtype=bool)
-    nearest = distances.min(axis=1, where=others, initial=np.inf)
-    return others & (longest_link + gamma * np.add.outer(nearest, nearest) >= distances)
-
-
 def neuron_graph(expression: pd.DataFrame, gamma: float) -> nx.Graph:
     """The RMST graph of the neurons, with their Jaccard similarity as the weight."""
-    distances = jaccard_distances(expression)
-    names = expression.index.tolist()
-    graph = nx.empty_graph(names)
-    kept = np.argwhere(np.triu(relaxed_spanning_tree(distances, gamma)))
-    graph.add_weighted_edges_from((names[i], names[j], float(1 - distances[i, j])) for i, j in kept)
-    return graph
+    names = expression.index
+    return sparsify(pd.DataFrame(1 - jaccard_distances(expression), names, names), gamma)
 
 
 def read_classes(classes_file: Path) -> pd.Series:

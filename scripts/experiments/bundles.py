@@ -34,9 +34,7 @@ def curvature(job: Job) -> None:
 def snapshot(job: Job) -> None:
     """The two measures and their plan, for one edge inside a block and one between the pairs."""
     planted = load_graphs(job.inputs.graphs)[0]
-    gap, log_time = _spectral_gap(planted), job.params.log10_time
-    if log_time is None:
-        log_time = np.log10(job.params.paper_time / gap)
+    log_time = job.params.log10_time
     graph, time = planted.to_networkx(), 10**log_time
     candidates = (planted.edges[bundle_of(planted) == name] for name in ("within", "distant"))
     # Any edge would do. Ends with distant numbers are drawn apart from each other.
@@ -45,7 +43,6 @@ def snapshot(job: Job) -> None:
     save_raw(
         job.outputs.snapshot,
         log10_time=log_time,
-        gap_time=time * gap,
         ends=ends,
         measures=np.array([diffusion_measures(graph, [time], nodes=pair)[0] for pair in ends]),
         plans=np.array([transport_plan(graph, i, j, time).toarray() for i, j in ends]),

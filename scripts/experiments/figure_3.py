@@ -4,16 +4,15 @@ import numpy as np
 import pandas as pd
 
 from dynorc.graph import Floats
-from scripts.baselines.bethe_hessian import bethe_hessian_matrix
+from scripts.baselines.bethe_hessian import TOLERANCE, bethe_hessian_matrix
 from scripts.data.generators import PlantedGraph, largest_component, shuffled, two_blocks
-from scripts.experiments.lanczos import lowest_eigenvectors
+from scripts.experiments.lanczos import lowest_eigenpairs
 from scripts.experiments.mode_choice import overlap, score_modes
 from scripts.experiments.slow_modes import slow_modes
 from scripts.job import Job
 from scripts.raw import save_raw
 
 _BETHE_BULK = 0.05  # a little inside the bulk of the spectrum, which begins at 0
-_BETHE_TOLERANCE = 1e-5  # the baseline's
 
 
 def example(job: Job) -> None:
@@ -56,7 +55,7 @@ def bethe_hessian_overlap(graph: PlantedGraph, rng: np.random.Generator) -> floa
     """The baseline's split in two, by the solver that is quicker on graphs so large."""
     hessian, start = bethe_hessian_matrix(graph.adjacency()), rng.standard_normal(graph.n_nodes)
     unwanted = (_BETHE_BULK, abs(hessian).sum(axis=1).max())
-    second = lowest_eigenvectors(hessian, 2, start, _BETHE_TOLERANCE, unwanted)[:, 1:]
+    second = lowest_eigenpairs(hessian, 2, start, TOLERANCE, unwanted)[1][:, 1:]
     return overlap(second > 0, graph.blocks).item()
 
 

@@ -10,6 +10,7 @@ from scripts.data.generators import PlantedGraph, largest_component, two_blocks
 from scripts.experiments.curvature_gap import curvature_gap
 from scripts.experiments.mode_choice import overlap
 from scripts.experiments.slow_modes import slow_modes, symmetric_laplacian
+from scripts.experiments.spectral_density import eigenvalue_counts
 from scripts.job import Job
 from scripts.raw import save_raw
 
@@ -44,17 +45,24 @@ def examples(job: Job) -> None:
 
 
 def large_spectra(job: Job) -> None:
-    """The lower edge of the spectrum of large sparse graphs, which `figure_2d` is too small for."""
+    """The spectra of the large sparse graphs in the authors' script, and where the bulk begins."""
     nodes, (inside, across) = job.params["nodes"], job.params["probabilities"]
-    rng = np.random.default_rng(job.seed)
-    rows = []
+    rng, probes = np.random.default_rng(job.seed), np.random.default_rng([job.seed, 1])
+    expected, bins = 2 * across / (inside + across), np.linspace(0, 2, 51)
+    rows, counts = [], np.zeros(len(bins) - 1)
     for number in range(job.params["graphs"]):
         graph = largest_component(two_blocks(nodes, (inside + across) / 2, across / inside, rng))
         values, _ = slow_modes(graph.adjacency(), 2, int(rng.integers(2**31)))
-        about = {"model": "large", "graph": number, "expected": 2 * across / (inside + across)}
+        about = {"model": "large", "graph": number, "expected": expected}
         # The second of the two, since the lowest could be the blocks' own.
         rows.append(about | {"nodes": nodes, "bulk_edge": values[1]})
-    save_raw(job.outputs["spectra"], spectra=pd.DataFrame(rows))
+        counts += eigenvalue_counts(graph.adjacency(), bins, probes)
+    histogram = {"nodes": nodes, "expected": expected, "eigenvalue": (bins[1:] + bins[:-1]) / 2}
+    save_raw(
+        job.outputs["spectra"],
+        spectra=pd.DataFrame(rows),
+        histogram=pd.DataFrame(histogram | {"count": counts.round()}),
+    )
 
 
 def _spectrum(graph: PlantedGraph) -> pd.DataFrame:

@@ -1,6 +1,6 @@
 """Figure 2h, i and control 2: the curvature gap of large block models as their blocks fade."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -14,47 +14,31 @@ from scripts.experiments.curvature_gap import crosses, curvature_gap, permuted_g
 from scripts.job import Job
 from scripts.raw import save_raw
 
+Edges = NDArray[np.int64]
+Row = dict[str, Any]
+
 
 def single_time(job: Job) -> None:
     """The gap at one early time on a share of the edges, as the authors ran it."""
-    rng = np.random.default_rng(job.seed)
-    rows = []
-    for about, graph in _graphs(job, rng):
-        edges = _sample(graph, round(job.params["edge_share"] * len(graph.edges)), rng)
+
+    def measure(graph: PlantedGraph, edges: Edges, rng: np.random.Generator) -> Row:
         curvature = _trimmed(job, graph, edges)
-        kappa, between = curvature.kappa, crosses(edges, graph.blocks)
-        noise = permuted_gaps(kappa, edges, graph.blocks, job.params["permutations"], rng)
-        measured = {
-            "edges": len(edges),
-            "gap_each_time": curvature_gap(kappa, between, "each_time").item(),
-            "gap_within": curvature_gap(kappa, between, "within").item(),
-            "floor": noise.mean(),
-            "kappa_sd": kappa.std(),
-            "error_bound": curvature.error.max(),
-        }
-        rows.append(about | measured)
-    save_raw(job.outputs["gaps"], gaps=pd.DataFrame(rows))
+        bounds = {"kappa_sd": curvature.kappa.std(), "error_bound": curvature.error.max()}
+        return _largest_gaps(job, graph, edges, curvature.kappa, rng) | bounds
+
+    _sweep(job, measure)
 
 
 def estimated_maximum(job: Job) -> None:
     """The gap's maximum over time, as the text defines it, from the sketch of the curvature."""
     times = np.logspace(**job.params["log10_times"])
-    rng = np.random.default_rng(job.seed)
-    rows = []
-    for about, graph in _graphs(job, rng):
-        edges = _sample(graph, round(job.params["edge_share"] * len(graph.edges)), rng)
-        kappa, between = _sketched(job, graph, edges, times, rng), crosses(edges, graph.blocks)
-        gaps = curvature_gap(kappa, between, "each_time")
-        noise = permuted_gaps(kappa, edges, graph.blocks, job.params["permutations"], rng)
-        measured = {
-            "edges": len(edges),
-            "gap_each_time": np.nanmax(gaps),
-            "gap_within": np.nanmax(curvature_gap(kappa, between, "within")),
-            "floor": np.nanmax(noise, axis=1).mean(),
-            "peak_time": times[np.nanargmax(gaps)],
-        }
-        rows.append(about | measured)
-    save_raw(job.outputs["gaps"], gaps=pd.DataFrame(rows))
+
+    def measure(graph: PlantedGraph, edges: Edges, rng: np.random.Generator) -> Row:
+        kappa = _sketched(job, graph, edges, times, rng)
+        peak = times[np.nanargmax(curvature_gap(kappa, crosses(edges, graph.blocks)))]
+        return _largest_gaps(job, graph, edges, kappa, rng) | {"peak_time": peak}
+
+    _sweep(job, measure)
 
 
 def over_time(job: Job) -> None:
@@ -63,17 +47,13 @@ def over_time(job: Job) -> None:
     The sketch's maximum on the same edges tells how far `estimated_maximum` can be trusted.
     """
     times = np.logspace(**job.params["log10_times"])
-    rng = np.random.default_rng(job.seed)
-    rows = []
-    for about, graph in _graphs(job, rng):
-        edges = _sample(graph, job.params["edges"], rng)
-        kappa = _curvature(job, graph, edges, times).kappa
-        between = crosses(edges, graph.blocks)
+
+    def measure(graph: PlantedGraph, edges: Edges, rng: np.random.Generator) -> Row:
+        kappa, between = _curvature(job, graph, edges, times).kappa, crosses(edges, graph.blocks)
         gaps = curvature_gap(kappa, between)
         estimates = curvature_gap(_sketched(job, graph, edges, times, rng), between)
         noise = permuted_gaps(kappa, edges, graph.blocks, job.params["permutations"], rng)
-        measured = {
-            "edges": len(edges),
+        return {
             "single": gaps[0],
             "single_floor": noise[:, 0].mean(),
             "maximum": np.nanmax(gaps),
@@ -81,8 +61,8 @@ def over_time(job: Job) -> None:
             "estimate": np.nanmax(estimates),
             "peak_time": times[np.nanargmax(gaps)],
         }
-        rows.append(about | measured)
-    save_raw(job.outputs["gaps"], gaps=pd.DataFrame(rows))
+
+    _sweep(job, measure)
 
 
 def trimming_check(job: Job) -> None:
@@ -109,37 +89,56 @@ def trimming_check(job: Job) -> None:
     save_raw(job.outputs["check"], check=pd.DataFrame(rows))
 
 
-def _graphs(job: Job, rng: np.random.Generator) -> Iterator[tuple[dict[str, Any], PlantedGraph]]:
+def _sweep(job: Job, measure: Callable[[PlantedGraph, Edges, np.random.Generator], Row]) -> None:
+    """Measure a sample of the edges of each graph, at the job's degree and every ratio."""
     nodes, degree = job.params["nodes"], int(job.wildcards["degree"])
-    for share in np.linspace(**job.params["within_share"]):
-        about = {"nodes": nodes, "degree": degree, "ratio": 1 / share - 1}
-        for _ in range(job.params["graphs_per_batch"]):
-            yield about, _graph(nodes, degree, about["ratio"], rng)
+    rng = np.random.default_rng(job.seed)
+    rows = []
+    for ratio in np.repeat(
+        1 / np.linspace(**job.params["within_share"]) - 1, job.params["graphs_per_batch"]
+    ):
+        graph = _graph(nodes, degree, ratio, rng)
+        count = job.params.get("edges") or round(job.params["edge_share"] * len(graph.edges))
+        edges = _sample(graph, count, rng)
+        about = {"nodes": nodes, "degree": degree, "ratio": ratio, "edges": len(edges)}
+        rows.append(about | measure(graph, edges, rng))
+    save_raw(job.outputs["gaps"], gaps=pd.DataFrame(rows))
+
+
+def _largest_gaps(
+    job: Job, graph: PlantedGraph, edges: Edges, kappa: Floats, rng: np.random.Generator
+) -> Row:
+    """The gap by each σ, and its noise floor, each at its largest over the times of `kappa`."""
+    between = crosses(edges, graph.blocks)
+    noise = permuted_gaps(kappa, edges, graph.blocks, job.params["permutations"], rng)
+    return {
+        "gap_each_time": np.nanmax(curvature_gap(kappa, between, "each_time")),
+        "gap_within": np.nanmax(curvature_gap(kappa, between, "within")),
+        "floor": np.nanmax(noise, axis=1).mean(),
+    }
 
 
 def _graph(nodes: int, degree: int, ratio: float, rng: np.random.Generator) -> PlantedGraph:
     return shuffled(largest_component(two_blocks(nodes, degree, ratio, rng)), rng)
 
 
-def _sample(graph: PlantedGraph, count: int, rng: np.random.Generator) -> NDArray[np.int64]:
+def _sample(graph: PlantedGraph, count: int, rng: np.random.Generator) -> Edges:
     return graph.edges[np.sort(rng.permutation(len(graph.edges))[:count])]
 
 
-def _trimmed(job: Job, graph: PlantedGraph, edges: NDArray[np.int64]) -> Curvature:
+def _trimmed(job: Job, graph: PlantedGraph, edges: Edges) -> Curvature:
     times, tolerance = [job.params["time"]], job.params["tolerance"]
     return _curvature(job, graph, edges, times, method="trimmed", tolerance=tolerance)
 
 
 def _sketched(
-    job: Job, graph: PlantedGraph, edges: NDArray[np.int64], times: Any, rng: np.random.Generator
+    job: Job, graph: PlantedGraph, edges: Edges, times: Any, rng: np.random.Generator
 ) -> Floats:
     seed = int(rng.integers(2**31))
     return _curvature(job, graph, edges, times, method="sketch", seed=seed).kappa
 
 
-def _curvature(
-    job: Job, graph: PlantedGraph, edges: NDArray[np.int64], times: Any, **method: Any
-) -> Curvature:
+def _curvature(job: Job, graph: PlantedGraph, edges: Edges, times: Any, **method: Any) -> Curvature:
     return edge_curvature(
         graph.adjacency(), times, edges=edges.tolist(), jobs=job.threads, **method
     )

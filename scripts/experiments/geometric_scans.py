@@ -33,12 +33,37 @@ def neurons(job: Job) -> None:
     record.save(job.outputs.scan)
 
 
+def power_grid_again(job: Job) -> None:
+    """The scan under other seeds of the optimiser, to tell a minimum of VI from chance."""
+    graph = read_power_grid(job.inputs.edges)
+    curvature = _curvature(job, graph)
+    for repeat, path in enumerate(job.outputs.scans):
+        _optimised(job, graph, curvature, job.seed + repeat).save(path)
+
+
+def neurons_as_tabled(job: Job) -> None:
+    """The window and κ0 of Supplementary Table 3, which gives no unit of time."""
+    graph = read_neuron_graph(job.inputs.edges, job.inputs.classes)
+    for unit, path in job.outputs.items():
+        curvature = _curvature(job, graph, unit, length="weight")
+        _optimised(job, graph, curvature, job.seed).save(path)
+
+
 def _scan(job: Job, graph: nx.Graph, **options: Any) -> tuple[ScanRecord, Curvature]:
+    curvature = _curvature(job, graph, **options)
+    return _optimised(job, graph, curvature, job.seed), curvature
+
+
+def _curvature(job: Job, graph: nx.Graph, unit: Any = "gap", **options: Any) -> Curvature:
     times = np.logspace(**job.params.log10_times)
-    curvature = edge_curvature(graph, times, time_unit="gap", jobs=job.threads, **options)
+    return edge_curvature(graph, times, time_unit=unit, jobs=job.threads, **options)
+
+
+def _optimised(job: Job, graph: nx.Graph, curvature: Curvature, seed: int) -> ScanRecord:
     scan = scan_communities(
-        curvature, runs=job.params.runs, kappa0=job.params.kappa0, seed=job.seed, jobs=job.threads
+        curvature, runs=job.params.runs, kappa0=job.params.kappa0, seed=seed, jobs=job.threads
     )
     labels = np.array([[scale.labels[node] for node in graph] for scale in scan.scales], np.int32)
     vi = np.array([scale.vi for scale in scan.scales])
-    return ScanRecord(np.array(list(graph)), times, labels, vi, scan.vi_between), curvature
+    times = np.logspace(**job.params.log10_times)
+    return ScanRecord(np.array(list(graph)), times, labels, vi, scan.vi_between)

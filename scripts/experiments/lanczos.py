@@ -26,34 +26,36 @@ _SAME_VALUE = 1e-9  # of the largest Ritz value: two that lie this close are cop
 _SPURIOUS = 1e-9  # a Ritz vector with so little of the starting vector was made by rounding
 
 
-def lowest_eigenvectors(
+def lowest_eigenpairs(
     matrix: sparse.csr_array,
     count: int,
     start: Floats,
     tolerance: float,
     unwanted: tuple[float, float],
-) -> Floats:
-    """Unit eigenvectors as columns, lowest first, with residuals |A x - λ x| within `tolerance`.
+) -> tuple[Floats, Floats]:
+    """The lowest eigenvalues, and unit eigenvectors as columns with |A x - λ x| within `tolerance`.
 
     The range `unwanted` must reach the top of the spectrum, and should begin a little above the
     wanted eigenvalues. If it does not, or if the matrix is small, ARPACK does the work.
     """
     if len(start) >= _SMALL:
         vectors = filtered_lanczos(matrix, count, start, tolerance, unwanted)
-        if vectors is not None and residuals(matrix, vectors).max() <= tolerance:
-            return vectors
+        if vectors is not None:
+            values, residuals = rayleigh_quotients(matrix, vectors)
+            if residuals.max() <= tolerance:
+                return values, vectors
     # ARPACK's tolerance is relative to the eigenvalue, so the wanted ones are moved away from 0.
     flipped = sparse.csr_array(unwanted[1] * sparse.eye_array(len(start)) - matrix)
     relative = tolerance / abs(flipped).sum(axis=1).max()
-    return eigsh(flipped, count, which="LA", v0=start, tol=relative)[1][:, ::-1]
+    vectors = eigsh(flipped, count, which="LA", v0=start, tol=relative)[1][:, ::-1]
+    return rayleigh_quotients(matrix, vectors)[0], vectors
 
 
-def eigenvalues_of(matrix: sparse.csr_array, vectors: Floats) -> Floats:
-    return np.einsum("ij,ij->j", vectors, matrix @ vectors)
-
-
-def residuals(matrix: sparse.csr_array, vectors: Floats) -> Floats:
-    return np.linalg.norm(matrix @ vectors - vectors * eigenvalues_of(matrix, vectors), axis=0)
+def rayleigh_quotients(matrix: sparse.csr_array, vectors: Floats) -> tuple[Floats, Floats]:
+    """The eigenvalue that fits each unit column best, and the residual that it leaves."""
+    images = matrix @ vectors
+    values = np.einsum("ij,ij->j", vectors, images)
+    return values, np.linalg.norm(images - vectors * values, axis=0)
 
 
 def filtered_lanczos(

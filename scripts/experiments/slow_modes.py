@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from dynorc.graph import Floats
-from scripts.experiments.lanczos import eigenvalues_of, lowest_eigenvectors
+from scripts.experiments.lanczos import lowest_eigenpairs
 
 TOLERANCE = 1e-9
 FAST_MODES = (0.1, 2.0)  # of a large graph of mean degree 3, the slowest fifty lie below these
@@ -17,9 +17,9 @@ def slow_modes(adjacency: sparse.csr_array, count: int, seed: int) -> tuple[Floa
     """
     laplacian = symmetric_laplacian(adjacency)
     start = np.random.default_rng(seed).standard_normal(laplacian.shape[0])
-    vectors = lowest_eigenvectors(laplacian, count + 1, start, TOLERANCE, FAST_MODES)[:, 1:]
-    modes = vectors / np.sqrt(adjacency.sum(axis=1))[:, None]
-    return eigenvalues_of(laplacian, vectors), modes / np.linalg.norm(modes, axis=0)
+    values, vectors = lowest_eigenpairs(laplacian, count + 1, start, TOLERANCE, FAST_MODES)
+    modes = vectors[:, 1:] / np.sqrt(adjacency.sum(axis=1))[:, None]
+    return values[1:], modes / np.linalg.norm(modes, axis=0)
 
 
 def symmetric_laplacian(adjacency: sparse.csr_array) -> sparse.csr_array:

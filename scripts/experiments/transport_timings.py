@@ -16,6 +16,7 @@ from scipy.sparse.linalg import expm_multiply
 
 from dynorc import edge_curvature
 from scripts.data.generators import PlantedGraph, largest_component, random_graph
+from scripts.experiments.quiet_machine import when_quiet
 from scripts.job import Job, JobError, Named
 from scripts.raw import save_raw
 
@@ -32,8 +33,25 @@ def timings(job: Job) -> None:
         # The first pass pays for imports and compiled code, whichever kernels this graph needs.
         list(_measure(graph, edges[:1], job.params))
         size = {"mean_degree": degree, "nodes": graph.n_nodes, "edges": len(edges)}
-        rows += [size | row for row in _measure(graph, edges, job.params)]
+        measure = partial(_all_rows, graph, edges, job.params)
+        measured = when_quiet(measure, job.params.most_load, job.params.patience)
+        rows += [size | row for row in measured]
     save_raw(job.outputs.timings, timings=pd.DataFrame(rows))
+
+
+def sinkhorn_errors(job: Job) -> None:
+    """How far Sinkhorn's curvature is from the exact one, as the regularisation shrinks."""
+    rng = np.random.default_rng(job.seed)
+    graph = largest_component(random_graph(job.params.nodes, job.params.mean_degree, rng))
+    edges, time = rng.permutation(graph.edges)[: job.params.edges], job.params.time
+    distances, (truth, _) = shortest_path(graph.adjacency()), _our_way(graph, edges, time)
+    rows = []
+    for regularization in job.params.regularizations:
+        transport = partial(sinkhorn, regularization=regularization)
+        kappa, _ = _paper_way(graph, edges, time, distances, transport)
+        about = {"nodes": graph.n_nodes, "time": time, "sampled": len(edges)}
+        rows.append(about | {"regularization": regularization, "error": abs(kappa - truth).max()})
+    save_raw(job.outputs.errors, errors=pd.DataFrame(rows))
 
 
 def exact(first: Floats, second: Floats, distances: Floats) -> float:
@@ -71,6 +89,10 @@ def _converged(cost: float, log: dict[str, Any]) -> float:
     if log["warning"]:
         raise JobError(f"POT did not solve a transport problem: {log['warning']}")
     return float(cost)
+
+
+def _all_rows(graph: PlantedGraph, edges: NDArray[np.int64], params: Named) -> list[dict]:
+    return list(_measure(graph, edges, params))
 
 
 def _measure(graph: PlantedGraph, edges: NDArray[np.int64], params: Named) -> Iterator[dict]:

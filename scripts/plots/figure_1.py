@@ -95,9 +95,8 @@ def _half(side: str) -> MarkerStyle:
 def _mass_key(axes: Axes, when: pd.Series) -> None:
     axes.set(xlim=(0, 1), ylim=(0, 1))
     axes.set_axis_off()
-    time = rf"$\tau$ = {when['gap_time']:.2f} (gap units)"
-    raw = rf"$\log_{{10}}\,\tau$ = {when['log10_time']:.2f} (raw)"
-    axes.text(0.5, 0.98, f"{time}\n{raw}", ha="center", va="top", size=5.8)
+    time = rf"$\log_{{10}}\,\tau$ = {when['log10_time']:.2f} (raw)"
+    axes.text(0.5, 0.9, time, ha="center", va="top", size=5.8)
     for end, side, x in (("i", "left", 0.18), ("j", "right", 0.42)):
         axes.text(x, 0.66, rf"$\mathbf{{p}}_{end}$", color=ENDS[end], ha="center", size=7.5)
         for mass, y in ((0.2, 0.51), (0.05, 0.33), (0.01, 0.2)):
@@ -191,9 +190,12 @@ def _curvatures(canvas: Canvas, tables: Tables, job: Job, top: float) -> None:
         inset.set_title(label, color=colour, size=5.8, pad=2)
 
     bottom = axes.get_xaxis_transform()
-    marks = tables["crossings"].query("replicate == 0")["paper_log10_time"].dropna()
-    label = r"the paper's scales, read as $\tau$ in gap units"
-    axes.plot(marks, [0.018] * 2, "v", color=style.GREY, transform=bottom, label=label)
+    for marks, label, fill in (
+        (job.params.paper_crossings, "the caption's two times", style.GREY),
+        (job.params.notebook_crossings, "those of the authors' notebook", "white"),
+    ):
+        look = {"color": style.GREY, "mfc": fill, "mew": 0.6, "transform": bottom}
+        axes.plot(marks, [0.018] * 2, "v", label=label, **look)
     axes.legend(loc="upper left", handlelength=1.2)
 
     least = min(0, tables["g"]["kappa"].min(), tables["h"]["kappa"].min())
@@ -203,7 +205,7 @@ def _curvatures(canvas: Canvas, tables: Tables, job: Job, top: float) -> None:
         log_time = curvature["log10_time"].iloc[0]
         axes.axvline(log_time, color=style.BLACK, lw=0.6, ls=(0, (4, 2)))
         axes.text(log_time, 1.01, letter, transform=bottom, ha="center", va="bottom", weight="bold")
-        heading = rf"{title}, $\tau$ = {curvature['gap_time'].iloc[0]:.2f} (gap units)"
+        heading = rf"{title}, $\log_{{10}}\,\tau$ = {log_time:.2f}"
         canvas.heading(4.55, top + offset, letter, heading)
         network = canvas.axes(4.6, top + offset + 0.05, 1.95, 1.17)
         frame(network, nodes, margin=0.015)

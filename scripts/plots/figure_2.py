@@ -36,16 +36,18 @@ def plot(job: Job) -> None:
     figure = style.new_figure(7.0)
     top, middle, bottom = figure.subfigures(3, 1, height_ratios=(1.7, 2.9, 2.3), squeeze=False).flat
 
-    networks, spectra = top.subfigures(1, 2, width_ratios=(1.15, 1))
-    panels = networks.subplot_mosaic("ab") | spectra.subplot_mosaic("cd")
+    networks, spectra = top.subfigures(1, 2, width_ratios=(1, 1.25))
+    panels = networks.subplot_mosaic("ab") | spectra.subplot_mosaic("cdl")
     scale = _colour_scale(pd.concat(tables[name]["kappa"] for name in ("a", "b", "inset")))
     for drawing, histogram, model in (("a", "c", "dense"), ("b", "d", "sparse")):
         _network(panels[drawing], tables[drawing], scale)
         panels[drawing].set_title(model)
-        _spectrum(panels[histogram], tables[histogram], model)
+        _spectrum(panels[histogram], tables[histogram], f"{model},\nas in {drawing}")
+    panels["d"].set_ylabel("")
+    _large_spectrum(panels["l"], tables["d_large"])
     _colour_bar(networks, scale, [panels["a"], panels["b"]], tables["a"]["time"].iloc[0])
     style.panel_letters({letter: panels[letter] for letter in "ab"}, left=0)
-    style.panel_letters({letter: panels[letter] for letter in "cd"})
+    style.panel_letters({letter: panels[letter] for letter in "cd"}, left=16)
 
     curves, strips = middle.subplots(2, 3, sharex=True, sharey="row", height_ratios=(2, 1))
     for (letter, model), upper, lower in zip(_MODELS.items(), curves, strips, strict=True):
@@ -110,7 +112,7 @@ def _network(axes: Axes, edges: pd.DataFrame, scale: ScalarMappable, node_size: 
     axes.set_axis_off()
 
 
-def _spectrum(axes: Axes, spectra: pd.DataFrame, model: str) -> None:
+def _spectrum(axes: Axes, spectra: pd.DataFrame, title: str) -> None:
     sns.histplot(
         spectra,
         x="eigenvalue",
@@ -124,11 +126,22 @@ def _spectrum(axes: Axes, spectra: pd.DataFrame, model: str) -> None:
         legend=False,
         ax=axes,
     )
-    expected = spectra["expected"].iloc[0]
+    _label_spectrum(axes, spectra["expected"].iloc[0], title)
+    axes.set_ylabel("count")
+
+
+def _large_spectrum(axes: Axes, histogram: pd.DataFrame) -> None:
+    width = histogram["eigenvalue"].diff().iloc[1]
+    axes.bar(histogram["eigenvalue"], histogram["count"], width, color=style.GREY)
+    title = f"the script's graphs\n{histogram['nodes'].iloc[0]:,} nodes"
+    _label_spectrum(axes, histogram["expected"].iloc[0], title)
+
+
+def _label_spectrum(axes: Axes, expected: float, title: str) -> None:
     axes.axvline(expected, color=style.BLACK, linewidth=0.5, linestyle=":", ymax=0.85)
     above = axes.get_xaxis_transform()
-    axes.text(expected, 0.88, r"$\langle\lambda_c\rangle$", transform=above, ha="left")
-    axes.set(title=model, xlabel=r"eigenvalue $\lambda$", ylabel="count", xlim=(0, 2))
+    axes.text(expected - 0.1, 0.88, r"$\langle\lambda_c\rangle$", transform=above, ha="left")
+    axes.set(title=title, xlabel=r"eigenvalue $\lambda$", xlim=(0, 2))
 
 
 def _curvatures(axes: Axes, curves: pd.DataFrame, model: str) -> None:

@@ -52,7 +52,7 @@ def _example_note(example: Named) -> str:
         rf"$p_\mathrm{{in}}$ = {inside:g}/$n$, $p_\mathrm{{out}}$ = {across:g}/$n$"
         for inside, across in (example["drawn"], example["caption"])
     )
-    return f"{drawn}, as the authors ran (their caption has {caption})"
+    return f"{drawn}, as the authors ran it; their caption has {caption}"
 
 
 def _scores(axes: Axes, scores: pd.DataFrame, rule: str) -> PathCollection:

@@ -21,13 +21,15 @@ Tables = dict[str, pd.DataFrame]
 
 COLUMNS = (0.05, 2.3, 4.72)  # inches
 INDENT = 0.42  # from a letter to its axes
+# One for each of the largest communities. The last is for all the others.
 MAP_COLOURS = np.array(
     [
         *(style.BLUE, style.ORANGE, style.GREEN, style.VERMILION, style.SKY, style.PURPLE),
-        "#40356E",
-        "#A8A8A8",
+        *("#332288", "#999933", "#882255", "#44CCBB", "#EE3377", "#8C564B", "#9467BD", "#66CC33"),
+        "#B8B8B8",
     ]
-)  # the last is for -1
+)
+SMALLEST_COLOURED = 5  # nodes
 CURVES = {
     "geometric": ("geometric modularity", names.GEOMETRIC),
     "default_lengths": ("the same, lengths 1/$w$", names.DEFAULT_LENGTHS),
@@ -82,14 +84,17 @@ def _four_blocks(canvas: Canvas, tables: Tables, top: float) -> None:
 
 
 def _power_grid(canvas: Canvas, tables: Tables, top: float) -> None:
+    repeats = tables["d_repeats"]
+    tables = tables | {"d": tables["d"].assign(vi=repeats["vi"])}
     _, runs = _scan(canvas, tables, "d", "European power grid", COLUMNS[0], top, shown="ef")
-    scans.mark_minima(runs, tables["d"])
+    scans.mark_minima(runs, repeats)
     edges = tables["grid_edges"]
     for letter, left in zip("ef", COLUMNS[1:], strict=True):
         canvas.heading(left, top, letter, _describe(tables[letter]))
-        coloured = tables[letter].loc[tables[letter]["colour"] >= 0, "community"].nunique()
-        canvas.heading(left, top + 0.12, "", f"the largest {coloured} are coloured")
-        nodes = tables["grid_nodes"].merge(tables[letter], on="node").set_index("node")
+        partition = tables[letter].assign(colour=map_colours(tables[letter]["community"]))
+        coloured = partition["colour"].max() + 1
+        canvas.heading(left, top + 0.12, "", f"the largest {coloured} have a colour each")
+        nodes = tables["grid_nodes"].merge(partition, on="node").set_index("node")
         axes = canvas.axes(left, top + 0.17, 2.33, 1.95)
         frame(axes, nodes, margin=0.01)
         _borders(axes, tables["borders"], curtain=letter == "f")
@@ -98,6 +103,13 @@ def _power_grid(canvas: Canvas, tables: Tables, top: float) -> None:
         colours = np.where(inside, MAP_COLOURS[source["colour"]], style.BLACK)
         draw_edges(axes, nodes, edges, colors=colours, lw=0.3, rasterized=True)
         draw_nodes(axes, nodes, MAP_COLOURS[nodes["colour"]], 1.3, linewidths=0, rasterized=True)
+
+
+def map_colours(communities: pd.Series) -> pd.Series:
+    """Each node's place in MAP_COLOURS, by the size of its community. The small ones get -1."""
+    sizes = communities.value_counts().sort_index().sort_values(ascending=False, kind="stable")
+    largest = sizes[sizes >= SMALLEST_COLOURED].index[: len(MAP_COLOURS) - 1]
+    return pd.Series(largest.get_indexer(communities), communities.index)
 
 
 def _borders(axes: Axes, borders: pd.DataFrame, curtain: bool) -> None:
@@ -153,7 +165,7 @@ def _neurons(canvas: Canvas, tables: Tables, top: float) -> None:
 
 
 def _classes(canvas: Canvas, partition: pd.DataFrame, top: float) -> None:
-    canvas.heading(COLUMNS[0], top, "j", f"Closest to the classes: {_describe(partition)}")
+    canvas.heading(COLUMNS[0], top, "j", f"The longest plateau of g: {_describe(partition)}")
     axes = canvas.axes(0.2, top + 0.1, 6.8, 1.27)
     entries: list[Patch] = draw_tiles(axes, partition)
     axes.legend(

@@ -1,5 +1,6 @@
-"""The four controls that the claims are judged beside."""
+"""The controls that the claims are judged beside, and the test of the paper's theory."""
 
+from itertools import cycle
 from typing import Any
 
 import pandas as pd
@@ -20,6 +21,7 @@ from scripts.plots.methods import look
 from scripts.plots.replicates import mean_with_band
 from scripts.tidy import read_table
 
+_OUR_SCORES = ("absolute_differences", "spread", "sign_modularity", "bethe_hessian")
 # Each kind of choice: its label, its marker, and its place in a method's row.
 _CHOICES: dict[str, tuple[str, dict[str, Any], float]] = {
     "chosen": ("chosen without the classes", {"marker": "o"}, -0.14),
@@ -30,34 +32,68 @@ _CHOICES: dict[str, tuple[str, dict[str, Any], float]] = {
 
 def plot(job: Job) -> None:
     tables = {name: read_table(path) for name, path in job.inputs.items()}
-    figure = style.new_figure(7.6)
-    top, middle, bottom = figure.subfigures(
-        3, 1, height_ratios=(1.1, 0.85, 1.3), squeeze=False
+    figure = style.new_figure(9.6)
+    heights = (1, 0.9, 1.35, 0.95)
+    modes, gaps, choices, theory = figure.subfigures(
+        4, 1, height_ratios=heights, squeeze=False
     ).flat
 
-    order, floor = top.subplots(1, 2, width_ratios=(1.75, 1))
-    _node_order(order, tables["order"])
-    _noise_floor(floor, tables["floor"])
+    papers, ours = modes.subplots(1, 2, sharey=True)
+    _node_order(papers, ours, tables["order"])
     by_degree = tables["over_time"].groupby("degree")
-    times = middle.subplots(1, by_degree.ngroups, sharey=True, squeeze=False)[0]
-    for axes, (_, gaps) in zip(times, by_degree, strict=True):
-        _over_time(axes, gaps)
+    floor, *times = gaps.subplots(1, 1 + by_degree.ngroups)
+    _noise_floor(floor, tables["floor"])
+    for axes, (_, rows) in zip(times, by_degree, strict=True):
+        _over_time(axes, rows)
+    for axes in times[1:]:
+        axes.sharey(times[0])
     lowest = tables["over_time"]["single_floor"].min()
     times[0].set(ylabel=r"gap $\Delta\kappa$", yscale="log")
     times[0].set_ylim(bottom=lowest / 3)
     times[-1].legend(loc="upper left", bbox_to_anchor=(1, 1))
-    neurons, scales = bottom.subplots(1, 2, width_ratios=(1, 1.5))
+    neurons, scales = choices.subplots(1, 2, width_ratios=(1, 1.5))
     _simple_baselines(neurons, tables["neurons"])
     _scale_choice(scales, tables["scales"], tables["runs"])
+    by_degree = tables["theory"].groupby("degree")
+    states = theory.subplots(1, by_degree.ngroups, sharey=True, squeeze=False)[0]
+    for axes, (_, rows) in zip(states, by_degree, strict=True):
+        _boltzmann(axes, rows)
+    states[0].set_ylabel("overlap with the planted blocks")
+    states[-1].legend(loc="upper left", bbox_to_anchor=(1, 1), handlelength=2.8)
 
-    style.panel_letters({"a": order, "b": floor, "c": times[0], "e": scales})
+    style.panel_letters({"a": papers, "b": floor, "c": times[0], "e": scales, "f": states[0]})
     style.panel_letter(neurons, "d", left=78)
     style.save(figure, job.outputs.values(), job.preset)
 
 
-def _node_order(axes: Axes, overlaps: pd.DataFrame) -> None:
-    overlap_curves(axes, overlaps, list(MODE_RULES))
-    axes.set_title(f"Control 1: node order\n{runs_note(overlaps)}")
+def _node_order(papers: Axes, ours: Axes, overlaps: pd.DataFrame) -> None:
+    overlap_curves(papers, overlaps, [rule for rule in MODE_RULES if rule not in _OUR_SCORES])
+    overlap_curves(ours, overlaps, ["best", *_OUR_SCORES])
+    papers.set_title(f"Control 1: the paper's scores\n{runs_note(overlaps)}")
+    ours.set(title="Control 1: other scores that need no labels\nthe same graphs", ylabel="")
+
+
+def _boltzmann(axes: Axes, runs: pd.DataFrame) -> None:
+    def curve(rows: pd.DataFrame, label: str, **line: Any) -> None:
+        mean_with_band(axes, rows, "ratio", "overlap", spread="se", label=label, **line)
+
+    models = dict(list(runs.groupby("model")))
+    curve(models["eq7"], "Eq. 7, the Ising model", color=style.BLACK, marker="o", linewidth=1.3)
+    colours = (style.SKY, style.GREEN, style.BLUE, style.PURPLE, style.ORANGE)
+    by_time = models["eq5"].groupby("time")
+    for (time, rows), colour, marker in zip(by_time, cycle(colours), cycle(style.MARKERS[1:])):
+        curve(rows, rf"Eq. 5 at $\tau$ = {time:g}", color=colour, marker=marker)
+    for model, label, line in (
+        ("eq5_twice", "each edge counted twice", {"color": style.VERMILION, "linestyle": "--"}),
+        ("mean_curvature", r"the mean $\kappa$ on every edge", {"color": style.BLACK, "ls": ":"}),
+    ):
+        latest = models[model][models[model]["time"] == runs["time"].max()]
+        curve(latest, rf"$\tau$ = {runs['time'].max():g}, {label}", **line)
+    curve(models["eq9"], "Eq. 9 as printed", color=style.GREY, marker="x")
+    first = runs.iloc[0]
+    _limit(axes, first["ratio"] / first["share_of_limit"])
+    title = f"The theory and control 5, mean degree {first['degree']}\n{runs_note(runs)}"
+    axes.set(title=title, xlabel=RATIO_LABEL, ylim=(0, 1))
 
 
 def _noise_floor(axes: Axes, sweep: pd.DataFrame) -> None:
@@ -77,7 +113,7 @@ def _noise_floor(axes: Axes, sweep: pd.DataFrame) -> None:
     level = sweep["noise_level"].iloc[0]
     axes.axhline(level, color=style.BLACK, linewidth=0.7, label=f"the paper's level, {level}")
     axes.set(
-        title=f"Control 2: the noise floor of Fig. 2h\n{sweep['nodes'].iloc[0]:,} nodes",
+        title=f"Control 2: noise floor\n{sweep['nodes'].iloc[0]:,} nodes",
         xlabel=r"mean degree $\bar k$",
         xticks=sweep["degree"].unique(),
         ylabel=r"gap $\Delta\kappa$",
@@ -99,7 +135,7 @@ def _over_time(axes: Axes, gaps: pd.DataFrame) -> None:
     first = gaps.iloc[0]
     _limit(axes, first["limit_ratio"])
     axes.set(
-        title=f"Control 2: choice of time, mean degree {first['degree']:g}\n{runs_note(gaps)}",
+        title=f"Control 2: mean degree {first['degree']:g}\n{runs_note(gaps)}",
         xlabel=RATIO_LABEL,
     )
 

@@ -3,50 +3,59 @@
 import pandas as pd
 from matplotlib.axes import Axes
 
+from scripts import method_names as names
 from scripts.job import Job
 from scripts.plots import style
 from scripts.plots.benchmark_curves import score_curves
+from scripts.plots.marks import RATIO_LABEL
 from scripts.tidy import read_table
 
-_SPREAD = 0.03  # of the axis, shared out sideways so that equal scores do not hide each other
+_SPREAD = 0.02  # of the axis, shared out sideways so that equal scores do not hide each other
+_ADDED = (
+    *(names.BEST_SCALE, names.AUTOMATIC_RULE, names.AUTOMATIC_SKETCH, "Bethe Hessian"),
+    *("Belief propagation", "Belief propagation, max groups 2"),
+)
+_BENCHMARKS = {
+    "a": ("block_model", "Two blocks", "level", RATIO_LABEL),
+    "b": ("lfr", "LFR", "level_mixing", "measured mixing (share of edges between communities)"),
+}
 
 
 def plot(job: Job) -> None:
-    blocks, lfr, runs = (read_table(job.inputs[name]) for name in ("a", "b", "runs"))
-    figure = style.new_figure(4.0)
-    panels = figure.subplot_mosaic("ab")
-
-    _curves(panels["a"], blocks, runs[runs.benchmark == "block_model"], "level", "Two blocks")
-    limit = blocks.kesten_stigum_ratio.iloc[0]
-    panels["a"].axvline(limit, color=style.GREY, linewidth=0.6, zorder=0)
-    panels["a"].annotate(
-        "Kesten–Stigum limit",
-        (limit, 1),
-        (-2, 0),
-        textcoords="offset points",
-        ha="right",
-        va="top",
-        color=style.GREY,
-    )
-    panels["a"].set_xlabel(r"density ratio $p_\mathrm{out}\,/\,p_\mathrm{in}$")
-
-    _curves(panels["b"], lfr, runs[runs.benchmark == "lfr"], "level_mixing", "LFR")
-    panels["b"].set_xlabel("measured mixing (share of edges between communities)")
-    style.panel_letters(panels)
+    runs = read_table(job.inputs.runs)
+    figure = style.new_figure(6.4)
+    rows = figure.subfigures(2, 1, squeeze=False).flat
+    for row, (letter, (benchmark, title, x, label)) in zip(rows, _BENCHMARKS.items(), strict=True):
+        summary = read_table(job.inputs[letter])
+        shown = runs[(runs.benchmark == benchmark) & runs.method.isin(summary.method)]
+        added = shown.method.isin(_ADDED)
+        papers, ours = row.subplots(1, 2, sharex=True, sharey=True)
+        _curves(papers, shown[~added], x, "the paper's methods", label)
+        _curves(ours, shown[added | (shown.method == names.LOWEST_VI)], x, "what we add", label)
+        ours.set_ylabel("")
+        row.suptitle(f"{title}: {_sample(summary)}", size=6.5)
+        style.panel_letter(papers, letter)
+        if "kesten_stigum_ratio" in summary:
+            for axes in (papers, ours):
+                _limit(axes, summary.kesten_stigum_ratio.iloc[0])
     style.save(figure, job.outputs.values(), job.preset)
 
 
-def _curves(axes: Axes, summary: pd.DataFrame, runs: pd.DataFrame, x: str, name: str) -> None:
-    score_curves(axes, runs[runs.method.isin(summary.method)], x, sideways=_SPREAD)
+def _sample(summary: pd.DataFrame) -> str:
     count = int(summary.graphs.max())
-    axes.set_title(
-        f"{name}: {summary.nodes.mean():.0f} nodes, mean degree "
-        f"{summary.mean_degree.mean():.1f}, {count} graph{'s' * (count > 1)} a point"
+    return (
+        f"{summary.nodes.mean():.0f} nodes, mean degree {summary.mean_degree.mean():.1f}, "
+        f"{count} graph{'s' * (count > 1)} a point"
     )
-    axes.legend(
-        loc="upper center",
-        bbox_to_anchor=(0.47, -0.15),
-        ncols=2,
-        handlelength=2.8,
-        columnspacing=0.8,
-    )
+
+
+def _curves(axes: Axes, runs: pd.DataFrame, x: str, title: str, label: str) -> None:
+    score_curves(axes, runs, x, sideways=_SPREAD)
+    axes.set(title=title, xlabel=label)
+    columns = {"ncols": 2, "handlelength": 2.8, "columnspacing": 0.8}
+    axes.legend(loc="upper center", bbox_to_anchor=(0.47, -0.17), **columns)
+
+
+def _limit(axes: Axes, ratio: float) -> None:
+    axes.axvline(ratio, color=style.GREY, linewidth=0.6, zorder=0)
+    axes.text(ratio + 0.004, 1, "Kesten–Stigum limit", color=style.GREY, va="top")

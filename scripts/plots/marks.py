@@ -18,7 +18,7 @@ MODE_RULES = {
     "planted_edges": r"$\Delta\phi$, planted between-block edges",
     "sorted_nodes": r"$\Delta\phi$, all edges, nodes sorted by block",
     "shuffled_nodes": r"$\Delta\phi$, all edges, nodes shuffled",
-    "absolute_differences": r"$\Delta\phi$, all edges, absolute differences",
+    "absolute_differences": r"our repair of $\Delta\phi$: absolute differences",
     "second": r"second mode $\phi_2$",
     "spread": "most spread-out mode",
     "sign_modularity": "highest modularity of the signs",

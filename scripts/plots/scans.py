@@ -87,17 +87,29 @@ def mark_plateaus(axes: Axes, scan: pd.DataFrame, name_at: tuple[float, float]) 
     heights = 0.05 + 0.09 * (np.arange(len(spans)) % 2)
     place = axes.get_xaxis_transform()
     axes.hlines(heights, spans["min"], spans["max"], STABLE, lw=2.2, transform=place, zorder=1)
-    _name_marks(axes, "bars: plateaus", name_at)
+    axes.text(*name_at, "bars: plateaus", color="#9A6A00", size=5.5, transform=axes.transAxes)
 
 
-def mark_minima(axes: Axes, scan: pd.DataFrame) -> None:
-    minima = scan[scan["vi_minimum"]]
-    axes.plot(minima["log10_time"], minima["vi"], "^", color=STABLE, mew=0, clip_on=False, zorder=4)
-    _name_marks(axes, "triangles: minima", (0.02, 0.7))
+def mark_minima(axes: Axes, repeats: pd.DataFrame) -> None:
+    """The range of VI over the optimiser's seeds, and an arrow at each minimum of their median.
 
-
-def _name_marks(axes: Axes, name: str, place: tuple[float, float]) -> None:
-    axes.text(*place, name, color="#9A6A00", size=5.5, transform=axes.transAxes)
+    The scale is that of the square root, since the spikes are ten times as high as the minima.
+    """
+    times, highest = repeats["log10_time"], repeats["vi_highest"]
+    axes.fill_between(times, repeats["vi_lowest"], highest, color=style.LIGHT_GREY, lw=0)
+    axes.set_yscale("function", functions=(lambda vi: np.sqrt(np.abs(vi)), np.square))
+    axes.set_ylim(0, 1)
+    axes.set_yticks([0, 0.1, 0.5], ["0", "0.1", "0.5"])
+    minima = times[repeats["vi_minimum"]]
+    above = axes.get_xaxis_transform()
+    axes.vlines(minima, 0, 0.9, color=style.VERMILION, lw=0.5, transform=above)
+    heights = np.full(len(minima), 0.95)
+    axes.plot(
+        minima, heights, "v", c=style.VERMILION, mew=0, ms=4.5, clip_on=False, transform=above
+    )
+    axes.text(
+        0.02, 0.7, "arrows: minima", color=style.VERMILION, size=5.5, transform=axes.transAxes
+    )
 
 
 def _square(between: pd.DataFrame, times: np.ndarray) -> np.ndarray:

@@ -24,7 +24,7 @@ VERDICTS = (HOLDS, HOLDS_WITH_CODE, ERRATUM, INCONCLUSIVE, DIFFERS, NOT_JUDGED)
 # Of claims.csv and claims_controls.csv. `reading` and the numbers are the deciding reading's.
 COLUMNS = (
     *("id", "source", "claim", "paper", "ours", "spread", "tolerance", "verdict"),
-    *("preset", "figure", "timed", "reading", "note", "changed", "code"),
+    *("preset", "figure", "timed", "reading", "note", "changed", "code", "given_blocks"),
 )
 # Of claims_evidence.csv and each figure's table, which have a row for every reading.
 EVIDENCE_COLUMNS = (*COLUMNS, "control", "basis", "outcome", "decides", "rows")
@@ -69,6 +69,7 @@ class Reading:
     tolerance: str | float  # the test, in words
     outcome: Outcome
     rows: Sequence[object]  # each `judging.Table` that the test read, as filtered
+    given_blocks: bool = False  # the method under test took the planted blocks as its input
 
 
 def _calling_function() -> str:

@@ -28,13 +28,12 @@ def tabulate(job: Job) -> None:
         "d": _plan(snapshot.plans[1]),
         "e": _distances(snapshot.distances),
         "f": _percentiles(graphs[0], curvatures[0]),
-        "crossings": _crossings(graphs, curvatures, job.params.paper_crossings),
+        "crossings": _crossings(graphs, curvatures),
         "limits": load_raw(job.inputs.limits).edges,
     }
     for index, letter in enumerate("gh"):
         tables[letter] = edges[["source", "target"]].assign(
             log10_time=curvatures[0].log10_crossings[index],
-            gap_time=10 ** curvatures[0].log10_crossings[index] * curvatures[0].spectral_gap,
             kappa=curvatures[0].kappa_at_crossings[index],
         )
     for name, frame in tables.items():
@@ -44,7 +43,7 @@ def tabulate(job: Job) -> None:
 def _measures(snapshot: Named, pair: int) -> pd.DataFrame:
     return pd.concat(
         pd.DataFrame({"node": range(len(mass)), "mass": mass}).assign(
-            end=end, start=start, log10_time=snapshot.log10_time, gap_time=snapshot.gap_time
+            end=end, start=start, log10_time=snapshot.log10_time
         )
         for end, start, mass in zip("ij", snapshot.ends[pair], snapshot.measures[pair], strict=True)
     )
@@ -73,13 +72,8 @@ def _percentiles(graph: PlantedGraph, curvature: Named) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["bundle", "percentile", "log10_time", "kappa"])
 
 
-def _crossings(
-    graphs: list[PlantedGraph], curvatures: list[Named], paper: list[float]
-) -> pd.DataFrame:
-    """When each bundle's mean passes the threshold, and how far it then is from the next.
-
-    `paper_log10_time` is the paper's number, read as τ in gap units and put in raw ones.
-    """
+def _crossings(graphs: list[PlantedGraph], curvatures: list[Named]) -> pd.DataFrame:
+    """When each bundle's mean passes the threshold, and how far it then is from the next."""
     rows = []
     for replicate, (graph, curvature) in enumerate(zip(graphs, curvatures, strict=True)):
         bundles = bundle_of(graph)
@@ -96,6 +90,5 @@ def _crossings(
                 upper, lower = kappa[bundles == bundle], kappa[bundles == BUNDLES[index + 1]]
                 deviation = np.sqrt((upper.var() + lower.var()) / 2)
                 row["separation"] = (upper.mean() - lower.mean()) / deviation
-                row["paper_log10_time"] = np.log10(paper[index] / curvature.spectral_gap)
             rows.append(row)
     return pd.DataFrame(rows)

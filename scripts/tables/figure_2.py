@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 from scipy.interpolate import CubicSpline
 
+from scripts.data.detection_limit import limit_ratio
 from scripts.job import Job, Named
 from scripts.raw import load_raw
-from scripts.tables.detection_limit import limit_ratio
 from scripts.tables.judging import mean_of
 from scripts.tidy import write_table
 
 _POINT = ["nodes", "degree", "ratio"]
+_GAPS = ["gap_each_time", "gap_within", "floor"]
 
 
 def tabulate_examples(job: Job) -> None:
@@ -32,22 +33,19 @@ def tabulate_examples(job: Job) -> None:
     gaps = examples["gaps"].set_index(["model", "graph"]).reset_index()
     write_table(gaps, job.outputs["gaps"], digits=5)
     eigenvalues = _eigenvalues(examples["spectra"])
-    large = load_raw(job.inputs["large"])["spectra"]
-    write_table(pd.concat([eigenvalues, large]), job.outputs["eigenvalues"], digits=5)
+    large = load_raw(job.inputs["large"])
+    write_table(large["histogram"], job.outputs["d_large"], digits=5)
+    write_table(pd.concat([eigenvalues, large["spectra"]]), job.outputs["eigenvalues"], digits=5)
     own = eigenvalues[["model", "graph", "expected", "community"]]
     write_table(peaks(gaps).merge(own), job.outputs["peaks"], digits=5)
 
 
 def tabulate_sweep(job: Job) -> None:
     gaps, level = _joined(job.inputs["batches"]), job.params["noise_level"]
-    means = _means(gaps, ["gap_each_time", "gap_within", "floor"])
+    means = _means(gaps, _GAPS)
     means["kappa_sd"] = gaps.groupby(_POINT)["kappa_sd"].mean().to_numpy()
     means["error_bound"] = gaps.groupby(_POINT)["error_bound"].max().to_numpy()
-    write_table(means.assign(noise_level=level), job.outputs["h"], digits=5)
-    runs = _runs(gaps, ["gap_each_time", "gap_within", "floor"])
-    write_table(runs, job.outputs["h_runs"], digits=5)
-    critical = critical_ratios(runs, level, job.params["noise_factor"])
-    write_table(critical, job.outputs["i"], digits=5)
+    runs = _write_sweep(job, gaps, means.assign(noise_level=level))
     write_table(single_crossings(runs, level), job.outputs["i_runs"], digits=5)
     degrees = pd.Series(np.geomspace(1, 1.08 * gaps["degree"].max(), 60))
     limit = pd.DataFrame({"degree": degrees, "limit_ratio": limit_ratio(degrees)})
@@ -57,12 +55,17 @@ def tabulate_sweep(job: Job) -> None:
 
 def tabulate_estimate(job: Job) -> None:
     """As `tabulate_sweep`, but each gap and floor is the sketch's maximum over time."""
-    gaps, columns = _joined(job.inputs["batches"]), ["gap_each_time", "gap_within", "floor"]
-    write_table(_with_peak_time(_means(gaps, columns), gaps), job.outputs["h"], digits=5)
-    runs = _runs(gaps, columns)
-    write_table(runs, job.outputs["h_runs"], digits=5)
+    gaps = _joined(job.inputs["batches"])
+    _write_sweep(job, gaps, _with_peak_time(_means(gaps, _GAPS), gaps))
+
+
+def _write_sweep(job: Job, gaps: pd.DataFrame, means: pd.DataFrame) -> pd.DataFrame:
+    """Write the means, each graph's gaps and the crossings. Returns the graphs' table."""
+    runs = _runs(gaps, _GAPS)
     critical = critical_ratios(runs, job.params["noise_level"], job.params["noise_factor"])
-    write_table(critical, job.outputs["i"], digits=5)
+    for name, table in {"h": means, "h_runs": runs, "i": critical}.items():
+        write_table(table, job.outputs[name], digits=5)
+    return runs
 
 
 def tabulate_over_time(job: Job) -> None:

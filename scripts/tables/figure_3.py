@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from scripts.data.detection_limit import limit_ratio
 from scripts.job import Job, Named
 from scripts.raw import load_raw
-from scripts.tables.detection_limit import limit_ratio
 from scripts.tidy import write_table
 
 _POINT = ["nodes", "degree", "ratio", "distance_to_limit"]

@@ -1,8 +1,8 @@
 """The tables behind Fig. 4 and its claims."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
-import networkx as nx
 import numpy as np
 import pandas as pd
 
@@ -11,7 +11,7 @@ from scripts import method_names as names
 from scripts.data.four_blocks import load_graphs, pair_of
 from scripts.data.neurons import identical_profiles, read_classes
 from scripts.experiments.scan_record import ScanRecord
-from scripts.job import Job
+from scripts.job import Job, JobError
 from scripts.raw import load_raw
 from scripts.tables.block_layout import edge_table, node_table
 from scripts.tables.class_merges import class_merges
@@ -19,12 +19,48 @@ from scripts.tables.grid_regions import east_and_west, region_overlaps
 from scripts.tidy import read_table, write_table
 
 Tables = dict[str, pd.DataFrame]
-SMALLEST_COLOURED = 5  # nodes; smaller communities of the grid are drawn grey
 
 
 def tabulate(job: Job) -> None:
     for name, frame in (_four_blocks(job) | _power_grid(job) | _neurons(job)).items():
         write_table(frame, job.outputs[name], digits=4)
+
+
+def tabulate_repeats(job: Job) -> None:
+    """The grid's VI under each seed of the optimiser, and the minima of their median."""
+    again = [ScanRecord.load(path) for path in job.inputs.again]
+    first = read_table(job.inputs.first)
+    curves = np.array([first["vi"], *(scan.vi for scan in again)])
+    median = replace(again[0], vi=np.median(curves, axis=0))
+    table = first[["log10_time"]].assign(
+        seeds=len(curves),
+        vi=median.vi,
+        vi_lowest=curves.min(axis=0),
+        vi_highest=curves.max(axis=0),
+        vi_minimum=first.index.isin(median.vi_minima(job.params.min_depth)),
+    )
+    write_table(table, job.outputs.repeats, digits=4)
+
+
+def tabulate_plateau(job: Job) -> None:
+    """The most typical partition of the neurons' longest plateau, which no class helps to pick."""
+    scan = ScanRecord.load(job.inputs.scan)
+    plateaus = scan.stable_scales(**job.params.stable_scales)
+    if not plateaus:
+        raise JobError("the neurons' scan has no plateau to draw: loosen figure_4.stable_scales")
+    classes = read_classes(job.inputs.classes)
+    partition = _partition(scan, plateaus[0].centre).join(classes, on="node")
+    write_table(partition, job.outputs.j, digits=4)
+
+
+def tabulate_window(job: Job) -> None:
+    """The distance from the classes in the window of Supplementary Table 3, in either unit."""
+    classes, tables = read_classes(job.inputs.classes), []
+    for unit in ("raw", "gap"):
+        scan = ScanRecord.load(job.inputs[unit])
+        distances = _distances(scan, classes[scan.nodes].to_numpy())
+        tables.append(_statistics(scan, job).assign(unit=unit, vi_to_classes=distances))
+    write_table(pd.concat(tables), job.outputs.window, digits=4)
 
 
 def _four_blocks(job: Job) -> Tables:
@@ -49,13 +85,11 @@ def _four_blocks(job: Job) -> Tables:
 
 def _power_grid(job: Job) -> Tables:
     scan = ScanRecord.load(job.inputs.power_grid)
-    edges = read_table(job.inputs.grid_edges)
     tables = _scan_tables("d", scan, job)
     places = read_table(job.inputs.places).set_index("node")[["country", "side"]]
     partitions = [_partition(scan, time).join(places, on="node") for time in range(len(scan.times))]
     for letter, log_time in zip("ef", job.params.paper_scales["power_grid"], strict=True):
-        partition = partitions[scan.nearest(log_time)]
-        tables[letter] = partition.assign(colour=map_colours(partition, edges))
+        tables[letter] = partitions[scan.nearest(log_time)]
     times = tables["d"][["log10_time"]]
     regions = (region_overlaps(partition, job.params.regions) for partition in partitions)
     tables["e_regions"] = _at_each_time(times, regions)
@@ -73,7 +107,6 @@ def _neurons(job: Job) -> Tables:
         name: _distances(scan, classes[scan.nodes].to_numpy()) for name, scan in scans.items()
     }
     geometric = scans["geometric"]
-    closest = _partition(geometric, int(np.argmin(distances["geometric"])))
     truth = classes[geometric.nodes].to_numpy()
     merges = (class_merges(labels, truth, job.params.paper_merges) for labels in geometric.labels)
     genes = read_table(job.inputs.genes).set_index("neuron").loc[geometric.nodes]
@@ -94,7 +127,6 @@ def _neurons(job: Job) -> Tables:
             {"grouping": name, "vi_to_classes": variation_of_information(labels, truth)}
             for name, labels in groupings.items()
         ),
-        "j": closest.join(classes, on="node"),
         "j_merges": _at_each_time(_statistics(geometric, job)[["log10_time", "plateau"]], merges),
     }
 
@@ -103,24 +135,6 @@ def _at_each_time(times: pd.DataFrame, tables: Iterable[pd.DataFrame]) -> pd.Dat
     """One table for each row of `times`, stacked beside the columns of that row."""
     stacked = pd.concat(dict(zip(times.index, tables, strict=True))).droplevel(1)
     return times.join(stacked, how="inner")
-
-
-def map_colours(partition: pd.DataFrame, edges: pd.DataFrame) -> pd.Series:
-    """A colour number for each node, as on a political map: linked communities differ.
-
-    Among the colours allowed, a community takes the one that covers the fewest nodes so far.
-    Small communities get -1.
-    """
-    community = partition.set_index("node")["community"]
-    linked = nx.Graph(zip(community[edges["source"]], community[edges["target"]], strict=True))
-    sizes = community.value_counts().sort_index().sort_values(ascending=False, kind="stable")
-    colours: dict[int, int] = {}
-    covered = dict.fromkeys(range(7), 0)
-    for number, size in sizes[sizes >= SMALLEST_COLOURED].items():
-        taken = {colours.get(neighbour) for neighbour in linked[number]}
-        colours[number] = min(covered, key=lambda colour: (colour in taken, covered[colour]))
-        covered[colours[number]] += size
-    return partition["community"].map(colours).fillna(-1).astype(int)
 
 
 def _scan_tables(letter: str, scan: ScanRecord, job: Job) -> Tables:
@@ -145,7 +159,6 @@ def _statistics(scan: ScanRecord, job: Job) -> pd.DataFrame:
             "n_communities": scan.n_communities,
             "vi": scan.vi,
             "plateau": ranks,
-            "vi_minimum": np.isin(range(len(ranks)), scan.vi_minima(job.params.min_depth)),
         }
     )
 

@@ -51,8 +51,8 @@ def load_table(path: Path) -> Table:
 
 
 def input_tables(job: Job) -> Named:
-    """Each of the job's inputs as a `Table`, by the rule's name for it."""
-    return Named({name: load_table(path) for name, path in job.inputs.items()})
+    """Each of the job's inputs as a `Table`, by the name of its file."""
+    return Named({path.stem: load_table(path) for path in job.inputs.tables})
 
 
 @dataclass(frozen=True)

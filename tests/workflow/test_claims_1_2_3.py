@@ -7,14 +7,14 @@ import pandas as pd
 import pytest
 
 from scripts.configuration import load_config
+from scripts.data.detection_limit import limit_ratio
 from scripts.job import Named
 from scripts.tables import figure_2 as tables_2
 from scripts.tables.claim import DIFFERS, ERRATUM, HOLDS, HOLDS_WITH_CODE, INCONCLUSIVE, NOT_JUDGED
 from scripts.tables.claims import _gap_controls as controls
 from scripts.tables.claims import _gap_examples as examples
 from scripts.tables.claims import _gap_sweep as sweep
-from scripts.tables.claims import figure_1, figure_3, figure_s1, figure_s4
-from scripts.tables.detection_limit import limit_ratio
+from scripts.tables.claims import figure_1, figure_3, figure_controls, figure_s1, figure_s4
 from scripts.tables.judging import Table
 
 PAPER = load_config({"preset": "full"})
@@ -50,6 +50,13 @@ def test_mixing(plan, measures, verdict):
     assert figure_1.mixing(edges, ONE).verdict == verdict
 
 
+@pytest.mark.parametrize(("target", "verdict"), [(0, HOLDS), (1, ERRATUM), (2, DIFFERS)])
+def test_the_diagonal_of_the_plan(target, verdict):
+    plan = table(source=[0, 0], target=[0, target], mass=[0.7, 0.3])
+    nodes = table(node=[0, 1, 2], block=[1, 1, 2])
+    assert figure_1.diagonal_plan(plan, nodes, ONE).verdict == verdict
+
+
 def crossings(raw=(1, 2), gap=(5, 9), separation=8, jitter=JITTER):
     return table(
         *(
@@ -70,10 +77,9 @@ def test_bundles(apart, verdict):
     [
         ({"raw": (0.15, 0.43)}, HOLDS),
         ({"gap": (1.4, 2.7)}, HOLDS),
-        ({"gap": (0.15, 0.43)}, ERRATUM),
-        ({"gap": (0.15, 0.9)}, DIFFERS),
-        ({"raw": (0.29, 0.78)}, DIFFERS),  # the notebook's times are not the paper's
-        ({"gap": (0.15, 0.43), "jitter": np.array([0.5, 0.6, 2])}, INCONCLUSIVE),
+        ({"raw": (0.29, 0.78)}, ERRATUM),  # the notebook's times
+        ({"gap": (0.15, 0.43)}, DIFFERS),  # as τ itself, which decides nothing
+        ({"raw": (0.15, 0.43), "jitter": np.array([0.5, 1, 2])}, INCONCLUSIVE),  # one graph matches
         ({"raw": (0.15, 0.43), "jitter": np.ones(1)}, NOT_JUDGED),
     ],
 )
@@ -230,6 +236,23 @@ def test_decay(gap, verdict):
     assert sweep.decay([early(runs(gap))], TWO).verdict == verdict
 
 
+def test_the_authors_time_counts_only_with_their_sigma():
+    made_up = runs()
+    made_up.rows["gap_within"] *= 10
+    assert sweep.critical_ratio([early(made_up)], TWO).verdict == DIFFERS
+
+
+@pytest.mark.parametrize(("noise", "outcome"), [(0.001, "fails"), (0.5, "passes")])
+def test_scatter_that_the_sampling_explains_is_no_bend(noise, outcome):
+    means = np.exp(-np.arange(8) / 4 + np.resize([0.2, -0.2], 8))
+    gaps = pd.DataFrame(
+        (ratio, mean * (1 + noise * sign))
+        for ratio, mean in enumerate(means)
+        for sign in (1, -1) * 2
+    )
+    assert sweep.straightness(gaps.rename(columns={0: "ratio"}), 1, TWO)[1] == outcome
+
+
 @pytest.mark.parametrize(
     ("at_once", "at_most", "shares", "verdict"),
     [
@@ -312,7 +335,7 @@ def overlaps(nodes=100_000, **changes):
     [
         ({}, HOLDS_WITH_CODE, DIFFERS),
         ({"shuffled_nodes": 0.78}, HOLDS, HOLDS),
-        ({"absolute_differences": 0.5}, HOLDS_WITH_CODE, HOLDS),
+        ({"absolute_differences": 0.78}, HOLDS_WITH_CODE, DIFFERS),  # our repair decides nothing
         ({"planted_edges": [0.8] * 5 + [0.5]}, DIFFERS, DIFFERS),  # though close on average
         ({"nodes": 1000}, NOT_JUDGED, NOT_JUDGED),
     ],
@@ -329,10 +352,15 @@ def test_second_mode(second, verdict):
 
 @pytest.mark.parametrize(
     ("last", "nodes", "verdict"),
-    [(0.02, 100_000, HOLDS), (0.2, 100_000, DIFFERS), (0.02, 10_000, NOT_JUDGED)],
+    [
+        ([0.3, 0.02], 100_000, HOLDS_WITH_CODE),
+        ([0.02, 0.02], 100_000, INCONCLUSIVE),  # it ends too early
+        ([0.3, 0.2], 100_000, DIFFERS),
+        ([0.3, 0.02], 10_000, NOT_JUDGED),
+    ],
 )
 def test_overlap_at_the_limit(last, nodes, verdict):
-    made_up = overlaps(nodes, best=[0.8] * 5 + [last])
+    made_up = overlaps(nodes, best=[0.8] * 4 + last)
     assert figure_3.vanishes_at_limit(made_up, THREE).verdict == verdict
 
 
@@ -377,3 +405,46 @@ def test_growth_of_the_cost(plain, trimmed, largest, verdict):
     )
     limits = Named(PAPER["figure_s4"]["claims"])
     assert figure_s4.growth(timings, "sinkhorn", limits).verdict == verdict
+
+
+@pytest.mark.parametrize(("error", "verdict"), [(0.001, HOLDS), (0.1, DIFFERS), (np.nan, DIFFERS)])
+def test_accuracy_of_the_quicker_ways(error, verdict):
+    limits = Named(PAPER["figure_s4"]["claims"])
+    errors = table(solver="POT", sampled=1, nodes=50, regularization=[1, 0.1], error=[0, error])
+    assert figure_s4.trimming_accuracy(errors, limits).verdict == verdict
+    assert figure_s4.sinkhorn_accuracy(errors, errors, limits).verdict == verdict
+
+
+def states(nodes=1000, **changes):
+    """Each distribution's overlap is one number, or one for each of three ratios."""
+    models = dict.fromkeys(("eq7", "eq9", "eq5", "eq5_twice", "mean_curvature"), 0.6) | changes
+    return table(
+        *(
+            {"model": model, "time": np.nan if model in ("eq7", "eq9") else 10, "nodes": nodes}
+            | {"degree": 3, "share_of_limit": share, "graph": range(6), "overlap": overlap * JITTER}
+            for model in models
+            for share, overlap in np.broadcast([0.25, 0.75, 1.5], models[model])
+        )
+    )
+
+
+@pytest.mark.parametrize(
+    ("judge", "changes", "verdict"),
+    [
+        ("ising_overlap", {"eq7": [0.9, 0.4, 0]}, HOLDS),
+        ("ising_overlap", {"eq7": [0.9, 0.1, 0]}, DIFFERS),
+        ("boltzmann_overlap", {"eq7": 0}, HOLDS),
+        ("boltzmann_overlap", {"eq5": [0.9, 0.1, 0]}, ERRATUM),
+        ("boltzmann_overlap", {"eq5": 0.1, "eq5_twice": 0.1}, DIFFERS),
+        ("boltzmann_overlap", {"nodes": 200}, NOT_JUDGED),
+        ("reduction", {"eq5": [0.65, 0.55, 0]}, HOLDS),
+        ("reduction", {"eq5": [0.9, 0.3, 0], "eq5_twice": 0.3}, DIFFERS),  # though alike on average
+        ("printed_coupling", {}, HOLDS),
+        ("printed_coupling", {"eq9": 0.02}, DIFFERS),
+        ("beyond_uniform", {"mean_curvature": 0.3}, "passes"),
+        ("beyond_uniform", {}, "fails"),
+    ],
+)
+def test_the_theory(judge, changes, verdict):
+    limits = Named(PAPER["theory"]["claims"])
+    assert getattr(figure_controls, judge)(states(**changes), limits).verdict == verdict

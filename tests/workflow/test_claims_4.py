@@ -9,7 +9,7 @@ import pytest
 from scripts import method_names as names
 from scripts.configuration import load_config
 from scripts.job import Named
-from scripts.tables.claim import DIFFERS, ERRATUM, HOLDS, INCONCLUSIVE, NOT_JUDGED
+from scripts.tables.claim import DIFFERS, ERRATUM, HOLDS, HOLDS_WITH_CODE, INCONCLUSIVE, NOT_JUDGED
 from scripts.tables.claims import _neurons as neurons
 from scripts.tables.claims import _power_grid as grid
 from scripts.tables.claims import figure_4
@@ -17,7 +17,7 @@ from scripts.tables.judging import Table
 
 CONFIG = load_config({"preset": "full"}, Path(__file__).resolve().parents[2])["figure_4"]
 RUNS = {name: CONFIG[name]["runs"] for name in ("four_blocks", "power_grid", "neurons")}
-LIMITS = Named(CONFIG | CONFIG["claims"] | CONFIG["stable_scales"], runs=RUNS)
+LIMITS = Named(CONFIG | CONFIG["claims"] | CONFIG["stable_scales"], runs=RUNS, gamma=0.01)
 
 
 def table(**columns):
@@ -56,11 +56,12 @@ def test_time_of_the_two_communities(four_until, verdict):
 
 def grid_scan(minima, vi=0.02):
     times = np.arange(-40, 0) / 20
-    return table(log10_time=times, vi=vi, plateau=1, vi_minimum=np.isin(times, minima))
+    return table(log10_time=times, seeds=5, vi=vi, plateau=1, vi_minimum=np.isin(times, minima))
 
 
 @pytest.mark.parametrize(
-    ("minima", "verdict"), [([-1.5, -1, -0.5], HOLDS), ([-1], INCONCLUSIVE), ([], DIFFERS)]
+    ("minima", "verdict"),
+    [([-1.5, -1, -0.5], HOLDS_WITH_CODE), ([-1], INCONCLUSIVE), ([], DIFFERS)],
 )
 def test_many_minima(minima, verdict):
     assert grid.many_minima(grid_scan(minima), LIMITS).verdict == verdict
@@ -68,18 +69,22 @@ def test_many_minima(minima, verdict):
 
 @pytest.mark.parametrize(
     ("letter", "vi", "verdict"),
-    [("e", 0.02, HOLDS), ("f", 0.02, INCONCLUSIVE), ("e", 0.3, DIFFERS)],
+    [("e", 0.02, HOLDS_WITH_CODE), ("f", 0.02, INCONCLUSIVE), ("e", 0.3, DIFFERS)],
 )
 def test_a_stable_scale_needs_a_low_minimum_and_a_plateau_is_not_enough(letter, vi, verdict):
-    assert grid.stable_scale(grid_scan([-0.9], vi), letter, LIMITS).verdict == verdict
+    assert (
+        grid.stable_scale(grid_scan([-0.9], vi), grid_scan([]), letter, LIMITS).verdict == verdict
+    )
 
 
 def test_too_few_runs_give_no_verdict():
     few = Named(LIMITS, runs=dict.fromkeys(RUNS, 5))
-    assert grid.stable_scale(grid_scan([-0.9]), "e", few).verdict == NOT_JUDGED
+    assert grid.stable_scale(grid_scan([-0.9]), grid_scan([]), "e", few).verdict == NOT_JUDGED
 
 
-@pytest.mark.parametrize(("matched", "verdict"), [(4, HOLDS), (3, INCONCLUSIVE), (2, DIFFERS)])
+@pytest.mark.parametrize(
+    ("matched", "verdict"), [(4, HOLDS_WITH_CODE), (3, INCONCLUSIVE), (2, DIFFERS)]
+)
 def test_regions_are_judged_near_the_papers_time_alone(matched, verdict):
     overlaps = table(
         log10_time=[-0.95] * 4 + [-2] * 4,
@@ -100,8 +105,8 @@ def test_each_boundary_needs_both_sides_right_in_its_own_area(wrong):
         )
         return grid.east_and_west(sides, LIMITS).verdict, grid.iron_curtain(sides, LIMITS).verdict
 
-    assert verdicts((0.9, 0.1), wrong) == (HOLDS, DIFFERS)
-    assert verdicts(wrong, (0.9, 0.1)) == (DIFFERS, HOLDS)
+    assert verdicts((0.9, 0.1), wrong) == (HOLDS_WITH_CODE, DIFFERS)
+    assert verdicts(wrong, (0.9, 0.1)) == (DIFFERS, HOLDS_WITH_CODE)
 
 
 @pytest.mark.parametrize(
@@ -121,39 +126,58 @@ def test_counts(change, verdict):
 
 
 @pytest.mark.parametrize(
-    ("plateau", "verdict"), [([1, 1, 1], HOLDS), ([1, 1, 2], DIFFERS), ([0, 0, 0], DIFFERS)]
+    ("plateau", "verdict"),
+    [([1, 1, 1], HOLDS_WITH_CODE), ([1, 1, 2], DIFFERS), ([0, 0, 0], DIFFERS)],
 )
 def test_long_plateau(plateau, verdict):
-    scan = table(log10_time=[-4, -3.5, -2.5], plateau=plateau)
+    scan = table(log10_time=[-4, -3.5, -2.5], plateau=plateau, method="geometric")
     assert neurons.long_plateau(scan, LIMITS).verdict == verdict
 
 
-@pytest.mark.parametrize(("communities", "verdict"), [([200, 50], HOLDS), ([50, 200], DIFFERS)])
+@pytest.mark.parametrize(
+    ("communities", "verdict"), [([200, 50], HOLDS_WITH_CODE), ([50, 200], DIFFERS)]
+)
 def test_markov_stability_overfits_where_it_is_stable(communities, verdict):
     scan = table(vi=[0, 0.2], plateau=[1, 0], n_communities=communities)
     assert neurons.markov_overfits(scan, 118, LIMITS).verdict == verdict
 
 
-def distances(geometric, markov=0.19):
-    return table(
-        log10_time=-4, method=["geometric", "markov"], plateau=1, vi_to_classes=[geometric, markov]
-    )
+def distances(geometric, default_lengths=0.2):
+    methods = {"geometric": geometric, "default_lengths": default_lengths, "markov": 0.19}
+    return table(log10_time=-4, method=[*methods], plateau=1, vi_to_classes=[*methods.values()])
 
 
 @pytest.mark.parametrize(
     "judge", [neurons.plateau_near_classes, neurons.closer_than_markov, neurons.few_differences]
 )
 def test_distances_to_the_classes(judge):
-    assert judge(distances(0.09), GROUPINGS, LIMITS).verdict == HOLDS
+    assert judge(distances(0.09, 0.09), GROUPINGS, LIMITS).verdict == HOLDS
+    assert judge(distances(0.09), GROUPINGS, LIMITS).verdict == HOLDS_WITH_CODE
     assert judge(distances(0.195), GROUPINGS, LIMITS).verdict == DIFFERS
 
 
 @pytest.mark.parametrize(
     ("shares", "verdict"),
-    [([0, 0.9, 0.9, 0], HOLDS), ([0.9, 0, 0, 0], HOLDS), ([0, 0.1, 0.1, 0.9], DIFFERS)],
+    [
+        ([0, 0.9, 0.9, 0], HOLDS_WITH_CODE),
+        ([0.9, 0, 0, 0], HOLDS_WITH_CODE),
+        ([0, 0.1, 0.1, 0.9], DIFFERS),
+    ],
 )
 def test_a_merge_counts_on_the_plateau_or_at_the_closest_scale(shares, verdict):
     merges = table(
         log10_time=[-4, -3, -2, -1], plateau=[0, 1, 1, 2], pair="A+B", joined=1, share=shares
     )
     assert neurons.merge(merges, distances(0.09), ["B", "A"], LIMITS).verdict == verdict
+
+
+@pytest.mark.parametrize(("edges", "verdict"), [(40, HOLDS), (200, ERRATUM), (900, DIFFERS)])
+def test_the_share_of_edges_that_the_tree_keeps(edges, verdict):
+    sizes = table(quantity=["neurons", "edges"], count=[100, edges])
+    assert neurons.sparsification(sizes, LIMITS).verdict == verdict
+
+
+@pytest.mark.parametrize(("vi", "verdict"), [([0.1, 0.6], HOLDS_WITH_CODE), ([0.2, 0.6], DIFFERS)])
+def test_the_tables_window_may_be_in_either_unit(vi, verdict):
+    scans = table(unit=["raw", "gap"], plateau=1, vi_to_classes=vi)
+    assert neurons.tabled_window(scans, GROUPINGS, LIMITS).verdict == verdict

@@ -11,7 +11,15 @@ from scripts import method_names as names
 from scripts.baselines.catalogue import variants
 from scripts.configuration import load_config
 from scripts.job import Named
-from scripts.tables.claim import DIFFERS, HOLDS, INCONCLUSIVE, NOT_JUDGED, Outcome
+from scripts.tables.claim import (
+    DIFFERS,
+    ERRATUM,
+    HOLDS,
+    HOLDS_WITH_CODE,
+    INCONCLUSIVE,
+    NOT_JUDGED,
+    Outcome,
+)
 from scripts.tables.claims import figure_s2 as s2
 from scripts.tables.claims import figure_s3 as s3
 from scripts.tables.judging import Table
@@ -79,8 +87,37 @@ def test_hindsight_never_decides_and_every_named_rival_counts():
     assert s2.above_classical_methods(benchmark(0.6, 0.5, {"Spectral": 0.9})).verdict == DIFFERS
 
 
-def test_a_rival_that_cannot_be_beaten_leaves_the_statement_open():
-    assert s2.above_ricci_flow(benchmark(0.96, 1), ELSEWHERE, S2).verdict == INCONCLUSIVE
+def test_only_a_tie_with_a_rival_that_cannot_be_beaten_leaves_the_statement_open():
+    assert s2.above_ricci_flow(benchmark(0.99, 0.99), ELSEWHERE, S2).verdict == INCONCLUSIVE
+    assert s2.above_ricci_flow(benchmark(0.96, 1), ELSEWHERE, S2).verdict == DIFFERS
+
+
+def test_a_win_counts_only_against_the_better_cut():
+    runs = benchmark(0.8, 0.5, {s2.RICCI_CUTS[1]: 0.9})
+    assert s2.above_ricci_flow(runs, ELSEWHERE, S2).verdict == DIFFERS
+
+
+def test_an_easy_level_cannot_carry_one_that_is_clearly_lost():
+    runs = benchmark(0.9, 0.1)
+    rows = runs.runs.rows
+    rows.loc[rows["method"].isin(RULES) & (rows["level"] == 1), "ari"] -= 0.85
+    assert s2.above_modularity(runs, S2).verdict == DIFFERS
+
+
+@pytest.mark.parametrize(
+    ("largest", "drawn", "verdict"), [(21, 20, HOLDS), (50, 20, ERRATUM), (50, 28, DIFFERS)]
+)
+def test_the_captions_degrees(largest, drawn, verdict):
+    graphs = pd.DataFrame({"method": names.LOWEST_VI, "mean_degree": [drawn, drawn + 0.1]})
+    limits = Named(S2, lfr={"mean_degree": 20, "max_degree": largest, "degree_exponent": 3})
+    assert s2.lfr_caption(Table("runs", graphs), limits).verdict == verdict
+
+
+@pytest.mark.parametrize(("vi", "outcome"), [((0, 0.2), "passes"), ((0.2, 0), "fails")])
+def test_the_scale_that_louvains_runs_agree_on(vi, outcome):
+    scan = pd.DataFrame({"time": [1, 2], "vi": vi, "trivial": False, "ari": [0.6, 0.1]})
+    scans = pd.concat([scan.assign(graph=graph) for graph in range(4)], ignore_index=True)
+    assert s2.with_louvain(Table("scans", scans), S2).verdict == outcome
 
 
 @pytest.mark.parametrize(("score", "verdict"), [(0.06, HOLDS), (0.5, DIFFERS)])
@@ -108,14 +145,22 @@ def methods(distances, sd=0.001):
 
 
 @pytest.mark.parametrize(
-    ("rival", "sd", "verdict"),
-    [(0.2, 0.001, HOLDS), (0.14, 0.001, DIFFERS), (0.2, 0.1, INCONCLUSIVE), (0.2, np.nan, HOLDS)],
+    ("default", "rival", "sd", "verdict"),
+    [
+        (0.14, 0.2, 0.001, HOLDS),
+        (0.3, 0.2, 0.001, HOLDS_WITH_CODE),
+        (0.14, 0.14, 0.001, DIFFERS),
+        (0.14, 0.2, 0.1, INCONCLUSIVE),
+        (0.14, 0.2, np.nan, HOLDS),
+    ],
 )
-def test_geometric_modularity_against_the_other_methods(rival, sd, verdict):
-    others = methods({names.GEOMETRIC: 0.14, "near": rival, "far": 0.9, "failed": np.nan}, sd)
-    assert s3.only_geometric(others, S3).verdict == verdict
-    linkages = methods({names.GEOMETRIC: 0.14, "One linkage": rival, "Best linkage": 0}, sd)
-    assert s3.hierarchical_fails(linkages, S3).verdict == verdict
+def test_geometric_modularity_against_the_other_methods(default, rival, sd, verdict):
+    ours = {names.GEOMETRIC: 0.14, names.DEFAULT_LENGTHS: default}
+    others = methods(ours | {"near": rival, "far": 0.9, "failed": np.nan}, sd)
+    assert s3.only_geometric(others, others, S3).verdict == verdict
+    linkages = methods(ours | {"One linkage": rival, "Best linkage": 0}, sd)
+    unrefuted = INCONCLUSIVE if verdict == DIFFERS else verdict
+    assert s3.hierarchical_fails(linkages, S3).verdict == unrefuted
 
 
 @pytest.mark.parametrize(

@@ -12,8 +12,8 @@ from scripts.data import countries, four_blocks, power_grid
 from scripts.experiments import geometric_scans
 from scripts.experiments.scan_record import ScanRecord
 from scripts.job import Job, Named
+from scripts.plots.figure_4 import MAP_COLOURS, map_colours
 from scripts.tables.class_merges import class_merges
-from scripts.tables.figure_4 import map_colours
 from scripts.tables.grid_regions import east_and_west, region_overlaps
 
 QUICK = load_config({"preset": "quick"}, Path(__file__).resolve().parents[2])
@@ -91,12 +91,10 @@ def test_merges_are_ranked_by_the_pairs_of_neurons_they_join():
     assert merges.to_numpy().tolist() == [["A+B", 2, 2 / 4], ["B+C", 2, 2 / 6], ["A+D", 0, 0]]
 
 
-def test_linked_communities_get_different_colours_and_fragments_none():
-    partition = pd.DataFrame({"node": range(101), "community": np.arange(101) // 5})
-    # Left alone, the colours would repeat at every seventh community.
-    edges = pd.DataFrame([(i, i + step) for step in (1, 35) for i in range(101 - step)])
-    edges.columns = ["source", "target"]
-    colours = map_colours(partition, edges).to_numpy()
-    cut = edges[edges["source"] // 5 != edges["target"] // 5]
-    assert (colours[cut["source"]] != colours[cut["target"]]).all()
-    assert np.flatnonzero(colours < 0).tolist() == [100]
+def test_no_two_communities_share_a_colour_and_the_small_ones_have_none():
+    communities = pd.Series(np.repeat(np.arange(30), np.arange(1, 31)))
+    colours = map_colours(communities).groupby(communities).first()
+    coloured = colours[colours >= 0]
+    assert coloured.is_unique
+    assert coloured.index.tolist() == list(range(31 - len(MAP_COLOURS), 30))
+    assert (map_colours(communities[communities < 4]) == -1).all()

@@ -50,13 +50,11 @@ def test_the_timed_ways_compute_the_curvature_that_we_do(quick, tmp_path):
     assert errors["exact"] < 1e-7 < errors["trimmed"] < 0.01 < errors["sinkhorn"]
 
 
-def test_the_snapshot_takes_the_papers_time_in_gap_units_unless_given_a_raw_one(quick, tmp_path):
+def test_the_snapshot_is_taken_at_the_captions_raw_time(quick, tmp_path):
     files = {"graphs": tmp_path / "graphs"}
     run(four_blocks.generate, quick["figure_1"]["graphs"], **files)
     graph = four_blocks.load_graphs(files["graphs"])[0].to_networkx()
-    for given, time, unit in ((None, 0.15, "gap"), (0.15, 10**0.15, "raw")):
-        params = {"log10_time": given, "paper_time": 0.15}
-        run(bundles.snapshot, params, files, snapshot=tmp_path / "snapshot")
-        snapshot = load_raw(tmp_path / "snapshot")
-        expected = diffusion_measures(graph, [time], nodes=snapshot.ends[0], time_unit=unit)[0]
-        np.testing.assert_allclose(snapshot.measures[0], expected, atol=1e-6)
+    run(bundles.snapshot, quick["figure_1"]["snapshot"], files, snapshot=tmp_path / "snapshot")
+    snapshot = load_raw(tmp_path / "snapshot")
+    expected = diffusion_measures(graph, [10**0.15], nodes=snapshot.ends[0])[0]
+    np.testing.assert_allclose(snapshot.measures[0], expected, atol=1e-6)

@@ -1,9 +1,5 @@
-import itertools
-
 import networkx as nx
-import numpy as np
 import pytest
-from scipy.spatial.distance import pdist, squareform
 
 from scripts.data import neurons, power_grid
 
@@ -23,15 +19,3 @@ def test_the_neuron_graph_has_its_known_size_and_gap(shared):
     assert table.expression.shape == (302, 101)
     assert (table.classes.nunique(), kept.shape[1], graph.number_of_edges()) == (118, 67, 1200)
     assert nx.normalized_laplacian_spectrum(graph)[1] == pytest.approx(0.00384982, rel=1e-5)
-
-
-@pytest.mark.parametrize("gamma", [0, 0.5])
-def test_rmst_follows_its_definition(gamma):
-    distances = squareform(pdist(np.random.default_rng(0).random((25, 2))))
-    tree = nx.minimum_spanning_tree(nx.from_numpy_array(distances))
-    nearest = np.sort(distances, axis=1)[:, 1]
-    kept = neurons.relaxed_spanning_tree(distances, gamma)
-    for i, j in itertools.combinations(range(25), 2):
-        path = nx.shortest_path(tree, i, j)
-        longest = max(distances[step] for step in itertools.pairwise(path))
-        assert kept[i, j] == (longest + gamma * (nearest[i] + nearest[j]) >= distances[i, j])

@@ -6,12 +6,12 @@ from scipy.sparse import eye_array
 from scipy.sparse.linalg import eigsh
 
 from scripts.baselines.bethe_hessian import bethe_hessian
+from scripts.data.detection_limit import limit_ratio
 from scripts.data.generators import largest_component, two_blocks
 from scripts.experiments import lanczos
 from scripts.experiments import slow_modes as solver
 from scripts.experiments.figure_3 import bethe_hessian_overlap, chosen_overlaps
 from scripts.experiments.mode_choice import delta_phi, overlap, score_modes, sign_modularity
-from scripts.tables.detection_limit import limit_ratio
 
 
 @pytest.fixture(scope="module")
@@ -53,10 +53,10 @@ def test_no_crowded_mode_is_lost_or_repeated(seed):
 
     vectors = lanczos.filtered_lanczos(laplacian, 31, start, 1e-9, solver.FAST_MODES)
 
-    found = lanczos.eigenvalues_of(laplacian, vectors)
+    found, residuals = lanczos.rayleigh_quotients(laplacian, vectors)
     np.testing.assert_allclose(found, expected[::-1], atol=1e-9)
     np.testing.assert_allclose(vectors.T @ vectors, np.eye(31), atol=1e-6)
-    assert lanczos.residuals(laplacian, vectors).max() <= 1e-9
+    assert residuals.max() <= 1e-9
 
 
 @pytest.mark.parametrize("ratio", [0.1, 0.4])

@@ -1,6 +1,8 @@
 """Control 2: the noise floor of Fig. 2h, its choice of time, and the soundness of its estimate."""
 
 from collections.abc import Mapping
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,57 +13,40 @@ from scripts.tables.judging import (
     Estimate,
     Table,
     all_of,
-    at_least,
-    at_most,
     between,
     if_large,
     mean_of,
-    near,
 )
 
 # Sums over all ratios would hide an error in the faint gaps, and those decide the critical ratio.
 BLOCKS = {"strong": "ratio < limit_ratio / 2", "faint": "ratio >= limit_ratio / 2"}
+_control = partial(Statement, source="Fig. 2h, control 2", control=True)
+
+
+class Bounds(NamedTuple):
+    low: float
+    high: float
+    words: str
 
 
 def noise_floor(sweep: Table, limits: Named) -> Statement:
     level, factor = limits.noise_level, limits.noise_factor
     floors = {degree: mean_of(runs["floor"]) for degree, runs in sweep.rows.groupby("degree")}
-    outcomes = (between(floor, level / factor, level * factor) for floor in floors.values())
-    reading = Reading(
-        paper=level,
-        ours=by_degree(floors, ".3f"),
-        spread=sample(sweep),
-        tolerance=f"within a factor of {factor:g}, at every mean degree",
-        outcome=if_paper_size(sweep, all_of(outcomes), limits),
-        rows=[sweep],
-    )
-    return Statement(
+    bounds = Bounds(level / factor, level * factor, f"within a factor of {factor:g}")
+    return _control(
         id="control2_noise_floor",
-        source="Fig. 2h, control 2",
         claim="The paper's noise level is the gap left when the planted labels are permuted",
-        readings=[reading],
-        control=True,
+        readings=[_at_every_degree(sweep, floors, level, bounds, ".3f", limits.judged_from_nodes)],
     )
 
 
 def single_time(over_time: Table, limits: Named) -> Statement:
-    table = over_time.where("ratio < limit_ratio")
-    shares = _shares_of_maximum(table, "single")
-    outcomes = (at_least(share, limits.single_time_share) for share in shares.values())
-    reading = Reading(
-        paper="100%",
-        ours=by_degree(shares, ".0%"),
-        spread=sample(table),
-        tolerance=f"at least {limits.single_time_share:.0%}, at every mean degree",
-        outcome=_control_judged(table, all_of(outcomes), limits),
-        rows=[table],
-    )
-    return Statement(
+    bounds = Bounds(limits.single_time_share, np.inf, f"at least {limits.single_time_share:.0%}")
+    detectable = over_time.where("ratio < limit_ratio")
+    return _control(
         id="control2_single_time",
-        source="Fig. 2h, control 2",
         claim="Where the blocks are detectable, the gap at one early time is its maximum over time",
-        readings=[reading],
-        control=True,
+        readings=[_share_of_maximum(detectable, "single", bounds, limits)],
     )
 
 
@@ -73,45 +58,27 @@ def maximum_at_limit(over_time: Table, limits: Named) -> Statement:
         )
         for degree, runs in over_time.rows.groupby("degree")
     }
-    outcomes = (at_most(times, limits.noise_factor) for times in excess.values())
-    reading = Reading(
-        paper="1 times the floor",
-        ours=by_degree(excess, ".1f"),
-        spread=sample(over_time),
-        tolerance=f"at most {limits.noise_factor:g} times the floor, at every mean degree",
-        outcome=_control_judged(over_time, all_of(outcomes), limits),
-        rows=[over_time],
+    bounds = Bounds(
+        -np.inf, limits.noise_factor, f"at most {limits.noise_factor:g} times the floor"
     )
-    return Statement(
+    nodes = limits.over_time_judged_from_nodes
+    return _control(
         id="control2_maximum_at_limit",
-        source="Fig. 2h, control 2",
         claim="The gap's maximum over time has fallen to its own floor at the Kesten-Stigum limit",
-        readings=[reading],
-        control=True,
+        readings=[_at_every_degree(over_time, excess, "1 times the floor", bounds, ".1f", nodes)],
     )
 
 
 def sketch(over_time: Table, blocks: str, limits: Named) -> Statement:
-    table = over_time.where(BLOCKS[blocks])
-    shares = _shares_of_maximum(table, "estimate")
-    outcomes = (near(share, 1, limits.sketch_agreement) for share in shares.values())
-    reading = Reading(
-        paper="100%",
-        ours=by_degree(shares, ".0%"),
-        spread=sample(table),
-        tolerance=f"within {limits.sketch_agreement:.0%} of it, at every mean degree",
-        outcome=_control_judged(table, all_of(outcomes), limits),
-        rows=[table],
-    )
-    return Statement(
+    allowed = limits.sketch_agreement
+    bounds = Bounds(1 - allowed, 1 + allowed, f"within {allowed:.0%} of it")
+    return _control(
         id=f"control2_sketch_{blocks}",
-        source="Fig. 2h, control 2",
         claim=f"The sketch gives the gap's exact maximum over time, where the blocks are {blocks}",
-        readings=[reading],
+        readings=[_share_of_maximum(over_time.where(BLOCKS[blocks]), "estimate", bounds, limits)],
         note="Blocks count as strong up to half the Kesten-Stigum ratio, and as faint from there.",
         changed="The tolerance came first. Strong and faint blocks were parted after four trial "
         "graphs had shown that the sketch understates faint gaps.",
-        control=True,
     )
 
 
@@ -131,17 +98,33 @@ def if_paper_size(runs: Table, outcome: Outcome, limits: Named) -> Outcome:
     return if_large(runs.rows["nodes"].min() >= limits.judged_from_nodes, outcome)
 
 
-def _shares_of_maximum(runs: Table, column: str) -> dict[int, Estimate]:
+def _at_every_degree(
+    runs: Table,
+    found: Mapping[int, Estimate],
+    paper: str | float,
+    bounds: Bounds,
+    form: str,
+    least_nodes: int,
+) -> Reading:
+    outcome = all_of(between(estimate, bounds.low, bounds.high) for estimate in found.values())
+    return Reading(
+        paper=paper,
+        ours=by_degree(found, form),
+        spread=sample(runs),
+        tolerance=f"{bounds.words}, at every mean degree",
+        outcome=if_large(runs.rows["nodes"].min() >= least_nodes, outcome),
+        rows=[runs],
+    )
+
+
+def _share_of_maximum(runs: Table, column: str, bounds: Bounds, limits: Named) -> Reading:
     """At each degree, the column's sum over the ratios as a share of the exact maximum's."""
     sums = runs.rows.groupby(["degree", "graph"])[[column, "maximum"]].sum()
     ratios = (sums[column] / sums["maximum"]).groupby("degree")
-    return {degree: mean_of(values) for degree, values in ratios}
+    shares = {degree: mean_of(values) for degree, values in ratios}
+    return _at_every_degree(runs, shares, "100%", bounds, ".0%", limits.over_time_judged_from_nodes)
 
 
 def _at_limit(curve: pd.DataFrame, column: str) -> float:
     """The column at the Kesten-Stigum ratio, its logarithm taken as piecewise linear."""
     return np.exp(np.interp(curve["limit_ratio"].iloc[0], curve["ratio"], np.log(curve[column])))
-
-
-def _control_judged(runs: Table, outcome: Outcome, limits: Named) -> Outcome:
-    return if_large(runs.rows["nodes"].min() >= limits.over_time_judged_from_nodes, outcome)

@@ -1,5 +1,7 @@
 """The claims of Fig. 2c-g, on the spectra and the curvature gaps of small graphs."""
 
+from collections.abc import Callable, Iterator
+
 import numpy as np
 
 from scripts.job import Named
@@ -112,15 +114,10 @@ def _separation(table: Table, name: str, limits: Named, *, apart: bool) -> Readi
 
 
 def peak_time(peaks: Table, model: str, limits: Named) -> Statement:
-    readings = []
-    for sigma, (name, basis) in _SIGMAS.items():
-        table = peaks.where(f"model == '{model}' and sigma == '{sigma}'")
-        if plateau := _plateau(table, name, basis, limits):
-            readings.append(plateau)
-            continue
+    def at_the_peak(table: Table, name: str, basis: Basis) -> Iterator[Reading]:
         for column, eigenvalue in _EIGENVALUES.items():
             late = mean_of(table.rows["log10_time"] + np.log10(table.rows[column]))
-            reading = Reading(
+            yield Reading(
                 name=f"{name}, and {eigenvalue}",
                 basis=basis,
                 paper="log τ λ_c = 0",
@@ -130,12 +127,12 @@ def peak_time(peaks: Table, model: str, limits: Named) -> Statement:
                 outcome=_judged(late, near(late, 0, limits.peak_decades), limits),
                 rows=[table],
             )
-            readings.append(reading)
+
     return Statement(
         id=f"fig2{PANELS[model]}_peak_time",
         source=f"Fig. 2{PANELS[model]}",
         claim=f"In the {model} model, the curvature gap peaks near τ = 1 / λ_c",
-        readings=readings,
+        readings=list(_by_sigma(peaks, model, at_the_peak, limits)),
         note="The text derives the ensemble's λ_c for dense graphs, but the authors' script for "
         "the spectra marks it on sparse ones too, so either λ_c is a fair reading."
         if model == "sparse"
@@ -146,19 +143,15 @@ def peak_time(peaks: Table, model: str, limits: Named) -> Statement:
 
 def peak_curvature(peaks: Table, model: str, limits: Named) -> Statement:
     """The paper shows one graph, so a mean that misses decides nothing if many graphs match."""
-    readings = []
-    for sigma, (name, basis) in _SIGMAS.items():
-        table = peaks.where(f"model == '{model}' and sigma == '{sigma}'")
-        if plateau := _plateau(table, name, basis, limits):
-            readings.append(plateau)
-            continue
+
+    def at_the_peak(table: Table, name: str, basis: Basis) -> Iterator[Reading]:
         for column, average in (("within_kappa", "mean"), ("within_median", "median")):
             kappa = mean_of(table.rows[column])
             matches = (table.rows[column] - _MIXED).abs() <= limits.peak_curvature
             outcome = near(kappa, _MIXED, limits.peak_curvature)
             if outcome == Outcome.FAILS and matches.mean() >= limits.typical_share:
                 outcome = Outcome.UNDECIDED
-            reading = Reading(
+            yield Reading(
                 name=f"{name}, and the {average} of the edges",
                 basis=basis,
                 paper=_MIXED,
@@ -169,31 +162,40 @@ def peak_curvature(peaks: Table, model: str, limits: Named) -> Statement:
                 outcome=_judged(kappa, outcome, limits),
                 rows=[table],
             )
-            readings.append(reading)
+
     return Statement(
         id=f"fig2{PANELS[model]}_peak_curvature",
         source=f"Fig. 2{PANELS[model]}",
         claim=f"In the {model} model, edges within a block have κ near {_MIXED} at the gap's peak",
-        readings=readings,
+        readings=list(_by_sigma(peaks, model, at_the_peak, limits)),
         changed=f"{_PEAKS_CHANGED} The median, and the allowance for single graphs, were added.",
     )
 
 
-def _plateau(table: Table, name: str, basis: Basis, limits: Named) -> Reading | None:
-    """The reading of a gap that rises and stays up, and so has no peak to place."""
-    late, highest = mean_of(table.rows["late_share"]), 1 - limits.vanishing_share
-    if late.mean <= highest:
-        return None
-    return Reading(
-        name=name,
-        basis=basis,
-        paper="a peak",
-        ours=f"no peak: the gap ends at {late.mean:.0%} of its maximum",
-        spread=late.spread(form=".0%"),
-        tolerance=f"after a peak it falls to {highest:.0%} or less",
-        outcome=_judged(late, at_most(late, highest), limits),
-        rows=[table],
-    )
+def _by_sigma(
+    peaks: Table,
+    model: str,
+    at_the_peak: Callable[[Table, str, Basis], Iterator[Reading]],
+    limits: Named,
+) -> Iterator[Reading]:
+    """A gap that rises and stays up has no peak to place, and is tested for that alone."""
+    highest = 1 - limits.vanishing_share
+    for sigma, (name, basis) in _SIGMAS.items():
+        table = peaks.where(f"model == '{model}' and sigma == '{sigma}'")
+        late = mean_of(table.rows["late_share"])
+        if late.mean <= highest:
+            yield from at_the_peak(table, name, basis)
+            continue
+        yield Reading(
+            name=name,
+            basis=basis,
+            paper="a peak",
+            ours=f"no peak: the gap ends at {late.mean:.0%} of its maximum",
+            spread=late.spread(form=".0%"),
+            tolerance=f"after a peak it falls to {highest:.0%} or less",
+            outcome=_judged(late, at_most(late, highest), limits),
+            rows=[table],
+        )
 
 
 def vanishes(peaks: Table, limits: Named) -> Statement:

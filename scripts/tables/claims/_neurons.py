@@ -1,9 +1,11 @@
 """The statements about the neurons, Fig. 4g-j, and the counts of their data."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from scripts import method_names as names
 from scripts.job import Named
@@ -11,25 +13,33 @@ from scripts.tables.claim import Basis, Outcome, Reading, Statement
 from scripts.tables.class_merges import pair_name
 from scripts.tables.judging import Table, exactly, if_large
 
-_ONE_SCAN = "one scan of one network"
 _CURVES_SEEN = "The test was set after the curves were seen."
+_LENGTHS_PARTED = "The authors' lengths were first counted as the text's."
+# The text has lengths that fall as the similarity rises. The authors' script has the similarity.
+_SCANS = {
+    "default_lengths": ("with lengths 1/w", Basis.TEXT),
+    "geometric": ("with lengths w", Basis.CODE),
+}
+_Found = tuple[str, bool, list[Table]]  # our value, whether it passes, and the rows read
+_reading = partial(Reading, spread="one scan of one network")
 
 
 def statements(tables: Named, limits: Named) -> Iterator[Statement]:
-    classes = tables.counts.rows.set_index("quantity")["count"]["classes"]
-    yield counts(tables.counts, limits)
-    yield long_plateau(tables.geometric, limits)
-    yield markov_overfits(tables.markov, classes, limits)
-    yield plateau_near_classes(tables.distances, tables.groupings, limits)
-    yield closer_than_markov(tables.distances, tables.groupings, limits)
-    yield few_differences(tables.distances, tables.groupings, limits)
+    sizes, distances = tables.figure_4_counts, tables.figure_4i
+    yield counts(sizes, limits)
+    yield sparsification(sizes, limits)
+    yield long_plateau(distances, limits)
+    yield tabled_window(tables.figure_4g_table_s3, tables.figure_4i_groupings, limits)
+    yield markov_overfits(tables.figure_4h, _counts(sizes)["classes"], limits)
+    for judge in (plateau_near_classes, closer_than_markov, few_differences):
+        yield judge(distances, tables.figure_4i_groupings, limits)
     for pair in limits.paper_merges:
-        yield merge(tables.merges, tables.distances, pair, limits)
+        yield merge(tables.figure_4j_merges, distances, pair, limits)
 
 
 def counts(table: Table, limits: Named) -> Statement:
     paper = limits.paper_counts
-    found = table.rows.set_index("quantity")["count"][list(paper)]
+    found = _counts(table)[list(paper)]
     errors = (found / list(paper.values()) - 1).abs()
     shown: dict[str, Any] = {
         "paper": ", ".join(f"{count} {name}" for name, count in paper.items()),
@@ -58,26 +68,72 @@ def counts(table: Table, limits: Named) -> Statement:
     )
 
 
-def long_plateau(scan: Table, limits: Named) -> Statement:
-    longest = scan.where("plateau == 1")
-    times = longest.rows["log10_time"]
-    decades = np.ptp(times) if len(times) else 0
-    span = f", from log τ = {times.min():.2f} to {times.max():.2f}" if len(times) else ""
+def sparsification(table: Table, limits: Named) -> Statement:
+    found = _counts(table)
+    share = found["edges"] / (found["neurons"] * (found["neurons"] - 1) / 2)
+
+    def reading(name: str, basis: Basis, most: float) -> Reading:
+        return Reading(
+            name=name,
+            basis=basis,
+            paper=f"at most {limits.gamma:.0%} of the pairs",
+            ours=f"{share:.1%} of the pairs, or {found['edges']} edges",
+            tolerance=f"at most {most:.0%}",
+            outcome=exactly(share <= most),
+            rows=[table],
+        )
+
+    return Statement(
+        id="rmst_share_of_edges",
+        source="text on C. elegans",
+        claim="The relaxed spanning tree keeps at most a fraction γ of the edges",
+        readings=[
+            reading("as stated", Basis.TEXT, limits.gamma),
+            reading(
+                "γ only relaxes a tree, which stays sparse", Basis.CORRECTED, limits.sparse_share
+            ),
+        ],
+        changed="Added after the count was seen.",
+    )
+
+
+def long_plateau(distances: Table, limits: Named) -> Statement:
+    def test(scan: Table) -> _Found:
+        longest = scan.where("plateau == 1")
+        times = longest.rows["log10_time"]
+        decades = np.ptp(times) if len(times) else 0
+        span = f", from log τ = {times.min():.2f} to {times.max():.2f}" if len(times) else ""
+        return f"{decades:.2f} decades{span}", decades >= limits.long_plateau, [longest]
+
+    tolerance = f"both VIs stay at most {limits.max_vi} for {limits.long_plateau} decade"
     return Statement(
         id="fig4g_long_plateau",
         source="Fig. 4g",
         claim="On the neurons, a large range of scales is robust and has very similar partitions",
         changed=_CURVES_SEEN,
-        readings=[
-            Reading(
-                paper="a large range",
-                ours=f"{decades:.2f} decades{span}",
-                spread=_ONE_SCAN,
-                tolerance=f"both VIs stay at most {limits.max_vi} for {limits.long_plateau} decade",
-                outcome=_judged(decades >= limits.long_plateau, limits),
-                rows=[longest],
-            )
-        ],
+        readings=_by_lengths(distances, test, "a large range", tolerance, limits),
+    )
+
+
+def tabled_window(scans: Table, groupings: Table, limits: Named) -> Statement:
+    def reading(unit: str) -> Reading:
+        ours, holds, rows = _near_classes(scans.where(f"unit == '{unit}'"), groupings, limits)
+        return _reading(
+            name=f"in {unit} units, with the table's κ0 = 0 and lengths w",
+            basis=Basis.CODE,
+            paper="close to the classes",
+            ours=ours,
+            tolerance=f"closer than one cluster per neuron by {limits.closer_by}",
+            outcome=_judged(holds, limits),
+            rows=rows,
+        )
+
+    return Statement(
+        id="tables3_window",
+        source="Supplementary Table 3",
+        claim="The neurons' scales near their classes lie between log τ = -0.5 and 0",
+        readings=[reading("raw"), reading("gap")],
+        note="The table gives no unit. Fig. 4g is scanned over the wider range of the script.",
     )
 
 
@@ -85,12 +141,11 @@ def markov_overfits(scan: Table, classes: int, limits: Named) -> Statement:
     def reading(name: str, basis: Basis, query: str) -> Reading:
         stable = scan.where(query)
         fine = stable.rows["n_communities"] > classes
-        return Reading(
+        return _reading(
             name=name,
             basis=basis,
             paper="too many communities",
             ours=f"{fine.sum()} of {len(fine)} such times have more than the {classes} classes",
-            spread=_ONE_SCAN,
             tolerance=f"at least {limits.min_share:.0%} of them",
             outcome=_judged(fine.mean() >= limits.min_share, limits),
             rows=[stable],
@@ -100,52 +155,39 @@ def markov_overfits(scan: Table, classes: int, limits: Named) -> Statement:
         id="fig4h_markov_overfits",
         source="Fig. 4h",
         claim="Markov stability is stable only at early times, where it finds too many communities",
-        note='The paper does not say how low a "low" VI is, and the outcome depends on that.',
-        changed=_CURVES_SEEN,
+        note='The paper does not say how low a "low" VI is, and the outcome depends on that. '
+        "The times are those of the authors' script.",
+        changed=f"{_CURVES_SEEN} The script's times were first counted as the text's.",
         readings=[
-            reading(f"where VI is at most {limits.low_vi}", Basis.TEXT, f"vi <= {limits.low_vi}"),
-            reading(f"on plateaus, where VI may reach {limits.max_vi}", Basis.TEXT, "plateau > 0"),
+            reading(f"where VI is at most {limits.low_vi}", Basis.CODE, f"vi <= {limits.low_vi}"),
+            reading(f"on plateaus, where VI may reach {limits.max_vi}", Basis.CODE, "plateau > 0"),
         ],
     )
 
 
 def plateau_near_classes(distances: Table, groupings: Table, limits: Named) -> Statement:
-    """Most classes hold two neurons, so even single neurons are near them: that is the bar."""
-    longest = distances.where("method == 'geometric' and plateau == 1")
-    singletons = groupings.where(f"grouping == '{names.SINGLETONS}'")
-    vi, bar = longest.rows["vi_to_classes"], singletons.rows["vi_to_classes"].item()
+    def test(scan: Table) -> _Found:
+        return _near_classes(scan, groupings, limits)
+
+    tolerance = f"the longest plateau is closer than one cluster per neuron by {limits.closer_by}"
     return Statement(
         id="fig4i_plateau_near_classes",
         source="Fig. 4i",
         claim="The robust scales of geometric modularity lie close to the neuron classes",
-        changed=_CURVES_SEEN,
-        readings=[
-            Reading(
-                name="over the longest plateau",
-                paper="closely correlated",
-                ours=f"median VI {vi.median():.3f}, against {bar:.3f} for one cluster per neuron",
-                spread=f"from {vi.min():.3f} to {vi.max():.3f} in {_ONE_SCAN}",
-                tolerance=f"closer than one cluster per neuron by {limits.closer_by}",
-                outcome=_judged(vi.median() <= bar - limits.closer_by, limits),
-                rows=[longest, singletons],
-            )
-        ],
+        changed=f"{_CURVES_SEEN} {_LENGTHS_PARTED}",
+        readings=_by_lengths(distances, test, "closely correlated", tolerance, limits),
     )
 
 
 def closer_than_markov(distances: Table, groupings: Table, limits: Named) -> Statement:
-    def reading(name: str, query: str, summary: str) -> Reading:
-        scans = [distances.where(f"method == '{key}'{query}") for key in ("geometric", "markov")]
-        ours, markov = (scan.rows["vi_to_classes"].agg(summary) for scan in scans)
-        return Reading(
-            name=name,
-            paper="closer",
-            ours=f"VI {ours:.3f} against {markov:.3f}",
-            spread="one scan each",
-            tolerance=f"closer by at least {limits.closer_by}",
-            outcome=_judged(ours <= markov - limits.closer_by, limits),
-            rows=scans,
-        )
+    def readings(name: str, query: str, summary: str) -> list[Reading]:
+        def test(scan: Table) -> _Found:
+            scans = [scan.where(query), distances.where(f"method == 'markov' and {query}")]
+            ours, markov = (one.rows["vi_to_classes"].agg(summary) for one in scans)
+            return f"VI {ours:.3f} against {markov:.3f}", ours <= markov - limits.closer_by, scans
+
+        tolerance = f"closer by at least {limits.closer_by}"
+        return _by_lengths(distances, test, "closer", tolerance, limits, name)
 
     return Statement(
         id="fig4i_closer_than_markov",
@@ -153,17 +195,21 @@ def closer_than_markov(distances: Table, groupings: Table, limits: Named) -> Sta
         claim="Geometric modularity comes closer to the neuron classes than Markov stability",
         note="Grouping the neurons whose gene profiles are identical needs no graph, and is shown "
         "beside it (control 3).",
+        changed=_LENGTHS_PARTED,
         readings=[
-            reading("over each one's longest plateau", " and plateau == 1", "median"),
-            reading("at each one's best scale, in hindsight", "", "min"),
+            *readings("over each one's longest plateau, ", "plateau == 1", "median"),
+            *readings("at each one's best scale in hindsight, ", "plateau >= 0", "min"),
             _against_identical_profiles(distances, groupings, limits),
         ],
     )
 
 
 def few_differences(distances: Table, groupings: Table, limits: Named) -> Statement:
-    scan = distances.where("method == 'geometric'")
-    best = scan.rows["vi_to_classes"].min()
+    def test(scan: Table) -> _Found:
+        best = scan.rows["vi_to_classes"].min()
+        return f"VI {best:.3f}", best <= limits.vi_tolerance, [scan]
+
+    tolerance = f"VI at most {limits.vi_tolerance}"
     return Statement(
         id="fig4j_few_differences",
         source="Fig. 4j",
@@ -171,14 +217,7 @@ def few_differences(distances: Table, groupings: Table, limits: Named) -> Statem
         note="The classes themselves pick this scale.",
         changed=_CURVES_SEEN,
         readings=[
-            Reading(
-                paper="little differences",
-                ours=f"VI {best:.3f}",
-                spread=_ONE_SCAN,
-                tolerance=f"VI at most {limits.vi_tolerance}",
-                outcome=_judged(best <= limits.vi_tolerance, limits),
-                rows=[scan],
-            ),
+            *_by_lengths(distances, test, "little differences", tolerance, limits),
             _against_identical_profiles(distances, groupings, limits),
         ],
     )
@@ -210,25 +249,57 @@ def merge(merges: Table, distances: Table, classes: list[str], limits: Named) ->
         source="Fig. 4j",
         claim=f"The classes {' and '.join(sorted(classes))} are often clustered together",
         changed='The first test looked at the closest scale alone. The paper says "often", so the '
-        "plateau was added after that result was seen.",
+        f"plateau was added after that result was seen. {_LENGTHS_PARTED}",
         readings=[
-            reading("over the longest plateau", Basis.TEXT, "plateau == 1"),
-            reading("at the scale closest to the classes", Basis.TEXT, f"log10_time == {closest}"),
+            reading("over the longest plateau", Basis.CODE, "plateau == 1"),
+            reading("at the scale closest to the classes", Basis.CODE, f"log10_time == {closest}"),
             reading("over all stable scales, coarse ones too", Basis.CONTEXT, "plateau > 0"),
         ],
     )
+
+
+def _by_lengths(
+    distances: Table,
+    test: Callable[[Table], _Found],
+    paper: str,
+    tolerance: str,
+    limits: Named,
+    name: str = "",
+) -> list[Reading]:
+    """One reading for each way to give the edges their lengths."""
+    readings = []
+    for method, (lengths, basis) in _SCANS.items():
+        ours, holds, rows = test(distances.where(f"method == '{method}'"))
+        found: dict[str, Any] = {"ours": ours, "outcome": _judged(holds, limits), "rows": rows}
+        readings.append(
+            _reading(name=name + lengths, basis=basis, paper=paper, tolerance=tolerance, **found)
+        )
+    return readings
+
+
+def _near_classes(scan: Table, groupings: Table, limits: Named) -> _Found:
+    """Most classes hold two neurons, so even single neurons are near them: that is the bar."""
+    longest = scan.where("plateau == 1")
+    singletons = groupings.where(f"grouping == '{names.SINGLETONS}'")
+    vi, bar = longest.rows["vi_to_classes"].median(), singletons.rows["vi_to_classes"].item()
+    found = f"median VI {vi:.3f}" if len(longest.rows) else "no plateau"
+    ours = f"{found}, against {bar:.3f} for one cluster per neuron"
+    return ours, vi <= bar - limits.closer_by, [longest, singletons]
+
+
+def _counts(table: Table) -> pd.Series:
+    return table.rows.set_index("quantity")["count"]
 
 
 def _against_identical_profiles(distances: Table, groupings: Table, limits: Named) -> Reading:
     scan = distances.where("method == 'geometric'")
     profiles = groupings.where(f"grouping == '{names.IDENTICAL_PROFILES}'")
     ours, simple = scan.rows["vi_to_classes"].min(), profiles.rows["vi_to_classes"].item()
-    return Reading(
+    return _reading(
         name="at its best scale, against grouping identical gene profiles",
         basis=Basis.CONTEXT,
         paper="not compared",
         ours=f"VI {ours:.3f} against {simple:.3f}",
-        spread=_ONE_SCAN,
         tolerance=f"closer by at least {limits.closer_by}",
         outcome=_judged(ours <= simple - limits.closer_by, limits),
         rows=[scan, profiles],

@@ -1,6 +1,7 @@
 """The statements about the European power grid, Fig. 4d-f."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -8,17 +9,19 @@ from scripts.job import Named
 from scripts.tables.claim import Basis, Outcome, Reading, Statement
 from scripts.tables.judging import Table, exactly, if_large
 
-_ONE_SCAN = "one scan of one network"
 _MAPS_SEEN = "The test was set after our maps were seen, but before they had borders."
+_SEEDS = "The minima became those of the median over seeds, once single times were seen to spike."
+# The grid is scanned with the κ0 = 0 of the authors' script, which the text does not have.
+_reading = partial(Reading, basis=Basis.CODE, spread="one scan of one network")
 
 
 def statements(tables: Named, limits: Named) -> Iterator[Statement]:
-    yield many_minima(tables.power_grid, limits)
+    yield many_minima(tables.figure_4d_repeats, limits)
     for letter in "ef":
-        yield stable_scale(tables.power_grid, letter, limits)
-    yield regions(tables.regions, limits)
-    yield east_and_west(tables.sides, limits)
-    yield iron_curtain(tables.sides, limits)
+        yield stable_scale(tables.figure_4d_repeats, tables.figure_4d, letter, limits)
+    yield regions(tables.figure_4e_regions, limits)
+    yield east_and_west(tables.figure_4f_sides, limits)
+    yield iron_curtain(tables.figure_4f_sides, limits)
 
 
 def many_minima(scan: Table, limits: Named) -> Statement:
@@ -30,12 +33,12 @@ def many_minima(scan: Table, limits: Named) -> Statement:
         id="fig4d_many_minima",
         source="Fig. 4d",
         claim="The grid's VI among runs has many minima, which mark several scales",
-        changed="The test was set after the curve of VI was seen.",
+        changed=f"The test was set after the curve of VI was seen. {_SEEDS}",
         readings=[
-            Reading(
+            _reading(
                 paper="many",
                 ours=str(count) + (f", at log τ = {times}" if times else ""),
-                spread=_ONE_SCAN,
+                spread=_over_seeds(scan),
                 tolerance=f"at least {limits.min_minima} that are {limits.min_depth} deep; "
                 "it fails if none is",
                 outcome=_judged(outcome, limits),
@@ -45,7 +48,7 @@ def many_minima(scan: Table, limits: Named) -> Statement:
     )
 
 
-def stable_scale(scan: Table, letter: str, limits: Named) -> Statement:
+def stable_scale(scan: Table, first: Table, letter: str, limits: Named) -> Statement:
     """By the paper's criterion, a minimum of VI. Runs that agree with no minimum cannot decide."""
     log_time, around = _paper_time(letter, limits), _around(scan, letter, limits)
     minima = scan.where(f"vi_minimum and vi <= {limits.max_vi}")
@@ -56,31 +59,32 @@ def stable_scale(scan: Table, letter: str, limits: Named) -> Statement:
     else:
         outcome = Outcome.FAILS if around.rows["vi"].median() > limits.max_vi else Outcome.UNDECIDED
     nearest = min(found, key=lambda time: abs(time - log_time), default=None)
-    persisting = around.where("plateau > 0")
+    persisting = _around(first, letter, limits).where("plateau > 0")
     return Statement(
         id=f"fig4{letter}_stable_scale",
         source=f"Fig. 4d, {letter}",
         claim=f"The grid has a stable scale at log τ = {log_time}",
         note="Times are in gap units. The partition drifts with time, so no scale lasts long.",
         changed="The first test asked for a plateau, which most times have near them, and which is "
-        "not the paper's criterion here. The depth of a minimum was set after the curve was seen.",
+        "not the paper's criterion here. The depth of a minimum was set after the curve was seen. "
+        + _SEEDS,
         readings=[
-            Reading(
+            _reading(
                 name="as a minimum of VI among runs",
                 paper=log_time,
                 ours="no minimum" if nearest is None else nearest,
-                spread=f"{_ONE_SCAN}; {close.any(axis=1).mean():.0%} of its times would pass",
+                spread=f"{_over_seeds(scan)}; {close.any(axis=1).mean():.0%} of times would pass",
                 tolerance=f"a minimum {limits.min_depth} deep, with VI at most {limits.max_vi}, "
                 f"within {limits.time_tolerance} decades",
                 outcome=_judged(outcome, limits),
                 rows=[minima, around],
             ),
-            Reading(
+            _reading(
                 name="as a plateau, by our rule",
                 basis=Basis.CONTEXT,
                 paper=log_time,
                 ours=f"{len(persisting.rows)} of the {len(around.rows)} times around it lie on one",
-                spread=f"{(scan.rows['plateau'] > 0).mean():.0%} of all times lie on one",
+                spread=f"{(first.rows['plateau'] > 0).mean():.0%} of all times lie on one",
                 tolerance=f"a plateau within {limits.time_tolerance} decades",
                 outcome=_judged(exactly(len(persisting.rows) > 0), limits),
                 rows=[persisting],
@@ -94,8 +98,22 @@ def regions(overlaps: Table, limits: Named) -> Statement:
     around = _around(overlaps, "e", limits)
     by_time = around.rows.pivot(index="log10_time", columns="region", values="overlap")
     marked = (by_time >= limits.min_overlap).mean(axis=1)
-    time = by_time[marked == marked.max()].mean(axis=1).idxmax()
-    outcome = Outcome.UNDECIDED if 0.5 < marked[time] < 1 else exactly(marked[time] == 1)
+    best = by_time[marked == marked.max()].mean(axis=1).idxmax()
+    drawn = by_time.index[np.abs(by_time.index - _paper_time("e", limits)).round(9).argmin()]
+
+    def reading(name: str, time: float) -> Reading:
+        outcome = Outcome.UNDECIDED if 0.5 < marked[time] < 1 else exactly(marked[time] == 1)
+        return _reading(
+            name=name,
+            paper="a community for each",
+            ours=", ".join(f"{region} {value:.2f}" for region, value in by_time.loc[time].items()),
+            spread=f"one scan, at log τ = {time:g}",
+            tolerance=f"each has a Jaccard index of {limits.min_overlap} with one community; "
+            "it fails if no more than half do",
+            outcome=_judged(outcome, limits),
+            rows=[around],
+        )
+
     return Statement(
         id="fig4e_regions",
         source="Fig. 4e",
@@ -103,16 +121,8 @@ def regions(overlaps: Table, limits: Named) -> Statement:
         note="A node's country is that of its place on the map. Scandinavia is western Denmark.",
         changed=_MAPS_SEEN,
         readings=[
-            Reading(
-                name="at the time near the paper's that fits best",
-                paper="a community for each",
-                ours=", ".join(f"{name} {value:.2f}" for name, value in by_time.loc[time].items()),
-                spread=f"{_ONE_SCAN}, at log τ = {time:g}",
-                tolerance=f"each has a Jaccard index of {limits.min_overlap} with one community; "
-                "it fails if no more than half do",
-                outcome=_judged(outcome, limits),
-                rows=[around],
-            )
+            reading("at the time drawn", drawn),
+            reading("at the time near the paper's that fits best", best),
         ],
     )
 
@@ -146,15 +156,19 @@ def _divides(sides: Table, area: str, limits: Named) -> Reading:
     right = np.minimum(shares["east"], 1 - shares["west"])
     time = right.idxmax()
     east, west = shares.loc[time, ["east", "west"]]
-    return Reading(
+    return _reading(
         name="at the time near the paper's that fits best",
         paper="East apart from West",
         ours=f"one community holds {east:.0%} of the eastern nodes and {west:.0%} of the western",
-        spread=f"{_ONE_SCAN}, at log τ = {time:g}",
+        spread=f"one scan, at log τ = {time:g}",
         tolerance=f"at least {limits.min_share:.0%} of each side's nodes lie on their own side",
         outcome=_judged(exactly(right[time] >= limits.min_share), limits),
         rows=[around],
     )
+
+
+def _over_seeds(scan: Table) -> str:
+    return f"the median over {scan.rows['seeds'].iloc[0]} seeds of the optimiser"
 
 
 def _paper_time(letter: str, limits: Named) -> float:

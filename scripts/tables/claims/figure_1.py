@@ -1,10 +1,10 @@
-"""The claims of Eqs. 2 and 3, of the lazy-walk limit, and of Fig. 1f."""
+"""The claims of Eqs. 2 and 3, of the lazy-walk limit, and of Fig. 1c and f."""
 
 import numpy as np
 import pandas as pd
 
 from scripts.job import Job, Named
-from scripts.tables.claim import Basis, Outcome, Reading, Statement, write_claims
+from scripts.tables.claim import Basis, Reading, Statement, write_claims
 from scripts.tables.judging import (
     Table,
     all_of,
@@ -21,12 +21,14 @@ _FIRST_BUNDLES = ["within", "paired"]
 
 def claims(job: Job) -> None:
     tables, limits = input_tables(job), job.params
+    edges, crossings = tables.figure_1_limits, tables.figure_1_crossings
     statements = [
-        *(time_limit(tables.limits, end, limits) for end in ("early", "late")),
-        lazy_walk(tables.limits, limits),
-        mixing(tables.limits, limits),
-        bundles(tables.crossings, limits),
-        scales(tables.crossings, limits),
+        *(time_limit(edges, end, limits) for end in ("early", "late")),
+        lazy_walk(edges, limits),
+        mixing(edges, limits),
+        diagonal_plan(tables.figure_1c, tables.figure_1_nodes, limits),
+        bundles(crossings, limits),
+        scales(crossings, limits),
     ]
     write_claims(job, statements)
 
@@ -99,6 +101,35 @@ def mixing(edges: Table, limits: Named) -> Statement:
     )
 
 
+def diagonal_plan(plan: Table, nodes: Table, limits: Named) -> Statement:
+    def reading(name: str, basis: Basis, column: str) -> Reading:
+        place = nodes.rows.set_index("node", drop=False)[column]
+        moves = plan.rows["source"].map(place) != plan.rows["target"].map(place)
+        stray = plan.rows.loc[moves, "mass"].sum()
+        return Reading(
+            name=name,
+            basis=basis,
+            paper="no mass outside",
+            ours=f"{stray:.0%} of the mass lies outside",
+            spread="one edge of one graph",
+            tolerance=f"at most {limits.stray_mass:.0%}",
+            outcome=exactly(stray <= limits.stray_mass),
+            rows=[plan],
+        )
+
+    return Statement(
+        id="fig1c_diagonal_plan",
+        source="Fig. 1c",
+        claim="Within a block, only the diagonal entries of the transport plan are positive",
+        readings=[
+            reading("the diagonal entries", Basis.TEXT, "node"),
+            reading("the diagonal blocks", Basis.CORRECTED, "block"),
+        ],
+        note="Optimal plans are not unique, but none keeps more mass in place than ours.",
+        changed="Added after the panel had been drawn.",
+    )
+
+
 def bundles(crossings: Table, limits: Named) -> Statement:
     table = crossings.where(f"bundle in {_FIRST_BUNDLES}")
     separation = mean_of(table.rows.groupby("replicate")["separation"].min())
@@ -121,7 +152,6 @@ def bundles(crossings: Table, limits: Named) -> Statement:
 
 
 def scales(crossings: Table, limits: Named) -> Statement:
-    """The paper gives the times of one graph, so it is enough that one of ours matches both."""
     table = crossings.where(f"bundle in {_FIRST_BUNDLES}")
     raw, gap = (
         table.rows.pivot(index="replicate", columns="bundle", values=column)[_FIRST_BUNDLES]
@@ -133,19 +163,15 @@ def scales(crossings: Table, limits: Named) -> Statement:
         name: str, basis: Basis, ours: pd.DataFrame, theirs: list[float], logarithms: bool = True
     ) -> Reading:
         decades = ours - theirs if logarithms else np.log10(ours / theirs)
-        matches = (decades.abs() <= tolerance).all(axis=1).sum()
-        on_average = all_of(near(mean_of(decades[bundle]), 0, tolerance) for bundle in decades)
-        without_a_match = Outcome.FAILS if on_average == Outcome.FAILS else Outcome.UNDECIDED
+        outcome = all_of(near(mean_of(decades[bundle]), 0, tolerance) for bundle in decades)
         return Reading(
             name=name,
             basis=basis,
             paper=" and ".join(f"{time:g}" for time in theirs),
             ours=" and ".join(f"{mean_of(ours[bundle]):.2f}" for bundle in ours),
-            spread=f"95% intervals; {matches} of {len(ours)} graphs match both times",
-            tolerance=f"some graph has both within {tolerance:g} decades",
-            outcome=if_large(
-                len(ours) >= limits.min_replicates, Outcome.PASSES if matches else without_a_match
-            ),
+            spread=f"95% intervals over {len(ours)} graphs",
+            tolerance=f"both means within {tolerance:g} decades",
+            outcome=if_large(len(ours) >= limits.min_replicates, outcome),
             rows=[table],
         )
 
@@ -158,9 +184,12 @@ def scales(crossings: Table, limits: Named) -> Statement:
         readings=[
             reading("log τ, in raw units", Basis.TEXT, raw, paper),
             reading("log τ, in gap units", Basis.TEXT, np.log10(gap), paper),
-            reading("τ itself, in gap units", Basis.CORRECTED, gap, paper, logarithms=False),
-            reading("the raw log τ that the authors' notebook marks", Basis.CONTEXT, raw, notebook),
+            reading(
+                "the raw log τ that the authors' notebook marks", Basis.CORRECTED, raw, notebook
+            ),
+            reading("τ itself, in gap units", Basis.CONTEXT, gap, paper, logarithms=False),
         ],
-        changed="The reading as τ itself was added once the others had failed. One matching graph "
-        "now suffices, where the mean had to match, and the mean alone would not decide.",
+        note="The authors' notebook (paper_results/figure_1/figure_1.ipynb) works in raw time.",
+        changed="The means are tested, where one matching graph sufficed. The notebook's times "
+        "became the correction, in place of τ itself, which nothing in the notebook supports.",
     )

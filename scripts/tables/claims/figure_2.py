@@ -10,25 +10,27 @@ from scripts.tables.judging import input_tables
 
 def claims(job: Job) -> None:
     tables, limits = input_tables(job), job.params
-    estimates = tables.estimated_sweep, tables.estimated_critical
+    eigenvalues, peaks = tables.figure_2cd_eigenvalues, tables.figure_2efg_peaks
+    early, over_time = tables.figure_2h_runs, tables.control_2_runs
+    estimates = tables.figure_2h_estimate_runs, tables.figure_2i_estimate
     sweeps = [
-        sweep.Sweep.early(tables.sweep, tables.critical),
-        sweep.Sweep.estimated(*estimates, tables.over_time, limits),
+        sweep.Sweep.early(early, tables.figure_2i),
+        sweep.Sweep.estimated(*estimates, over_time, limits),
     ]
     statements = [
-        examples.expected_eigenvalue(tables.eigenvalues, limits),
-        examples.dense_separation(tables.eigenvalues, limits),
-        examples.sparse_overlap(tables.eigenvalues, limits),
-        *(examples.peak_time(tables.peaks, model, limits) for model in examples.PANELS),
-        *(examples.peak_curvature(tables.peaks, model, limits) for model in examples.PANELS),
-        examples.vanishes(tables.peaks, limits),
-        examples.no_gap(tables.peaks, limits),
+        examples.expected_eigenvalue(eigenvalues, limits),
+        examples.dense_separation(eigenvalues, limits),
+        examples.sparse_overlap(eigenvalues, limits),
+        *(examples.peak_time(peaks, model, limits) for model in examples.PANELS),
+        *(examples.peak_curvature(peaks, model, limits) for model in examples.PANELS),
+        examples.vanishes(peaks, limits),
+        examples.no_gap(peaks, limits),
         sweep.decay(sweeps, limits),
-        sweep.sparse_signal(sweeps, tables.over_time, limits),
+        sweep.sparse_signal(sweeps, over_time, limits),
         sweep.critical_ratio(sweeps, limits),
-        controls.noise_floor(tables.sweep, limits),
-        controls.single_time(tables.over_time, limits),
-        controls.maximum_at_limit(tables.over_time, limits),
-        *(controls.sketch(tables.over_time, blocks, limits) for blocks in controls.BLOCKS),
+        controls.noise_floor(early, limits),
+        controls.single_time(over_time, limits),
+        controls.maximum_at_limit(over_time, limits),
+        *(controls.sketch(over_time, blocks, limits) for blocks in controls.BLOCKS),
     ]
     write_claims(job, statements)

@@ -1,5 +1,7 @@
 """The claims of Figure 3, with the planted blocks in sight and with them hidden, and control 1."""
 
+import math
+
 import pandas as pd
 
 from scripts.job import Job, Named
@@ -7,6 +9,7 @@ from scripts.tables.claim import Basis, Outcome, Reading, Statement, write_claim
 from scripts.tables.judging import (
     Estimate,
     Table,
+    all_of,
     at_least,
     at_most,
     exactly,
@@ -20,12 +23,23 @@ _RULES = {
     "planted_edges": "Δφ over the planted between-block edges",
     "sorted_nodes": "Δφ over all edges, with the nodes numbered block by block",
     "shuffled_nodes": "Δφ over all edges, with the node numbers shuffled",
-    "absolute_differences": "Δφ as a sum of absolute differences over all edges",
+    "absolute_differences": "our repair of Δφ, the sum of absolute differences over all edges",
     "spread": "a mode's spread over the nodes",
     "sign_modularity": "the modularity of a mode's signs",
 }
-_BLIND = ("shuffled_nodes", "absolute_differences")  # the two readings of Eq. 8 without the blocks
-_CONTROLS = {"sorted_nodes": "sorted", "spread": "spread", "sign_modularity": "modularity"}
+_CONTROLS = {
+    "sorted_nodes": "sorted",
+    "absolute_differences": "absolute",
+    "spread": "spread",
+    "sign_modularity": "modularity",
+}
+# Eq. 8 has no absolute value, so the sum of absolute differences is our repair and decides nothing.
+_READINGS = {
+    "shuffled_nodes": Basis.TEXT,
+    "planted_edges": Basis.CODE,
+    "absolute_differences": Basis.CONTEXT,
+}
+_GIVEN_BLOCKS = ("planted_edges", "sorted_nodes")
 _USES_LABELS = "The authors' script needs the planted blocks to compute Δφ; see fig3_blind."
 _SHORTFALL_CHANGED = (
     "The mean over the ratios is tested, where each ratio was, since single ratios are too noisy."
@@ -34,14 +48,15 @@ _SHORTFALL_CHANGED = (
 
 def claims(job: Job) -> None:
     tables, limits = input_tables(job), job.params
+    scores, runs = tables.figure_3a, tables.figure_3c_runs
     statements = [
-        caption_graph(tables.a, limits),
-        large_where_correlated(tables.a, limits),
-        picks_best(tables.c, limits),
-        blind(tables.c, limits),
-        second_mode(tables.c, limits),
-        vanishes_at_limit(tables.c, limits),
-        *(other_score(tables.c, rule, limits) for rule in _CONTROLS),
+        caption_graph(scores, limits),
+        large_where_correlated(scores, limits),
+        picks_best(runs, limits),
+        blind(runs, limits),
+        second_mode(runs, limits),
+        vanishes_at_limit(runs, limits),
+        *(other_score(runs, rule, limits) for rule in _CONTROLS),
     ]
     write_claims(job, statements)
 
@@ -93,25 +108,25 @@ def large_where_correlated(scores: Table, limits: Named) -> Statement:
                 exactly(correlation >= limits.association),
             ),
             rows=[table],
+            given_blocks=rule in _GIVEN_BLOCKS,
         )
 
     return Statement(
         id="fig3a_large_modes",
         source="Fig. 3a",
         claim="The modes with a large Δφ are those that carry the blocks",
-        readings=[*(reading(r, Basis.TEXT) for r in _BLIND), reading("planted_edges", Basis.CODE)],
+        readings=[reading(rule, basis) for rule, basis in _READINGS.items()],
         note=_USES_LABELS,
         changed="Added after the panel had been drawn.",
     )
 
 
 def picks_best(runs: Table, limits: Named) -> Statement:
-    readings = [_shortfall(runs, rule, Basis.TEXT, limits) for rule in _BLIND]
     return Statement(
         id="fig3c_picks_best",
         source="Fig. 3c",
         claim="The mode of largest Δφ stays close to the best mode as the limit is approached",
-        readings=[*readings, _shortfall(runs, "planted_edges", Basis.CODE, limits)],
+        readings=[_shortfall(runs, rule, basis, limits) for rule, basis in _READINGS.items()],
         note=_USES_LABELS,
         changed=_SHORTFALL_CHANGED,
     )
@@ -119,71 +134,53 @@ def picks_best(runs: Table, limits: Named) -> Statement:
 
 def blind(runs: Table, limits: Named) -> Statement:
     """A weaker test than being close to the best: any use in spectral clustering would do."""
-
-    def reading(rule: str, basis: Basis) -> Reading:
-        table, means = _detectable(runs, rule, "second", "best")
-        lead = _over_ratios(means[rule] - means["second"])
-        return Reading(
-            name=_RULES[rule],
-            basis=basis,
-            paper="the best mode",
-            ours=f"overlap {means[rule].mean():.2f}, against {means['second'].mean():.2f} for the "
-            f"second mode and {means['best'].mean():.2f} for the best",
-            spread=f"lead {lead.mean:+.2f}, {_sample(lead, means)}",
-            tolerance=f"a lead of at least {limits.lead:g} over the second mode",
-            outcome=_judged(table, at_least(lead, limits.lead), limits),
-            rows=[table],
-        )
-
+    beside = ("absolute_differences", "spread", *_GIVEN_BLOCKS)
     return Statement(
         id="fig3_blind",
         source="Fig. 3, Eq. 8 and Discussion",
         claim="Δφ finds the mode that carries the blocks from the graph alone",
         readings=[
-            *(reading(rule, Basis.TEXT) for rule in _BLIND),
-            *(reading(rule, Basis.CONTEXT) for rule in ("planted_edges", "sorted_nodes")),
+            _lead(runs, "shuffled_nodes", _RULES["shuffled_nodes"], Basis.TEXT, limits),
+            *(_lead(runs, rule, _RULES[rule], Basis.CONTEXT, limits) for rule in beside),
         ],
         note="The authors' script (paper_results/figure_3/ks_theory/scan_ks.py, tag v1.2) averages "
         "over the planted between-block edges. That takes the answer as input, so it cannot "
         "support this statement. Control 1 tries other scores that need no labels.",
-        changed="It was a control, and was made a claim once it had failed. The reading with "
-        "absolute differences was added then.",
+        changed="It was a control, and was made a claim once it had failed. The sum of absolute "
+        "differences was added then, first as a reading of the text, and now as context.",
     )
 
 
 def second_mode(runs: Table, limits: Named) -> Statement:
-    table, means = _detectable(runs, "best", "second")
-    lead = _over_ratios(means["best"] - means["second"])
-    reading = Reading(
-        paper="suboptimal",
-        ours=f"overlap {means['second'].mean():.2f}; the best has {means['best'].mean():.2f}",
-        spread=f"lead {lead.mean:+.2f}, {_sample(lead, means)}",
-        tolerance=f"the best mode leads by at least {limits.lead:g}",
-        outcome=_judged(table, at_least(lead, limits.lead), limits),
-        rows=[table],
-    )
     return Statement(
         id="fig3c_second_mode",
         source="Fig. 3c",
         claim="In sparse graphs, the second mode, which spectral clustering uses, is not the best",
-        readings=[reading],
+        readings=[_lead(runs, "best", "the best mode, in hindsight", Basis.TEXT, limits)],
         changed="The best mode is the rival, where Δφ's pick was, to keep the two questions apart.",
     )
 
 
 def vanishes_at_limit(runs: Table, limits: Named) -> Statement:
-    nearest = runs.rows.loc[runs.rows["distance_to_limit"].abs().idxmin()]
-    table = runs.where(f"rule == 'best' and ratio == {nearest['ratio']}")
-    overlap = mean_of(table.rows["overlap"])
+    """An overlap that ends early cannot refute it, since a deeper mode may still carry one."""
+    table = runs.where("rule == 'best'")
+    by_distance = table.rows.groupby("distance_to_limit")["overlap"]
+    overlaps = {distance: mean_of(values) for distance, values in by_distance}
+    at_limit = overlaps[min(overlaps, key=abs)]
+    gone = [d for d, overlap in overlaps.items() if overlap.mean <= limits.uncorrelated]
+    earliest, nodes = max(gone, default=math.nan), table.rows["nodes"].min()
+    on_time = Outcome.PASSES if earliest <= limits.at_limit else Outcome.UNDECIDED
+    outcome = all_of([at_most(at_limit, limits.uncorrelated), on_time])
     reading = Reading(
-        paper=0,
-        ours=f"overlap {overlap:.2f}",
-        spread=f"{overlap.spread()} of {nearest['nodes']} nodes",
-        tolerance=f"at most {limits.uncorrelated:g}, from {limits.limit_judged_from_nodes} nodes",
-        outcome=if_large(
-            nearest["nodes"] >= limits.limit_judged_from_nodes,
-            at_most(overlap, limits.uncorrelated),
-        ),
+        name="among the slowest modes, which are all that the authors' script tries",
+        basis=Basis.CODE,
+        paper="0, from the limit on",
+        ours=f"overlap {at_limit.mean:.2f} at the limit, and under {limits.uncorrelated:g} from "
+        f"{earliest:.3f} before it",
+        spread=f"{at_limit.spread()} of {nodes} nodes",
+        tolerance=f"at most {limits.uncorrelated:g} at the limit; undecided if it is that low "
+        f"more than {limits.at_limit:g} before it",
+        outcome=if_large(nodes >= limits.limit_judged_from_nodes, outcome),
         rows=[table],
     )
     return Statement(
@@ -191,6 +188,7 @@ def vanishes_at_limit(runs: Table, limits: Named) -> Statement:
         source="Fig. 3c",
         claim="Even the best mode loses its overlap with the blocks at the Kesten-Stigum limit",
         readings=[reading],
+        changed="The overlap must now last until near the limit, once it was seen to end early.",
     )
 
 
@@ -202,6 +200,23 @@ def other_score(runs: Table, rule: str, limits: Named) -> Statement:
         readings=[_shortfall(runs, rule, Basis.TEXT, limits)],
         changed=_SHORTFALL_CHANGED,
         control=True,
+    )
+
+
+def _lead(runs: Table, rule: str, name: str, basis: Basis, limits: Named) -> Reading:
+    table, means = _detectable(runs, rule, "second")
+    lead = _over_ratios(means[rule] - means["second"])
+    return Reading(
+        name=name,
+        basis=basis,
+        paper="better than the second mode",
+        ours=f"overlap {means[rule].mean():.2f}, against {means['second'].mean():.2f} for the "
+        "second mode",
+        spread=f"lead {lead.mean:+.2f}, {_sample(lead, means)}",
+        tolerance=f"a lead of at least {limits.lead:g}",
+        outcome=_judged(table, at_least(lead, limits.lead), limits),
+        rows=[table],
+        given_blocks=rule in _GIVEN_BLOCKS,
     )
 
 
@@ -220,6 +235,7 @@ def _shortfall(runs: Table, rule: str, basis: Basis, limits: Named) -> Reading:
         tolerance=f"at most {limits.shortfall:g} below on average, and clearly more at no ratio",
         outcome=_judged(table, overall(at_most(mean, limits.shortfall), parts), limits),
         rows=[table],
+        given_blocks=rule in _GIVEN_BLOCKS,
     )
 
 

@@ -22,8 +22,8 @@ def claims(job: Job) -> None:
     write_claims(
         job,
         [
-            two_plateaus(tables.four_blocks, limits),
-            *(blocks_at_time(tables.four_blocks, letter, limits) for letter in _LEVELS),
+            two_plateaus(tables.figure_4a_replicates, limits),
+            *(blocks_at_time(tables.figure_4a_replicates, letter, limits) for letter in _LEVELS),
             *_power_grid.statements(tables, limits),
             *_neurons.statements(tables, limits),
         ],

@@ -6,7 +6,7 @@ from scripts.tables.judging import Table, exactly, input_tables
 
 
 def claims(job: Job) -> None:
-    write_claims(job, [signs(input_tables(job).edges, job.params)])
+    write_claims(job, [signs(input_tables(job).figure_s1b, job.params)])
 
 
 def signs(edges: Table, limits: Named) -> Statement:

@@ -7,12 +7,15 @@ groups from a curvature that does not hold them.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
+import numpy as np
 import pandas as pd
 
 from scripts import method_names as names
 from scripts.job import Job, Named
 from scripts.tables.claim import Basis, Outcome, Reading, Statement, write_claims
+from scripts.tables.figure_s2 import lowest_nontrivial_vi, lowest_vi
 from scripts.tables.judging import (
     Estimate,
     Table,
@@ -20,13 +23,17 @@ from scripts.tables.judging import (
     all_of,
     at_least,
     at_most,
+    exactly,
     if_large,
     input_tables,
     mean_of,
+    near,
+    overall,
 )
 
 BELIEF, TOLD_BELIEF = "Belief propagation, as in cdlib", "Belief propagation, max groups 2"
-RICCI, OTHER_RICCI = "Ricci flow, cut by drop", "Ricci flow, cut by modularity"
+# The paper does not say how the flow is cut, and a win counts only against the better cut.
+RICCI_CUTS = ["Ricci flow, cut by drop", "Ricci flow, cut by modularity"]
 
 _RULES = {
     names.LOWEST_VI: ("at the lowest VI", Basis.TEXT),
@@ -35,6 +42,7 @@ _RULES = {
 }
 _WINDOW = "The paper gives its window of times no unit, and no code for this figure survives."
 _SECOND_READING = "The reading without trivial partitions was added after the first had failed."
+_EVERY_LEVEL = "Each level is now checked too, once two easy ratios were seen to carry the mean."
 
 
 @dataclass(frozen=True)
@@ -64,26 +72,34 @@ class Benchmark:
     least_graphs: float  # for a verdict; infinite if the graphs are not the paper's
 
     def compare(self, method: str, rivals: Sequence[str], test: Test, **named: str) -> Reading:
-        """`method` against each rival, on the graphs where both finished."""
+        """`method` against each rival, on the graphs where both finished.
+
+        The mean over the levels must pass. It still fails if the method is clearly behind at any
+        one level, by more than the test allows.
+        """
         runs = self.runs.where(f"method in {[method, *rivals]}")
         scores = runs.rows.pivot(index=["level", "graph"], columns="method", values="ari")
         found, spreads, outcomes = [], [], []
         for rival in rivals:
             pair = scores.reindex(columns=[method, rival]).dropna()
             (ours, theirs), lead = pair.mean(), mean_over_levels(pair[method] - pair[rival])
+            levels = (pair[method] - pair[rival]).groupby("level")
+            each = [at_least(mean_of(leads), min(test.least, 0)) for _, leads in levels]
             shown = f"{ours:.2f} against {theirs:.2f}" if len(pair) else "of no graph"
-            found.append(f"{shown} ({rival})")
+            behind = each.count(Outcome.FAILS)
+            at_levels = f", and clearly behind at {behind} of {len(each)} levels" if behind else ""
+            found.append(f"{shown} ({rival}){at_levels}")
             spreads.append(lead.spread())
             # No score passes 1, so a test that asks for more could not be passed.
-            outcome = test.judge(lead) if theirs + test.least < 1 else Outcome.UNDECIDED
-            outcomes.append(if_large(len(pair) >= self.least_graphs, outcome))
+            on_average = test.judge(lead) if theirs + test.least < 1 else Outcome.UNDECIDED
+            outcomes.append(if_large(len(pair) >= self.least_graphs, overall(on_average, each)))
         return Reading(
             name=named.get("name", _RULES.get(method, (method,))[0]),
             basis=Basis(named.get("basis", Basis.TEXT)),
             paper=test.paper,
             ours="adjusted Rand index " + "; ".join(found),
             spread="difference: " + "; ".join(spreads),
-            tolerance=test.words,
+            tolerance=f"{test.words} on average, and clearly behind at no level",
             outcome=all_of(outcomes),
             rows=[runs],
         )
@@ -112,9 +128,11 @@ def claims(job: Job) -> None:
 
     def benchmark(name: str, levels: str) -> Benchmark:
         least = limits.least_graphs if limits.paper_graphs[name] else float("inf")
-        return Benchmark(tables.runs.where(f"benchmark == '{name}' and level {levels}"), least)
+        return Benchmark(
+            tables.figure_s2_runs.where(f"benchmark == '{name}' and level {levels}"), least
+        )
 
-    blocks = benchmark("block_model", f"< {tables.a.rows.kesten_stigum_ratio.iloc[0]:.3f}")
+    blocks = benchmark("block_model", f"< {tables.figure_s2a.rows.kesten_stigum_ratio.iloc[0]:.3f}")
     lfr = benchmark("lfr", f"<= {limits.largest_mixing}")
     mixed = benchmark("lfr", f"> {limits.largest_mixing}")
     write_claims(
@@ -128,7 +146,9 @@ def claims(job: Job) -> None:
             as_good_as_modularity(lfr, mixed, limits),
             above_ricci_flow(lfr, mixed, limits),
             lowest_vi_finds_the_scale(lfr, mixed, limits),
+            lfr_caption(lfr.runs, limits),
             lowest_vi_when_sparse(blocks, limits),
+            with_louvain(tables.control_4_louvain, limits),
             as_good_at_higher_mixing(mixed, limits),
         ],
     )
@@ -165,38 +185,32 @@ def above_modularity(blocks: Benchmark, limits: Named) -> Statement:
         id="figs2a_modularity",
         source="Fig. S2a",
         claim="On the sparse block model, it significantly outperforms modularity",
-        changed="Split from figs2a_classical after that was judged against its best rival alone.",
+        changed="Split from figs2a_classical after that was judged against its best rival alone. "
+        + _EVERY_LEVEL,
         readings=blocks.by_each_rule(["Modularity"], better("significantly better", limits.above)),
     )
 
 
 def ricci_flow_fails(blocks: Benchmark, limits: Named) -> Statement:
-    def reading(method: str, name: str, basis: Basis) -> Reading:
-        runs = blocks.runs.where(f"method == '{method}' and status == '{names.FINISHED}'")
-        levels = [mean_of(scores) for _, scores in runs.rows.groupby("level")["ari"]]
-        best = max(levels, key=lambda level: level.mean, default=mean_of([]))
-        outcome = all_of(at_most(level, limits.failure) for level in levels)
-        return Reading(
-            name=name,
-            basis=basis,
-            paper="fails",
-            ours=f"adjusted Rand index {best:.2f} at its best ratio",
-            spread=best.spread(),
-            tolerance=f"at most {limits.failure:g} at every ratio",
-            outcome=if_large(len(runs.rows) >= blocks.least_graphs, outcome),
-            rows=[runs],
-        )
-
+    runs = blocks.runs.where(f"method in {RICCI_CUTS} and status == '{names.FINISHED}'")
+    levels = [mean_of(scores) for _, scores in runs.rows.groupby(["method", "level"])["ari"]]
+    best = max(levels, key=lambda level: level.mean, default=mean_of([]))
+    outcome = all_of(at_most(level, limits.failure) for level in levels)
+    reading = Reading(
+        paper="fails",
+        ours=f"adjusted Rand index {best:.2f} at its best ratio and cut",
+        spread=best.spread(),
+        tolerance=f"at most {limits.failure:g} at every ratio, however it is cut",
+        outcome=if_large(runs.rows["graph"].nunique() >= blocks.least_graphs, outcome),
+        rows=[runs],
+    )
     return Statement(
         id="figs2a_ricci_flow_fails",
         source="Fig. S2a",
         claim="Ricci flow fails on the sparse block model at every density ratio",
         changed="The limit was raised from 0.05 after a score just above it was seen, where "
         "other methods score nearly 1.",
-        readings=[
-            reading(RICCI, "cut as its authors' package does", Basis.TEXT),
-            reading(OTHER_RICCI, "cut at the highest modularity", Basis.CONTEXT),
-        ],
+        readings=[reading],
     )
 
 
@@ -205,8 +219,8 @@ def above_ricci_flow_when_sparse(blocks: Benchmark, limits: Named) -> Statement:
         id="figs2a_above_ricci_flow",
         source="text; Fig. S2a",
         claim="On the sparse block model, geometric modularity does much better than Ricci flow",
-        changed="Added after the curves were seen.",
-        readings=blocks.by_each_rule([RICCI], better("substantially better", limits.above)),
+        changed=f"Added after the curves were seen. Both cuts of the flow count. {_EVERY_LEVEL}",
+        readings=blocks.by_each_rule(RICCI_CUTS, better("substantially better", limits.above)),
     )
 
 
@@ -230,14 +244,14 @@ def above_ricci_flow(lfr: Benchmark, mixed: Benchmark, limits: Named) -> Stateme
         id="figs2b_ricci_flow",
         source="Fig. S2b",
         claim="On LFR graphs, geometric modularity does much better than Ricci flow",
-        note=f"{_mixing_note(limits)} The outcome depends on how the flow is cut, which the "
-        "paper does not say. A rival that is nearly perfect cannot decide it.",
-        changed="After the first test proved impossible to pass, the rival got its own package's "
-        "cut and the paper's 100 iterations in `laptop`, and a rival near 1 was made undecided.",
+        note=f"{_mixing_note(limits)} The paper does not say how the flow is cut, so both cuts "
+        "count. A tie with a rival that is nearly perfect would not decide it.",
+        changed="The rival got the paper's 100 iterations, and its own package's cut beside that "
+        "by modularity. The package's cut alone decided, until it was seen to be erratic.",
         readings=[
-            *lfr.by_each_rule([RICCI], test),
-            _beside(lfr, names.LOWEST_VI, [OTHER_RICCI], test, "the other cut"),
-            _beside(mixed, names.LOWEST_VI, [RICCI], test, "higher mixing"),
+            *lfr.by_each_rule(RICCI_CUTS, test),
+            _beside(lfr, names.LOWEST_VI, RICCI_CUTS[:1], test, "the package's cut alone"),
+            _beside(mixed, names.LOWEST_VI, RICCI_CUTS, test, "higher mixing"),
         ],
     )
 
@@ -256,6 +270,36 @@ def lowest_vi_finds_the_scale(lfr: Benchmark, mixed: Benchmark, limits: Named) -
     )
 
 
+def lfr_caption(runs: Table, limits: Named) -> Statement:
+    """The caption gives the mean degree as the least degree too."""
+    mean, largest, exponent = (
+        limits.lfr[key] for key in ("mean_degree", "max_degree", "degree_exponent")
+    )
+    degrees = np.arange(mean, largest + 1)
+    implied = np.average(degrees, weights=degrees ** -float(exponent))
+    graphs = runs.where(f"method == {names.LOWEST_VI!r}")
+    drawn, allowed = mean_of(graphs.rows["mean_degree"]), limits.degree_share * mean
+    shared = partial(
+        Reading, paper=f"mean degree {mean}", tolerance=f"within {allowed:g}", rows=[graphs]
+    )
+    return Statement(
+        id="figs2b_caption_graph",
+        source="Fig. S2b",
+        claim=f"The LFR graphs have degrees from {mean} to {largest}, with a mean of {mean}",
+        readings=[
+            shared(ours=f"mean degree {implied:.1f}", outcome=exactly(implied - mean <= allowed)),
+            shared(
+                name="without the least degree",
+                basis=Basis.CORRECTED,
+                ours=f"mean degree {drawn:.1f}",
+                spread=drawn.spread(form=".1f"),
+                outcome=near(drawn, mean, allowed),
+            ),
+        ],
+        changed="Added after the graphs had been drawn.",
+    )
+
+
 def lowest_vi_when_sparse(blocks: Benchmark, limits: Named) -> Statement:
     test = no_worse("not tested", limits.close)
     return Statement(
@@ -269,6 +313,36 @@ def lowest_vi_when_sparse(blocks: Benchmark, limits: Named) -> Statement:
                 blocks.compare(rule, [names.BEST_SCALE], test, basis=Basis.CONTEXT)
                 for rule in (names.LOWEST_NONTRIVIAL, names.AUTOMATIC_RULE)
             ),
+        ],
+    )
+
+
+def with_louvain(scans: Table, limits: Named) -> Statement:
+    best = scans.rows.groupby("graph")["ari"].max()
+
+    def reading(name: str, chosen: pd.DataFrame) -> Reading:
+        lead = mean_of(chosen.set_index("graph")["ari"] - best)
+        return Reading(
+            name=name,
+            paper="not tested",
+            ours=f"adjusted Rand index {chosen['ari'].mean():.2f} against {best.mean():.2f} at "
+            "the best scale in hindsight",
+            spread=f"difference: {lead.spread()}",
+            tolerance=f"at most {limits.close:g} below",
+            outcome=if_large(lead.count >= limits.least_graphs, at_least(lead, -limits.close)),
+            rows=[scans],
+        )
+
+    return Statement(
+        id="control4_louvain",
+        source="control 4, for Fig. S2a",
+        claim="With the authors' optimiser, Louvain, the lowest VI identifies the correct scale",
+        note="Our own scans use Leiden's optimiser. These are other graphs, at two ratios.",
+        changed="Added after a trial on six graphs.",
+        control=True,
+        readings=[
+            reading(_RULES[names.LOWEST_VI][0], lowest_vi(scans.rows)),
+            reading(_RULES[names.LOWEST_NONTRIVIAL][0], lowest_nontrivial_vi(scans.rows)),
         ],
     )
 

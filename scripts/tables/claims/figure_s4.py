@@ -1,11 +1,11 @@
-"""The claims of Fig. S4: how the cost of each way grows."""
+"""The claims of Fig. S4: how the cost of each way grows, and how accurate it is."""
 
 import numpy as np
 from scipy.stats import linregress
 
 from scripts.job import Job, Named
 from scripts.tables.claim import Basis, Reading, Statement, write_claims
-from scripts.tables.judging import Estimate, Table, at_most, if_large, input_tables
+from scripts.tables.judging import Estimate, Table, at_most, exactly, if_large, input_tables
 
 WAYS = {
     "exact": ("a", "Exact transport"),
@@ -14,11 +14,57 @@ WAYS = {
 }
 _COSTS = {0: "m", 1: "m n", 2: "m n²"}
 _BOUND = "A lower power now passes too, since the paper states upper bounds."
+_ERRORS_SEEN = "Added after the errors in the figure were seen."
 
 
 def claims(job: Job) -> None:
-    tables = input_tables(job)
-    write_claims(job, [growth(tables[way], way, job.params) for way in WAYS])
+    tables, limits = input_tables(job), job.params
+    statements = [
+        *(growth(tables[f"figure_s4{letter}"], way, limits) for way, (letter, _) in WAYS.items()),
+        trimming_accuracy(tables.figure_s4b, limits),
+        sinkhorn_accuracy(tables.figure_s4c_errors, tables.figure_s4c, limits),
+    ]
+    write_claims(job, statements)
+
+
+def trimming_accuracy(timings: Table, limits: Named) -> Statement:
+    return Statement(
+        id="figs4_trimmed_accuracy",
+        source="Supplementary Note 5",
+        claim="At small times, trimming keeps a good numerical accuracy",
+        readings=[_accuracy(timings.where("solver == 'POT'"), "as stated", Basis.TEXT, limits)],
+        changed=_ERRORS_SEEN,
+    )
+
+
+def sinkhorn_accuracy(errors: Table, timings: Table, limits: Named) -> Statement:
+    least = errors.rows["regularization"].min()
+    small, timed = errors.where(f"regularization == {least}"), timings.where("solver == 'POT'")
+    return Statement(
+        id="figs4_sinkhorn_accuracy",
+        source="Supplementary Note 5",
+        claim="Sinkhorn's distance comes close to the exact one if γ is small enough",
+        readings=[
+            _accuracy(small, f"at γ = {least:g}", Basis.TEXT, limits),
+            _accuracy(timed, "at the γ with which Fig. S4c is timed", Basis.CONTEXT, limits),
+        ],
+        note="The paper warns that γ needs tuning, and gives its cost only at γ = 1.",
+        changed=_ERRORS_SEEN,
+    )
+
+
+def _accuracy(table: Table, name: str, basis: Basis, limits: Named) -> Reading:
+    error = table.rows["error"].max(skipna=False)
+    return Reading(
+        name=name,
+        basis=basis,
+        paper="close to exact",
+        ours=f"κ is off by up to {error:.2g}",
+        spread=f"{table.rows['sampled'].sum()} edges; up to {table.rows['nodes'].max()} nodes",
+        tolerance=f"at most {limits.accuracy:g} on every edge",
+        outcome=exactly(error <= limits.accuracy),
+        rows=[table],
+    )
 
 
 def growth(timings: Table, way: str, limits: Named) -> Statement:
