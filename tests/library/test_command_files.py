@@ -98,12 +98,14 @@ def test_graphml_keeps_every_node_apart_and_every_value(graph, scan):
     changed = {old: new for old, new in name.items() if str(old) != new}
     assert changed == {"bell\x07": "bell\\x07 (3)", "nul\0": "nul\\x00"}
     best, expected = scan.robust[0], scan.curvature.to_networkx(scan.robust[0].time)
+    time = float(rows_of(exported("bottlenecks.csv", scan))[0]["time"])
     assert read.number_of_edges() == graph.number_of_edges() and not read.is_directed()
     for tail, head, values in expected.edges(data=True):
         found = read.edges[name[tail], name[head]]
         assert found["weight"] == found["calls"] == values["calls"]
-        assert found["kappa"] == found["kappa_scale_1"] == values["kappa"]
-    means = scan.curvature.node_curvature().loc[best.time]
+        assert found["kappa_scale_1"] == values["kappa"]
+        assert found["kappa"] == scan.curvature.to_networkx(time).edges[tail, head]["kappa"]
+    means = scan.curvature.node_curvature().loc[time]
     for node in graph:
         found = read.nodes[name[node]]
         assert (found["label"], found["scale_1"]) == (name[node], best.labels[node])

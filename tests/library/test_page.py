@@ -110,7 +110,7 @@ def test_names_and_labels_stay_text_in_the_search_the_drawing_and_the_hover(scan
     place, best = scan.curvature.nodes.index(ODD[1]), scan.robust[0]
     hover = point_at(tab, tab.locator("#network .point").nth(place))
     hover.first.wait_for()
-    name, label, community = hover.all_text_contents()
+    name, _, label, community = hover.all_text_contents()
     assert (name, label) == (ODD[1], "label <i>team</i>")
     assert community.startswith(f"community {best.labels[name]}, confidence ")
 
@@ -142,7 +142,7 @@ def test_a_notebook_shows_the_page_even_with_no_communities(tab, tmp_path):
     frame = tab.frame_locator("iframe")
     frame.locator("#bottlenecks").wait_for()
     assert scan.reason in frame.locator("#warning").inner_text()
-    assert frame.locator("#network .point").count() == 4 and not frame.locator("#tree").count()
+    assert frame.locator("#network .annotation").count() == 4 and not frame.locator("#tree").count()
 
 
 def test_long_names_shrink_the_sample_and_not_the_limit_on_size():

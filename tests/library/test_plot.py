@@ -74,9 +74,12 @@ def test_merges_has_a_ribbon_for_each_overlap(ax):
         {"node": [*"abcde"] * 2, "time": [9] * 5 + [1] * 5, "community": [*"xxxyy", 0, 0, 1, 1, 2]}
     )
     assert plot.merges(frame, ax) is ax
-    ribbons, bars = (collection.get_paths() for collection in ax.collections)
-    assert len(ribbons) == 4
-    assert [np.ptp(bar.vertices[:, 1]).round(6) for bar in bars] == [2, 2, 1, 3, 2]
+    coarse, ribbons, fine = (collection.get_paths() for collection in ax.collections)
+    assert [np.ptp(bar.vertices[:, 1]).round(6) for bar in fine + coarse] == [2, 2, 1, 3, 2]
+    lefts, rights = ([ribbon.vertices[at, 1] for ribbon in ribbons] for at in (0, 23))
+    tops = [bar.vertices[0, 1] for bar in fine + coarse]
+    assert lefts == pytest.approx([tops[0], tops[1], tops[1] + 1, tops[2]])
+    assert rights == pytest.approx([tops[3], tops[3] + 2, tops[4], tops[4] + 1])
 
 
 def test_a_community_keeps_its_colour_and_its_children_take_related_ones():

@@ -21,7 +21,7 @@ from dynorc.explore.findings import (
     title,
 )
 from dynorc.plot import _network as network
-from dynorc.plot._families import family_colours, is_dark
+from dynorc.plot._families import family_colours
 from dynorc.plot._layout import centres
 from dynorc.plot._merges import draw_nesting
 from dynorc.plot._names import shortened, write_texts
@@ -119,7 +119,8 @@ class Picture:
             for at in np.flatnonzero(scale.sizes >= _LEAST_NAMED * len(self.points)).tolist():
                 label = f" “{shortened(labels[at], room)}”" if at in labels else ""
                 text = f"{at}{label} ({scale.sizes[at]:,})"
-                ink = "white" if is_dark(self.colours[level][at]) else "black"
+                luminance = self.colours[level][at] ** 2.2 @ (0.21, 0.72, 0.07)
+                ink = "white" if luminance < 0.26 else "black"
                 look = {"ha": "center", "va": "center_baseline", "size": 5, "color": ink}
                 write_texts(ax, [text], [(x, middles[level][at])], **look)
             foot = f"{title(scale)}\n{scale.n_communities:,}, {strength(scale)}"
@@ -127,10 +128,9 @@ class Picture:
         ax.set_axis_off()
 
     def _bottlenecks(self, ax: Axes) -> None:
-        row, count = self.findings.bottleneck_row, self.findings.n_worst
-        cost, time = self.curvature.transport_cost[row], self.curvature.times[row]
+        cost, count = self.curvature.transport_cost[self.findings.row], self.findings.n_worst
         estimate = " (estimate)" * (self.curvature.method == "sketch")
-        when = f"at {self.curvature.time_unit} time {time:.3g}{estimate}"
+        when = f"at {self.curvature.time_unit} time {self.findings.time:.3g}{estimate}"
         order, worst = np.argsort(cost[self.sample]), costliest_first(cost)[:count]
         key = f"the worst {count} in black"
         if first := self.findings.first:

@@ -24,7 +24,7 @@ def summary(findings: Findings, automatic: bool = False) -> str:
     if component.max():
         lines.append(_pieces(component))
     if not scan.robust:
-        lines.append(_sentence(f"No robust scale: {scan.reason}"))
+        lines.append(f"No robust scale: {scan.reason}.")
     for name, scale in findings.scales.items():
         if scale.rank and name != f"scale_{scale.rank}":
             lines += ["", f"{name}: the same as scale_{scale.rank}"]
@@ -39,7 +39,7 @@ def _details(scale: "Scale", findings: Findings, component: Indices) -> list[str
     if component.max():
         inside = len(np.unique(scale.membership[component == np.bincount(component).argmax()]))
         lines.append(f"The largest component holds {inside:,} of the {communities(scale)}.")
-    lines.append(_sentence(scale.reason))
+    lines.append(f"{scale.reason[:1].upper()}{scale.reason[1:]}.")
     if findings.labels is not None:
         index = findings.agreement(scale)
         lines.append(f"Agreement with the labels (adjusted Rand index): {index:.2f}.")
@@ -63,7 +63,3 @@ def _pieces(component: Indices) -> str:
         + f", and each adds to the number of communities. The largest has {sizes.max():,} of the "
         f"{sizes.sum():,} nodes."
     )
-
-
-def _sentence(text: str) -> str:
-    return text[:1].upper() + text[1:].removesuffix(".") + "."

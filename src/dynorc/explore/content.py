@@ -30,7 +30,7 @@ def content(findings: Findings, most: int) -> dict[str, Any]:
     curvature, levels = findings.curvature, findings.levels
     own_rows = [separating_row(curvature, scale) for scale in levels]
     spread = np.argsort(curvature.times)[at_most(_MOST_TIMES, len(curvature.times))]
-    rows = sorted({findings.bottleneck_row, *own_rows, *spread}, key=curvature.times.__getitem__)
+    rows = sorted({findings.row, *own_rows, *spread}, key=curvature.times.__getitem__)
     nodes, edges = _sample(findings, rows, own_rows, most)
     points = findings.points - findings.points.min(axis=0)
     points = (points * 1e5 / (points.max() or 1)).round().astype(int)
@@ -57,7 +57,7 @@ def content(findings: Findings, most: int) -> dict[str, Any]:
         "uncertainBelow": UNCERTAIN_BELOW,
         "worst": findings.n_worst,
         "times": [f"{curvature.time_unit} time {curvature.times[row]:.3g}" for row in rows],
-        "firstTime": rows.index(findings.bottleneck_row),
+        "firstTime": rows.index(findings.row),
         "firstScale": levels.index(findings.first) if findings.first else None,
         "scales": scales,
         "nodes": {
@@ -91,7 +91,7 @@ def _sample(
         owners = sides[places, ends][by_owner]
         earlier = np.arange(len(owners)) - np.searchsorted(owners, owners)
         held[orders[row][places[by_owner[earlier < 5]]]] = True
-    order, ends = orders[findings.bottleneck_row], np.unique(pairs[held])
+    order, ends = orders[findings.row], np.unique(pairs[held])
     others = random.permutation(np.setdiff1d(np.arange(n_nodes), ends, assume_unique=True))
     return np.union1d(ends, others[: max(most - len(ends), 0)]), order[held[order]]
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy import sparse
 
-from dynorc.curvature.result import Curvature, time_index
+from dynorc.curvature.result import Curvature
 from dynorc.explore.bottlenecks import separating_row
 from dynorc.graph import Floats
 from dynorc.messages import counted
@@ -50,19 +50,14 @@ class Findings:
         return sorted(dict.fromkeys(self.scales.values()), key=lambda scale: scale.n_communities)
 
     @cached_property
-    def bottleneck_row(self) -> int:
+    def row(self) -> int:
+        """Which of the times shows the bottlenecks of the first partition best."""
         return separating_row(self.curvature, self.first)
 
     @property
     def n_worst(self) -> int:
         """How many bottlenecks to mark."""
         return int(np.clip(len(self.curvature.pairs) // 20, 1, 20))
-
-    @property
-    def row(self) -> int:
-        """The time of the first partition, if there is one."""
-        times = self.curvature.times
-        return self.bottleneck_row if self.first is None else time_index(times, self.first.time)
 
     @property
     def time(self) -> float:

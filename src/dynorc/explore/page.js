@@ -1,8 +1,9 @@
 // Draws what content.py wrote. The user's text reaches the page only through `element`, which
-// appends it as text, and `lines`, which escapes it, since Plotly reads tags in its labels.
+// appends it as text, and `escaped`, since Plotly reads tags in its labels.
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
 const MOST_DRAWN = 6000; // nodes; SVG needs no graphics card, but is slow with more
+const UNCERTAIN = data.uncertainBelow;
 const SHADES = ["#e3e6ea", "#ccd1d7", "#adb4bc", "#89929c", "#626c77"]; // of rising cost
 
 const records = (table) => Object.values(table)[0].map((_, at) =>
@@ -25,9 +26,10 @@ const count = (number) => number.toLocaleString("en");
 const share = (value) => value?.toFixed(2) ?? "not measured";
 const nameOf = ({ number, label }) => (label ? `${number} “${label}”` : `${number}`);
 const sizeOf = ({ size, support }) => `${count(size)} nodes, support ${share(support)}`;
-const lines = (...texts) =>
-  texts.filter(Boolean).map((x) => x.replace(/[&<>]/g, (c) => `&#${c.charCodeAt(0)};`)).join("<br>");
+const escaped = (text) => text.replace(/[&<>]/g, (x) => `&#${x.charCodeAt(0)};`);
+const lines = (...texts) => texts.map(escaped).join("<br>");
 const describe = (node) => [
+  `degree ${count(node.degree)}`,
   node.label && `label ${node.label}`,
   state.scale && `community ${communityOf(node).number}, confidence ${share(confidence(node))}`,
 ].filter(Boolean);
@@ -57,12 +59,12 @@ function drawWords() {
   document.querySelector("output").value = data.times[state.time];
   byId("heading").textContent = scale ? `${scale.title}: ${scale.count}, ${scale.verdict}` : "";
   const weak = "This scale is weak. Treat it as a hint to check, and not as a finding.";
-  const none = `No communities were found: ${data.reason}. Some edges mix last all the same.`;
+  const none = `No communities were found: ${data.reason}. The edges listed part no groups.`;
   byId("warning").textContent = !scale ? none : scale.strong ? "" : weak;
   byId("key").textContent = [
     "Darker edges cost more, and the black ones are the",
     `${worst.length} worst bottlenecks${community ? " of this community" : ""}.`,
-    confidence(nodes[0]) == null ? "" : `Open circles have a confidence below ${data.uncertainBelow}.`,
+    confidence(nodes[0]) == null ? "" : `Open circles have a confidence below ${UNCERTAIN}.`,
     nodes.length > MOST_DRAWN ? `Up to ${count(MOST_DRAWN)} nodes are drawn.` : "",
   ].join(" ");
 }
@@ -75,10 +77,12 @@ function edgeTrace(some, color, width) {
 function nodeTrace(all, size, colourOf) {
   const some = all.filter((_, at) => at % Math.ceil(all.length / MOST_DRAWN) === 0);
   const [x, y] = [0, 1].map((axis) => some.map((node) => node.point[axis]));
-  const face = (node) => ((confidence(node) ?? 1) < data.uncertainBelow ? "white" : colourOf(node));
-  const marker = { size, color: some.map(face), line: { color: some.map(colourOf), width: size / 6 } };
+  const face = (node) => ((confidence(node) ?? 1) < UNCERTAIN ? "white" : colourOf(node));
+  const line = { color: some.map(colourOf), width: size / 6 };
+  const marker = { size, color: some.map(face), line };
   const hovertext = some.map((node) => lines(node.name, ...describe(node)));
-  return { x, y, mode: "markers", marker, hovertext, customdata: some.map((node) => node.at) };
+  const customdata = some.map((node) => node.at);
+  return { x, y, mode: "markers", marker, hovertext, hoverinfo: "text", customdata };
 }
 
 function drawNetwork() {
@@ -92,12 +96,12 @@ function drawNetwork() {
     nodeTrace(nodes.filter((x) => !isShown(x)), 0.7 * size, () => "#b4bcc4"),
     edgeTrace(edges.filter(({ ends }) => ends.includes(node)), "#2f7ed8", 1.2),
     nodeTrace(nodes.filter(isShown), size, (x) => communityOf(x)?.colour ?? "#58626d"),
-    edgeTrace(state.worst, "black", 2.2),
+    { ...edgeTrace(state.worst, "black", 2.2), mode: "lines+markers", marker: { size: 4 } },
   ];
   const tag = ([x, y], text, look) =>
     ({ x, y, text: lines(text), showarrow: false, bgcolor: "#ffffffc0", ...look });
   const annotations = nodes.length <= 40
-    ? nodes.map((x) => tag(x.point, x.name, { yshift: 16 }))
+    ? nodes.filter((x) => x !== node).map((x) => tag(x.point, x.name, { yshift: 16 }))
     : (community || !scale ? [] : scale.centres).map((point, number) => tag(point, `${number}`));
   if (node) annotations.push(tag(node.point, node.name, { showarrow: true, bgcolor: "#fff3d1" }));
   const axes = { xaxis: { visible: false }, yaxis: { visible: false, scaleanchor: "x" } };
@@ -126,11 +130,12 @@ function drawTree() {
     x: each((x) => x.level), base: each((x) => x.start), y: each((x) => x.size),
     text: each(text), textposition: "inside", insidetextanchor: "middle", textangle: 0,
     hovertext: each((x) => lines(`Community ${nameOf(x)}`, sizeOf(x))),
-    customdata: each((x) => x.number),
+    hoverinfo: "text", customdata: each((x) => x.number),
   };
   const ticktext = scales.map((x) => (x === state.scale ? `<b>${x.title}</b>` : x.title));
+  const ticks = { side: "top", tickvals: [...scales.keys()], ticktext, automargin: true };
   plot("tree", [trace], {
-    xaxis: { side: "top", tickvals: [...scales.keys()], ticktext, automargin: true, fixedrange: true },
+    xaxis: { ...ticks, range: [-0.5, scales.length - 0.5], fixedrange: true },
     yaxis: { visible: false, range: [start + 1.01 * size, start - 0.01 * size] },
   });
 }
@@ -140,10 +145,10 @@ function plot(id, traces, layout) {
     margin: { l: 0, r: 0, t: 0, b: 0 }, showlegend: false, dragmode: "pan",
     font: { family: "system-ui, sans-serif", size: 11 }, hoverlabel: { bgcolor: "white" },
   };
-  const modeBarButtons = id === "network" && [["toImage", "zoomIn2d", "zoomOut2d", "autoScale2d"]];
-  const config = { scrollZoom: true, displaylogo: false, modeBarButtons };
-  if (!modeBarButtons) config.displayModeBar = false;
-  Plotly.react(id, traces.map((x) => ({ hoverinfo: "text", ...x })), { ...shared, ...layout }, config);
+  const modeBarButtons = [["toImage", "zoomIn2d", "zoomOut2d", "autoScale2d"]];
+  const displayModeBar = id === "network" && "hover";
+  const config = { scrollZoom: true, displaylogo: false, displayModeBar, modeBarButtons };
+  Plotly.react(id, traces, { ...shared, ...layout }, config);
 }
 
 function element(tag, properties, ...children) {
@@ -159,7 +164,7 @@ const communityLink = (community) => link({ community }, dot(community), nameOf(
 const NODE_COLUMNS = {
   node: nodeLink,
   label: (x) => x.label,
-  edges: (x) => count(x.degree),
+  degree: (x) => count(x.degree),
   confidence: (x) => confidence(x)?.toFixed(2),
 };
 const COMMUNITY_COLUMNS = {
@@ -184,7 +189,7 @@ function table(title, items, columns, most) {
     element("table", {}, element("caption", {}, title, data.sampled ? " in the sample" : ""),
       row("th", kept.map(([name]) => name)),
       ...listed.map((item) => row("td", kept.map(([, cell]) => cell(item))))),
-    items.length > most ? element("button", { onclick }, `▾ More of the ${count(items.length)}`) : "");
+    element("button", { onclick, hidden: items.length <= most }, "▾ Show more"));
   return made;
 }
 
@@ -192,7 +197,7 @@ function drawDetails() {
   const { scale, community, node } = state;
   const entry = (title, ...words) => [element("h2", {}, title), element("p", {}, ...words)];
   const parts = node || community ? [link({}, "← The whole network")] : [];
-  if (node) parts.push(...entry(node.name, [`${count(node.degree)} edges`, ...describe(node)].join(", ")));
+  if (node) parts.push(...entry(node.name, describe(node).join(", ")));
   const bottlenecks = table("Bottlenecks", state.bottlenecks, EDGE_COLUMNS, state.worst.length);
   if (community) {
     const above = community.parent ? [", a child of ", communityLink(community.parent)] : [];
@@ -201,7 +206,9 @@ function drawDetails() {
     parts.push(...entry(`Community ${nameOf(community)}`, sizeOf(community), ...above),
       table("Children", children ?? [], COMMUNITY_COLUMNS, 10), bottlenecks,
       table("Members", members, NODE_COLUMNS, 100));
-  } else parts.push(table("Communities", scale?.communities ?? [], COMMUNITY_COLUMNS, 12), bottlenecks);
+  } else {
+    parts.push(table("Communities", scale?.communities ?? [], COMMUNITY_COLUMNS, 12), bottlenecks);
+  }
   byId("details").replaceChildren(...parts);
   byId("details").scrollTop = 0;
 }
@@ -227,7 +234,8 @@ for (const scale of scales) {
 byId("time").max = data.times.length - 1;
 byId("time").oninput = ({ target }) => show({ time: target.valueAsNumber });
 byId("search").oninput = search;
-byId("search").onkeydown = ({ key }) => key === "Enter" && byId("matches")?.querySelector("button").click();
+byId("search").onkeydown = ({ key }) =>
+  key === "Enter" && byId("matches")?.querySelector("button").click();
 if (!scales.length) byId("nesting").remove();
 show({});
 byId("network").on("plotly_click", ({ points: [x] }) => select({ node: nodes[x.customdata] }));

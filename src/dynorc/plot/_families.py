@@ -54,11 +54,6 @@ def parents(labels: NDArray[np.integer], above: NDArray[np.integer]) -> NDArray[
     return sparse.csr_array((np.ones(len(labels)), (labels, above))).argmax(axis=1).ravel()
 
 
-def is_dark(colours: Floats) -> NDArray[np.bool_]:
-    """Whether white text reads better than black on each colour."""
-    return colours**2.2 @ (0.2126, 0.7152, 0.0722) < 0.26
-
-
 def _palette() -> tuple[Floats, Floats]:
     """Colours that show on white and are neither grey nor glaring, in RGB and in Oklab."""
     rgb = np.indices((11, 11, 11)).reshape(3, -1).T / 10

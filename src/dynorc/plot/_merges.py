@@ -1,6 +1,6 @@
 """How communities merge from one scale to the next."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -66,32 +66,22 @@ def draw_nesting(
 ) -> list[Floats]:
     """Draw partitions that are given coarsest first, with the finest at x = 0.
 
-    The bars reach `bar` to either side of a whole x. Returns the y of each one's middle, or NaN
-    for a community that is too small for the sample.
+    The bars reach `bar` to either side of a whole x. Returns the y of each one's middle.
     """
     sample = style.at_most(_MOST_NODES, len(partitions[0]))
     partitions = [labels[sample] for labels in partitions]
     places = stacking_order(partitions)
-    bars, ribbons, bar_colours, ribbon_colours, middles = [], [], [], [], []
-    for x, level in enumerate(reversed(range(len(partitions)))):
-        labels, place = partitions[level], places[level]
-        firsts, starts = _stacked(place, place)
-        ends = starts + np.bincount(place)
-        for start, end in zip(starts, ends, strict=True):
-            bars.append([(x - bar, start), (x + bar, start), (x + bar, end), (x - bar, end)])
-        bar_colours += list(colours[level][labels[firsts]])
-        middles.append(np.full(len(colours[level]), np.nan))
-        middles[-1][labels[firsts]] = (starts + ends) / 2
+    middles = []
+    for level, (labels, place) in enumerate(zip(partitions, places, strict=True)):
+        x = len(places) - 1 - level
         if level:
-            firsts, outlines = _ribbons(x + bar, x + 1 - bar, place, places[level - 1])
-            ribbons += outlines
-            ribbon_colours += list(colours[level][labels[firsts]])
-    for shapes, faces, alpha in ((ribbons, ribbon_colours, 0.35), (bars, bar_colours, 1)):
-        dense = len(shapes) >= style.RASTERIZE_FROM
-        ax.add_collection(PolyCollection(shapes, fc=faces, lw=0, alpha=alpha, rasterized=dense))
+            _draw_bands(ax, x + bar, x + 1 - bar, place, places[level - 1], colours[level][labels])
+        middles.append(np.zeros(len(colours[level])))
+        firsts, heights = _draw_bands(ax, x - bar, x + bar, place, place, colours[level][labels])
+        middles[-1][labels[firsts]] = heights
     ax.set(xlim=(-0.3, len(places) - 0.7), ylim=((1 + _GAPS) * len(places[0]), 0), yticks=[])
     ax.spines[:].set_visible(False)
-    return middles[::-1]
+    return middles
 
 
 def _partitions(result: Any) -> list[tuple[float, Labels]]:
@@ -100,7 +90,8 @@ def _partitions(result: Any) -> list[tuple[float, Labels]]:
         if not result:
             raise DynorcError("the scan holds no scale to draw")
     if isinstance(result, Sequence) and result and hasattr(result[0], "membership"):
-        return [(scale.time, _in_order(scale, result[0].nodes)) for scale in result]
+        # Scales of two scans may list the same nodes in different orders.
+        return [(x.time, np.array([x.labels[node] for node in result[0].nodes])) for x in result]
     import pandas as pd
 
     frame = style.checked_frame(result, "node", "time", "community", instead="a Scan, its scales")
@@ -109,13 +100,6 @@ def _partitions(result: Any) -> list[tuple[float, Labels]]:
     if any(list(rows["node"]) != list(range(frame["node"].nunique())) for _, rows in groups):
         raise DynorcError("the DataFrame must give each node one community at each time")
     return [(time, style.community_numbers(list(rows["community"]))) for time, rows in groups]
-
-
-def _in_order(scale: "Scale", nodes: tuple[Hashable, ...]) -> Labels:
-    """Scales of two scans may list the same nodes in different orders."""
-    if scale.nodes == nodes:
-        return scale.membership.astype(np.intp)
-    return np.array([scale.labels[node] for node in nodes])
 
 
 def _spread(scan: "Scan") -> list["Scale"]:
@@ -136,22 +120,24 @@ def stacking_order(partitions: Sequence[Labels]) -> list[Labels]:
     return places
 
 
-def _stacked(place: Labels, other: Labels) -> tuple[Labels, Floats]:
-    """For the nodes that share both communities: the first of them, and where their band begins."""
+def _stacked(place: Labels, other: Labels) -> tuple[Labels, Labels, Floats]:
+    """For the nodes that share both communities: the first, their number, and their band's top."""
     keys = place * (other.max() + 1) + other
     _, firsts, sizes = np.unique(keys, return_index=True, return_counts=True)
     gap = _GAPS * len(place) / (place.max() + 1)
-    return firsts, np.cumsum(sizes) - sizes + gap * (place[firsts] + 0.5)
+    return firsts, sizes, np.cumsum(sizes) - sizes + gap * (place[firsts] + 0.5)
 
 
-def _ribbons(x0: float, x1: float, left: Labels, right: Labels) -> tuple[Labels, list[Floats]]:
-    firsts, starts = _stacked(left, right)
-    ends = dict(zip(*_stacked(right, left), strict=True))
-    sizes = np.unique(left * (right.max() + 1) + right, return_counts=True)[1]
-    along = np.linspace(x0, x1, 24)
-    ease = (1 - np.cos(np.linspace(0, np.pi, len(along)))) / 2
-    outlines = []
-    for first, start, size in zip(firsts, starts, sizes, strict=True):
-        side = np.column_stack([along, start + (ends[first] - start) * ease])
-        outlines.append(np.vstack([side, side[::-1] + (0, size)]))
-    return firsts, outlines
+def _draw_bands(
+    ax: Axes, x0: float, x1: float, left: Labels, right: Labels, colours: Floats
+) -> tuple[Labels, Floats]:
+    """Ribbons between two columns, or the bars of one. Returns a node and the middle of each."""
+    firsts, sizes, starts = _stacked(left, right)
+    others, _, ends = _stacked(right, left)
+    shifts = ends[np.argsort(others)][np.argsort(np.argsort(firsts))] - starts
+    along, ease = np.linspace(x0, x1, 24), (1 - np.cos(np.linspace(0, np.pi, 24))) / 2
+    tops = np.stack(np.broadcast_arrays(along, starts[:, None] + np.outer(shifts, ease)), axis=-1)
+    outlines = [np.vstack([x, x[::-1] + (0, size)]) for x, size in zip(tops, sizes, strict=True)]
+    bands = PolyCollection(outlines, fc=colours[firsts], lw=0, alpha=1 if left is right else 0.35)
+    ax.add_collection(bands).set_rasterized(len(outlines) >= style.RASTERIZE_FROM)
+    return firsts, starts + sizes / 2

@@ -12,22 +12,10 @@ from dynorc.errors import warn
 
 
 def write_texts(ax: Axes, texts: Sequence[str], points: Iterable[Any], **look: Any) -> None:
-    """Write each text at its point, as it stands: a name such as $x_ is no formula."""
-    for text, families, point in zip(texts, _fonts_for(texts), points, strict=True):
-        if families:
-            ax.annotate(text, point, fontfamily=families, parse_math=False, usetex=False, **look)
+    """Write each text at its point, as it stands: a name such as $x_ is no formula.
 
-
-def shortened(name: Hashable, most: int = 24) -> str:
-    text = "".join(x for x in " ".join(str(name).split()) if x.isprintable())
-    return text if len(text) <= most else text[: most - 1] + "…"
-
-
-def _fonts_for(texts: Sequence[str]) -> list[list[str] | None]:
-    """For each text, the font families to draw it with; None, with a warning, if there are none.
-
-    A file of places may hold both Zürich and 東京. matplotlib falls back only on the families
-    that it is given, and draws an empty box for any other character.
+    A file of places may hold both Zürich and 東京. matplotlib falls back only on the families of
+    fonts that it is given, and draws a box for any other character, so they are looked up here.
     """
     families, missing = list(rcParams["font.family"]), set("".join(texts))
     missing -= _characters(font_manager.findfont(font_manager.FontProperties()), missing)
@@ -43,7 +31,14 @@ def _fonts_for(texts: Sequence[str]) -> list[list[str] | None]:
             "picture leaves them out: install a font for that script, such as one of Noto's, "
             "and delete matplotlib's font cache"
         )
-    return [None if missing.intersection(text) else families for text in texts]
+    for text, point in zip(texts, points, strict=True):
+        if missing.isdisjoint(text):
+            ax.annotate(text, point, fontfamily=families, parse_math=False, usetex=False, **look)
+
+
+def shortened(name: Hashable, most: int = 24) -> str:
+    text = "".join(x for x in " ".join(str(name).split()) if x.isprintable())
+    return text if len(text) <= most else text[: most - 1] + "…"
 
 
 def _characters(path: str, wanted: set[str]) -> set[str]:
