@@ -1,8 +1,13 @@
 """The pieces that notices and refusals are made of."""
 
-from collections.abc import Iterable, Iterator
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import Any
+
+from dynorc.errors import DynorcError, warn
 
 _AS_FLAGS = ContextVar("as_flags", default=False)
 
@@ -28,6 +33,25 @@ def options_as_flags() -> Iterator[None]:
         yield
     finally:
         _AS_FLAGS.reset(token)
+
+
+@contextmanager
+def about(subject: object) -> Iterator[None]:
+    """Within this block, a refusal begins with its subject, such as a file, if there is one."""
+    try:
+        yield
+    except DynorcError as error:
+        raise DynorcError(f"{subject}: {error}" if subject else str(error)) from None
+
+
+def warn_once_for_each_kind(notices: Mapping[Any, list[str]]) -> None:
+    """One warning for all the graphs whose notices differ only in their numbers and names."""
+    alike = defaultdict(list)
+    for key, texts in notices.items():
+        for text in texts:
+            alike[re.sub(r"'.*?'|[\d,.]|s\b", "", text)].append((key, text))
+    for (key, text), *others in alike.values():
+        warn(f"graph {key!r}{f', and likewise {len(others):,} more' * bool(others)}: {text}")
 
 
 def shown(text: str) -> str:

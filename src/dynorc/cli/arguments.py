@@ -12,13 +12,14 @@ _EXAMPLES = {
     "curvature": """\
   dynorc curvature contacts.csv --times 0.1,1,10 > curvature.csv
   dynorc curvature roads.xlsx --weight km --weight-as distance --out roads.dynorc
-  dynorc curvature large.txt.gz --times 0.1 --method trimmed --tolerance 0.01
+  dynorc curvature cohort.csv --by subject --times 1 --out cohort.dynorc
   dynorc curvature large.txt.gz --times 3,10 --method sketch --out large.dynorc""",
     "cluster": """\
   dynorc cluster contacts.csv --method auto --out scales
   dynorc cluster links.csv --source from --target to --directed --out scales
   dynorc cluster contacts.csv --communities 6 --labels classes.csv --out scales
   dynorc cluster calls.tsv --weight minutes --merge sum --seed 1 --out scales
+  dynorc cluster correlations.csv --sparsify --out scales
   dynorc cluster roads.dynorc --out scales""",
 }
 _FILE = (
@@ -47,30 +48,12 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     commands = parser.add_subparsers(dest="command", required=True)
 
     curvature = _command(commands, "curvature", "Print each edge's curvature at each time, as CSV.")
-    curvature.add_argument(
-        "--out",
-        metavar="FILE",
-        help="write to FILE; with the suffix .dynorc, save the result for cluster or dynorc.load",
-    )
-    curvature.add_argument(
-        "--method",
-        choices=["exact", "sketch", "trimmed", "sinkhorn"],
-        help="sketch is a fast estimate for large networks (default: exact)",
-    )
-    curvature.add_argument(
-        "--seed", type=_at_least(0), metavar="N", help="fixes the sketch (default: 0)"
-    )
-    curvature.add_argument(
-        "--tolerance", type=float, metavar="X", help="largest error of trimmed (default: 0.001)"
-    )
-    curvature.add_argument(
-        "--regularization", type=float, metavar="X", help="entropic weight, needed by sinkhorn"
-    )
+    _add_curvature_options(curvature.add_argument)
     cluster = _command(commands, "cluster", "Find the network's scales and their communities.")
-    _add_cluster_options(cluster)
+    _add_cluster_options(cluster.add_argument)
     for command in (curvature, cluster):
-        _add_shared_options(command)
-        _add_reading_options(command.add_argument_group("reading options"))
+        _add_shared_options(command.add_argument)
+        _add_reading_options(command.add_argument_group("reading options").add_argument)
     return parser.parse_args(argv)
 
 
@@ -82,8 +65,21 @@ def _command(commands: Any, name: str, purpose: str) -> argparse.ArgumentParser:
     return command
 
 
-def _add_cluster_options(command: argparse.ArgumentParser) -> None:
-    add = command.add_argument
+def _add_curvature_options(add: Callable[..., Any]) -> None:
+    add("more", metavar="FILE", nargs="*", default=[], help="further graphs, one in each file")
+    add("--by", metavar="COLUMN", help="the column that names each edge's graph, in a long table")
+    add("--out", metavar="FILE", help="write CSV there, or with the suffix .dynorc save the result")
+    add(
+        "--method",
+        choices=["exact", "sketch", "trimmed", "sinkhorn"],
+        help="sketch is a fast estimate for large networks (default: exact)",
+    )
+    add("--seed", type=_at_least(0), metavar="N", help="fixes the sketch (default: 0)")
+    add("--tolerance", type=float, metavar="X", help="largest error of trimmed (default: 0.001)")
+    add("--regularization", type=float, metavar="X", help="entropic weight, needed by sinkhorn")
+
+
+def _add_cluster_options(add: Callable[..., Any]) -> None:
     add("--out", metavar="DIR", required=True, help="folder for the tables, picture and scan")
     add(
         "--method",
@@ -91,31 +87,28 @@ def _add_cluster_options(command: argparse.ArgumentParser) -> None:
         help="sketch is a fast estimate, and auto chooses by the network's size (default: exact)",
     )
     add("--communities", type=_at_least(1), metavar="K", help="also find exactly K communities")
-    add(
-        "--labels",
-        metavar="FILE",
-        help="known groups (columns node,label) to compare each scale with; never used to choose",
-    )
+    add("--labels", metavar="FILE", help="known groups (node,label) to compare with the scales")
     add("--positions", metavar="FILE", help="the nodes' places in the picture (columns node,x,y)")
     add("--seed", type=_at_least(0), default=0, metavar="N", help="fixes the result (default: 0)")
 
 
-def _add_shared_options(command: argparse.ArgumentParser) -> None:
-    add = command.add_argument
+def _add_shared_options(add: Callable[..., Any]) -> None:
     add("--times", type=_times, metavar="T,T,...", help="default: chosen from the network")
     add("--time-unit", choices=["raw", "gap"], help="gap: in units of 1 / the spectral gap")
     add("--jobs", type=int, metavar="N", help="threads (default, or -1: every core allowed)")
     add("--directed", action="store_true", default=None, help="follow the edges' directions")
+    add("--teleport", type=float, metavar="X", help="a directed walk's chance of a jump (0.15)")
     add(
-        "--teleport",
+        "--sparsify",
+        nargs="?",
         type=float,
-        metavar="X",
-        help="with --directed, the walk's chance of jumping to any node (default: 0.15)",
+        const=True,
+        metavar="GAMMA",
+        help="keep only the strongest of dense similarities; a larger GAMMA keeps more",
     )
 
 
-def _add_reading_options(group: Any) -> None:
-    add = group.add_argument
+def _add_reading_options(add: Callable[..., Any]) -> None:
     add("--source", metavar="COLUMN", help="where each edge starts, by name or number from 1")
     add("--target", metavar="COLUMN", help="where each edge ends")
     add(
@@ -158,9 +151,6 @@ def _at_least(least: int) -> Callable[[str], int]:
 
 
 def _times(text: str) -> list[float]:
-    try:
+    with suppress(ValueError):
         return [float(time) for time in text.split(",")]
-    except ValueError:
-        raise argparse.ArgumentTypeError(
-            f"expected numbers between commas, such as 0.1,1,10, not {text!r}"
-        ) from None
+    raise argparse.ArgumentTypeError(f"expected numbers such as 0.1,1,10, not {text!r}")

@@ -5,11 +5,13 @@ from argparse import Namespace
 from pathlib import Path
 from typing import BinaryIO
 
+import dynorc
 from dynorc.atomic import atomic_write, check_writable
 from dynorc.cli.console import notice, tidy_interruption
-from dynorc.cli.inputs import read_network, read_saved, refuse_overwriting
+from dynorc.cli.inputs import keywords, read_networks, read_saved, refuse_overwriting
 from dynorc.cli.lines import write_lines
 from dynorc.cli.tables import kappa_format, name_cells
+from dynorc.curvature.batch_result import Batch
 from dynorc.curvature.result import Curvature
 from dynorc.errors import DynorcError
 from dynorc.explore.findings import accuracy
@@ -23,43 +25,56 @@ def run_curvature(arguments: Namespace) -> None:
     if arguments.out in (None, "-"):
         if sys.stdout is None:
             raise DynorcError("standard output is closed: give --out")
-        write_curvature(sys.stdout.buffer, _curvature(arguments))
+        write_curvature(sys.stdout.buffer, _result(arguments))
         return
     suffix = Path(arguments.out).suffix.lower()
     if suffix in _NOT_WRITTEN:
         raise DynorcError(f"--out writes CSV, or a saved result with .dynorc, not a {suffix} file")
     check_writable(arguments.out)
-    refuse_overwriting(arguments.file, Path(arguments.out))
-    curvature = _curvature(arguments)
+    for path in [arguments.file, *arguments.more]:
+        refuse_overwriting(path, Path(arguments.out))
+    result = _result(arguments)
     with tidy_interruption(), atomic_write(arguments.out) as stream:
         if suffix in _SAVED:
-            curvature.save(stream)
+            result.save(stream)
         else:
-            write_curvature(stream, curvature)
+            write_curvature(stream, result)
 
 
-def write_curvature(stream: BinaryIO, curvature: Curvature) -> None:
-    stream.write(b"source,target,time,kappa,error\n")
-    ends, number = name_cells(curvature.nodes)[curvature.pairs.T], kappa_format(curvature)
-    rounding = 0 if number == "%r" else 1e-9  # the bound must hold after rounding too
-    for row, time in enumerate(curvature.times.tolist()):
-        values = curvature.kappa[row], curvature.error[row] + rounding
-        write_lines(stream, f"%s,%s,{time!r},{number},{number}\n", *ends, *values)
+def write_curvature(stream: BinaryIO, result: Curvature | Batch) -> None:
+    stream.write(b"graph," * isinstance(result, Batch) + b"source,target,time,kappa,error\n")
+    graphs = (
+        zip(name_cells(result.keys) + ",", result, strict=True)
+        if isinstance(result, Batch)
+        else [("", result)]
+    )
+    for graph, curvature in graphs:
+        ends, number = name_cells(curvature.nodes)[curvature.pairs.T], kappa_format(curvature)
+        rounding = 0 if number == "%r" else 1e-9  # the bound must hold after rounding too
+        for row, time in enumerate(curvature.times.tolist()):
+            template = f"{graph.replace('%', '%%')}%s,%s,{time!r},{number},{number}\n"
+            write_lines(
+                stream, template, *ends, curvature.kappa[row], curvature.error[row] + rounding
+            )
 
 
-def _curvature(arguments: Namespace) -> Curvature:
-    curvature = _saved_or_computed(arguments)
-    if curvature.method == "sketch":
-        notice(accuracy(curvature))
-    return curvature
-
-
-def _saved_or_computed(arguments: Namespace) -> Curvature:
-    if is_archive(arguments.file):
-        return read_saved(arguments, "seed")
+def _result(arguments: Namespace) -> Curvature | Batch:
     if arguments.method == "sinkhorn" and arguments.regularization is None:
         raise DynorcError("--method sinkhorn needs --regularization, such as 0.1")
-    network, keywords = read_network(arguments)
-    from dynorc.curvature.dynamical import edge_curvature  # slow, and needless for a refusal
-
-    return edge_curvature(network, **keywords)
+    if arguments.more or arguments.by is not None:
+        networks = {
+            ": ".join(filter(None, [path * bool(arguments.more), key])): network
+            for path in [arguments.file, *arguments.more]
+            for key, network in read_networks(path, arguments).items()
+        }
+        result: Curvature | Batch = dynorc.batch_curvature(networks, **keywords(arguments))
+    elif is_archive(arguments.file):
+        result = read_saved(arguments, "seed")
+    else:
+        network = read_networks(arguments.file, arguments)[""]
+        result = dynorc.edge_curvature(network, **keywords(arguments))
+    if (
+        first := result[result.keys[0]] if isinstance(result, Batch) else result
+    ).method == "sketch":
+        notice(accuracy(first) if first is result else "The curvatures are estimates (sketch).")
+    return result

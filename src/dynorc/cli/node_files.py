@@ -1,9 +1,7 @@
 """The files of --labels and --positions, which give values for the network's nodes."""
 
-import csv
-import io
-import math
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -12,8 +10,15 @@ from dynorc.atomic import PathLike
 from dynorc.cli.tables import guarded_text, name_texts
 from dynorc.errors import DynorcError, warn
 from dynorc.graph import Floats
-from dynorc.io.source import decode, read_bytes
-from dynorc.messages import counted, listed, shown
+from dynorc.graph.table import folded, lookalikes, plain_name
+from dynorc.io.edge_list import padding
+from dynorc.io.guess.columns import is_index
+from dynorc.io.guess.rows import MOST_TITLES
+from dynorc.io.numbers import BLANKS, value_of
+from dynorc.io.source import decode, read_bytes, zip_members
+from dynorc.io.tables import split_text
+from dynorc.io.workbook import read_workbook
+from dynorc.messages import about, counted, listed, shown
 
 
 def read_labels(path: PathLike, nodes: Sequence[Hashable]) -> Any:
@@ -23,108 +28,105 @@ def read_labels(path: PathLike, nodes: Sequence[Hashable]) -> Any:
 
 
 def read_label_texts(path: PathLike, nodes: Sequence[Hashable]) -> list[str | None]:
-    """Each node's label, or None if it has none. The columns are node and label."""
-    labels = _read(path, nodes, ["label"], lambda cells: cells[0] or None)
-    numbers = [label for label in dict.fromkeys(labels) if label is not None]
-    if len(numbers) < 2:
-        raise DynorcError(
-            f"{path}: agreement needs two different labels, but the network's nodes have "
-            f"{'only ' * len(numbers)}{listed(numbers)}"
-        )
-    if missing := labels.count(None):
-        warn(
-            f"{path} has no label for {counted(missing, 'node')}, such as "
-            f"{shown(str(nodes[labels.index(None)]))}: agreement is measured on the others"
-        )
+    """Each node's label, or None if it has none."""
+    given = _read(path, nodes, "label", ["label"])
+    labels = [given[at][1][0] if at in given else None for at in range(len(nodes))]
+    if len(classes := dict.fromkeys(filter(None, labels))) < 2:
+        raise DynorcError(f"{path}: agreement needs two different labels, not {listed(classes)}")
+    for note in lookalikes(classes, "labels"):
+        warn(f"{path}: {note}")
     return labels
 
 
 def read_positions(path: PathLike, nodes: Sequence[Hashable]) -> Floats:
-    """Every node's place in the picture. The columns are node, x and y."""
-    given = _read(path, nodes, ["x", "y"], lambda cells: tuple(map(_coordinate, cells)))
-    if missing := given.count(None):
+    """Every node's place in the picture."""
+    given = _read(path, nodes, "position", ["x", "y"])
+    lines, cells = zip(*(given[at] for at in range(len(nodes))), strict=True)
+    mark = "." if any("." in x + y for x, y in cells) else ","
+    places = np.array([[value_of(cell, mark) for cell in row] for row in cells])
+    for at in np.flatnonzero(~(abs(places) < 1e100).all(axis=1)):
         raise DynorcError(
-            f"{path} has no position for {counted(missing, 'node')}, such as "
-            f"{shown(str(nodes[given.index(None)]))}: every node needs one"
+            f"{path}: line {lines[at]}: x and y must be finite numbers, not {listed(cells[at])}"
         )
-    if given.count(given[0]) == len(given):
+    if (places == places[0]).all():
         raise DynorcError(f"{path} puts every node in the same place")
-    return np.array(given)
-
-
-def _coordinate(cell: str) -> float:
-    try:
-        value = float(cell)
-    except ValueError:
-        value = math.nan
-    if not abs(value) < 1e100:
-        raise DynorcError(f"x and y must be finite numbers such as -1.5, not {shown(cell)}")
-    return value
+    return places
 
 
 def _read(
-    path: PathLike, nodes: Sequence[Hashable], columns: list[str], parse: Callable[[list[str]], Any]
-) -> list[Any]:
-    """Each node's value, or None if the file gives it none."""
-    texts = name_texts(nodes)
+    path: PathLike, nodes: Sequence[Hashable], what: str, wanted: list[str]
+) -> dict[int, tuple[int, list[str]]]:
+    """The line and the values of each node that has them, by the node's position."""
+    texts, notes = name_texts(nodes), list[str]()
     # The command's own CSV files may serve, and they guard some names with an apostrophe.
-    position = {guarded_text(text): at for at, text in enumerate(texts) if not text.isalnum()}
-    position |= {text: at for at, text in enumerate(texts)}
-    values: list[Any] = [None] * len(nodes)
-    matched, strangers = False, []
-    try:
-        for line, (name, *cells) in _rows(path, ["node", *columns]):
-            at = position.get(name, position.get(name.strip()))
-            if at is None:
+    spellings = (plain_name, guarded_text, str)
+    known = {spell(text): at for spell in spellings for at, text in enumerate(texts)}
+    given, strangers = dict[int, tuple[int, list[str]]](), []
+    with about(path):
+        for line, (name, *cells) in _rows(path, known, wanted, notes):
+            values = [plain_name(cell) for cell in cells]
+            if (at := known.get(name, known.get(plain_name(name)))) is None:
                 strangers.append(name)
-                continue
-            try:
-                value = parse([cell.strip() for cell in cells])
-            except DynorcError as error:
-                raise DynorcError(f"line {line}: {error}") from None
-            if values[at] not in (None, value):
+            elif BLANKS.isdisjoint(cells) and given.setdefault(at, (line, values))[1] != values:
                 raise DynorcError(f"line {line} contradicts an earlier line on {shown(name)}")
-            values[at], matched = value, True
-    except DynorcError as error:
-        raise DynorcError(f"{path}: {error}") from None
-    if not matched:
-        raise DynorcError(
-            f"{path} names no node of the network: it has {listed(strangers[:3])}, "
-            f"and the network has {listed(texts[:3])}"
-        )
-    if strangers:
-        warn(
-            f"{path}: ignored {counted(len(strangers), 'row')} for nodes that are not in the "
-            f"network, such as {shown(strangers[0])}"
-        )
-    return values
-
-
-def _rows(path: PathLike, columns: list[str]) -> Iterator[tuple[int, list[str]]]:
-    """The line number and the wanted cells of each row below the header."""
-    notes: list[str] = []
-    text = decode(read_bytes(path), None, notes)
-    if notes:
-        warn(f"{path} is not UTF-8: save it so if its names do not match the network's")
-    first = text.lstrip().partition("\n")[0]
-    separator = max(",\t;", key=first.count) if set(",\t;") & set(first) else " "
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
-    rows = (row for row in reader if any(row))
-    try:
-        header = [cell.strip() for cell in next(rows, [])]
-        folded = [cell.lower() for cell in header]
-        if any(folded.count(name) != 1 for name in columns):
-            raise DynorcError(
-                f"the first line must name the columns {','.join(columns)}, each once, "
-                f"but it has {listed(header)}"
+        missing = [text for at, text in enumerate(texts) if at not in given]
+        if strangers:
+            notes.append(f"ignored names that are no node of the network: {listed(strangers, 3)}")
+            notes += lookalikes([*missing, *dict.fromkeys(strangers)], "names")
+        if missing:
+            notes.append(
+                f"no {what} for {counted(len(missing), 'node')}, such as {missing[0]!r:.42}"
             )
-        wanted = [folded.index(name) for name in columns]
-        for row in rows:
-            if len(row) <= max(wanted) or any(row[len(header) :]):
-                raise DynorcError(
-                    f"line {reader.line_num} has {counted(len(row), 'cell')}, "
-                    f"but the first line has {len(header)}"
-                )
-            yield reader.line_num, [row[at] for at in wanted]
-    except csv.Error as error:
-        raise DynorcError(f"line {reader.line_num} is not valid CSV: {error}") from None
+        if not given or (missing and what == "position"):
+            raise DynorcError("; ".join(notes))
+    if notes:
+        warn(f"{path}: {'; '.join(notes)}")
+    return given
+
+
+def _rows(
+    path: PathLike, known: dict[str, int], wanted: list[str], notes: list[str]
+) -> Iterator[tuple[int, list[str]]]:
+    """The line, the name and the wanted cells of each row below the titles."""
+
+    def is_header(row: list[str]) -> bool:
+        return {"node", *wanted} <= set(map(folded, row))
+
+    if zip_members(data := read_bytes(path)):
+        table = read_workbook(data, None, notes, is_header)
+    else:
+        table = split_text(decode(data, None, []), has_edges=False)
+    table = table.without_marked(at for at in table.marked if table.rows[at][0] in known).trimmed()
+    below_header = (at for at, row in enumerate(table.rows[:MOST_TITLES], 1) if is_header(row))
+    with_node = (at for at, row in enumerate(table.rows) if known.keys() & map(plain_name, row[:2]))
+    start = next(chain(below_header, with_node), 0)
+    titles, rows = table.rows[start - 1] if start else [], table.rows[start:]
+    if {len(row) - len(titles) for row in rows} == {1}:
+        titles = ["", *titles]  # R writes none above the names of the rows
+    width = len(titles) if is_header(titles) else max(map(len, [titles, *rows]))
+    if width <= len(wanted):
+        raise DynorcError(f"the table needs the columns node, {', '.join(wanted)}")
+    for row, line in zip(rows, table.lines[start:], strict=True):
+        row += padding(row, line, width, table.separator)
+    columns = _columns(rows, [*map(folded, titles), *[""] * width][:width], known, wanted)
+    if not is_header(titles):
+        names = (
+            shown(titles[at]) if any(titles[at : at + 1]) else f"column {at + 1}" for at in columns
+        )
+        notes.append(f"took {', '.join(names)} for node, {', '.join(wanted)}")
+    return zip(table.lines[start:], ([row[at] for at in columns] for row in rows), strict=True)
+
+
+def _columns(
+    rows: list[list[str]], titles: list[str], known: dict[str, int], wanted: list[str]
+) -> list[int]:
+    """Without titles, the nodes are in the column that names the most, and the values follow it."""
+    counts = [
+        len(known.keys() & {plain_name(row[at]) for row in rows}) for at in range(len(titles))[:3]
+    ]
+    if rows and len(titles) > len(wanted) + 1 and is_index(titles[0], [row[0] for row in rows]):
+        counts[0] //= 2  # the numbers of the rows may match numbered nodes by chance
+    node = titles.index("node") if "node" in titles else counts.index(max(counts))
+    if set(wanted) <= {*titles[:node], *titles[node + 1 :]}:
+        return [node, *map(titles.index, wanted)]
+    return [(node + step) % len(titles) for step in range(len(wanted) + 1)]

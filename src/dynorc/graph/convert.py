@@ -153,7 +153,7 @@ def _from_geometric(data: Any) -> EdgeTable:
 
 
 def _from_networkx(graph: Any) -> EdgeTable:
-    table = _from_records(list(graph.edges(data=True)), graph)
+    table = _from_records(list(iter(graph.edges(data=True))), graph)
     notes = ["the multigraph is read as a simple graph"] * graph.is_multigraph()
     return replace(table, notes=notes, directed=graph.is_directed())
 

@@ -1,6 +1,5 @@
 """The one check of an edge table, which leaves one row for each edge."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -13,6 +12,8 @@ from dynorc.graph.table import Column, EdgeTable
 from dynorc.messages import counted, listed, option, shown, sparsify_advice
 
 Rows = NDArray[np.intp]
+
+_FAULTS = {"None": "missing", "nan": "NaN, or missing"}
 
 
 def as_floats(cells: Column) -> Floats:
@@ -27,8 +28,8 @@ def simplify(
     weight: str | None,
     length: str | None,
     merge: str | None = None,
-    parse: Callable[[Column], Floats] = as_floats,
     directed: bool = False,
+    signed: bool = False,
 ) -> EdgeTable:
     """The first row of each pair of distinct nodes, with the columns "weight" and "length".
 
@@ -37,13 +38,15 @@ def simplify(
         weight: the column of weights, if any.
         length: the column of lengths, if any.
         merge: how to combine an edge's repeats. With None, they must agree.
-        parse: turns a column into numbers.
         directed: whether to keep one row for each arc. An undirected edge is then two arcs.
+        signed: whether weights may be negative, as they are before `sparsify`.
     """
     rows = np.flatnonzero(table.pairs[:, 0] != table.pairs[:, 1])
     loops = len(table.pairs) - len(rows)
     if not len(rows):
-        raise DynorcError("the graph is empty: it has no edges" + " but self-loops" * bool(loops))
+        raise DynorcError(
+            f"the graph is empty: it has no edges{' but self-loops' * bool(loops)}{table.advice}"
+        )
     pairs, notes = table.pairs[rows], list(table.notes)
     if directed and table.directed is not None:
         both_ways = rows[~np.broadcast_to(table.directed, len(table.pairs))[rows]]
@@ -52,9 +55,9 @@ def simplify(
             notes.append(f"{counted(len(both_ways), 'undirected edge')} read as two arcs each")
     roles = {"length": length, "weight": weight}
     roles_of = {name: role for role, name in roles.items() if name is not None}
-    numbers = {name: _numbers(table, name, role, rows, parse) for name, role in roles_of.items()}
+    numbers = {name: _numbers(table, name, role, rows, signed) for name, role in roles_of.items()}
     if weight is None and table.is_matrix and "weight" in table.columns:
-        _numbers(table, "weight", "entry", rows, parse)  # a missing entry is no sign of an edge
+        _numbers(table, "weight", "weight", rows, True)  # a missing entry is no sign of an edge
     repeats = Repeats(rows, pairs, directed)
     mirrored = table.is_matrix and not directed and repeats.are_mirrored()
     if mirrored or merge is None:
@@ -96,9 +99,10 @@ def simplify(
 
 
 def select(table: EdgeTable, rows: NDArray[Any]) -> EdgeTable:
-    """Some rows of a simplified table."""
+    """Some rows of a table whose columns are arrays."""
     columns = {name: values[rows] for name, values in table.columns.items()}
-    return replace(table, pairs=table.pairs[rows], columns=columns)
+    lines = None if table.lines is None else table.lines[rows]
+    return replace(table, pairs=table.pairs[rows], columns=columns, lines=lines)
 
 
 class Repeats:
@@ -130,18 +134,15 @@ def _as_float(cell: Any) -> float:
         return np.nan
 
 
-def _numbers(
-    table: EdgeTable, name: str, role: str, rows: Rows, parse: Callable[[Column], Floats]
-) -> Floats:
+def _numbers(table: EdgeTable, name: str, role: str, rows: Rows, signed: bool) -> Floats:
     if name not in table.columns:
         known = listed(map(str, table.columns), 40)
         raise DynorcError(f"unknown edge attribute {name!r}; the edges have: {known}")
-    values = parse(table.columns[name])[rows]
-    faulty = ~np.isfinite(values) | (values < 0)
-    for at in np.flatnonzero(np.isnan(values) if role == "entry" else faulty)[:1]:
+    values = as_floats(table.columns[name])[rows]
+    for at in np.flatnonzero(~np.isfinite(values) | (values < 0) & (not signed))[:1]:
         cell = str(table.columns[name][rows[at]])
         fault = "negative" if values[at] < 0 else "infinite" if values[at] > 0 else "not a number"
-        fault = {"": "missing", "None": "missing", "nan": "NaN"}.get(cell, f"{fault} ({cell[:40]})")
+        fault = _FAULTS.get(cell, f"{fault} ({cell[:40]})")
         remedies = ["correct it", sparsify_advice()] if values[at] < 0 else ["correct it"]
         if role == "length":
             remedies = ["correct it", f"leave out {option(role)}"]
@@ -166,16 +167,16 @@ def _conflicts(table: EdgeTable, values: Floats, repeats: Repeats) -> Rows:
     """The repeats that differ from their edge's first row by more than rounding."""
     first = values[repeats.firsts][repeats.group]
     gap = np.abs(values - first)
-    places = np.flatnonzero(gap > 1e-9 * first)
+    places = np.flatnonzero(gap > 1e-9 * abs(first))
     if not len(places) or (values == values.round()).all():
         return places
     with np.errstate(over="ignore"):
         single = (values == values.astype(np.float32)).all()
     single |= table.is_matrix and table.lines is not None  # text does not show its precision
     # A difference is rounded at the size of its terms, which is 1 in 1 - correlation.
-    size = 1 if 1e-4 < values.max() < 1 else values.max()
+    size = 1 if 1e-4 < (largest := abs(values).max()) < 1 else largest
     rounding = 4 * float(np.finfo(np.float32 if single else np.float64).eps) * size
-    return places[gap[places] > np.minimum(rounding, 1e-3 * first[places])]
+    return places[gap[places] > np.minimum(rounding, 1e-3 * abs(first[places]))]
 
 
 def _conflict_error(table: EdgeTable, name: str, at: int, repeats: Repeats) -> DynorcError:

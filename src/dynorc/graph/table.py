@@ -28,7 +28,7 @@ class EdgeTable:
     nodes: tuple[Hashable, ...]
     pairs: Indices  # for each row, two positions in `nodes`
     columns: dict[str, Any]  # a `Column` for each attribute; None or "" is a missing value
-    lines: Column | None = None  # where each row stands in its file
+    lines: Any = None  # a `Column` of where each row stands in its file
     notes: list[str] = field(default_factory=list)  # what was skipped, changed or guessed
     # For all rows or for each: True for an arc, False for an edge, None if the input does not say.
     directed: Any = None
@@ -38,7 +38,8 @@ class EdgeTable:
     column_numbers: dict[str, str] = field(default_factory=dict)  # "3" -> the third column's name
     usual_weight: str = "weight"
     weight_origin: str = ""  # of a column that is called weight only for want of a name
-    row_labels: str | None = None  # a column of numbers that may only label or time the rows
+    row_labels: list[str] = field(default_factory=list)  # may only label or time the rows
+    groups: Sequence[str] = ()  # each row's graph, in a table of several
     separator: str = ""
     advice: str = ""  # added to a refusal that wrongly guessed ends would explain
     settings: dict[str, str] = field(default_factory=dict)  # in a file that dynorc wrote
@@ -63,16 +64,12 @@ def number_nodes(
     return tuple(position), pairs
 
 
-def number_many_nodes(sources: Column, targets: Column) -> tuple[tuple[Hashable, ...], Indices]:
-    return number_nodes(sources, targets)
-
-
 def from_matrix(matrix: Any) -> EdgeTable:
     """The entries of a dense or sparse adjacency matrix, row by row."""
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise DynorcError(
             f"an adjacency matrix must be square, not of shape {matrix.shape}; "
-            "if it lists edges, give them as a list or a table, with one edge in each row"
+            "if it lists edges, give a list with one edge in each row, transposed if need be"
         )
     if sparse.issparse(matrix):
         entries = sparse.coo_array(matrix, copy=True)
@@ -95,14 +92,14 @@ def from_matrix(matrix: Any) -> EdgeTable:
     )
 
 
-def lookalikes(nodes: Iterable[Hashable]) -> list[str]:
+def lookalikes(nodes: Iterable[Hashable], what: str = "nodes") -> list[str]:
     """A note if two names, which stay apart, are likely one node written in two ways."""
     seen: dict[str, Hashable] = {}
     for node in nodes:
         plain = plain_name(str(node)).casefold()
         other = seen.setdefault(plain, node)
         if other is not node and (len(plain) > 1 or plain.isdecimal()):  # a and A are often meant
-            return [f"{other!r:.42} and {node!r:.42} look alike but are two nodes"]
+            return [f"{other!r:.42} and {node!r:.42} look alike but are two {what}"]
     return []
 
 

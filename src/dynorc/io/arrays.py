@@ -11,32 +11,25 @@ from scipy import sparse
 from dynorc.errors import DynorcError
 from dynorc.graph.table import EdgeTable, from_matrix
 from dynorc.io import limits
-from dynorc.io.options import Options
 from dynorc.messages import listed, option, shown
 
 
-def read_array(data: bytes, options: Options) -> EdgeTable:
+def read_array(data: bytes, sheet: str | None) -> EdgeTable:
     try:
         arrays = dict(_arrays(_load(data)))
-    except MemoryError:
-        raise DynorcError("the saved array is damaged, or too large for the memory here") from None
     except Exception as error:  # each loader passes on whatever its parsers raise
-        pickled = "pickle" in str(error)
-        cause = "holds Python objects, not numbers" if pickled else f"is damaged ({error})"
+        cause = (
+            "holds Python objects" if "pickle" in str(error) else f"is damaged or huge ({error})"
+        )
         raise DynorcError(f"the saved array {cause}") from None
     square = [name for name, x in arrays.items() if x.ndim == 2 and x.shape[0] == x.shape[1] > 1]
-    chosen = [options.sheet] if options.sheet is not None else square or list(arrays)
+    chosen = [sheet] if sheet is not None else square or list(arrays)
     if len(chosen) != 1 or chosen[0] not in arrays:
-        raise DynorcError(
-            f"the file holds the arrays {listed(arrays)}: "
-            f"choose the square adjacency matrix with {option('sheet')}"
-        )
-    matrix = arrays[chosen[0]]
-    limits.check(max(matrix.shape, default=0), limits.NODES, "nodes")
-    edges = from_matrix(matrix)
-    if len(arrays) > 1:
-        edges.notes.append(f"array {shown(chosen[0])} of {len(arrays)}")
-    return replace(edges, nodes=tuple(map(str, edges.nodes)), weight_origin="the matrix's entries")
+        raise DynorcError(f"choose a square matrix among {listed(arrays)} with {option('sheet')}")
+    limits.check(max(arrays[chosen[0]].shape, default=0), limits.NODES, "nodes")
+    edges = from_matrix(arrays[chosen[0]])
+    notes = [f"array {shown(chosen[0])} of {len(arrays)}"] * (len(arrays) > 1)
+    return replace(edges, nodes=tuple(map(str, edges.nodes)), notes=notes)
 
 
 def _load(data: bytes) -> Mapping[str, Any]:
@@ -47,9 +40,8 @@ def _load(data: bytes) -> Mapping[str, Any]:
     saved = np.load(io.BytesIO(data), allow_pickle=False)
     if isinstance(saved, np.ndarray):
         return {"matrix": saved}
-    if {"format", "shape", "data"} <= saved.keys():
-        return {"matrix": sparse.load_npz(io.BytesIO(data))}
-    return saved
+    is_sparse = {"format", "shape", "data"} <= saved.keys()
+    return {"matrix": sparse.load_npz(io.BytesIO(data))} if is_sparse else saved
 
 
 def _arrays(contents: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:

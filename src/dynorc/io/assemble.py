@@ -1,21 +1,27 @@
 """From the edges that a file lists to a simple graph, with an account of each change."""
 
+import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any
 
 import numpy as np
 
+from dynorc.errors import DynorcError
 from dynorc.graph import Network, Weighting
 from dynorc.graph.simplify import select, simplify
-from dynorc.graph.table import EdgeTable, lookalikes
+from dynorc.graph.table import EdgeTable, lookalikes, number_nodes
 from dynorc.graph.weights import weigh
 from dynorc.io.guess import weights as guess_weights
-from dynorc.io.numbers import parse_numbers, value_of
+from dynorc.io.matrices import sparsified
+from dynorc.io.numbers import MISSING, parse_numbers, value_of
 from dynorc.io.options import AUTO, Options
-from dynorc.messages import counted, listed, option, shown
+from dynorc.messages import about, counted, listed, option, shown
 
-REPEATS = "number of repeats"
+# More marks for a missing name, and what spreadsheets make of some: #REF!, 1.2E+15 and 2-Sep.
+_DAMAGED = re.compile(
+    r"\.|nat|nil|n\.a\.?|unknown|missing|-1|-9+|#[a-z/0]+[!?]|\d(\.\d{1,6})?e\+\d\d|\d+-(mar|sep)"
+)
 
 
 @dataclass
@@ -31,10 +37,9 @@ class Reading:
     def network(self, weight_as: str | None = None, teleport: float | None = None) -> Network:
         weight_as = weight_as or self.settings.get("weight_as", "similarity")
         teleport = self.settings.get("teleport") if teleport is None else teleport
-        weight = "weight" if "weight" in self.table.columns else None
-        length = self.length_column and (
-            weight if self.length_column == self.weight_column else "length"
-        )
+        weight = self.weight_column and "weight"
+        tied = self.length_column == self.weight_column
+        length = self.length_column and ("weight" if tied else "length")
         return weigh(self.table, Weighting(weight, weight_as, length), teleport)
 
     def summary(self, edges: int | None = None) -> str:
@@ -44,35 +49,60 @@ class Reading:
         return "; ".join([", ".join([sizes, *self.facts]), *self.table.notes])
 
 
-def assemble(edges: EdgeTable, options: Options) -> Reading:
-    settings = _saved_settings(edges, options)
+def assemble(edges: EdgeTable, options: Options) -> dict[str, Reading]:
+    settings = _saved_settings(edges, options) if edges.settings else {}
     options = replace(options, **{x: settings[x] for x in ("length", "directed") if x in settings})
     weight = guess_weights.weight(edges, options)
-    length = _length_column(edges, options, weight)
+    length = guess_weights.length(edges, options, weight)
+    if edges.is_matrix:
+        edges.weight_origin = "the matrix's entries"
     facts = [f"weights from {edges.weight_origin or shown(weight)}" if weight else "unweighted"]
     if length:
         facts.append(f"lengths from {shown(length)}")
     if unused := [name for name in edges.columns if name not in (weight, length)]:
         facts.append(f"not using {listed(unused)}")
+    for name in edges.columns.keys() & {weight, length, edges.is_matrix and "weight"}:
+        edges.columns[name] = parse_numbers(edges.columns[name], edges, options.decimal)
     if not weight and options.merge == "sum" and options.weight == AUTO:
-        weight, facts[0] = REPEATS, "weighted by the number of repeats"
-        edges.columns[weight] = ["1"] * len(edges.pairs)
+        weight, facts[0] = "number of repeats", "weighted by the number of repeats"
+        edges.columns[weight] = np.ones(len(edges.pairs))
+    edges.notes += _doubtful_names(edges.nodes, "nodes")
 
-    parse = partial(parse_numbers, table=edges, decimal=options.decimal)
-    simple = simplify(edges, weight, length, options.merge, parse, options.directed)
-    simple.notes += lookalikes(simple.nodes)
-    # Node by node, as networkx lists them, so that the command and `read_graph` agree.
-    if not simple.directed:
-        simple.pairs.sort(axis=1)
-    simple = select(simple, np.argsort(simple.pairs[:, 0], kind="stable"))
-    return Reading(simple, weight, length, facts, settings)
+    readings = {}
+    for key, part in _parts(edges) if options.by is not None else [("", edges)]:
+        with about(key and f"graph {shown(key)}"):
+            if options.sparsify is not None:
+                part = sparsified(part, weight, options)
+            else:
+                part = simplify(part, weight, length, options.merge, options.directed)
+        # Node by node, as networkx lists them, so that the command and `read_graph` agree.
+        if not part.directed:
+            part.pairs.sort(axis=1)
+        part = select(part, np.argsort(part.pairs[:, 0], kind="stable"))
+        readings[key] = Reading(part, weight, length, facts, settings)
+    return readings
+
+
+def _parts(edges: EdgeTable) -> Iterator[tuple[str, EdgeTable]]:
+    """The edges of each graph in a long table, among the nodes that they name."""
+    if not edges.groups:
+        raise DynorcError(f"{option('by')} needs an edge list, with a column that names the graphs")
+    if "" in edges.groups:
+        raise DynorcError(f"{edges.line(edges.groups.index(''))}the edge names no graph")
+    keys, graph = number_nodes(edges.groups, edges.groups)
+    edges.notes += _doubtful_names(keys, "graphs")
+    columns = {name: x for name, x in edges.columns.items() if isinstance(x, np.ndarray)}
+    edges = replace(edges, columns=columns, lines=np.array(edges.lines))
+    parts = np.split(np.argsort(graph[:, 0], kind="stable"), np.bincount(graph[:, 0]).cumsum())
+    for key, rows in zip(keys, parts, strict=False):
+        names = ([edges.nodes[at] for at in ends] for ends in edges.pairs[rows].T.tolist())
+        nodes, pairs = number_nodes(*names)
+        yield str(key), replace(select(edges, rows), nodes=nodes, pairs=pairs)
 
 
 def _saved_settings(edges: EdgeTable, options: Options) -> dict[str, Any]:
     """How dynorc read the network that it wrote to this file, where no option says otherwise."""
     saved, settings = edges.settings, dict[str, Any]()
-    if not saved:
-        return settings
     if saved.get("weight_as") == "distance" and options.weight in (AUTO, "weight"):
         settings["weight_as"] = "distance"
     if options.length is None and "length" in edges.columns:
@@ -88,9 +118,8 @@ def _saved_settings(edges: EdgeTable, options: Options) -> dict[str, Any]:
     return settings
 
 
-def _length_column(edges: EdgeTable, options: Options, weight: str | None) -> str | None:
-    if options.length is None:
-        return None
-    if options.length == "weight" and weight and "weight" not in map(str.lower, edges.columns):
-        return weight
-    return guess_weights.find(edges, options.length, "length")
+def _doubtful_names(names: tuple[Any, ...], what: str) -> list[str]:
+    """Marks for a missing value, and numbers that a spreadsheet has rounded, join strangers."""
+    odd = [name for name in names if name.lower() in MISSING or _DAMAGED.fullmatch(name.lower())]
+    notes = [f"the {what} include {listed(odd)}, which may mark missing or rounded names"]
+    return lookalikes(names, what) + notes * bool(odd)

@@ -2,15 +2,14 @@
 
 import csv
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
-from itertools import chain
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import chain, compress, count
 
 from dynorc.errors import DynorcError
 
 COMMENT_MARKS = ("#", "%", "//")
 SPACES = " "
-SAMPLE_ROWS = 1000  # titles and the header are judged against this many rows
 
 
 @dataclass
@@ -21,66 +20,72 @@ class Table:
     lines: list[int]
     marked: list[int]  # the rows that begin as a comment does
     separator: str = ""  # none in a sheet
-    rest: list[list[str]] = field(default_factory=list)  # a long table's further lines, as columns
 
-    def all_rows(self) -> Iterator[Sequence[str]]:
-        return chain(self.rows, zip(*self.rest, strict=True))
+    def trimmed(self, titles: int = 0) -> "Table":
+        """Without its titles and its margin: a table need not begin in a sheet's first column."""
+        rows = self.rows[titles:]
+        if rows and not any(row[0] for row in rows):
+            margin = min(next(at for at, cell in enumerate(row) if cell) for row in rows)
+            rows = [row[margin:] for row in rows]
+        return replace(self, rows=rows, lines=self.lines[titles:])
 
-    def names(self, start: int = 0) -> set[str]:
-        """The cells of the first two columns, from a row on."""
-        return {cell for row in self.rows[start:] for cell in row[:2]}.union(*self.rest[:2])
+    def without_marked(self, spared: Iterable[int] = ()) -> "Table":
+        """Without the marked rows, but for some that are no comments after all."""
+        dropped = set(self.marked).difference(spared)
+        kept = [at not in dropped for at in range(len(self.rows))]
+        return Table(
+            [*compress(self.rows, kept)], [*compress(self.lines, kept)], [], self.separator
+        )
+
+    def not_square(self) -> str:
+        return (
+            f"this is no square matrix of numbers: from line {self.lines[0]}, it has "
+            f"{len(self.rows)} rows of up to {max(map(len, self.rows))} cells"
+        )
 
 
-def split_table(lines: Iterable[str], separator: str) -> Table:
+def tabulate(rows: list[list[str]], openings: Iterable[str], separator: str = "") -> Table:
+    """The table of one row for each line. `openings` are the lines, or how they begin."""
+    for row in rows:
+        while row and not row[-1]:
+            row.pop()
+    kept = enumerate(map(str.lstrip, compress(openings, rows)))
+    marked = [at for at, opening in kept if opening.startswith(COMMENT_MARKS)]
+    return Table(list(filter(None, rows)), list(compress(count(1), rows)), marked, separator)
+
+
+def split_table(text: str, separator: str) -> Table:
     """Cells lose their quotes and the spaces around them. `SPACES` is any run of blanks."""
-    table = Table([], [], [], separator)
-    numbered = enumerate(lines, 1)
-    for number, line in numbered:
-        marked = line.lstrip().startswith(COMMENT_MARKS)
-        if separator == SPACES:
-            line = line.replace("\t", " ").strip(" ")
-        if '"' not in line:
-            cells = line.split(separator)
+    lines = (text.replace("\t", " ") if separator == SPACES else text).split("\n")
+    rows, unread = list[list[str]](), iter(lines)
+    for line in unread:
+        if '"' in line:
+            rows += _split_quoted(line, unread, separator, len(rows) + 1)
         else:
-            following = iter(()) if marked else (line for _, line in numbered)
-            cells = _split_quoted(line, following, separator, number)
-        row = [cell.strip() for cell in cells if cell or separator != SPACES or '""' in line]
-        add_row(table, row, number, marked)
-    if separator == "\t":
-        _close_up_aligned_columns(table.rows)
+            cells = map(str.strip, line.split(separator))
+            rows.append([*filter(None, cells)] if separator == SPACES else [*cells])
+    table = tabulate(rows, lines, separator)
+    # People line columns up with as many tabs as it takes.
+    ragged = separator == "\t" and len(set(map(len, table.rows))) > 1
+    if ragged and {len(row) - row.count("") if row[0] else 0 for row in table.rows} in ({2}, {3}):
+        table.rows = [[cell for cell in row if cell] for row in table.rows]
     return table
 
 
-def add_row(table: Table, row: list[str], line: int, marked: bool) -> None:
-    """Append a row unless it is empty."""
-    while row and not row[-1]:
-        row.pop()
-    if row:
-        if marked:
-            table.marked.append(len(table.rows))
-        table.rows.append(row)
-        table.lines.append(line)
-
-
-def _split_quoted(line: str, following: Iterator[str], separator: str, number: int) -> list[str]:
-    if separator != SPACES and '" ' in line:
+def _split_quoted(line: str, unread: Iterator[str], separator: str, number: int) -> list[list[str]]:
+    """The row that begins on this line, and an empty one for each further line that it takes."""
+    comment = line.lstrip().startswith(COMMENT_MARKS)
+    if separator == SPACES:
+        line = line.strip(" ")
+    elif '" ' in line:
         line = re.sub(rf'(?<=[^"]") +(?=[{separator}]|$)', "", line)
-    reader = csv.reader(
-        (text + "\n" for text in chain([line], following)),
-        delimiter=separator,
-        skipinitialspace=True,
-        strict=True,
-    )
+    texts = (text + "\n" for text in chain([line], () if comment else unread))
+    reader = csv.reader(texts, delimiter=separator, skipinitialspace=True, strict=True)
     try:
-        return next(reader)
+        cells = next(reader)
     except csv.Error:
-        if reader.line_num == 1 and (line.count('"') % 2 == 0 or line.startswith(COMMENT_MARKS)):
-            return line.split(separator)  # the quotes belong to the text: "Weird Al" Yankovic
-        raise DynorcError(f"line {number}: a quotation mark is never closed") from None
-
-
-def _close_up_aligned_columns(rows: list[list[str]]) -> None:
-    """People line columns up with as many tabs as it takes."""
-    ragged = len({len(row) for row in rows}) > 1 and all(row[0] for row in rows)
-    if ragged and {len(row) - row.count("") for row in rows} in ({2}, {3}):
-        rows[:] = [[cell for cell in row if cell] for row in rows]
+        if reader.line_num > 1 or (line.count('"') % 2 and not comment):
+            raise DynorcError(f"line {number}: a quotation mark is never closed") from None
+        # The quotes belong to the text, as in "Weird Al" Yankovic.
+        cells = line.split(None if separator == SPACES else separator)
+    return [[*map(str.strip, cells)], *[[]] * (reader.line_num - 1)]

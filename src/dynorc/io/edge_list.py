@@ -1,158 +1,117 @@
 """A table that has one edge in each row."""
 
-from collections.abc import Sequence
-from itertools import compress, zip_longest
-
-import numpy as np
+from itertools import zip_longest
 
 from dynorc.errors import DynorcError
-from dynorc.graph.table import Column, EdgeTable, number_many_nodes, number_nodes
+from dynorc.graph.table import EdgeTable, number_nodes
 from dynorc.io import limits
 from dynorc.io.cells import SPACES, Table
 from dynorc.io.guess import columns as guess_columns
-from dynorc.io.guess import matrix
+from dynorc.io.guess import ends as guess_ends
 from dynorc.io.guess import rows as guess_rows
-from dynorc.io.options import Options
+from dynorc.io.guess.titles import find_column, named_ends
+from dynorc.io.options import Options, end_options
 from dynorc.messages import counted, listed, option, shown
-
-_MANY_ROWS = 300_000
 
 
 def list_edges(table: Table, has_header: bool, options: Options) -> EdgeTable:
     notes: list[str] = []
+    if not has_header and options.header is None:
+        table = guess_rows.without_counts(table, notes)
     names, columns, lines = _columns(table, has_header, notes)
-    titles = _column_titles(names or [], len(columns))
-    given, named = options.source is not None, guess_columns.named_ends(names or [])
-    guessed = not given and not named
-    if given:
-        ends = guess_columns.given_ends(names, len(columns), options)
-    else:
-        ends = named or _guess_ends(table, names, columns, options)
-    _check_names(columns[ends[0]], columns[ends[1]], lines)
+    titles = _column_titles(names, len(columns))
+    asked = {"source": options.source, "target": options.target, "by": options.by}
+    given = {key: find_column(x, key, titles, True) for key, x in asked.items() if x is not None}
+    ends = (given["source"], given["target"]) if "source" in given else named_ends(names)
+    guessed = ends is None
+    ends = ends or guess_ends.ends(table, names, columns, options)
+    if ends[0] == ends[1] or given.get("by") in ends:
+        raise DynorcError(f"{end_options()} name the same column, or that of {option('by')}")
+    sources, targets = (columns[at] for at in ends)
+    _check_names(sources, targets, lines)
 
-    others = [at for at in range(len(columns)) if at not in ends]
-    in_words = f"{shown(titles[ends[0]])} and {shown(titles[ends[1]])}"
-    origin = advice = ""
+    edges = EdgeTable(*number_nodes(sources, targets), {}, lines, notes)
+    edges.groups = columns[given["by"]] if "by" in given else ()
+    others = [at for at in range(len(columns)) if at not in (*ends, given.get("by"))]
     if not names and others == [2] and guess_columns.holds_numbers(columns[2]):
-        titles[2], origin = "weight", titles[2]
-    indices = [at for at in range(min(ends)) if guess_columns.is_index(names, columns, at, options)]
-    others = [at for at in others if at not in indices]
-    if indices:
-        notes.append("skipped an index column")
-    if guessed and (names or ends != (0, 1)):
+        titles[2], edges.weight_origin = "weight", titles[2]
+    for at in others:
+        title, before = names[at] if names else None, at < min(ends)
+        if (
+            before
+            and not options.asks_for(title, at)
+            and guess_columns.is_index(title, columns[at])
+        ):
+            notes.append("skipped an index column")
+            continue
+        edges.columns[titles[at]], edges.column_numbers[str(at + 1)] = columns[at], titles[at]
+        if at < max(ends) and guess_columns.may_order_rows(title, columns[at], not guessed):
+            edges.row_labels.append(titles[at])
+
+    in_words = f"{shown(titles[ends[0]])} and {shown(titles[ends[1]])}"
+    if guessed and (names or ends != (0, 1) or len(columns) > 3):
         notes.insert(0, f"ends in {in_words}")
-    if guessed and any(guess_columns.kind(columns[at]) != "fraction" for at in others[:8]):
-        advice = f"; if the ends are not {in_words}, give {_both_options()}"
-    if guessed and others and guess_columns.share_no_name(columns, ends):
-        notes.append(
-            f"no name is in both {in_words}: if other columns hold the ends, give {_both_options()}"
+    if guessed and any(guess_columns.kind(x) != "fraction" for x in edges.columns.values()):
+        edges.advice = f"; if the ends are not {in_words}, give {end_options()}"
+    if guessed and edges.columns and guess_ends.share_no_name(sources, targets):
+        notes.append(f"no name is in both {in_words}: if others are the ends, give {end_options()}")
+    if guess_ends.may_be_two_mode([names[at] for at in ends if names], sources, targets):
+        edges.advice = (
+            f"; if {in_words} number different things, as in a two-mode (bipartite) list, "
+            "put a letter before the numbers of one"
         )
-    labels = (
-        titles[at]
-        for at in others
-        if not names and at < max(ends)
-        if guess_columns.may_order_rows(columns[at])
-        or (given and guess_columns.kind(columns[at]) == "whole")
-    )
-    return EdgeTable(
-        *(number_many_nodes if len(lines) > _MANY_ROWS else number_nodes)(
-            columns[ends[0]], columns[ends[1]]
-        ),
-        columns={titles[at]: columns[at] for at in others},
-        lines=lines,
-        notes=notes,
-        weight_origin=origin,
-        row_labels=next(labels, None),
-        column_numbers={str(at + 1): titles[at] for at in others},
-        advice=advice,
-    )
-
-
-def _both_options() -> str:
-    return f"{option('source')} and {option('target')}"
+        notes.append(f"a number in both ends is one node{edges.advice}")
+    return edges
 
 
 def _columns(
     table: Table, has_header: bool, notes: list[str]
-) -> tuple[list[str] | None, list[list[str]], Column]:
-    """The titles, the cells below them column by column, and each row's line."""
-    rows, lines, rest, names, repeats = table.rows, table.lines, table.rest, None, 0
-    later = lines[-1] + 1 + np.arange(len(rest[0]) if rest else 0)
+) -> tuple[list[str], list[list[str]], list[int]]:
+    """The header if there is one, the cells below it column by column, and each row's line."""
+    rows, lines, names = table.rows, table.lines, table.rows[0] if has_header else []
     if has_header:
-        names, rows, lines = rows[0], rows[1:], lines[1:]
-        if repeats := rows.count(names):
-            lines = [line for row, line in zip(rows, lines, strict=True) if row != names]
-            rows = [row for row in rows if row != names]
-        if rest and names[0] in rest[0]:
-            kept = list(map(tuple(names).__ne__, zip(*rest, strict=True)))
-            rest, later = [list(compress(column, kept)) for column in rest], later[kept]
-            repeats += kept.count(False)
-    if repeats:
-        notes.append(f"skipped {counted(repeats, 'repeated header')}")
+        if repeats := rows.count(names) - 1:
+            notes.append(f"skipped {counted(repeats, 'repeated header')}")
+        lines = [line for row, line in zip(rows, lines, strict=True) if row != names]
+        rows = [row for row in rows if row != names]
     if not rows:
         raise DynorcError(
             f"the file has no edges: line {table.lines[0]} is a header "
             f"(if not, give {option('header', False)})"
         )
     width = guess_rows.usual_width(rows)
-    if names and len(names) == width - 1:
-        first = [row[0] for row in rows] + (rest[0] if rest else [])
-        names = ["", *names] if guess_rows.has_row_numbers(first) else names
-    width = max(2, len(names) if names else width)
-    _check_widths(rows, lines, width, table.separator)
-    limits.check(width * (len(rows) + len(later)), limits.CELLS, "cells")
-    columns = [[row[at] if at < len(row) else "" for row in rows] for at in range(width)]
-    for at, column in enumerate(columns):
-        column += rest[at] if at < len(rest) else [""] * len(later)
-    return names, columns, np.r_[lines, later]
+    if names and len(names) == width - 1 and guess_rows.has_row_numbers(rows):
+        names = ["", *names]
+    width = max(2, len(names) or width)
+    limits.check(width * len(rows), limits.CELLS, "cells")
+    for row, line in zip(rows, lines, strict=True):
+        if len(row) == 1:
+            raise DynorcError(f"line {line} has one name alone, {shown(row[0])}: an edge needs two")
+        if len(row) != width:
+            row += padding(row, line, width, table.separator)
+    return names, [[row[at] for row in rows] for at in range(width)], lines
 
 
-def _guess_ends(
-    table: Table, names: list[str] | None, columns: list[list[str]], options: Options
-) -> tuple[int, int]:
-    ends = guess_columns.ends(names, columns, options)
-    if options.format != "edgelist" and guess_columns.resembles_matrix(columns):
+def padding(row: list[str], line: int, width: int, separator: str) -> list[str]:
+    """The empty cells at a row's end. Spaces cannot show which of its cells are the empty ones."""
+    if len(row) > width or (separator == SPACES and 1 < len(row) < width):
         raise DynorcError(
-            f"{matrix.not_square(table)}; for edges, give {option('format', 'edgelist')}, "
-            f"or {_both_options()}"
+            f"line {line} has {len(row)} cells ({listed(row)}), where {width} are expected: "
+            "fill every column, and put quotation marks around cells that hold the separator"
         )
-    if names and guess_columns.lists_nodes(names, columns, ends):
-        raise DynorcError(
-            f"line {table.lines[0]} ({listed(names)}) seems to head a table of nodes: give the "
-            f"file of edges, or if this is it, {_both_options()}"
-        )
-    if rival := guess_columns.rival_ends(names, columns, ends, options):
-        (one, two), (three, four) = np.add([ends, rival], 1).tolist()
-        raise DynorcError(
-            f"from line {table.lines[0]}, the ends may be columns {one} and {two}, or {three} and "
-            f"{four}: name them, as in {option('source', three)} and {option('target', four)}"
-        )
-    return ends
+    return [""] * (width - len(row))
 
 
 def _column_titles(names: list[str], width: int) -> list[str]:
-    titles: list[str] = []
+    titles: dict[str, None] = {}
     for at, name in zip_longest(range(width), names):
         while name in titles:
             name += "_"  # still a match for the name, so asking for it is refused
-        titles.append(name or f"column {at + 1}")
-    return titles
+        titles[name or f"column {at + 1}"] = None
+    return list(titles)
 
 
-def _check_widths(rows: list[list[str]], lines: list[int], width: int, separator: str) -> None:
-    for row, line in zip(rows, lines, strict=True):
-        if len(row) == width:
-            continue
-        if len(row) == 1:
-            raise DynorcError(f"line {line} has one name alone, {shown(row[0])}: an edge needs two")
-        if len(row) > width or separator == SPACES:
-            raise DynorcError(
-                f"line {line} has {len(row)} cells ({listed(row)}), where {width} are expected: "
-                "fill every column, and put quotation marks around cells that hold the separator"
-            )
-
-
-def _check_names(sources: Sequence[str], targets: Sequence[str], lines: Column) -> None:
+def _check_names(sources: list[str], targets: list[str], lines: list[int]) -> None:
     for column in (sources, targets):
         if "" in column:
             raise DynorcError(f"line {lines[column.index('')]} lacks a name: an edge needs two")

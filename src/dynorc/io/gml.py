@@ -2,12 +2,13 @@
 
 import html
 import re
-from collections.abc import Iterator
+from collections import defaultdict
+from dataclasses import replace
 
 from dynorc.errors import DynorcError
 from dynorc.graph.table import EdgeTable
 from dynorc.io import limits
-from dynorc.io.declarations import Declarations
+from dynorc.io.declarations import declared_edges, second_graph
 from dynorc.messages import shown
 
 _TOKEN = re.compile(r'"[^"]*"|#[^\n]*|[\[\]\n"]|[^\s\[\]"]+')
@@ -15,52 +16,39 @@ _ENTITY = re.compile(r"&(#\d{1,7}|#x[0-9a-fA-F]{1,6}|\w+);")
 
 
 def read_gml(text: str) -> EdgeTable:
-    declared, graphs = Declarations(), 0
-    for path, values, line in _blocks(text):
-        if path == ["graph", "node"]:
-            declared.add_node(values.get("id"), values.get("label", values.get("name")), line)
-        elif path == ["graph", "edge"]:
-            declared.add_edge(values.pop("source", None), values.pop("target", None), line, values)
-        elif path == ["graph"]:
-            declared.directed = values.get("directed") == "1"
-            if (graphs := graphs + 1) > 1:
-                raise DynorcError(f"line {line} begins a second graph: keep one in each file")
-    edges = declared.edge_table()
-    edges.usual_weight = "value"
-    return edges
+    blocks = _blocks(text)
+    for line, _ in blocks["/graph"][1:]:
+        raise second_graph(line)
+    arcs = any(graph.get("directed") == "1" for _, graph in blocks["/graph"])
+    nodes = [(n, x.get("id", ""), x.get("label", x.get("name"))) for n, x in blocks["/graph/node"]]
+    edges = [
+        (n, x.pop("source", ""), x.pop("target", ""), x, arcs) for n, x in blocks["/graph/edge"]
+    ]
+    return replace(declared_edges(nodes, edges, {}), usual_weight="value")
 
 
-def _blocks(text: str) -> Iterator[tuple[list[str], dict[str, str], int]]:
-    """Each bracketed block as it closes: the keys that lead to it, its values, and its line."""
-    path: list[str] = []
-    blocks: list[tuple[dict[str, str], int]] = [({}, 1)]
+def _blocks(text: str) -> dict[str, list[tuple[int, dict[str, str]]]]:
+    """The line and the values of each bracketed block, under the keys that lead to it."""
+    blocks, opened = defaultdict(list), [("", 1, dict[str, str]())]
     key, line = None, 1
-    for match in _TOKEN.finditer(text):
-        token = match[0]
-        if token == "\n":
-            line += 1
-        elif token[0] == "#":
+    for token in (match[0] for match in _TOKEN.finditer(text)):
+        line += token.count("\n")
+        if token[0] in "\n#":
             continue
-        elif key is None and token == "]" and path:
-            yield path, *blocks.pop()
-            path.pop()
+        if key is None and token == "]" and opened[1:]:
+            path, start, values = opened.pop()
+            blocks[path].append((start, values))
         elif key is None and (token[0].isalpha() or token[0] == "_"):
-            key = token
+            key = token.lower() if token.lower() in ("id", "label", "source", "target") else token
+            continue
         elif key is None or token in ("]", '"'):
             raise DynorcError(f"line {line}: {shown(token)} is out of place in GML")
         elif token == "[":
-            path.append(key.lower())
-            blocks.append(({}, line))
-            limits.check(len(path), limits.NESTING, "levels of nesting")
-            key = None
+            limits.check(len(opened), limits.NESTING, "levels of nesting")
+            opened.append((f"{opened[-1][0]}/{key.lower()}", line, {}))
         else:
-            line += token.count("\n")
-            name = key.lower() if key.lower() in ("id", "label", "source", "target") else key
-            blocks[-1][0][name] = _unquoted(token)
-            key = None
-    if path:
-        raise DynorcError(f"the file is cut short: the [ on line {blocks[-1][1]} is never closed")
-
-
-def _unquoted(token: str) -> str:
-    return _ENTITY.sub(lambda entity: html.unescape(entity[0]), token.strip('"'))
+            opened[-1][2][key] = _ENTITY.sub(lambda x: html.unescape(x[0]), token.strip('"'))
+        key = None
+    if opened[1:]:
+        raise DynorcError(f"the file is cut short: the [ on line {opened[-1][1]} is never closed")
+    return blocks

@@ -1,127 +1,89 @@
 """GraphML and GEXF. networkx's readers know no line numbers, and ignore default weights."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from typing import Any
+from xml.etree.ElementTree import TreeBuilder
 from xml.parsers import expat
 
 from dynorc.errors import DynorcError
 from dynorc.graph.table import EdgeTable
-from dynorc.io import limits
-from dynorc.io.declarations import Declarations
+from dynorc.io.declarations import Edge, Values, declared_edges, second_graph
 
-_ARC: dict[str | None, bool] = {"true": True, "directed": True}
-_ARC |= dict.fromkeys(["false", "undirected", "mutual"], False)
-
-
-@dataclass
-class _Element:
-    tag: str
-    attributes: dict[str, str]
-    line: int
-    text: list[str] = field(default_factory=list)
-    values: dict[str, str] = field(default_factory=dict)  # gathered from the elements inside
+_ARCS = ("true", "directed")
 
 
 def read_graphml(text: str) -> EdgeTable:
-    declared, defaults, about = Declarations(), {}, dict[str, str]()
-    names: dict[str | None, str] = {}
+    root = _parse(text)
+    for graph in root.findall("graph")[1:]:
+        raise second_graph(graph.get("line"))
+    for hyperedge in root.iter("hyperedge"):
+        raise DynorcError(f"line {hyperedge.get('line')}: hyperedges cannot be read")
+    names = {key.get("id"): key.get("attr.name", key.get("id")) for key in root.iter("key")}
+    keys = [key for key in root.iter("key") if key.get("for", "all") in ("edge", "all")]
+    defaults = {names[key.get("id")]: _text(x) for key in keys for x in key.findall("default")}
 
-    def visit(element: _Element, parents: list[_Element]) -> None:
-        get, owner = element.attributes.get, parents[-1]
-        if element.tag in ("data", "default"):
-            owner.values[names.get(get("key"), get("key", ""))] = "".join(element.text).strip()
-        elif element.tag == "key":
-            names[get("id")] = name = get("attr.name", get("id", ""))
-            if get("for", "all") in ("edge", "all") and "" in element.values:
-                defaults[name] = element.values[""]
-        elif element.tag == "NodeLabel" and (nodes := [x for x in parents if x.tag == "node"]):
-            nodes[-1].values.setdefault("label", "".join(element.text).strip())  # from yEd
-        elif element.tag == "node":
-            label = element.values.get("name") or element.values.get("label")
-            declared.add_node(get("id"), label, element.line)
-        elif element.tag == "edge":
-            declared.add_edge(
-                get("source"),
-                get("target"),
-                element.line,
-                element.values,
-                _ARC.get(get("directed")),
-            )
-        elif element.tag == "hyperedge":
-            raise DynorcError(f"line {element.line}: hyperedges cannot be read")
-        elif element.tag == "graph":
-            declared.directed |= get("edgedefault") == "directed"
-            if owner.tag == "graphml" and "graph" in owner.values:
-                raise DynorcError(
-                    f"line {element.line} begins a second graph: keep one in each file"
-                )
-            owner.values["graph"] = get("id", "")
-            about.update(element.values)
+    def values(owner: Any) -> dict[str, str]:
+        return {names.get(x.get("key"), x.get("key", "")): _text(x) for x in owner.findall("data")}
 
-    _walk(text, visit)
-    if not all(re.fullmatch(r"n?\d+(::n\d+)*", identifier) for identifier in declared.labels):
-        declared.labels = {name: name for name in declared.labels}  # the ids are names already
-    edges = declared.edge_table(defaults)
-    if "time_unit" in about and "kappa" in edges.columns:  # as `dynorc cluster` writes it
-        edges.settings = about
-    return edges
+    def label(node: Any) -> str:
+        drawn = node.findtext("data//NodeLabel", "").strip()  # by yEd
+        return values(node).get("name") or values(node).get("label", drawn)
+
+    numbered = all(re.fullmatch(r"n?\d+(::n\d+)*", x.get("id", "")) for x in root.iter("node"))
+    nodes = [(x.get("line"), x.get("id", ""), label(x) * numbered) for x in root.iter("node")]
+    arcs = any(graph.get("edgedefault") in _ARCS for graph in root.iter("graph"))
+    edges = [_edge(x, values(x), x.get("directed"), arcs) for x in root.iter("edge")]
+    table = declared_edges(nodes, edges, defaults)
+    about = {name: x for graph in root.findall("graph") for name, x in values(graph).items()}
+    if "time_unit" in about and "kappa" in table.columns:
+        table.settings = about  # as `dynorc cluster` writes them
+    return table
 
 
 def read_gexf(text: str) -> EdgeTable:
-    declared, defaults = Declarations(), {"weight": "1"}
-    names: dict[str | None, str] = {}
+    root = _parse(text)
+    keys = root.findall(".//attributes[@class='edge']/attribute")
+    names = {key.get("id"): key.get("title", key.get("id")) for key in keys}
+    defaults = {names[key.get("id")]: _text(x) for key in keys for x in key.findall("default")}
 
-    def visit(element: _Element, parents: list[_Element]) -> None:
-        get, owner = element.attributes.get, parents[-1]
-        if element.tag == "default":
-            owner.values[""] = "".join(element.text).strip()
-        elif element.tag == "attribute" and owner.attributes.get("class") == "edge":
-            names[get("id")] = name = get("title", get("id", ""))
-            if "" in element.values:
-                defaults[name] = element.values[""]
-        elif element.tag == "attvalue" and len(parents) > 1 and parents[-2].tag == "edge":
-            key = get("for", get("id", ""))
-            name = names.get(key, key)
-            if parents[-2].values.setdefault(name, get("value", "")) != get("value", ""):
-                raise DynorcError(f"line {element.line}: an edge's attribute changes over time")
-        elif element.tag == "node":
-            declared.add_node(get("id"), get("label"), element.line)
-        elif element.tag == "edge":
-            if "weight" in element.attributes:
-                element.values["weight"] = element.attributes["weight"]
-            declared.add_edge(
-                get("source"), get("target"), element.line, element.values, _ARC.get(get("type"))
-            )
-        elif element.tag == "graph":
-            declared.directed |= get("defaultedgetype") == "directed"
+    def values(edge: Any) -> dict[str, str]:
+        found: dict[str, str] = {}
+        for entry in edge.iter("attvalue"):
+            key, value = entry.get("for", entry.get("id", "")), entry.get("value", "")
+            if found.setdefault(names.get(key, key), value) != value:
+                raise DynorcError(
+                    f"line {entry.get('line')}: an edge's attribute changes over time"
+                )
+        return found | {name: value for name, value in edge.items() if name == "weight"}
 
-    _walk(text, visit)
-    return declared.edge_table(defaults)
+    nodes = [(x.get("line"), x.get("id", ""), x.get("label")) for x in root.iter("node")]
+    arcs = any(graph.get("defaultedgetype") in _ARCS for graph in root.iter("graph"))
+    edges = [_edge(x, values(x), x.get("type"), arcs) for x in root.iter("edge")]
+    return declared_edges(nodes, edges, {"weight": "1"} | defaults)
 
 
-def _walk(text: str, visit: Callable[[_Element, list[_Element]], None]) -> None:
-    """Visit each element as it closes, with those that enclose it."""
-    parser = expat.ParserCreate("utf-8")
-    stack = [_Element("", {}, 0)]
-    blank_lines = text.count("\n", 0, max(text.find("<"), 0))
+def _edge(element: Any, values: Values, kind: str | None, arcs: bool) -> Edge:
+    ends = element.get("source", ""), element.get("target", "")
+    return element.get("line"), *ends, values, arcs if kind is None else kind in _ARCS
 
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        limits.check(len(stack), limits.NESTING, "levels of nesting")
-        line = blank_lines + parser.CurrentLineNumber
-        stack.append(_Element(tag.rpartition(":")[2], attributes, line))
 
-    def refuse_entity(*_: object) -> None:
+def _text(element: Any) -> str:
+    return (element.text or "").strip()
+
+
+def _parse(text: str) -> Any:
+    """The tree, with no prefixes on its tags, and with each element's "line" as an attribute."""
+    if "<!ENTITY" in text:
         raise DynorcError("the file declares XML entities, which are not read")
-
-    parser.StartElementHandler = start
-    parser.EndElementHandler = lambda _: visit(stack.pop(), stack)
-    parser.CharacterDataHandler = lambda characters: stack[-1].text.append(characters)
-    parser.EntityDeclHandler = refuse_entity
+    parser, tree = expat.ParserCreate("utf-8"), TreeBuilder()
+    blank_lines = text.count("\n", 0, max(text.find("<"), 0))
+    parser.StartElementHandler = lambda tag, attributes: tree.start(
+        tag.rpartition(":")[2], attributes | {"line": blank_lines + parser.CurrentLineNumber}
+    )
+    parser.EndElementHandler, parser.CharacterDataHandler = tree.end, tree.data
     try:
         parser.Parse(text.lstrip().encode(errors="replace"), True)
     except expat.ExpatError as error:
-        raise DynorcError(
-            f"line {blank_lines + error.lineno}: the XML is damaged or cut short "
-            f"({expat.ErrorString(error.code)})"
-        ) from None
+        line, cause = blank_lines + error.lineno, expat.ErrorString(error.code)
+        raise DynorcError(f"line {line}: the XML is damaged or cut short ({cause})") from None
+    return tree.close()

@@ -1,16 +1,19 @@
 """Numbers as people and spreadsheets write them."""
 
 import re
+from contextlib import suppress
 
 import numpy as np
 
 from dynorc.errors import DynorcError
 from dynorc.graph import Floats
-from dynorc.graph.simplify import as_floats
 from dynorc.graph.table import Column, EdgeTable
 from dynorc.messages import option, shown
 
-MISSING = {"", "na", "nan", "n/a", "#n/a", "null", "none", "-", "?", "inf", "-inf"}
+# As R, pandas, spreadsheets and databases write a missing value. In other cases they are words.
+BLANKS = {"", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N", "?"}
+MISSING = {mark.lower() for mark in BLANKS} | {"-", "inf", "-inf"}  # among numbers, in lower case
+ZERO = re.compile(r"[-+\u2212]?[.,]?[0\uff10][0.,]*(e[-+]?\d+)?( ?%)?|false|", re.IGNORECASE)
 
 _GAPS = " '\u2019\u00a0\u202f\u2009"  # may stand between groups of three digits
 _TRUTH = {"true": "1", "false": "0"}
@@ -40,18 +43,27 @@ def value_of(text: str, mark: str) -> float:
     return float(digits[:-1]) / 100 if digits.endswith("%") else float(digits)
 
 
-def parse_numbers(texts: Column, table: EdgeTable, decimal: str | None) -> Floats:
-    """The values of one column, with NaN for whatever is not a number.
-
-    A value such as 1,234 takes its decimal mark from the rest of the column.
-    """
+def parse_numbers(texts: Column, table: EdgeTable, decimal: str | None) -> Column:
+    """The values of one column. What is no number stays in quotes, for the refusal to show."""
     if isinstance(texts, np.ndarray):
-        return as_floats(texts)
-    if decimal is None and table.separator != ";" and "_" not in "".join(texts):
-        try:
-            return np.array(texts, np.float64)
-        except ValueError:
-            pass
+        return texts
+    joined = "\0".join(texts)
+    if "." not in joined and (decimal == "comma" or (not decimal and table.separator == ";")):
+        plain = joined.replace(",", ".").split("\0")
+    else:
+        plain = list(texts) if decimal == "point" or not (decimal or table.separator == ";") else []
+    if plain and "_" not in joined:
+        with suppress(ValueError):  # ten times faster, where it works
+            return np.array(list(map(dict.fromkeys(BLANKS, "nan").get, plain, plain)), np.float64)
+    values = _with_either_mark(texts, table, decimal)
+    if len(faulty := np.flatnonzero(np.isnan(values))):
+        values = values.astype(object)
+        values[faulty] = [shown(texts[row]) if texts[row] else None for row in faulty.tolist()]
+    return values
+
+
+def _with_either_mark(texts: Column, table: EdgeTable, decimal: str | None) -> Floats:
+    """A value such as 1,234 takes its decimal mark from the rest of the column."""
     distinct = {text: index for index, text in enumerate(dict.fromkeys(texts))}
     rows = [distinct[text] for text in texts]
     point, comma = (np.array([value_of(text, mark) for text in distinct])[rows] for mark in ".,")

@@ -3,19 +3,23 @@
 from dataclasses import dataclass
 
 from dynorc.errors import DynorcError
+from dynorc.graph.table import folded
 from dynorc.messages import option
 
 AUTO = "auto"
-TABLE_FORMATS = ("edgelist", "matrix", "csv", "tsv", "spaces")
-FORMATS = (*TABLE_FORMATS, "xlsx", "gml", "graphml", "gexf", "pajek", "mtx", "sif")
-MERGES = ("sum", "mean", "max")
-DECIMALS = ("point", "comma")
+_CHOICES = {
+    "merge": "sum, mean, max",
+    "decimal": "point, comma",
+    "format": "edgelist, matrix, csv, tsv, spaces, xlsx, gml, graphml, gexf, pajek, mtx, sif",
+}
 
 
 @dataclass(frozen=True)
 class Options:
-    """The arguments of `read_graph`."""
+    """The arguments of `read_graph`, and last the two that only the command has."""
 
+    source: str | None = None
+    target: str | None = None
     weight: str | None = AUTO
     length: str | None = None
     merge: str | None = None
@@ -25,16 +29,25 @@ class Options:
     encoding: str | None = None
     decimal: str | None = None
     directed: bool = False
-    source: str | None = None
-    target: str | None = None
+    by: str | None = None
+    sparsify: float | None = None  # gamma, or True for its default
 
     def __post_init__(self) -> None:
-        for name, choices in (("merge", MERGES), ("format", FORMATS), ("decimal", DECIMALS)):
-            if (value := getattr(self, name)) not in (None, *choices):
-                raise DynorcError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
+        for name, choices in _CHOICES.items():
+            if (value := getattr(self, name)) not in (None, *choices.split(", ")):
+                raise DynorcError(f"{name} must be one of {choices}, not {value!r}")
         if (self.source is None) != (self.target is None):
-            raise DynorcError(f"give both {option('source')} and {option('target')}, or neither")
+            raise DynorcError(f"give both {end_options()}, or neither")
 
-    def end_titles(self) -> list[str]:
-        """The ends that were asked for by name, not by number."""
-        return [end for end in (self.source, self.target) if end and not end.isdecimal()]
+    def lists_edges(self) -> bool:
+        """Whether the options say that the table has one edge in each row."""
+        return self.format == "edgelist" or self.source is not None or self.by is not None
+
+    def asks_for(self, title: str | None, at: int) -> bool:
+        """Whether a column is wanted for something other than an end."""
+        asked = {folded(name) for name in ("weight", self.weight, self.length, self.by) if name}
+        return not asked.isdisjoint([folded(title or ""), str(at + 1)])
+
+
+def end_options() -> str:
+    return f"{option('source')} and {option('target')}"

@@ -1,10 +1,9 @@
 """Read a network file in any known format."""
 
 import gc
-import os
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,23 +11,24 @@ from dynorc.atomic import PathLike
 from dynorc.errors import DynorcError, warn
 from dynorc.graph.table import EdgeTable
 from dynorc.io.arrays import read_array
-from dynorc.io.assemble import REPEATS, Reading, assemble
+from dynorc.io.assemble import Reading, assemble
 from dynorc.io.gml import read_gml
 from dynorc.io.guess import formats
+from dynorc.io.guess.titles import named_ends
 from dynorc.io.markup import read_gexf, read_graphml
 from dynorc.io.matrix_market import read_matrix_market
-from dynorc.io.options import AUTO, Options
+from dynorc.io.options import AUTO, Options, end_options
 from dynorc.io.pajek import read_pajek
 from dynorc.io.sif import read_sif
 from dynorc.io.source import decode, read_bytes, zip_members
-from dynorc.io.tables import read_text_table
+from dynorc.io.tables import read_table, read_text_table
 from dynorc.io.workbook import read_workbook
-from dynorc.messages import option
+from dynorc.messages import about
 
 if TYPE_CHECKING:
     import networkx as nx
 
-_READERS: dict[str | None, Callable[[str], EdgeTable]] = {
+_READERS = {
     "gexf": read_gexf,
     "gml": read_gml,
     "graphml": read_graphml,
@@ -74,7 +74,7 @@ def read_graph(
             "pajek", "mtx" or "sif". None tells it from the content.
         header: whether the first row of a table names its columns. None guesses.
         sheet: the name of a workbook's sheet, or of one among several saved arrays.
-        encoding: such as "shift-jis". None tries Unicode, then Windows-1252.
+        encoding: such as "shift-jis". None tells Unicode from Windows-1252.
         decimal: the decimal mark, "point" or "comma".
         directed: whether to keep the edges' directions, in a `DiGraph`.
 
@@ -91,88 +91,63 @@ def read_graph(
         >>> list(graph.edges(data="weight"))
         [('a', 'b', 0.5), ('b', 'c', 2.0)]
     """
-    columns_named = {"weight": weight, "length": length, "source": source, "target": target}
-    texts: dict[str, Any] = {key: x if x is None else str(x) for key, x in columns_named.items()}
-    options = Options(
-        **texts,
-        merge=merge,
-        format=format,
-        header=header,
-        sheet=sheet,
-        encoding=encoding,
-        decimal=decimal,
-        directed=directed,
+    source, target, weight, length = (
+        x if x is None else str(x) for x in (source, target, weight, length)
     )
-    reading = read(path, options)
-    columns = dict(reading.table.columns)
+    layout = format, header, sheet, encoding, decimal
+    reading = read(path, Options(source, target, weight, length, merge, *layout, directed))
+    table = reading.table
+    columns = {name: values.tolist() for name, values in table.columns.items()}
     for attribute, alias in (("weight", weight), ("length", length)):
-        if isinstance(alias, str) and alias not in (AUTO, "weight", "length"):
-            columns[alias] = columns[attribute]
-    graph = _to_networkx(reading.table, columns)
-    graph.graph["summary"] = reading.summary()
-    if reading.table.notes or (
-        weight == AUTO and (reading.weight_column or "weight").lower() not in ("weight", REPEATS)
-    ):
+        if alias not in (None, AUTO, "weight", "length"):
+            columns[str(alias)] = columns[attribute]
+    import networkx as nx
+
+    graph = (nx.DiGraph if table.directed else nx.Graph)(summary=reading.summary())
+    graph.add_nodes_from(table.nodes)
+    rows = zip(*np.array(table.nodes, object)[table.pairs.T], *columns.values(), strict=True)
+    with _collector_paused():
+        graph.add_edges_from((u, v, dict(zip(columns, row, strict=True))) for u, v, *row in rows)
+    if table.notes or reading.weight_column == "value" != weight:
         warn(f"read {path}: {reading.summary()}")
     return graph
 
 
 def read(path: PathLike, options: Options) -> Reading:
     """Like `read_graph`, but leaves the reporting to the caller."""
-    try:
-        with _collector_paused():
-            return assemble(_list_edges(path, options), options)
-    except DynorcError as error:
-        raise DynorcError(f"{path}: {error}") from None
+    return read_all(path, options)[""]
 
 
-def _list_edges(path: PathLike, options: Options) -> EdgeTable:
+def read_all(path: PathLike, options: Options) -> dict[str, Reading]:
+    """The graph for each value of the column `options.by`, or else the only one, under ""."""
+    notes: list[str] = []
+    with about(path), _collector_paused():
+        edges = _list_edges(path, options, notes)
+        edges.notes += notes
+        return assemble(edges, options)
+
+
+def _list_edges(path: PathLike, options: Options, notes: list[str]) -> EdgeTable:
     data = read_bytes(path)
-    formats.refuse_binary(data)
     members = zip_members(data)
     if any(name.startswith("xl/") for name in members) or options.format == "xlsx":
-        return read_workbook(data, options)
+        return read_table(read_workbook(data, options.sheet, notes, named_ends), options)
+    if "dynorc.json" in members:
+        raise DynorcError("this is a saved result, not a network file: open it with dynorc.load")
     if data.startswith((b"\x93NUMPY", b"MATLAB 5")) or any(x.endswith(".npy") for x in members):
-        _refuse_ends(options, "a saved array")
-        return read_array(data, options)
-    if members:
-        raise DynorcError(
-            "this ZIP archive is not an xlsx workbook: unpack it, or save it as xlsx or CSV"
-        )
-    notes: list[str] = []
-    text = decode(data, options.encoding, notes)
-    del data
-    found = options.format or formats.text_format(text, os.fspath(path))
-    if found == "sif" and not options.format and options.source is not None:
-        found = None
-    if reader := _READERS.get(found):
-        _refuse_ends(options, f"the format {found}")
-    edges = reader(text) if reader else read_text_table(text, options)
-    edges.notes += notes
-    return edges
-
-
-def _refuse_ends(options: Options, what: str) -> None:
+        edges = read_array(data, options.sheet)
+    elif members:
+        raise DynorcError("this ZIP archive is no xlsx workbook: unpack it, or save it as CSV")
+    else:
+        text = decode(data, options.encoding, notes)
+        del data
+        found = options.format or formats.text_format(text, str(path), options.lists_edges())
+        if found not in _READERS:
+            return read_text_table(text, options)
+        edges = _READERS[found](text)
     if options.source is not None:
-        raise DynorcError(
-            f"{option('source')} and {option('target')} choose among the columns of an edge list, "
-            f"and do not apply to {what}"
-        )
-
-
-def _to_networkx(table: EdgeTable, columns: dict[str, Any]) -> "nx.Graph":
-    import networkx as nx
-
-    graph = nx.DiGraph() if table.directed else nx.Graph()
-    graph.add_nodes_from(table.nodes)
-    ends = np.array(table.nodes, object)[table.pairs.T]
-    with _collector_paused():
-        columns = {name: values.tolist() for name, values in columns.items()}
-        graph.add_edges_from(
-            (source, target, dict(zip(columns, row, strict=True)))
-            for source, target, *row in zip(*ends, *columns.values(), strict=True)
-        )
-    return graph
+        raise DynorcError(f"{end_options()} choose a table's columns, and do not apply here")
+    return edges
 
 
 @contextmanager

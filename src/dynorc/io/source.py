@@ -4,36 +4,36 @@ import bz2
 import gzip
 import io
 import lzma
+import math
+import re
 import zipfile
 import zlib
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
+
+from charset_normalizer import from_bytes
 
 from dynorc.atomic import PathLike
 from dynorc.errors import DynorcError
 from dynorc.io import limits
-from dynorc.io.guess import content
 from dynorc.messages import option
 
-_COMPRESSED: dict[bytes, Callable[[io.BytesIO], Any]] = {
-    b"\x1f\x8b": gzip.open,
-    b"BZh91AY": bz2.open,
-    b"\xfd7zXZ\x00": lzma.open,
-}
+_COMPRESSED: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh91AY": bz2, b"\xfd7zXZ\x00": lzma}
+_WIDE = ["utf_32", "utf_16", "utf_16_le", "utf_16_be"]
 
 
 def read_bytes(path: PathLike) -> bytes:
     """The file's content, decompressed whatever its suffix says."""
     limits.check(Path(path).stat().st_size, limits.BYTES, "bytes")
     with Path(path).open("rb") as stream:
-        data = _read_within_limit(stream)
-    for signature, decompress in _COMPRESSED.items():
+        data = stream.read(limits.BYTES + 1)
+    for signature, module in _COMPRESSED.items():
         if data.startswith(signature):
             try:
-                return _read_within_limit(decompress(io.BytesIO(data)))
+                data = module.open(io.BytesIO(data)).read(limits.BYTES + 1)
             except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
                 raise DynorcError(f"the compressed file is damaged or cut short: {error}") from None
+    limits.check(len(data), limits.BYTES, "bytes")
     return data
 
 
@@ -41,11 +41,8 @@ def zip_members(data: bytes) -> list[str]:
     """The names of the files in a ZIP archive; none if the data are no archive."""
     if not data.startswith(b"PK\x03\x04"):
         return []
-    if b"dynorc.json" in data[:64]:
-        raise DynorcError("this is a saved result, not a network file: open it with dynorc.load")
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            members = archive.infolist()
+        members = zipfile.ZipFile(io.BytesIO(data)).infolist()
     except (zipfile.BadZipFile, NotImplementedError, ValueError) as error:
         raise DynorcError(f"the workbook or archive is damaged or cut short: {error}") from None
     limits.check(sum(member.file_size for member in members), limits.BYTES, "bytes")
@@ -53,30 +50,25 @@ def zip_members(data: bytes) -> list[str]:
 
 
 def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
-    """Text with no byte-order mark, and with each line ended by a line feed."""
-    if encoding is None:
-        encoding, certain = content.encoding(data)
-        if not certain:
-            notes.append(f"not UTF-8, so read as {encoding} (see {option('encoding')})")
+    """Text with no byte-order mark, and with each line ended by a line feed.
+
+    The library is made for prose. Left to itself, it took 1 in 25 short lists of names for UTF-16.
+    """
+    if declared := re.match(rb"\s*<\?xml[^>]*encoding=[\"'](?!(?i:utf))([\w-]+)", data):
+        encoding = encoding or declared[1].decode()
+    if not encoding:
+        tried = _WIDE if b"\0" in data[:200].rstrip(b"\0") else ["utf_8", "cp1252"]
+        fitting = [x.encoding for x in from_bytes(data, cp_isolation=tried, threshold=math.inf)]
+        encoding = min(fitting, key="cp1252".__eq__, default="utf_8")
+        notes += [f"read as windows-1252 (see {option('encoding')})"] * (encoding == "cp1252")
     try:
-        text = data.decode(encoding)
-    except LookupError:
-        raise DynorcError(f"unknown encoding {encoding!r}") from None
-    except UnicodeError as error:
-        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        text = data.decode(encoding).replace("\ufeff", "").rstrip("\x1a\0")  # as DOS ends a file
+        if "\0" in text:
+            raise UnicodeError("it holds NUL bytes")
+    except (LookupError, UnicodeError) as error:
         raise DynorcError(
-            f"line {line} is not {encoding} text: give {option('encoding')}"
+            f"this is no text ({error}): give its {option('encoding')}, or if it is binary, as "
+            "Parquet, HDF5, R data, a pickle, or an old or a locked Excel file is, save it as CSV"
         ) from None
-    text = text.replace("\ufeff", "").rstrip("\x1a\0")  # DOS ends a file with Ctrl-Z
-    if "\0" in text:
-        raise DynorcError("this is a binary file, not a network in a known format")
+    limits.check(max(map(text.count, "\n\r")), limits.ROWS, "lines")
     return text.replace("\r\n", "\n").replace("\r", "\n")
-
-
-def _read_within_limit(stream: Any) -> bytes:
-    chunks, size = [], 0
-    while chunk := stream.read(1 << 22):
-        size += len(chunk)
-        limits.check(size, limits.BYTES, "bytes")
-        chunks.append(chunk)
-    return b"".join(chunks)

@@ -7,8 +7,8 @@ from itertools import count
 
 from dynorc.errors import DynorcError
 from dynorc.io.cells import Table
-from dynorc.io.guess.columns import is_usual_pair, named_ends
 from dynorc.io.guess.rows import MOST_TITLES, Rows
+from dynorc.io.guess.titles import is_usual_pair, named_ends
 from dynorc.io.numbers import MISSING, is_number, value_of
 from dynorc.io.options import AUTO, Options
 from dynorc.messages import option, shown
@@ -31,9 +31,9 @@ def matrix(table: Table, options: Options) -> Matrix | None:
     forced = options.format == "matrix"
     width = max(map(len, table.rows))
     long = len(table.rows) > 2 * width + MOST_TITLES
-    lists_edges = options.format == "edgelist" or options.source is not None
-    lists_edges |= options.weight not in (AUTO, None, "weight")
-    if not forced and (long or lists_edges):
+    if not forced and (
+        long or options.lists_edges() or options.weight not in (AUTO, None, "weight")
+    ):
         return None
     for titles, top in enumerate(table.rows[:MOST_TITLES]):
         rows, lines = table.rows[titles:], table.lines[titles:]
@@ -48,15 +48,8 @@ def matrix(table: Table, options: Options) -> Matrix | None:
         if len(top) > 1 and (width < 4 or (len(top) > 2 and all(map(_is_entry, top[2:])))):
             break  # no title, so the rows below are not a matrix of their own
     if forced:
-        raise DynorcError(not_square(table))
+        raise DynorcError(table.not_square())
     return None
-
-
-def not_square(table: Table) -> str:
-    return (
-        f"this is no square matrix of numbers: from line {table.lines[0]}, it has "
-        f"{sum(1 for _ in table.all_rows())} rows of up to {max(map(len, table.rows))} cells"
-    )
 
 
 def _named_on_both_sides(rows: Rows, lines: list[int], header: bool | None) -> Matrix | None:

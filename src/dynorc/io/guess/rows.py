@@ -3,20 +3,21 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
 from enum import Enum, auto
 from itertools import islice, pairwise
 
 from dynorc.errors import DynorcError
 from dynorc.graph.table import folded
-from dynorc.io.cells import SAMPLE_ROWS, SPACES, Table
-from dynorc.io.guess.columns import is_usual_pair, named_ends
+from dynorc.io.cells import SPACES, Table
+from dynorc.io.guess.columns import FEW_ROWS, may_number_rows
+from dynorc.io.guess.titles import is_usual_pair, named_ends
 from dynorc.io.numbers import MISSING, is_number
 from dynorc.io.options import Options
-from dynorc.messages import listed, option
+from dynorc.messages import counted, listed, option
 
 Rows = Sequence[list[str]]
 MOST_TITLES = 50
+SAMPLE_ROWS = 1000  # titles and the header are judged against this many rows
 
 _TAG = re.compile(r"[#%]\w")
 
@@ -33,33 +34,52 @@ def usual_width(rows: Rows) -> int:
     return Counter(map(len, reversed(rows))).most_common(1)[0][0] if rows else 0
 
 
-def comments(table: Table) -> set[int]:
-    """The marked rows that are comments, and not edges of a node such as #python."""
-    marked = set(table.marked)
+def _names(rows: Rows) -> set[str]:
+    return {cell for row in rows for cell in row[:2]}
+
+
+def without_comments(table: Table, options: Options, notes: list[str]) -> Table:
+    """A comment such as '# source target weight' just above the data stays, as the header."""
+    plain = table.without_marked(_tagged_edges(table)) if table.marked else table
+    above = table.lines.index(plain.lines[0]) if plain.rows else 0
+    if amid := len(table.rows) - len(plain.rows) - above:
+        notes.append(f"skipped {counted(amid, 'comment line')}")
+    if above and options.header is not False and not named_ends(plain.rows[0]):
+        (first, *others), width = table.rows[above - 1], usual_width(plain.rows)
+        names = [first.lstrip("#%/ "), *others]
+        names = names[len(names) > width and not names[0] :]
+        usual = (
+            named_ends(names) or "weight" in map(folded, names[2:]) or _has_titles(names, options)
+        )
+        usual = usual or (not any(map(is_number, names)) and _has_usual_pair(names, plain.rows))
+        spare = len(names) > width and named_ends(names) not in (None, (0, 1))  # empty columns
+        if usual and (len(names) == width or spare):
+            plain.rows.insert(0, names)
+            plain.lines.insert(0, table.lines[above - 1])
+    return plain
+
+
+def _tagged_edges(table: Table) -> list[int]:
+    """The marked rows that are no comments, but edges of a node such as #python."""
     tagged = [at for at in table.marked if _TAG.match(table.rows[at][0]) and table.rows[at][1:]]
-    if not tagged:
-        return marked
-    plain = [row for at, row in enumerate(table.rows) if at not in marked]
-    width = usual_width(plain or table.rows)
+    plain = table.without_marked().rows if tagged else []
+    width, names = usual_width(plain or table.rows), _names(plain)
     tagged = [at for at in tagged if len(table.rows[at]) == width]
     if len(plain) < 2 or any(_TAG.match(row[1]) for row in table.rows if len(row) == width > 1):
-        return marked - set(tagged)
-    names = replace(table, rows=plain).names()
-    for at in tagged:
-        first, second = table.rows[at][:2]
-        if second in names and first[1:] not in names:  # else an edge that was switched off
-            if table.separator == SPACES:
-                raise DynorcError(
-                    f"line {table.lines[at]} may be a comment or an edge: put a space after "
-                    f"{first[0]} for a comment, or quotation marks around the name"
-                )
-            marked.remove(at)
-    return marked
+        return tagged
+    # The others are edges that were switched off.
+    tagged = [x for x in tagged if table.rows[x][1] in names and table.rows[x][0][1:] not in names]
+    if tagged and table.separator == SPACES:
+        raise DynorcError(
+            f"line {table.lines[tagged[0]]} may be a comment or an edge: put a space after its "
+            "first character for a comment, or quotation marks around the name"
+        )
+    return tagged
 
 
 def without_trailing_comments(table: Table) -> list[list[str]]:
     """Rows cut where ' # ' follows the second name or a number."""
-    rows, names = [], {cell for row in table.rows for cell in row[:2]}
+    rows, names = [], _names(table.rows)
     for row in table.rows:
         if table.separator == SPACES:
             row = row[: next((at for at in range(2, len(row)) if row[at][:1] == "#"), None)]
@@ -71,20 +91,8 @@ def without_trailing_comments(table: Table) -> list[list[str]]:
     return rows
 
 
-def commented_header(comment: list[str], rows: Rows, options: Options) -> list[str] | None:
-    """The column names in a comment such as '# source target weight' just above the data."""
-    names = [comment[0].lstrip("#%/ "), *comment[1:]]
-    if len(names) > usual_width(rows) and not names[0]:
-        del names[0]
-    usual = named_ends(names) or "weight" in map(folded, names[2:]) or _has_titles(names, options)
-    usual = usual or (not any(map(is_number, names)) and _has_usual_pair(names, rows))
-    spare = len(names) - usual_width(rows)  # titles above columns that are mostly empty
-    fits = spare == 0 or (spare > 0 and named_ends(names) not in (None, (0, 1)))
-    return names if usual and fits and not named_ends(rows[0]) else None
-
-
 def _has_titles(row: list[str], options: Options) -> bool:
-    titles = set(map(folded, options.end_titles()))
+    titles = {folded(x) for x in (options.source, options.target) if x and not x.isdecimal()}
     return bool(titles) and titles <= set(map(folded, row))
 
 
@@ -129,19 +137,19 @@ def _role(table: Table, at: int, width: int) -> _Role:
     names = [cell for cell in row if cell][:2]
     alike = len(names) == 2 and (all(map(is_number, names)) or _resemble_others(names, below))
     named = len(names) == 2 and bool(named_ends(row) or is_usual_pair(names))
-    lacks_index = len(row) == width - 1 > 1 and has_row_numbers([x[0] for x in below[1:]])
+    lacks_index = len(row) == width - 1 > 1 and has_row_numbers(below[1:])
     may_be_ragged = table.separator != SPACES and (named or len(row) > width)
     if len(names) < 2 or not (len(row) == width or lacks_index or may_be_ragged):
         telling = [names[0], *(cell for cell in row[-1:] if not is_number(cell))]
         faulty_edge = alike or any(_recurs(cell, table, at) for cell in telling)
         return _Role.EDGE if faulty_edge else _Role.TITLE
 
-    if _counts_nodes_and_edges(table, at):
-        return _Role.UNSURE
-    recurs = any(_recurs(name, table, at) for name in names)
     numeric = [x for x in range(min(len(row), 50)) if _holds_numbers(below, x)]
     words = [x for x in numeric if row[x].lower() not in MISSING and not is_number(row[x])]
-    if words and (named or not recurs or "weight" in (folded(row[x]) for x in words)):
+    if words and (named or "weight" in (folded(row[x]) for x in words)):
+        return _Role.HEADER
+    recurs = any(_recurs(name, table, at) for name in names)
+    if words and not recurs:
         return _Role.HEADER
     if not row[0] and (0 in numeric or _is_numbering(row[1:])):
         return _Role.HEADER  # the empty name of an index column
@@ -163,20 +171,36 @@ def _role(table: Table, at: int, width: int) -> _Role:
     return _Role.UNSURE if row[0] and below else _Role.HEADER
 
 
-def _counts_nodes_and_edges(table: Table, at: int) -> bool:
-    """Many programs begin an edge list with its two sizes."""
-    nodes, edges = table.rows[at][:2]
-    below = len(table.rows) - at - 1 + sum(map(len, table.rest[:1]))
-    if edges != str(below) or _recurs(edges, table, at):
-        return False
-    return nodes == str(len(table.names(at + 1)))
+def without_counts(table: Table, notes: list[str]) -> Table:
+    """Many programs begin an edge list with its numbers of nodes and edges."""
+    top, below = table.rows[0], table.rows[1:]
+    if len(top) > 3 or not all(cell.isdecimal() and len(cell) < 10 for cell in top):
+        return table
+    counts, narrow = [int(cell) for cell in top], len(top) < usual_width(below[:SAMPLE_ROWS])
+    counts = counts[1:] if counts[:1] == counts[1:2] and len(top) == 3 else counts[:2]
+    edges = next((x for x in counts[::-1] if len(below) in (x, 2 * x)), None)
+    if not narrow and (edges is None or len(below) < FEW_ROWS):
+        return table
+    if edges is not None:
+        counts.remove(edges)
+    names = _names(below)
+    if len(counts) > 1 or not all(len(names) <= nodes <= 2 * len(names) for nodes in counts):
+        return table
+    line = f"line {table.lines[0]} ({listed(top)})"
+    if narrow or len(top) != usual_width(below) or top[0] == top[1]:
+        notes.append(f"skipped {line}, which counts the nodes or edges")
+        return table.trimmed(1)
+    doubt = f"{line} may count the nodes and edges: if so, give {option('header', True)}"
+    if str(edges) not in names:
+        raise DynorcError(f"{doubt}, and if it is an edge, {option('header', False)}")
+    notes.append(doubt)
+    return table
 
 
 def _recurs(name: str, table: Table, at: int) -> bool:
     """Whether a later row, other than a copy of this one, holds the name."""
-    rows = table.all_rows() if any(name in column for column in table.rest) else table.rows
-    later = islice(rows, at + 1, None)
-    return bool(name) and any(name in row and list(row) != table.rows[at] for row in later)
+    later = islice(table.rows, at + 1, None)
+    return bool(name) and any(name in row and row != table.rows[at] for row in later)
 
 
 def _holds_numbers(sample: Rows, column: int) -> bool:
@@ -201,6 +225,6 @@ def _is_numbering(row: list[str]) -> bool:
     return row == [str(number) for number in range(len(row))]
 
 
-def has_row_numbers(first: Sequence[str]) -> bool:
+def has_row_numbers(rows: Rows) -> bool:
     """R writes no name above these, so its header is one cell short."""
-    return bool(first) and all(map(str.isdecimal, first)) and len(set(first)) == len(first)
+    return may_number_rows([row[0] for row in rows], 1)

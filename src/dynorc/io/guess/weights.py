@@ -1,11 +1,12 @@
-"""Find the column of weights."""
+"""Find the columns of weights and lengths."""
 
 import re
 from itertools import islice
 
 from dynorc.errors import DynorcError
 from dynorc.graph.table import EdgeTable, called_weight, folded
-from dynorc.io.guess.columns import AMOUNT, ENOUGH_ROWS, INDEX, holds_numbers
+from dynorc.io.guess.columns import ENOUGH_ROWS, holds_numbers
+from dynorc.io.guess.titles import AMOUNT, INDEX, find_column
 from dynorc.io.numbers import value_of
 from dynorc.io.options import AUTO, Options
 from dynorc.messages import listed, option, shown
@@ -26,14 +27,14 @@ _DATES += [(3e8 * unit, 2.2e9 * unit) for unit in (1, 1e3, 1e6, 1e9)]
 def weight(edges: EdgeTable, options: Options) -> str | None:
     """The column asked for, or the one called weight, or else the only column of amounts."""
     if options.weight != AUTO:
-        return None if options.weight is None else find(edges, options.weight, "weight")
+        return None if options.weight is None else _find(edges, options.weight, "weight")
     named = called_weight(edges.columns) or called_weight(edges.columns, edges.usual_weight)
-    if named and (edges.is_matrix or not edges.weight_origin):
+    if named and not edges.weight_origin:
         return named
-    length = options.length not in (None, "weight") and find(edges, str(options.length), "length")
+    lengths = options.length != "weight" and length(edges, options, None)
     numeric = []
     for name, column in edges.columns.items():
-        if name != named and (name == length or _NO_WEIGHT.fullmatch(folded(name))):
+        if name != named and (name == lengths or _NO_WEIGHT.fullmatch(folded(name))):
             continue
         if holds_numbers(column):
             if kind := _other_kind(edges, name):
@@ -48,25 +49,27 @@ def weight(edges: EdgeTable, options: Options) -> str | None:
         titles = [edges.weight_origin if name == named else name for name in numeric]
         raise DynorcError(
             f"no column is called weight, and {edges.line(0, 'line {}')} onwards has numbers in "
-            f"{listed(titles)}{', which may be times or labels' * (len(titles) == 1)}: "
+            f"{listed(titles, 100)}{', which may be times or labels' * (len(titles) == 1)}: "
             f"choose with {option('weight')}, or give {option('weight', None)}{edges.advice}"
+        )
+    if numeric and numeric != [named]:
+        edges.notes.append(
+            f"guessed that {shown(numeric[0])} holds weights: if not, give {option('weight', None)}"
         )
     return numeric[0] if numeric else None
 
 
-def find(edges: EdgeTable, name: str, argument: str) -> str:
-    """The column that the user means: by name, in any letter case, or by number."""
-    if name in edges.columns:
-        return name
-    matches = [other for other in edges.columns if folded(other) == folded(name)]
-    if len(matches) == 1:
-        return matches[0]
-    if not matches and name in edges.column_numbers:
-        return edges.column_numbers[name]
-    raise DynorcError(
-        f"{'several columns match' if matches else 'there is no column'} {shown(name)} for "
-        f"{option(argument)}; besides the two ends, the edges have: {listed(edges.columns)}"
-    )
+def length(edges: EdgeTable, options: Options, weight: str | None) -> str | None:
+    """The column asked for, where "weight" stands for that of the weights."""
+    if options.length == "weight" and weight and "weight" not in map(str.lower, edges.columns):
+        return weight
+    return None if options.length is None else _find(edges, options.length, "length")
+
+
+def _find(edges: EdgeTable, name: str, argument: str) -> str:
+    titles = list(edges.columns)
+    name = name if name in titles else edges.column_numbers.get(name, name)
+    return titles[find_column(name, argument, titles)]
 
 
 def _sample(edges: EdgeTable, name: str) -> list[float]:
@@ -90,7 +93,7 @@ def _other_kind(edges: EdgeTable, name: str) -> str | None:
 
 def _is_doubtful(edges: EdgeTable, name: str) -> bool:
     """Whether the numbers may as well be dates, groups, or what is left of an index."""
-    if name == edges.row_labels or _DOUBTFUL.fullmatch(folded(name)):
+    if name in edges.row_labels or _DOUBTFUL.fullmatch(folded(name)):
         return True
     if name != "weight" and AMOUNT.fullmatch(folded(name)):
         return False

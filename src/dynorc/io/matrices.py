@@ -1,0 +1,85 @@
+"""Full matrices in files: their entries, and the sparse graphs that stand for them."""
+
+from dataclasses import replace
+from itertools import compress
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from dynorc.errors import HELD_NOTICES, DynorcError
+from dynorc.graph.simplify import simplify
+from dynorc.graph.table import EdgeTable, from_matrix
+from dynorc.io.cells import SPACES
+from dynorc.io.guess.matrix import Matrix
+from dynorc.io.guess.separator import guess_separator
+from dynorc.io.numbers import ZERO, is_number
+from dynorc.io.options import Options
+
+_LARGE = 300  # nodes
+
+
+def list_matrix(found: Matrix, lines: list[int]) -> EdgeTable:
+    position = {name: at for at, name in enumerate(found.row_names)}
+    targets = np.array([position[name] for name in found.column_names], np.int32)
+    # A row may end early in a triangle or where empty cells mean 0, but not if zeros are written.
+    short = [line for row, line in zip(found.rows, lines, strict=True) if len(row) < len(lines)]
+    ragged = 0 < len(short) < len(lines) - 1 and not any("" in row for row in found.rows)
+    if ragged and any(ZERO.fullmatch(cell) for row in found.rows for cell in row):
+        raise DynorcError(f"line {short[0]} has fewer cells than the matrix has columns")
+    ends, weights = [], list[str]()
+    for source, row in enumerate(found.rows):
+        kept = ~np.fromiter(map(ZERO.fullmatch, row), bool)
+        for diagonal in np.flatnonzero(targets[: len(row)] == source):  # often a dash
+            kept[diagonal] &= is_number(row[diagonal])
+        ends.append(np.column_stack([np.full_like(targets, source), targets])[: len(row)][kept])
+        weights += compress(row, kept.tolist())
+    pairs = np.concatenate(ends)
+    places = np.array(lines, np.int32)[pairs[:, 0]]
+    return EdgeTable(tuple(position), pairs, {"weight": weights}, places, is_matrix=True)
+
+
+def read_large_matrix(text: str, options: Options) -> EdgeTable | None:
+    """A full square of plain numbers, as NumPy, pandas and R write it, or else None.
+
+    NumPy parses 3,000 rows in a third of the time and memory that their cells take as texts.
+    """
+    if not _LARGE < text.count("\n") < text.find("\n") or options.header is not None:
+        return None
+    separator, lines = guess_separator(text, options.format, True), text.split("\n")
+    if options.lists_edges() or options.decimal == "comma" or separator == ";":
+        return None
+    layout: Any = {"delimiter": separator.strip(SPACES) or None, "quotechar": '"', "comments": None}
+    named = not is_number(lines[0].split(separator)[0])
+    try:
+        values = np.loadtxt(lines[named:], converters={0: len} if named else None, **layout)
+        top = np.loadtxt(lines[:1], str, ndmin=1, **layout)[-len(values) :]
+        first = np.loadtxt(lines[1:], str, usecols=0, **layout) if named else top
+        edges = from_matrix(values[:, named:])
+    except ValueError:  # the cells will show why
+        return None
+    names = tuple(map(str.strip, first) if named else map(str, edges.nodes))
+    if not np.array_equal(top, first) or len(set(names)) < len(names):
+        return None
+    return replace(edges, nodes=names, lines=edges.pairs[:, 0] + 1 + named)
+
+
+def sparsified(edges: EdgeTable, weight: str | None, options: Options) -> EdgeTable:
+    """The edges that `sparsify` keeps. A pair that the file leaves out has similarity 0."""
+    from dynorc.graph.sparsify import sparsify  # slow to import
+
+    if weight is None:
+        raise DynorcError("--sparsify needs similarities, but the network has no weights")
+    # `sparsify` tells distances by a diagonal of zeros, which in an edge list means nothing.
+    diagonal = not edges.is_matrix or (edges.pairs[:, 0] == edges.pairs[:, 1]).any()
+    edges = simplify(edges, weight, None, options.merge, signed=True)
+    values, size = edges.columns["weight"], len(edges.nodes)
+    half = sparse.coo_array((values, tuple(edges.pairs.T)), (size, size))
+    square = half + half.T + sparse.identity(size) * (values.max() * diagonal)
+    token = HELD_NOTICES.set(edges.notes)
+    try:
+        graph = sparsify(square, None if options.sparsify is True else options.sparsify)
+    finally:
+        HELD_NOTICES.reset(token)
+    kept = np.array(list(graph.edges(data="weight")))
+    return replace(edges, pairs=kept[:, :2].astype(np.int32), columns={"weight": kept[:, 2]})
