@@ -1,38 +1,40 @@
 """Arithmetic on rows of LANES numbers as vector instructions, which numba would not choose."""
 
+import math
 from typing import Any
 
 import numpy as np
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core import cgutils
-from numba.extending import intrinsic
-
-from dynorc.graph import Floats
+from numpy.typing import NDArray
 
 LANES = 8  # measures that walk together, so that each edge is read once for all of them
+CACHE_LINE = 64
 _ROW = ir.VectorType(ir.DoubleType(), LANES)
 _SUMS = types.UniTuple(types.float64, LANES)
 _FUSED = ("contract",)
-_intrinsic: Any = intrinsic  # callers leave out the first argument, which its annotations miss
+intrinsic: Any = extending.intrinsic  # its own annotations count the typing context as an argument
 
 
-def zero_rows(count: int) -> Floats:
-    """An array of `count` x LANES zeros, no row of which straddles a cache line."""
-    room = np.zeros((count + 1) * LANES)
-    start = -(room.ctypes.data // 8) % LANES
-    return room[start : start + count * LANES].reshape(count, LANES)
+def zero_rows(*counts: int, lanes: int = LANES, dtype: Any = float) -> NDArray[Any]:
+    """Zeros of the shape (*counts, lanes), no row of which straddles a cache line."""
+    size = math.prod(counts) * lanes * np.dtype(dtype).itemsize
+    room = np.zeros(size + CACHE_LINE, np.uint8)
+    start = -room.ctypes.data % CACHE_LINE
+    return room[start : start + size].view(dtype).reshape(*counts, lanes)
 
 
-def _scaled(builder: Any, factor: Any, row: Any) -> Any:
-    return builder.fmul(_vector(builder, [factor] * LANES), row, flags=_FUSED)
-
-
-def _vector(builder: Any, numbers: list[Any]) -> Any:
-    row = ir.Constant(_ROW, None)
+def vector(builder: Any, numbers: list[Any]) -> Any:
+    """The instructions that gather these numbers in one value."""
+    row = ir.Constant(ir.VectorType(numbers[0].type, len(numbers)), None)
     for lane, number in enumerate(numbers):
         row = builder.insert_element(row, number, ir.IntType(32)(lane))
     return row
+
+
+def _scaled(builder: Any, factor: Any, row: Any) -> Any:
+    return builder.fmul(vector(builder, [factor] * LANES), row, flags=_FUSED)
 
 
 def _start(context: Any, builder: Any, kind: Any, array: Any) -> Any:
@@ -40,7 +42,7 @@ def _start(context: Any, builder: Any, kind: Any, array: Any) -> Any:
     return builder.bitcast(data, _ROW.as_pointer()) if kind.ndim == 2 else data
 
 
-@_intrinsic
+@intrinsic
 def weighted_rows(
     _: Any, rows: Any, offset: Any, index: Any, weight: Any, low: Any, high: Any
 ) -> Any:
@@ -64,15 +66,13 @@ def weighted_rows(
     return _SUMS(rows, types.int64, index, weight, types.int64, types.int64), generate
 
 
-@_intrinsic
+@intrinsic
 def set_row(_: Any, rows: Any, row: Any, gain: Any, sums: Any, keep: Any, other: Any) -> Any:
     """rows[row] = gain * sums + keep * rows[other]."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
         table = _start(context, builder, rows, values[0])
-        new = _scaled(
-            builder, values[2], _vector(builder, cgutils.unpack_tuple(builder, values[3]))
-        )
+        new = _scaled(builder, values[2], vector(builder, cgutils.unpack_tuple(builder, values[3])))
         old = _scaled(builder, values[4], builder.load(builder.gep(table, [values[5]]), align=8))
         total = builder.fadd(new, old, flags=_FUSED)
         builder.store(total, builder.gep(table, [values[1]]), align=8)

@@ -51,22 +51,20 @@ class Sketch(Method):
         apart = piece[pairs[:, 0]] != piece[pairs[:, 1]]
         unit = np.median(distances)  # in which single precision keeps the digits of logarithms
         flows = Flows(network, lengths / unit, extra, float(times[-1]), self.quick)
-        if not self.quick:
-            _warn_if_unfinished(flows, times)
+        _warn_if_unfinished(flows, times)
         # Pairs that carry no diffusion make a group of their own, so that they change no other.
         direct = np.append(network.similarity > 0, np.zeros(len(extra), bool))
         groups = np.where(direct, piece[pairs[:, 0]], piece.max() + 1 + apart)
-        rows, count = self._sample_shape(request)
-        meshes = not self.quick and rows < len(times[times > 0])  # or else the sample tells
         estimates = calibration.unaided_log_ratios(
-            flows, distances / unit, groups, request, self.seed, self._draws(network), meshes
+            flows, distances / unit, groups, request, self.seed, self._draws(network)
         )
         del flows
 
         # The sample of edges is the same whichever are asked for, and so are their values.
         pool = np.unique(columns) if len(extra) else np.arange(len(pairs))
         pool = pool[~apart[pool]]
-        sample = np.random.default_rng(self.seed).choice(pool, min(len(pool), count), replace=False)
+        count = min(len(pool), self._sample_shape(request)[1])
+        sample = np.random.default_rng(self.seed).choice(pool, count, replace=False)
         shifts, typical_error = calibration.compare_with_exact(
             network, pairs[sample], times, estimates[:, sample], request.threads
         )
@@ -119,7 +117,8 @@ class Sketch(Method):
 
 def _warn_if_unfinished(flows: Flows, times: Floats) -> None:
     earliest = times[times > 0].min(initial=np.inf)
-    if horizon(earliest, flows.least_horizon) < 1 / flows.spectrum.gap and times.any():
+    unfinished = horizon(earliest, flows.least_horizon) < 1 / flows.spectrum.gap
+    if unfinished and times.any() and not flows.quick:
         warn(
             "the graph mixes too slowly for the sketch to follow its flows to the end, so the "
             "curvature of a narrow bottleneck may come out too high: check such edges exactly"

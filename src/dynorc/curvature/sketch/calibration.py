@@ -1,5 +1,6 @@
 """From the cost C of the diffusion's own flow to the cost W1 of the cheapest one."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -21,29 +22,20 @@ _LEAST_RATIO = 1e-6  # of W1 / d: below it the exact value has too few digits to
 
 
 def unaided_log_ratios(
-    flows: Flows,
-    distances: Floats,
-    groups: Indices,
-    request: Request,
-    seed: int,
-    draws: int,
-    meshes: bool,
+    flows: Flows, distances: Floats, groups: Indices, request: Request, seed: int, draws: int
 ) -> NDArray[np.float32]:
     """Estimates of log(W1 / d) that have seen no exact value, as times x pairs.
 
     W1 starts at the distance d, so log(C / d) at time 0 is a pair's detour: how far its flow strays
     from the cheapest. A pair forgets its own detour within a few steps, and about 0.3 of the mean
     over its group remains for ever. Those constants are rounded from comparisons with exact values.
-    With `meshes`, a little more work finds the part of the detour that fades late.
     """
     times, sizes = np.r_[0, request.times], np.maximum(np.bincount(groups), 1)
 
     def means(values: Any) -> Floats:
         return np.bincount(groups, values) / sizes
 
-    logs = flows.log_costs(
-        times, flows.least_horizon, seed, draws, request.threads, request.progress
-    )
+    logs = flows.log_costs(replace(request, times=times), seed, draws)
     logs -= np.log(distances)
     own = np.maximum(logs[0], -0.5)  # below 0 by more than noise only if the flow is unfinished
     usual = means(own)
@@ -51,10 +43,11 @@ def unaided_log_ratios(
     # On a mesh, much of the detour is far away and late, and that part does not fade so soon.
     distant = np.zeros((len(times), len(sizes)))
     slow = np.flatnonzero(horizon(times, _NEAR_HORIZON) < 3 / flows.spectrum.gap)
-    if meshes and len(slow) > 1:
+    sampled = sample_shape(request.network, len(request.times))[0] == len(request.times)
+    if len(slow) > 1 and not (sampled or flows.quick):
+        early = replace(request, times=times[slow], progress=False)
         whole, near = (
-            flows.log_costs(times[slow], least, seed, _FEW_DRAWS, request.threads, False)
-            for least in (flows.least_horizon, _NEAR_HORIZON)
+            flows.log_costs(early, seed, _FEW_DRAWS, end) for end in (None, _NEAR_HORIZON)
         )
         distant[slow] = [means(difference) for difference in whole - near]
 

@@ -1,7 +1,6 @@
 """The shortest-path distances between the ends of all edges, in near-linear work."""
 
 from functools import partial
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -65,10 +64,9 @@ def _improved(lengths: Any, pairs: Indices, known: Floats, share: int) -> Floats
         lengths.data[shortest_first],
     )
     targets, best = targets[order].astype(np.int64), known[order]
-    reached, room = np.full(size, np.inf), np.empty((3, size), np.uint32)
-    bounds = np.r_[np.unique(sources[order[:: 1 + _ARCS_PER_CALL // share]]), size]
-    for low, high in pairwise(bounds.tolist()):
-        _search(*graph, low, high, starts, targets, share, reached, *room, best)
+    room = np.full(size, np.inf), *np.empty((3, size), np.uint32)
+    for some in np.split(np.arange(size), sources[order[:: 1 + _ARCS_PER_CALL // share]]):
+        _search(graph, some, starts, targets, share, room, best)
     distances = np.empty_like(best)
     distances[order] = best
     return distances
@@ -76,22 +74,11 @@ def _improved(lengths: Any, pairs: Indices, known: Floats, share: int) -> Floats
 
 @partial(kernel, _nrt=False)
 def _search(
-    first: Any,
-    neighbour: Any,
-    length: Floats,
-    low: int,
-    high: int,
-    starts: Any,
-    targets: Any,
-    share: int,
-    reached: Floats,
-    touched: Any,
-    heap: Any,
-    slot: Any,
-    best: Floats,
+    graph: Any, sources: Any, starts: Any, targets: Any, share: int, room: Any, best: Floats
 ) -> None:
     """Dijkstra's search from each source, no farther than a better path to a target could go."""
-    for source in range(low, high):
+    (first, neighbour, length), (reached, touched, heap, slot) = graph, room
+    for source in sources:
         asked = range(starts[source], starts[source + 1])
         budget = review = share * len(asked)
         reached[source], touched[0], count = 0.0, source, 1

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
+from dynorc.curvature.methods.contract import Request
 from dynorc.curvature.sketch.directions import DirectedSteps
 from dynorc.curvature.sketch.filters import (
     Filters,
@@ -22,15 +23,18 @@ from dynorc.curvature.sketch.filters import (
     float_type,
     horizon,
 )
-from dynorc.curvature.sketch.kernels import add_log_distances, adjacency, draw_sources, sum_series
-from dynorc.curvature.sketch.lanes import FRACTION_BITS, LANES, empty_rows, log_offset
+from dynorc.curvature.sketch.kernels import Recurrence, add_log_distances, draw_sources, sum_series
+from dynorc.curvature.sketch.lanes import FRACTION_BITS, LANES, log_offset
 from dynorc.curvature.sketch.locality import cache_order
 from dynorc.diffusion.directed import settled_time
 from dynorc.diffusion.lanczos import Lanczos
+from dynorc.diffusion.lanes import zero_rows
 from dynorc.diffusion.walk import ROUNDOFF
 from dynorc.errors import DynorcError
 from dynorc.graph import Floats, Indices, Network
 from dynorc.parallel import Flag, new_flag, run_tasks
+
+Stages = list[tuple[Recurrence, Filters]]  # the integrals, and then any steps along arcs
 
 QUICK_DRAWS = 128
 _MOST_DRAWS = 4096  # more would overflow the sums
@@ -51,17 +55,17 @@ def log_flow_costs(
     """
     times = np.array(raw_times, float, ndmin=1)
     flows = Flows(network, network.length, network.edges[:0], float(times.max()), quick=True)
-    return flows.log_costs(times, flows.least_horizon, seed, draws, threads, False)
+    return flows.log_costs(Request(network, network.edges, times, threads), seed, draws)
 
 
 def flow_seconds(network: Network, raw_times: Any, gap: float, draws: int, quick: bool) -> float:
     """Roughly the processor time of the flows. A gap of 0 gives the longest."""
     nodes, edges, count = len(network.nodes), len(network.edges), len(raw_times)
-    last, steps = float(np.max(raw_times)), 0.0
-    if network.direction is not None:
-        last, steps = 0.0, min(last, settled_time(network.direction.teleport, ROUNDOFF)) + 20
+    last = float(np.max(raw_times))
     least = first_horizon(edges, last, quick)
-    terms = expected_terms(last, gap, nodes, least) + steps
+    terms = expected_terms(last, gap, nodes, least)
+    if network.direction is not None:  # a step along the arcs reads half as many rows
+        terms += min(last, settled_time(network.direction.teleport, ROUNDOFF)) / 2 + 10
     rows = terms * (2 * edges + (2 + count / 3) * nodes) + (4 + count) * edges
     # A row takes longer as the caches overflow.
     row_seconds = np.interp(np.log10(nodes), [3.5, 5, 6], [2e-9, 3.5e-9, 5e-9])
@@ -87,37 +91,38 @@ class Flows:
         conductance, component = network.similarity, network.diffusion_components
         if network.direction is not None:  # the electrical flow starts at time 0, on any edge
             conductance, component, last_time = length.min() / length, network.components, 0.0
-        moving = conductance > 0
+        conductance = conductance / conductance.max()
+        moving, size = conductance > 0, len(network.nodes)
         stiffness = _stiffness(conductance[moving], length[moving])
         self._unit = length[moving].max()
-        self._size = len(network.nodes)
 
         numbers: Any = np.arange(1, len(moving) + 1, dtype=np.int32) * moving
         arcs = network.matrix(numbers)
         order = cache_order(arcs)
-        rank = np.empty(self._size, np.int32)
-        rank[order] = np.arange(self._size)
+        rank = np.empty(size, np.int32)
+        rank[order] = np.arange(size)
         arcs = arcs[order]
-        edge, first, neighbour = arcs.data - 1, arcs.indptr, rank[arcs.indices]
-        share = (conductance / conductance.max())[edge]
-        similarity = sparse.csr_array((share, neighbour, first), arcs.shape)
-        self.least_horizon = first_horizon(len(moving), last_time, quick)
-        lanczos = Lanczos(similarity, component[order])
-        nodes = min(self._size, _QUICK_NODES) if quick else self._size
+        edge, neighbour = arcs.data - 1, rank[arcs.indices]
+        step = sparse.csr_array((conductance[edge], neighbour, arcs.indptr), arcs.shape)
+        lanczos = Lanczos(step, component[order])
+        self.quick, self.least_horizon = quick, first_horizon(len(moving), last_time, quick)
+        nodes = min(size, _QUICK_NODES) if quick else size
         self.spectrum = Spectrum.probe(lanczos, nodes, last_time, self.least_horizon, stiffness)
 
-        real, owner = self.spectrum.real, np.repeat(np.arange(self._size), np.diff(first))
-        self._graph = adjacency(similarity)
+        real, owner = (
+            self.spectrum.real,
+            np.arange(size, dtype=np.int32).repeat(np.diff(arcs.indptr)),
+        )
+        step.data /= (step @ np.ones(size))[owner]
+        self._walk = Recurrence.of(step, real, (self.spectrum.low, self.spectrum.high))
+        self._spread = (step.data * (length / self._unit)[edge]).astype(real)
         self._directed = network.direction and DirectedSteps(network, order, real)
-        share /= np.bincount(owner, share)[owner]
-        self._share = share.astype(real)
-        self._spread = (share * (length[edge] / self._unit)).astype(real)
 
         # Mass that is still behind a bottleneck at the horizon pays for a few steps. Without that,
         # the narrowest bottlenecks would look the cheapest.
         end = float(horizon(last_time, self.least_horizon))
-        step = np.average(length / self._unit, weights=conductance / conductance.max())
-        self._leak = real(quick * _STEPS_LEFT * step * np.exp(-self.spectrum.gap * end) / end)
+        way = _STEPS_LEFT * np.average(length / self._unit, weights=conductance)
+        self._leak = real(way * np.exp(-self.spectrum.gap * end) / end if quick else 0)
 
         # The pairs are read in the order of the arcs, which is the order of memory.
         forward = owner < neighbour
@@ -131,24 +136,17 @@ class Flows:
         self._log_scales = np.log(np.append(length, np.full(len(extra_pairs), length.min())))
 
     def log_costs(
-        self,
-        times: Floats,
-        least_horizon: float,
-        seed: int,
-        draws: int,
-        threads: int,
-        progress: bool,
+        self, request: Request, seed: int, draws: int, least_horizon: float | None = None
     ) -> NDArray[np.float32]:
         """Times x pairs. Costs too small to resolve are raised to the least that can be."""
+        starts = np.zeros(1) if self._directed else request.times
+        stages = [(self._walk, self.spectrum.filters(starts, least_horizon or self.least_horizon))]
         if self._directed:
-            integrals = self.spectrum.filters(np.zeros(1), least_horizon)
-            filters, resolution = self._directed.filters(times), 1e-38
-        else:
-            filters = integrals = self.spectrum.filters(times, least_horizon)
-            resolution = self.spectrum.resolution
-        blocks = -(-min(draws, _MOST_DRAWS) // LANES)
+            stages.append((self._directed.powers, self._directed.filters(request.times)))
+        filters, blocks = stages[-1][1], -(-min(draws, _MOST_DRAWS) // LANES)
         keys = np.random.SeedSequence(seed).generate_state(blocks, np.uint64)
-        totals = self._sum_logarithms(integrals, filters, keys, threads, progress)
+        totals = self._sum_logarithms(stages, keys, request)
+        resolution = 1e-38 if self._directed else self.spectrum.resolution
         floor = self._log_scales + np.log(resolution)
         gain = np.log(2) / (blocks * LANES << FRACTION_BITS)
         offset = np.log(self._unit) - np.log(2) * log_offset(self.spectrum.real)
@@ -157,61 +155,54 @@ class Flows:
             out[:] = np.maximum(gain * totals[row].take(self._column) + offset, floor) + log_decay
         return logs
 
-    def _sum_logarithms(
-        self, integrals: Filters, filters: Filters, keys: NDArray[Any], threads: int, progress: bool
-    ) -> Indices:
+    def _sum_logarithms(self, stages: Stages, keys: NDArray[Any], request: Request) -> Indices:
         """Over one block of draws for each key, as series x pairs."""
-        count, real = len(filters.lengths), self.spectrum.real
+        walk, filters = stages[-1]
+        size, count, real = len(walk.first) - 1, len(filters.lengths), self.spectrum.real
         totals = np.zeros((count, len(self._tails)), np.int32)
         locks = [threading.Lock() for _ in totals]
-        row = self._size * LANES * np.dtype(real).itemsize
+        row = size * LANES * np.dtype(real).itemsize
         together = min(count, max(1, _THREAD_BYTES // row))
-        threads = min(threads, len(keys), max(1, _ALL_THREADS_BYTES // ((3 + together) * row)))
+        threads = min(
+            request.threads, len(keys), max(1, _ALL_THREADS_BYTES // ((3 + together) * row))
+        )
         tasks = [(key, start) for start in range(0, count, together) for key in keys]
         stop, own = new_flag(), threading.local()
 
         def work(task: tuple[np.uint64, int]) -> None:
             if not hasattr(own, "space"):
-                own.space = empty_rows((min(3 + together, 2 + count), self._size), real)
+                own.space = zero_rows(min(3 + together, 2 + count), size, lanes=LANES, dtype=real)
             key, start = task
             wanted = range(start, min(start + together, count))
-            potentials = self._potentials(integrals, filters, key, wanted, own.space, stop)
+            potentials = self._potentials(stages, key, wanted, own.space, stop)
             for row, potential in zip(wanted, potentials, strict=True):
                 with locks[row]:
                     if not stop[0]:
                         add_log_distances(potential, self._tails, self._heads, totals[row])
 
         # Compile here, where Ctrl-C is heard, and not in a thread that would have to be waited for.
-        nowhere = empty_rows((4, 0), real)
-        idle = self._potentials(integrals, filters, keys[0], range(1), nowhere, ~stop)
+        idle = self._potentials(stages, keys[0], range(1), np.empty((4, 0, LANES), real), ~stop)
         add_log_distances(idle[0], self._tails, self._heads, totals[0, :0])
-        run_tasks(work, tasks, threads, progress="sketch" if progress else None, stop=stop)
+        run_tasks(work, tasks, threads, progress="sketch" if request.progress else None, stop=stop)
         return totals
 
     def _potentials(
-        self,
-        integrals: Filters,
-        filters: Filters,
-        key: np.uint64,
-        wanted: range,
-        space: Any,
-        stop: Flag,
+        self, stages: Stages, key: np.uint64, wanted: range, space: Any, stop: Flag
     ) -> NDArray[Any]:
         """The potentials g of one block of draws, as series x nodes x LANES, within `space`."""
-        spectrum = self.spectrum
+        (_, integrals), (walk, filters) = stages[0], stages[-1]
         rows = list(wanted) + [filters.partial] * (wanted.stop <= filters.partial)
         now, before, sums = space[0], space[1], space[2 : 2 + len(rows)]
+        sources = now[: len(self._walk.first) - 1]
         before.fill(0)
-        draw_sources(*self._graph, self._spread, self._leak, key, now)
-        centre, radius = 1 - (spectrum.high + spectrum.low) / 2, (spectrum.high - spectrum.low) / 2
-        walk = *self._graph, self._share, centre, radius
-        series = filters.weights[rows], filters.lengths[rows]
-        if self._directed:
-            sum_series(*walk, integrals.weights, integrals.lengths, now, before, stop, sums)
-            now[:] = sums[0]
-            self._directed.diffuse(*series, now, before, stop, sums)
-        else:
-            sum_series(*walk, *series, now, before, stop, sums)
+        draw_sources(self._walk, self._spread, self._leak, key, sources)
+        if self._directed and not stop[0]:
+            sum_series(
+                self._walk, integrals.weights, integrals.lengths, sources, before, stop, sums
+            )
+            sources[:] = sums[0, : len(sources)]
+            now[len(sources) :] = self._directed.means @ sources
+        sum_series(walk, filters.weights[rows], filters.lengths[rows], now, before, stop, sums)
         if wanted.start < filters.partial and not stop[0]:
             shared = rows.index(filters.partial)
             sums[:shared] += sums[shared]

@@ -1,9 +1,8 @@
 """The passes over the graph: draw the sources, diffuse them, and read the pairs."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from dynorc.accelerate import kernel
 from dynorc.curvature.sketch.lanes import cauchy, load, log_distance, plus, prefetch, scaled, store
@@ -13,14 +12,27 @@ AHEAD = 96  # how many arcs or pairs in advance a row is fetched
 _NODES_AHEAD = 12  # rows read in order need it too: the processor's own prefetching falls behind
 
 
-def adjacency(matrix: sparse.csr_array) -> tuple[Any, Any]:
-    """Each node's first arc and each arc's head, with room at the end to look ahead."""
-    heads = np.append(matrix.indices, np.zeros(AHEAD + 1, np.int32))
-    return matrix.indptr.astype(np.uint32), heads.astype(np.uint32)
+class Recurrence(NamedTuple):
+    """Terms in X = (P - centre) / radius: powers, or with a `memory` of -1 Chebyshev's."""
+
+    first: Any  # each node's first arc
+    neighbour: Any  # with room at the end to look ahead
+    share: Any  # the entries of P
+    centre: float
+    radius: float
+    memory: float
+
+    @classmethod
+    def of(cls, step: Any, real: Any, ends: tuple[float, float] | None = None) -> "Recurrence":
+        """For the sparse matrix P. Chebyshev's terms need the `ends` of the spectrum of I - P."""
+        low, high = ends or (0.0, 2.0)
+        heads = np.pad(step.indices, (0, AHEAD + 1)).astype(np.uint32)
+        arcs = step.indptr.astype(np.uint32), heads, step.data.astype(real)
+        return cls(*arcs, 1 - (high + low) / 2, (high - low) / 2, -1.0 if ends else 0.0)
 
 
 @kernel
-def draw_sources(first: Any, neighbour: Any, spread: Any, leak: Any, key: Any, out: Any) -> None:
+def draw_sources(walk: Recurrence, spread: Any, leak: Any, key: Any, out: Any) -> None:
     """K^-1 times the divergence of a flow that has one Cauchy variate on each edge.
 
     Both ends of an edge compute its variate from the same counter, so none is stored. Each node
@@ -28,8 +40,8 @@ def draw_sources(first: Any, neighbour: Any, spread: Any, leak: Any, key: Any, o
     """
     for node in range(len(out)):
         total = cauchy((key + np.uint64(node)) * np.uint64(0x9E3779B97F4A7C15), leak)
-        for arc in range(first[node], first[node + 1]):
-            here, there = np.uint64(node), np.uint64(neighbour[arc])
+        for arc in range(walk.first[node], walk.first[node + 1]):
+            here, there = np.uint64(node), np.uint64(walk.neighbour[arc])
             bits = key + (min(here, there) << np.uint64(32) | max(here, there))
             bits = (bits ^ bits >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)  # SplitMix64
             bits = (bits ^ bits >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
@@ -40,28 +52,20 @@ def draw_sources(first: Any, neighbour: Any, spread: Any, leak: Any, key: Any, o
 
 @kernel
 def sum_series(
-    first: Any,
-    neighbour: Any,
-    share: Any,
-    centre: Any,
-    radius: Any,
-    weights: Any,
-    lengths: Any,
-    now: Any,
-    before: Any,
-    stop: Flag,
-    sums: Any,
+    walk: Recurrence, weights: Any, lengths: Any, now: Any, before: Any, stop: Flag, sums: Any
 ) -> None:
-    """For each time, the sum of weights[time, k] T_k((P - centre) / radius) applied to `now`.
+    """For each time, the sum of weights[time, k] times the k-th term that starts from `now`.
 
     Three terms are in registers together, so the sums are updated only at every third step.
     `lengths` ascend and are multiples of three. `before` must start finite.
     """
+    first, neighbour, share, centre, radius, _ = walk
     size, begun = len(now), 0
     for k in range(1, lengths[-1]):
         if stop[0]:
             return
-        gain, memory = (2 / radius, -1.0) if k > 1 else (1 / radius, 0.0)
+        memory = walk.memory if k > 1 else 0.0
+        gain = (1 - memory) / radius
         while lengths[begun] <= k:
             begun += 1
         for node in range(size):
@@ -89,52 +93,6 @@ def sum_series(
                     total = plus(total, weights[time, k - 2], previous)
                     store(sums, row, plus(total, 1, load(sums, row)) if k > 2 else total)
         now, before = before, now
-
-
-@kernel
-def sum_powers(
-    first: Any,
-    neighbour: Any,
-    share: Any,
-    component: Any,
-    part: Any,
-    means: Any,
-    weights: Any,
-    lengths: Any,
-    now: Any,
-    after: Any,
-    stop: Flag,
-    sums: Any,
-) -> None:
-    """For each time, add weights[time, k] S^k applied to `now`, but for a constant.
-
-    Each term loses its mean on each component, of which one node is the given `part`. Differences
-    then keep their digits as they fade, and a node with no way out, which takes that mean, gets 0.
-    """
-    size, begun = len(now), 0
-    for k in range(lengths[-1]):
-        if stop[0]:
-            return
-        while lengths[begun] <= k:
-            begun += 1
-        for piece in range(len(means)):
-            store(means, piece, scaled(0, load(now, 0)))
-        for node in range(size):
-            piece = component[node]
-            store(means, piece, plus(load(means, piece), part[piece], load(now, node)))
-        for node in range(size):
-            centred = plus(load(now, node), -1, load(means, component[node]))
-            store(now, node, centred)
-            for time in range(begun, len(lengths)):
-                row = time * size + node
-                store(sums, row, plus(load(sums, row), weights[time, k], centred))
-        for node in range(size):
-            total = scaled(0, load(now, node))
-            for arc in range(first[node], first[node + 1]):
-                prefetch(now, neighbour[arc + AHEAD])
-                total = plus(total, share[arc], load(now, neighbour[arc]))
-            store(after, node, total)
-        now, after = after, now
 
 
 @kernel

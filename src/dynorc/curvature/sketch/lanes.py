@@ -10,21 +10,12 @@ import numpy as np
 from llvmlite import ir
 from numba import extending, types
 from numba.core import cgutils
-from numpy.typing import NDArray
+
+from dynorc.diffusion.lanes import CACHE_LINE, intrinsic, vector
 
 LANES = 16  # in single precision, one cache line
 FRACTION_BITS = 8  # of the fixed-point logarithms
-_CACHE_LINE = 64
 _INT = ir.IntType(32)
-intrinsic: Any = extending.intrinsic  # its own annotations count the typing context as an argument
-
-
-def empty_rows(shape: tuple[int, ...], dtype: Any) -> NDArray[Any]:
-    """An array of shape (*shape, LANES), no row of which straddles a cache line."""
-    size = int(np.prod(shape)) * LANES * np.dtype(dtype).itemsize
-    raw = np.empty(size + _CACHE_LINE, np.uint8)
-    start = -raw.ctypes.data % _CACHE_LINE
-    return raw[start : start + size].view(dtype).reshape(*shape, LANES)
 
 
 class _Lanes(types.Type):
@@ -42,15 +33,6 @@ class _LanesModel(extending.models.PrimitiveModel):
 
 def _constant(element: Any, value: Any) -> Any:
     return ir.Constant(ir.VectorType(element, LANES), [value] * LANES)
-
-
-def _shuffle(builder: Any, vector: Any, order: Any) -> Any:
-    return builder.shuffle_vector(vector, vector, ir.Constant(ir.VectorType(_INT, LANES), order))
-
-
-def _broadcast(builder: Any, scalar: Any) -> Any:
-    vector = builder.insert_element(_constant(scalar.type, 0), scalar, _INT(0))
-    return _shuffle(builder, vector, [0] * LANES)
 
 
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -87,7 +69,7 @@ def prefetch(_: Any, rows: Any, index: Any) -> Any:
         start = builder.bitcast(_address(context, builder, signature, arguments), cgutils.voidptr_t)
         kind = ir.FunctionType(ir.VoidType(), [start.type, _INT, _INT, _INT])
         function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        for offset in range(0, LANES * rows.dtype.bitwidth // 8, _CACHE_LINE):
+        for offset in range(0, LANES * rows.dtype.bitwidth // 8, CACHE_LINE):
             builder.call(function, [builder.gep(start, [_INT(offset)]), _INT(0), _INT(2), _INT(1)])
 
     return types.void(rows, index), emit
@@ -98,7 +80,7 @@ def scaled(_: Any, factor: Any, value: Any) -> Any:
     """factor x value"""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.fmul(_broadcast(builder, arguments[0]), arguments[1])
+        return builder.fmul(vector(builder, [arguments[0]] * LANES), arguments[1])
 
     return value(value.dtype, value), emit
 
@@ -108,7 +90,9 @@ def plus(_: Any, total: Any, factor: Any, value: Any) -> Any:
     """total + factor x value"""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        product = builder.fmul(_broadcast(builder, arguments[1]), arguments[2], flags=["contract"])
+        product = builder.fmul(
+            vector(builder, [arguments[1]] * LANES), arguments[2], flags=["contract"]
+        )
         return builder.fadd(arguments[0], product, flags=["contract"])
 
     return value(value, value.dtype, value), emit
@@ -124,7 +108,7 @@ def cauchy(_: Any, key: Any, scale: Any) -> Any:
             ir.VectorType(_INT, LANES), [0x3C6EF372 * k % 2**31 for k in range(LANES)]
         )
         for half, multiplier in ((key, 0x21F0AAAD), (builder.lshr(key, key.type(32)), 0x735A2D97)):
-            bits = builder.add(bits, _broadcast(builder, builder.trunc(half, _INT)))
+            bits = builder.add(bits, vector(builder, [builder.trunc(half, _INT)] * LANES))
             bits = builder.xor(bits, builder.lshr(bits, _constant(_INT, 16)))
             bits = builder.mul(bits, _constant(_INT, multiplier))
         bits = builder.xor(bits, builder.lshr(bits, _constant(_INT, 15)))
@@ -136,7 +120,7 @@ def cauchy(_: Any, key: Any, scale: Any) -> Any:
         series = _constant(real, 0.0)
         for coefficient in (1.25477, -1.49539, 1.56912):
             series = builder.fmul(builder.fadd(series, _constant(real, coefficient)), s)
-        return builder.fmul(builder.fdiv(series, v), _broadcast(builder, arguments[1]))
+        return builder.fmul(builder.fdiv(series, v), vector(builder, [arguments[1]] * LANES))
 
     return _Lanes(scale)(types.uint64, scale), emit
 
