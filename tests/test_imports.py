@@ -68,7 +68,7 @@ def test_a_stage_of_the_workflow_keeps_to_its_work(stage):
 
 def test_the_library_imports_only_what_it_declares():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    declared = {re.match(r"\w+", line)[0] for line in project["dependencies"]}
+    declared = {re.match(r"\w+", line.replace("-", "_"))[0] for line in project["dependencies"]}
     allowed = {"dynorc", "ot", "llvmlite", *declared, *sys.stdlib_module_names}  # ot is POT
     for module in modules("src"):
         optional = {"anndata", "joblib", "sklearn"} if "adapters" in module else set()
