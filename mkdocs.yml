@@ -52,8 +52,7 @@ nav:
       - "Notebook: your own network": notebooks/your_own_network.md
       - "Notebook: single cells": notebooks/single_cells.md
   - How-to:
-      - Large networks: how-to/large-networks.md
-      - Directed networks: how-to/directed-networks.md
+      - Large and directed networks: how-to/large-networks.md
       - Compare two conditions: how-to/compare-two-conditions.md
       - The paper's comparison on your network: how-to/own-network.md
       - scikit-learn and scanpy: how-to/scikit-learn-and-scanpy.md
