@@ -55,7 +55,7 @@ class Sketch(Method):
         # Pairs that carry no diffusion make a group of their own, so that they change no other.
         direct = np.append(network.similarity > 0, np.zeros(len(extra), bool))
         groups = np.where(direct, piece[pairs[:, 0]], piece.max() + 1 + apart)
-        estimates = calibration.unaided_log_ratios(
+        estimates = calibration.uncalibrated_log_ratios(
             flows, distances / unit, groups, request, self.seed, self._draws(network)
         )
         del flows

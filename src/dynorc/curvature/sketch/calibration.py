@@ -21,7 +21,7 @@ _SAMPLE_SECONDS = 1.0
 _LEAST_RATIO = 1e-6  # of W1 / d: below it the exact value has too few digits to compare
 
 
-def unaided_log_ratios(
+def uncalibrated_log_ratios(
     flows: Flows, distances: Floats, groups: Indices, request: Request, seed: int, draws: int
 ) -> NDArray[np.float32]:
     """Estimates of log(W1 / d) that have seen no exact value, as times x pairs.

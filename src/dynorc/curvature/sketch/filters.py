@@ -36,7 +36,7 @@ def horizon(time: Any, least: float) -> Any:
     return np.maximum(_HORIZON_RATIO * np.minimum(time, 1e300), least)
 
 
-def expected_terms(time: float, gap: float, nodes: int, least_horizon: float) -> float:
+def term_count(time: float, gap: float, nodes: int, least_horizon: float) -> float:
     """About the length of the series for this time. A gap of 0 gives the longest."""
     gap = max(gap, _TINY)
     time = min(time, LATEST_TIME, _SETTLED / gap)
@@ -45,10 +45,10 @@ def expected_terms(time: float, gap: float, nodes: int, least_horizon: float) ->
     return float(min(to_horizon, (digits + time * gap) / np.sqrt(2 * gap)))
 
 
-def float_type(gap: float, nodes: int, horizon: float, stiffness: float) -> Any:
-    """Single precision if it will do, where a difference may be `stiffness` times below usual."""
+def _float_type(gap: float, nodes: int, horizon: float, weight_range: float) -> Any:
+    """Single precision if it will do. Differences may be `weight_range` times below usual."""
     gain = min(horizon, 1 / max(gap, _TINY)) * np.sqrt(nodes)
-    return np.float32 if gain < _SINGLE_PRECISION_GAIN / stiffness else np.float64
+    return np.float32 if gain < _SINGLE_PRECISION_GAIN / weight_range else np.float64
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +78,7 @@ class Spectrum:
 
     @classmethod
     def probe(
-        cls, lanczos: Lanczos, nodes: int, time: float, least_horizon: float, stiffness: float
+        cls, lanczos: Lanczos, nodes: int, time: float, least_horizon: float, weight_range: float
     ) -> "Spectrum":
         """Go on until any mode that the series for this time could amplify has been seen."""
         steps = _FIRST_STEPS
@@ -91,7 +91,7 @@ class Spectrum:
                     f"the sketch reaches raw time {LATEST_TIME:g} on a graph that mixes this "
                     f"slowly, not {time:g}: ask for earlier times, or use the exact method"
                 )
-            real = float_type(gap, nodes, horizon(last, least_horizon), stiffness)
+            real = _float_type(gap, nodes, horizon(last, least_horizon), weight_range)
             found = cls(gap, 0.95 * gap, max(min(1.02 * top, 2.0), 1.5 * gap), nodes, real)
             needed = found.filters(np.array([last]), least_horizon).lengths[0]
             if needed <= steps or lanczos.exhausted:
@@ -128,7 +128,7 @@ class Spectrum:
 
     def _integrals(self, times: Floats, least_horizon: float) -> Floats:
         """Of exp(-s rate) from each time on, over exp(-time x low), at the Chebyshev points."""
-        terms = expected_terms(times[-1], self.gap, self.nodes, least_horizon)
+        terms = term_count(times[-1], self.gap, self.nodes, least_horizon)
         points = fft.next_fast_len(3 * int(terms) + 64)
         angles = np.pi * (np.arange(points) + 0.5) / points
         above = (self.high - self.low) * np.sin(angles / 2) ** 2

@@ -15,14 +15,7 @@ from scipy import sparse
 
 from dynorc.curvature.methods.contract import Request
 from dynorc.curvature.sketch.directions import DirectedSteps
-from dynorc.curvature.sketch.filters import (
-    Filters,
-    Spectrum,
-    expected_terms,
-    first_horizon,
-    float_type,
-    horizon,
-)
+from dynorc.curvature.sketch.filters import Filters, Spectrum, first_horizon, horizon, term_count
 from dynorc.curvature.sketch.kernels import Recurrence, add_log_distances, draw_sources, sum_series
 from dynorc.curvature.sketch.lanes import FRACTION_BITS, LANES, log_offset
 from dynorc.curvature.sketch.locality import cache_order
@@ -62,15 +55,11 @@ def flow_seconds(network: Network, raw_times: Any, gap: float, draws: int, quick
     """Roughly the processor time of the flows. A gap of 0 gives the longest."""
     nodes, edges, count = len(network.nodes), len(network.edges), len(raw_times)
     last = float(np.max(raw_times))
-    least = first_horizon(edges, last, quick)
-    terms = expected_terms(last, gap, nodes, least)
+    terms = term_count(last, gap, nodes, first_horizon(edges, last, quick))
     if network.direction is not None:  # a step along the arcs reads half as many rows
         terms += min(last, settled_time(network.direction.teleport, ROUNDOFF)) / 2 + 10
     rows = terms * (2 * edges + (2 + count / 3) * nodes) + (4 + count) * edges
-    # A row takes longer as the caches overflow.
-    row_seconds = np.interp(np.log10(nodes), [3.5, 5, 6], [2e-9, 3.5e-9, 5e-9])
-    if float_type(gap, nodes, least, network.length.max() / network.length.min()) is np.float64:
-        row_seconds *= 1.6
+    row_seconds = np.interp(np.log10(nodes), [3.5, 5, 6], [2e-9, 3.5e-9, 5e-9])  # caches overflow
     return float(row_seconds * rows * (1 + draws / LANES) + 1e-6 * edges)
 
 
@@ -93,7 +82,7 @@ class Flows:
             conductance, component, last_time = length.min() / length, network.components, 0.0
         conductance = conductance / conductance.max()
         moving, size = conductance > 0, len(network.nodes)
-        stiffness = _stiffness(conductance[moving], length[moving])
+        weight_range = _weight_range(conductance[moving], length[moving])
         self._unit = length[moving].max()
 
         numbers: Any = np.arange(1, len(moving) + 1, dtype=np.int32) * moving
@@ -107,12 +96,10 @@ class Flows:
         lanczos = Lanczos(step, component[order])
         self.quick, self.least_horizon = quick, first_horizon(len(moving), last_time, quick)
         nodes = min(size, _QUICK_NODES) if quick else size
-        self.spectrum = Spectrum.probe(lanczos, nodes, last_time, self.least_horizon, stiffness)
+        self.spectrum = Spectrum.probe(lanczos, nodes, last_time, self.least_horizon, weight_range)
 
-        real, owner = (
-            self.spectrum.real,
-            np.arange(size, dtype=np.int32).repeat(np.diff(arcs.indptr)),
-        )
+        real = self.spectrum.real
+        owner = np.arange(size, dtype=np.int32).repeat(np.diff(arcs.indptr))
         step.data /= (step @ np.ones(size))[owner]
         self._walk = Recurrence.of(step, real, (self.spectrum.low, self.spectrum.high))
         self._spread = (step.data * (length / self._unit)[edge]).astype(real)
@@ -209,7 +196,7 @@ class Flows:
         return sums[: len(wanted)]
 
 
-def _stiffness(similarity: Floats, length: Floats) -> float:
+def _weight_range(similarity: Floats, length: Floats) -> float:
     """How much less than usual the potential may differ across a strong or a short edge."""
     shortness = np.median(length) / length.min()
     if shortness > _WIDEST_RANGE:
