@@ -1,4 +1,4 @@
-"""The methods that work near each edge, beside their peers: processor time on one thread.
+"""Ricci flow and the classical curvatures, in processor time on one thread.
 
 The networks are read from the folder DYNORC_NETWORKS, by default ../shared/networks.
 """
@@ -6,38 +6,30 @@ The networks are read from the folder DYNORC_NETWORKS, by default ../shared/netw
 import os
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import product
-from pathlib import Path
 from time import process_time
 from typing import Any
 
 import networkx as nx
 import numpy as np
 import pandas as pd
-import yaml
-from scipy.sparse.csgraph import shortest_path
 
 import dynorc
 from benchmarks.harness import Row, data_file, main
 from benchmarks.large_graphs import NETWORKS
 from dynorc.parallel import one_blas_thread
-from scripts.data.generators import largest_component, random_graph
-from scripts.data.lfr import lfr_graph
-from scripts.experiments import transport_timings
 
-PEER_NODES = 3000  # the peer holds all distances as Python numbers
-SAMPLED_EDGES = 40
+_FLOW_NETWORKS = ("football", "school", "pbmc", "news_5", "polblogs", "digits", "cora")
 
 
 def flow() -> Iterator[Row]:
-    """Two steps of Ricci flow against GraphRicciCurvature's exact method (two minutes)."""
+    """Two steps of Ricci flow against GraphRicciCurvature's exact method."""
     dynorc.ricci_flow(nx.karate_club_graph(), 2, jobs=1)
     for name, graph in _flow_graphs():
         lengths, steps = dynorc.ricci_flow(graph, 0), []
         for _ in range(2):
             nx.set_edge_attributes(graph, lengths, "weight")
             step = partial(dynorc.ricci_flow, graph, 1, length="weight", jobs=1)
-            lengths, seconds = _timed(step)
+            lengths, seconds = timed(step)
             theirs, peer_seconds = _peer_step(graph)
             steps.append((seconds, peer_seconds))
         seconds, peer_seconds = np.mean(steps, axis=0)
@@ -54,63 +46,39 @@ def flow() -> Iterator[Row]:
         }
 
 
-def trimmed() -> Iterator[Row]:
-    """Fig. S4b's problem, against POT on trimmed measures and against the exact method."""
-    settings = _config()["figure_s4"]["timings"]
-    time = settings["times"]["trimmed"]
-    transport = partial(transport_timings.trimmed, cutoff=settings["cutoff"])
-    options = {"method": "trimmed", "tolerance": settings["our_tolerance"]}
-    for warm_up in ({}, options):
-        dynorc.edge_curvature(nx.petersen_graph(), time, jobs=1, **warm_up)
-    for degree, nodes in product((10, 20), (100, 400, 1600, 3200)):
-        graph = largest_component(random_graph(nodes, degree, 0))
-        adjacency, count = graph.adjacency(), len(graph.edges)
-        sample = np.random.default_rng(0).permutation(graph.edges)[:SAMPLED_EDGES]
-        curvature = partial(dynorc.edge_curvature, adjacency, time, jobs=1)
-        ours, seconds = _timed(partial(curvature, **options))
-        # The exact method's set-up is paid once, so only the cost of further edges is scaled up.
-        _, setup = _timed(partial(curvature, edges=sample[:1].tolist()))
-        exact, exact_seconds = _timed(partial(curvature, edges=sample.tolist()))
-        exact_seconds = setup + (exact_seconds - setup) * (count - 1) / (len(sample) - 1)
-        theirs, pot_seconds = transport_timings._paper_way(
-            graph, sample, time, shortest_path(adjacency), transport
-        )
-        yield {
-            "mean_degree": degree,
-            "nodes": nodes,
-            "microseconds": 1e6 * seconds / count,
-            "over_pot": pot_seconds / seconds,
-            "over_exact": exact_seconds / seconds,
-            "error": np.abs(ours.lookup(exact.edges) - exact.kappa).max(),
-            "pot_error": np.abs(theirs - exact.kappa).max(),
-        }
+def hubs() -> Iterator[Row]:
+    """A star and a wheel. Each of a hub's edges moves mass from all its neighbours."""
+    dynorc.ricci_flow(nx.karate_club_graph(), 2, jobs=1)
+    dynorc.forman_curvature(nx.karate_club_graph(), augmented=True)
+    for shape in (nx.star_graph, nx.wheel_graph):
+        for nodes in (300, 3000):
+            graph = shape(nodes)
+            yield {
+                "graph": shape.__name__.removesuffix("_graph"),
+                "nodes": nodes,
+                "flow_seconds": timed(partial(dynorc.ricci_flow, graph, 2, jobs=1))[1],
+                "forman_seconds": timed(partial(dynorc.forman_curvature, graph, augmented=True))[1],
+            }
 
 
 def _peer_step(graph: nx.Graph) -> tuple[Any, float]:
     """The new lengths, and the time for the curvatures alone: the peer's flow does more."""
     from GraphRicciCurvature.OllivierRicci import OllivierRicci
 
-    curved, seconds = _timed(OllivierRicci(graph, method="OTD", proc=1).compute_ricci_curvature)
+    curved, seconds = timed(OllivierRicci(graph, method="OTD", proc=1).compute_ricci_curvature)
     edges = (curved.edges[edge] for edge in graph.edges)
     lengths = np.array([edge["weight"] * (1 - edge["ricciCurvature"]) for edge in edges])
     return lengths / lengths.mean(), seconds
 
 
 def _flow_graphs() -> Iterator[tuple[str, nx.Graph]]:
-    planted = lfr_graph(mixing=0.3, seed=0, **_config()["figure_s2"]["lfr"]["graph"])
-    yield "LFR", nx.from_scipy_sparse_array(planted.adjacency())
-    for path in sorted(NETWORKS.glob("*.edges.csv.gz")):
-        table = pd.read_csv(path)
-        graph = nx.from_pandas_edgelist(table, edge_attr="weight" if "weight" in table else None)
-        if len(graph) <= PEER_NODES:
-            yield data_file(path).name.partition(".")[0], graph
+    for name in _FLOW_NETWORKS:
+        if (path := NETWORKS / f"{name}.edges.csv.gz").is_file():
+            table = pd.read_csv(data_file(path))
+            yield name, nx.from_pandas_edgelist(table, edge_attr="weight" in table or None)
 
 
-def _config() -> Any:
-    return yaml.safe_load(Path("config.yaml").read_text(encoding="utf-8"))
-
-
-def _timed(work: Callable[[], Any]) -> tuple[Any, float]:
+def timed(work: Callable[[], Any]) -> tuple[Any, float]:
     """The peer works in a child process, so the time of finished children counts too."""
 
     def clock() -> float:
@@ -122,4 +90,4 @@ def _timed(work: Callable[[], Any]) -> tuple[Any, float]:
 
 if __name__ == "__main__":
     with one_blas_thread():
-        main(flow, trimmed)
+        main(flow, hubs)

@@ -1,6 +1,5 @@
 """Dynamical curvature of many graphs in one call."""
 
-import re
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import copy_context
@@ -17,11 +16,11 @@ from dynorc.curvature.methods.contract import Request
 from dynorc.curvature.methods.small import solve_small
 from dynorc.curvature.result import Curvature
 from dynorc.diffusion.times import checked_times, resolve_times
-from dynorc.errors import HELD_NOTICES, DynorcError, warn
+from dynorc.errors import HELD_NOTICES, DynorcError
 from dynorc.graph import Weighting, as_network
 from dynorc.graph.pairs import resolve_pairs
 from dynorc.memory import require_memory
-from dynorc.messages import counted
+from dynorc.messages import about, counted, warn_once_for_each_kind
 from dynorc.parallel import new_flag, one_blas_thread, run_tasks, thread_count
 
 _GRAPHS_PER_TASK = 32
@@ -94,7 +93,7 @@ def batch_curvature(
                 )
                 bar.update()
             else:
-                larger[key] = Request(network, pairs, np.unique(raw))
+                larger[key] = Request(network, pairs, np.unique(raw), threads)
 
     bar = tqdm(desc="graphs", total=len(keys), leave=False, disable=not progress, smoothing=0)
     with bar, one_blas_thread():
@@ -112,7 +111,7 @@ def batch_curvature(
             with _naming(key, notices[key]), quiet():
                 results[key] = compute(solver, network, pairs, times, time_unit, threads, False)
             bar.update()
-    _sum_up(notices)
+    warn_once_for_each_kind(notices)
     return Batch({key: results[key] for key in keys})
 
 
@@ -133,19 +132,7 @@ def _naming(key: Hashable, notices: list[str]) -> Iterator[None]:
     """Put the key into any error, and hold the notices back."""
     token = HELD_NOTICES.set(notices)
     try:
-        yield
-    except DynorcError as error:
-        raise DynorcError(f"graph {key!r}: {error}") from None
+        with about(f"graph {key!r}"):
+            yield
     finally:
         HELD_NOTICES.reset(token)
-
-
-def _sum_up(notices: Mapping[Hashable, list[str]]) -> None:
-    """One warning for all the notices that differ only in their numbers and names."""
-    alike: dict[str, list[tuple[Hashable, str]]] = {}
-    for key, held in notices.items():
-        for notice in held:
-            alike.setdefault(re.sub(r"'.*?'|[\d,.]|s\b", "", notice), []).append((key, notice))
-    for (key, notice), *others in alike.values():
-        more = f", and likewise {len(others):,} more" * bool(others)
-        warn(f"graph {key!r}{more}: {notice}")

@@ -136,8 +136,8 @@ def for_network(method: Method, network: Network) -> Method:
         return method
     if method.name != "exact":
         raise DynorcError(
-            f"the {method.name} method cannot follow directions: use {option('method', 'exact')}, "
-            f"or leave out {option('directed', True)}"
+            f"the {method.name} method cannot follow directions: use {option('method', 'exact')} "
+            f"or {option('method', 'sketch')}, or leave out {option('directed', True)}"
         )
     from dynorc.curvature.methods.directed import DirectedExact
 

@@ -44,7 +44,7 @@ def announce(
     threads = min(threads, thread_count(None))
     if _QUIET.get() or seconds / threads * _MOST_SLOWNESS <= LONG_SECONDS:
         return
-    pace = _slowness() / threads
+    pace = slowness() / threads
     if seconds * pace <= LONG_SECONDS:
         return
     if sketch_seconds is None:
@@ -92,7 +92,7 @@ def in_words(seconds: float) -> str:
 
 
 @cache
-def _slowness() -> float:
+def slowness() -> float:
     """How many times slower this machine is than the measured one. No result depends on it."""
     size = 2**16
     values, order = np.ones(size), np.arange(size) * 40_503 % size

@@ -1,17 +1,18 @@
 """Exact curvature of a directed graph: the walk follows the arcs, and transport ignores them."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 from scipy.sparse import csgraph
 
 from dynorc.curvature.components import Component, split
-from dynorc.curvature.methods.contract import Method, Request, Values
-from dynorc.curvature.methods.exact import ACCURACY, Exact
+from dynorc.curvature.methods.contract import Request
+from dynorc.curvature.methods.exact import ACCURACY, Exact, Task
 from dynorc.diffusion.directed import TERMS, DirectedDiffusion, DirectedWalk, settled_time
 from dynorc.diffusion.walk import ROUNDOFF
 from dynorc.graph import Floats, Indices
-from dynorc.parallel import Flag, new_flag, run_tasks
+from dynorc.parallel import Flag
 from dynorc.transport.flow_graph import FlowGraph
 from dynorc.transport.warm_start import PairSolver
 
@@ -20,47 +21,23 @@ _MOST_PAIRS = 32  # in a task
 _TASK_VALUES = 2**20  # nodes x pairs x the measures held for each
 
 
-@dataclass(frozen=True)
-class DirectedExact(Method):
+class DirectedExact(Exact):
     """The cheapest flow over each pair's whole weakly connected component."""
 
-    name = "exact"
-
-    @property
-    def accuracy(self) -> float:
-        return ACCURACY
-
-    def values(self, request: Request) -> Values:
-        kappa, error = np.empty((2, len(request.times), len(request.pairs)))
-        walk, stop, tasks = DirectedWalk.of(request.network), new_flag(), []
+    def _tasks(self, request: Request, stop: Flag) -> Iterator[Task]:
+        walk = DirectedWalk.of(request.network)
         for component in split(request.network, request.pairs):
             solver = _Solver(component, walk.within(component.nodes), request.times, stop)
             step = _pairs_per_task(len(component.nodes), len(request.times))
-            tasks += [(solver, slice(k, k + step)) for k in range(0, len(component.pairs), step)]
-
-        def work(task: tuple[_Solver, slice]) -> None:
-            solver, span = task
-            columns = solver.component.columns[span]
-            kappa[:, columns], error[:, columns] = solver.solve(solver.component.pairs[span])
-
-        work((tasks[0][0], slice(0)))  # compile here, where Ctrl-C is heard
-        label = "curvature" if request.progress else None
-        run_tasks(work, tasks, request.threads, progress=label, stop=stop)
-        return Values(kappa, error)
+            order = np.arange(len(component.pairs), dtype=np.int32)
+            for first in range(0, len(order), step):
+                yield solver, slice(None), order[first : first + step]
 
     def memory(self, request: Request) -> float:
         nodes, times = len(request.network.nodes), len(request.times)
         step = _pairs_per_task(nodes, times)
         busy = min(request.threads, -(-len(request.pairs) // step))
         return 8 * busy * nodes * step * (6 * times + 2 * TERMS)
-
-    def seconds(self, request: Request) -> float:
-        network = request.network
-        assert network.direction is not None
-        last = min(request.times[-1], settled_time(network.direction.teleport, ROUNDOFF), 1e5)
-        steps = last + 8 * np.sqrt(last) + 10
-        diffusion = 1e-9 * steps * (len(network.edges) + 4 * len(network.nodes))
-        return Exact().seconds(request) + float(len(request.pairs) * diffusion)
 
 
 def _pairs_per_task(nodes: int, times: int) -> int:
@@ -89,6 +66,9 @@ class _Solver:
         # Curvature starts in proportion to time, so early values get a finer tolerance.
         self._tolerances = 5 * ACCURACY * np.minimum(0.1, times)
         self._from_core = csgraph.dijkstra(component.lengths, indices=component.core - 1)
+
+    def compile(self) -> None:
+        self.solve(self.component.pairs[:0])
 
     def solve(self, pairs: Indices) -> tuple[Floats, Floats]:
         component = self.component

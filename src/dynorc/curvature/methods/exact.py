@@ -1,9 +1,10 @@
 """Exact curvature: the whole diffusion, and the cheapest flow over the whole component.
 
-docs/curvature.md derives the error bound and its constants, under "The error bound".
+docs/curvature.md derives the error bound under "The error bound".
 """
 
 import threading
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any
@@ -13,6 +14,7 @@ from scipy.sparse import csgraph
 
 from dynorc.curvature.components import Component, split
 from dynorc.curvature.methods.contract import Method, Request, Values
+from dynorc.curvature.methods.cost import exact_seconds
 from dynorc.diffusion.fast import FastDiffusion
 from dynorc.diffusion.lanes import LANES
 from dynorc.diffusion.positive import PositiveDiffusion
@@ -20,7 +22,7 @@ from dynorc.diffusion.walk import ROUNDOFF
 from dynorc.graph import Floats, Indices
 from dynorc.parallel import Flag, new_flag, run_tasks
 from dynorc.transport.dense import solve_by_table, table_if_faster
-from dynorc.transport.warm_start import RECENT_BYTES, PairSolver, work_in_cold_starts
+from dynorc.transport.warm_start import RECENT_BYTES, PairSolver
 
 ACCURACY = 1e-7
 _TRANSPORT_SHARE = 0.5  # of the accuracy, for the duality gap; the rest is for rounding
@@ -29,6 +31,7 @@ _TABLE_BYTES = 2**28  # of all the nodes' measures, which the threads share
 _PAIRS_PER_NODE = 3  # from which it is cheaper to diffuse each node once than each pair
 # Pairs borrow trees only within a task, so tasks are long, but never sized by the threads.
 _LEAST_TASKS, _MOST_BATCHES, _TASK_VALUES = 16, 32, 2**25  # the last is nodes x times x pairs
+Task = tuple[Any, slice, Indices]  # a solver, its rows of the result, and some of its pairs
 
 
 @dataclass(frozen=True)
@@ -43,7 +46,34 @@ class Exact(Method):
         return self.aim
 
     def values(self, request: Request) -> Values:
-        return Values(*_solve(request, self.aim))
+        kappa, error = np.empty((2, len(request.times), len(request.pairs)))
+        stop = new_flag()
+        tasks = list(self._tasks(request, stop))
+
+        def work(task: Task) -> None:
+            solver, rows, chosen = task
+            pairs, columns = solver.component.pairs[chosen], solver.component.columns[chosen]
+            kappa[rows, columns], error[rows, columns] = solver.solve(pairs)
+
+        tasks[0][0].compile()  # here, where Ctrl-C is heard, and not in a thread to be waited for
+        label = "curvature" if request.progress else None
+        run_tasks(work, tasks, request.threads, progress=label, stop=stop)
+        return Values(kappa, error)
+
+    def _tasks(self, request: Request, stop: Flag) -> Iterator[Task]:
+        network, pairs, times = request.network, request.pairs, request.times
+        for component in split(network, pairs):
+            size, order = len(component.nodes), _neighbours_together(component)
+            by_node = len(order) >= _PAIRS_PER_NODE * size
+            by_node &= 8 * len(times) * size * len(network.nodes) <= _TABLE_BYTES
+            distances = table_if_faster(component.lengths, len(order), times, request.threads)
+            together = max(1, _SUPPLY_BYTES // (8 * LANES * size))
+            for first in range(0, len(times), together):
+                rows = slice(first, first + together)
+                solver = _Solver(component, times[rows], self.aim, stop, by_node, distances)
+                step = min(len(pairs) // _LEAST_TASKS, _TASK_VALUES // (size * len(times[rows])))
+                step = LANES * min(max(step // LANES, 1), _MOST_BATCHES)
+                yield from ((solver, rows, order[k : k + step]) for k in range(0, len(order), step))
 
     def memory(self, request: Request) -> float:
         size, pairs, times = len(request.network.nodes), len(request.pairs), len(request.times)
@@ -55,15 +85,7 @@ class Exact(Method):
         return min(request.threads, -(-pairs // LANES)) * thread + table + graph
 
     def seconds(self, request: Request) -> float:
-        """A fit to 17 graphs of 100 to 22,000 nodes, at early, late and many times."""
-        size, edges, times = len(request.network.nodes), len(request.network.edges), request.times
-        if not len(times):
-            return 0.0
-        # Pivots grow longer and more numerous on large graphs with many cycles, once mass spreads.
-        growth = 1 + 3e-5 * np.clip(edges - size, 0, 6 * size) * np.sqrt(min(times[-1], 8))
-        cold_start = 1.4e-7 * (size * edges) ** 0.575 * growth
-        passes = 2e-8 * size * len(times)
-        return float(len(request.pairs) * (cold_start * work_in_cold_starts(times) + passes))
+        return exact_seconds(request)
 
 
 class _Solver:
@@ -119,6 +141,9 @@ class _Solver:
         distance = csgraph.dijkstra(component.lengths, indices=hub)
         with np.errstate(over="ignore"):
             return np.sqrt(degree @ distance**2) + np.sqrt(degree.sum()) * distance
+
+    def compile(self) -> None:
+        _Solver(self.component, np.zeros(1), 1.0, ~new_flag()).solve(self.component.pairs[:1])
 
     def solve(self, pairs: Indices) -> tuple[Floats, Floats]:
         """Curvatures and their error bounds, as times x pairs."""
@@ -188,34 +213,3 @@ def _neighbours_together(component: Component) -> Indices:
     """An order of the component's pairs in which those that follow each other lie close."""
     place = np.argsort(csgraph.reverse_cuthill_mckee(component.lengths, symmetric_mode=True))
     return np.lexsort(np.sort(place[component.pairs], axis=1).T).astype(np.int32)
-
-
-def _solve(request: Request, accuracy: float) -> tuple[Floats, Floats]:
-    network, pairs, times = request.network, request.pairs, request.times
-    kappa, error = np.empty((2, len(times), len(pairs)))
-    stop = new_flag()
-    tasks = []
-    for component in split(network, pairs):
-        size, order = len(component.nodes), _neighbours_together(component)
-        by_node = len(order) >= _PAIRS_PER_NODE * size
-        by_node &= 8 * len(times) * size * len(network.nodes) <= _TABLE_BYTES
-        distances = table_if_faster(component.lengths, len(order), times, request.threads)
-        together = max(1, _SUPPLY_BYTES // (8 * LANES * size))
-        for first in range(0, len(times), together):
-            rows = slice(first, first + together)
-            solver = _Solver(component, times[rows], accuracy, stop, by_node, distances)
-            step = min(len(pairs) // _LEAST_TASKS, _TASK_VALUES // (size * len(times[rows])))
-            step = LANES * min(max(step // LANES, 1), _MOST_BATCHES)
-            tasks += [(solver, rows, order[k : k + step]) for k in range(0, len(order), step)]
-
-    def work(task: tuple[_Solver, slice, Indices]) -> None:
-        solver, rows, chosen = task
-        columns = solver.component.columns[chosen]
-        kappa[rows, columns], error[rows, columns] = solver.solve(solver.component.pairs[chosen])
-
-    # Compile here, where Ctrl-C is heard, and not in a thread that would have to be waited for.
-    idle = _Solver(tasks[0][0].component, np.zeros(1), accuracy, ~stop)
-    idle.solve(idle.component.pairs[:1])
-    label = "curvature" if request.progress else None
-    run_tasks(work, tasks, request.threads, progress=label, stop=stop)
-    return kappa, error

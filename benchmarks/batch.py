@@ -1,0 +1,102 @@
+"""`batch_curvature` on two real collections, beside loops over POT and GraphRicciCurvature.
+
+They are read from the folder DYNORC_COLLECTIONS, by default ../shared/collections.
+"""
+
+import os
+import time
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+from scipy.linalg import expm
+from scipy.sparse import csgraph
+
+import dynorc
+from benchmarks.harness import Row, data_file, main
+from benchmarks.local import timed
+from benchmarks.release import at_release
+from benchmarks.transport_baselines import pot_on_difference
+from dynorc.parallel import one_blas_thread
+
+COLLECTIONS = Path(os.environ.get("DYNORC_COLLECTIONS", "../shared/collections"))
+TIMES = [0.5, 2, 8]
+_SAMPLED_EDGES = 100  # of one graph, by POT
+
+
+def collections() -> Iterator[Row]:
+    """Every graph at three times. The others solve a sample of the graphs, scaled up by edges."""
+    for name, stride in (("molecules", 10), ("mice", 16)):
+        if not (graphs := read_collection(name)):
+            return
+        sample = graphs[::stride]
+        scale = sum(map(nx.number_of_edges, graphs)) / sum(map(nx.number_of_edges, sample))
+        dynorc.batch_curvature(graphs[:1], TIMES)  # compile
+        walls = [time.perf_counter()]
+        for jobs in (2, 1):
+            batch, seconds = timed(partial(dynorc.batch_curvature, graphs, TIMES, jobs=jobs))
+            walls.append(time.perf_counter())
+        pot, difference = np.transpose([*map(_by_pot, sample, list(batch)[::stride])])
+        yield {
+            "collection": name,
+            "graphs": len(graphs),
+            "seconds": seconds,
+            "two_threads": (walls[2] - walls[1]) / (walls[1] - walls[0]),
+            "over_loop": scale * _loop_seconds(sample, TIMES) / seconds,
+            "over_released_loop": scale * at_release(_loop_seconds, sample, TIMES) / seconds,
+            "over_pot": scale * pot.sum() / seconds,
+            "over_graph_ricci_curvature": scale * sum(map(_peer_seconds, sample)) / seconds,
+            "largest_bound": max(each.error.max() for each in batch),
+            "difference_from_pot": difference.max(),
+        }
+
+
+def read_collection(name: str) -> list[nx.Graph]:
+    if not (path := COLLECTIONS / f"{name}.edges.csv.gz").is_file():
+        print(f"  {path} is missing. DYNORC_COLLECTIONS names its folder.")
+        return []
+    table = pd.read_csv(data_file(path))
+    weight = "weight" if "weight" in table else None
+    return [nx.from_pandas_edgelist(rows, edge_attr=weight) for _, rows in table.groupby("graph")]
+
+
+def _loop_seconds(graphs: list[Any], times: list[float]) -> float:
+    import time
+
+    import dynorc
+
+    dynorc.edge_curvature(graphs[0], times, edges=list(graphs[0].edges)[:1])  # compile
+    start = time.process_time()
+    for graph in graphs:
+        dynorc.edge_curvature(graph, times, jobs=1)
+    return time.process_time() - start
+
+
+def _by_pot(graph: nx.Graph, ours: dynorc.Curvature) -> tuple[float, float]:
+    """The seconds, and the largest difference from our values. Measures and distances are free."""
+    weights = nx.to_numpy_array(graph)
+    distance = csgraph.dijkstra(np.divide(1, weights, out=0 * weights, where=weights > 0))
+    step = weights / weights.sum(axis=1, keepdims=True)
+    measures = [expm(time * (step - np.eye(len(step)))) for time in TIMES]
+    sample = slice(None, None, 1 + len(ours.pairs) // _SAMPLED_EDGES)
+    pairs, start = ours.pairs[sample], time.process_time()
+    costs = np.array([[pot_on_difference(*p[pair], distance) for pair in pairs] for p in measures])
+    seconds = (time.process_time() - start) * len(ours.pairs) / len(pairs)
+    return seconds, np.abs(1 - costs / distance[*pairs.T] - ours.kappa[:, sample]).max()
+
+
+def _peer_seconds(graph: nx.Graph) -> float:
+    """One value for each edge, between one-step walks: far less than we compute."""
+    from GraphRicciCurvature.OllivierRicci import OllivierRicci
+
+    peer = OllivierRicci(nx.Graph(graph.edges), method="OTD", proc=1)
+    return timed(peer.compute_ricci_curvature)[1]
+
+
+if __name__ == "__main__":
+    with one_blas_thread():
+        main(collections)

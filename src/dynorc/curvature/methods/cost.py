@@ -1,0 +1,45 @@
+"""The time that exact curvature will take. benchmarks/forecast.py checks it on other graphs."""
+
+import numpy as np
+from scipy.sparse import csgraph
+
+from dynorc.curvature.methods.contract import Request
+from dynorc.diffusion.directed import settled_time
+from dynorc.diffusion.walk import ROUNDOFF
+from dynorc.transport.warm_start import work_in_cold_starts
+
+_SET_UP = 3e-3  # of one component, which no second thread can share
+
+
+def exact_seconds(request: Request) -> float:
+    """A fit to 25 graphs of 100 to 20,000 nodes, at early, late and many times, by component."""
+    network, times, label = request.network, request.times, request.network.components
+    if not len(times):
+        return 0.0
+    nodes, last = np.bincount(label).astype(float), float(times[-1])
+    edges, pairs = (
+        np.bincount(label[ends[:, 0]], minlength=len(nodes))
+        for ends in (network.edges, request.pairs)
+    )
+    firsts, (depth, hub) = np.unique(label, return_index=True)[1], np.ones((2, len(nodes)))
+    lengths = network.matrix(network.length)
+    hops = csgraph.dijkstra(lengths, indices=firsts, unweighted=True, min_only=True)
+    np.maximum.at(depth, label, hops)
+    np.maximum.at(hub, label, np.diff(lengths.indptr))
+
+    # Only cycles give the simplex a choice, and a hub's neighbours are quickly settled.
+    cycles = edges - nodes + 1
+    pivots = np.minimum(3 * cycles, nodes - hub) ** 1.6 * (edges / nodes) ** 0.16 / np.sqrt(depth)
+    cold_start = (4.4e-8 if np.ptp(network.length) else 2.9e-8) * pivots
+    cold_start += 2.2e-8 * (edges + 2 * nodes) * (cycles > 0)
+    transport = cold_start * work_in_cold_starts(times) ** 1.6 + 2.3e-8 * nodes * len(times)
+
+    if network.direction is None:
+        steps = 7.4 * np.sqrt(min(last, 300)) * np.minimum(1, 3 * nodes / (edges + 1)) ** 2
+        unresolved = np.minimum(last, depth**2) * np.sqrt(edges) * depth > 3e7
+        steps += 0.7 * min(last, 2e4) * unresolved  # and so diffused again, without subtraction
+    else:
+        last = min(last, settled_time(network.direction.teleport, ROUNDOFF), 1e5)
+        steps = 3 * (last + 8 * np.sqrt(last) + 10)
+    set_up = _SET_UP * np.count_nonzero(pairs) * request.threads
+    return float(set_up + pairs @ (transport + 1e-9 * steps * (nodes + edges)))
