@@ -131,6 +131,31 @@ def test_a_second_run_leaves_nothing_of_the_first(tmp_path):
     assert adata.uns["dynorc"]["scales"].empty
 
 
+@pytest.mark.parametrize("choice", [{"neighbors_key": "other"}, {"obsp": "rings"}])
+def test_anndata_with_its_graph_under_another_key(choice, tmp_path):
+    adata = cells(CLIQUES)
+    adata.obsp["rings"] = adata.obsp.pop("connectivities")
+    adata.uns["other"] = {"connectivities_key": "rings"}
+    with pytest.raises(DynorcError, match="choose among 'rings' with obsp="):
+        dynorc.cluster_anndata(adata)
+    with pytest.raises(DynorcError, match="not both"):
+        dynorc.cluster_anndata(adata, neighbors_key="other", obsp="rings")
+    adata.obsp["connectivities"] = 1 - np.eye(24)
+    dynorc.cluster_anndata(adata, **choice)
+    assert adjusted_rand_score(np.arange(24) // 6, adata.obs["dynorc"]) == 1
+    assert written_and_read(adata, tmp_path).uns["dynorc"]["params"].items() >= choice.items()
+
+
+def test_a_backed_view_is_refused_before_the_scan(tmp_path):
+    cells(CLIQUES).write_h5ad(tmp_path / "cells.h5ad")
+    backed = anndata.read_h5ad(tmp_path / "cells.h5ad", backed="r")
+    with pytest.raises(DynorcError, match="to_memory"):
+        dynorc.cluster_anndata(backed[:18], method="a scan would refuse this")
+    dynorc.cluster_anndata(backed)
+    assert backed.obs["dynorc"].nunique() == 4
+    backed.file.close()
+
+
 def test_anndata_without_neighbours():
     with pytest.raises(DynorcError, match="scanpy.pp.neighbors"):
         dynorc.cluster_anndata(anndata.AnnData(np.zeros((3, 1))))

@@ -1,5 +1,6 @@
 """Clustering of an AnnData, in scanpy's manner."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from dynorc.communities.scan import scan_communities
 from dynorc.curvature.result import time_index
 from dynorc.errors import DynorcError
 from dynorc.graph import Indices
+from dynorc.messages import listed
 
 
 def cluster_anndata(
@@ -21,6 +23,8 @@ def cluster_anndata(
     key_added: str = "dynorc",
     n_clusters: int | None = None,
     *,
+    neighbors_key: str | None = None,
+    obsp: str | None = None,
     method: str = "auto",
     random_state: int = 0,
     n_jobs: int | None = None,
@@ -28,8 +32,8 @@ def cluster_anndata(
     """Cluster cells by the curvature of their neighbour graph, in place of scanpy's `leiden`.
 
     It runs `scan_communities` (Gosztolai and Arnaudon, Nat. Commun. 12, 4561, 2021) on
-    `adata.obsp["connectivities"]`, so there is no resolution to choose. With the default key, it
-    writes the following, all of which `write_h5ad` keeps:
+    the graph of `scanpy.pp.neighbors`, so there is no resolution to choose. With the default key,
+    it writes the following, all of which `write_h5ad` keeps:
 
     - `obs["dynorc"]`: each cell's cluster, as the categories "0", "1" and so on, largest first.
     - `obs["dynorc_scale_1"]` and so on: the clusters at each chosen scale, best first.
@@ -40,6 +44,8 @@ def cluster_anndata(
         adata: An `AnnData` on which `scanpy.pp.neighbors` has run. It is changed in place.
         key_added: The name under which the results are written.
         n_clusters: The number of clusters. None lets the scan choose.
+        neighbors_key: The `key_added` that `scanpy.pp.neighbors` was given, if any.
+        obsp: The name in `adata.obsp` of another graph to use.
         method: "exact", "sketch" or "auto", as in `scan_communities`.
         random_state: Fixes the result.
         n_jobs: The number of threads. None is every core allowed.
@@ -60,20 +66,35 @@ def cluster_anndata(
         from anndata import AnnData
     if not isinstance(adata, AnnData):
         raise DynorcError(f"adata must be an AnnData, not {type(adata).__name__}")
-    if "connectivities" not in adata.obsp:
-        raise DynorcError("adata.obsp has no 'connectivities': run scanpy.pp.neighbors first")
+    if adata.is_view and adata.isbacked:
+        raise DynorcError("adata is a view of a file, and cannot be changed: use adata.to_memory()")
     if not isinstance(key_added, str) or not key_added or "/" in key_added:
         raise DynorcError(f"key_added must be a name without a slash, not {key_added!r}")
     params: dict[str, Any] = {"method": method, "random_state": random_state}
-    if n_clusters is not None:  # older h5ad files cannot hold None
+    for name, key in (("neighbors_key", neighbors_key), ("obsp", obsp)):
+        params |= {} if key is None else {name: key}  # older h5ad files cannot hold None
+    if n_clusters is not None:
         params["n_clusters"] = whole_number("n_clusters", n_clusters, 1)
     names = adata.obs_names.tolist() if adata.obs_names.is_unique else None
-    network = affinity_network(adata.obsp["connectivities"], names)
+    network = affinity_network(_graph(adata, neighbors_key, obsp), names)
     scan = scan_communities(network, method=method, seed=random_state, jobs=n_jobs)
     scale = chosen_scale(scan, n_clusters)
     warn_if_weak(scale)
     _write(adata, key_added, scan, scale, params)
     return scan
+
+
+def _graph(adata: Any, neighbors_key: str | None, obsp: str | None) -> Any:
+    if neighbors_key is not None and obsp is not None:
+        raise DynorcError("give neighbors_key or obsp, not both")
+    settings = adata.uns.get(neighbors_key or "neighbors")
+    stored = settings.get("connectivities_key") if isinstance(settings, Mapping) else None
+    key = obsp or stored or (f"{neighbors_key}_" if neighbors_key else "") + "connectivities"
+    if key not in adata.obsp:
+        choice = f"choose among {listed(adata.obsp)} with obsp= or neighbors_key="
+        advice = choice if adata.obsp else "run scanpy.pp.neighbors first"
+        raise DynorcError(f"adata.obsp has no {key!r}: {advice}")
+    return adata.obsp[key]
 
 
 def _write(adata: Any, key: str, scan: Scan, scale: Scale | None, params: dict[str, Any]) -> None:

@@ -15,7 +15,6 @@ from dynorc.graph.network import Floats
 from dynorc.memory import require_memory
 from dynorc.messages import counted
 
-MEAN_DEGREE = 12  # chosen by benchmarks/dense.py
 _KERNEL_LINK = 0.1  # below this, 1 - s hardly tells a near pair from a far one
 _WEAKEST = 1e-3  # of a kernel's edges, so that the lengths 1 / s stay within reach of each other
 
@@ -64,7 +63,7 @@ def sparsify(matrix: Any, gamma: float | None = None) -> nx.Graph:
     weights = similarity[kept]
     notes = [f"kept {len(weights):,} of {counted(len(kept), 'pair')}, with gamma {gamma:g}"]
     if negative := int(np.sum(similarity < 0)):
-        notes.append(f"dropped all {counted(negative, 'negative pair')}")
+        notes.append(f"dropped {counted(negative, 'negative pair')}")
     if is_kernel and weights.min() < _WEAKEST * unit:
         power = np.log(_WEAKEST) / -distance[kept].max()
         weights = unit * np.exp(-power * distance[kept])
@@ -78,6 +77,11 @@ def sparsify(matrix: Any, gamma: float | None = None) -> nx.Graph:
         notes.append(f"no positive similarity joins the graph's {pieces:,} pieces")
     warn("; ".join(notes))
     return graph
+
+
+def default_degree(size: int) -> float:
+    """Chosen by benchmarks/dense.py. A small graph has small communities, so it gets less."""
+    return min(12, size**0.5)
 
 
 def warn_of_distances(square: Floats) -> None:
@@ -145,6 +149,6 @@ def _relaxed(distance: Floats, tree: Floats, allowed: Any, gamma: Any) -> tuple[
         with np.errstate(all="ignore"):  # between two nodes that have copies, the reach is 0
             needed = np.where(distance > longest, (distance - longest) / reach, 0)
         needed = np.sort(needed[allowed & (needed < np.inf)])
-        edges = int(size * min(MEAN_DEGREE, np.sqrt(size)) / 2)
+        edges = int(size * default_degree(size) / 2)
         gamma = f"{needed[min(edges, len(needed)) - 1]:.3g}"  # as the notice shows it
     return allowed & (longest + float(gamma) * reach >= distance), float(gamma)

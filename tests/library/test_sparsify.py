@@ -1,0 +1,70 @@
+"""The relaxed minimum spanning tree, against its definition worked out with networkx."""
+
+from itertools import combinations
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from sklearn.datasets import load_wine
+from sklearn.metrics import pairwise_distances
+from sklearn.metrics.pairwise import rbf_kernel
+
+from dynorc import DynorcError, DynorcWarning, edge_curvature, sparsify
+
+pytestmark = pytest.mark.filterwarnings("ignore:kept ")
+POINTS = np.random.default_rng(0).normal(size=(40, 12))
+CORRELATIONS = pd.DataFrame(POINTS.T).add_prefix("gene ").corr()
+
+
+@pytest.mark.parametrize("gamma", [0, 0.05, 0.3])
+def test_the_definition_holds_and_names_and_weights_are_kept(gamma):
+    distance = 1 - CORRELATIONS
+    tree = nx.minimum_spanning_tree(nx.from_pandas_adjacency(distance.where(distance > 1e-9, 0)))
+    nearest = distance.where(distance > 1e-9).min()
+    expected = {}
+    for u, v in combinations(CORRELATIONS, 2):
+        longest = max(distance[a][b] for a, b in nx.utils.pairwise(nx.shortest_path(tree, u, v)))
+        if distance[u][v] <= longest + gamma * (nearest[u] + nearest[v]) and distance[u][v] < 1:
+            expected[u, v] = CORRELATIONS[u][v]
+    assert nx.get_edge_attributes(sparsify(CORRELATIONS, gamma), "weight") == expected
+
+
+def test_the_default_gamma_is_reported_and_gives_the_same_graph_again():
+    negative = int((CORRELATIONS < 0).sum().sum()) // 2
+    with pytest.warns(DynorcWarning, match=f"of 780 pairs, with gamma .*dropped {negative} negative"):
+        graph = sparsify(CORRELATIONS)
+    assert 2 * graph.number_of_edges() / 40 == pytest.approx(40**0.5, abs=0.2)
+    assert list(sparsify(CORRELATIONS, graph.graph["gamma"]).edges) == list(graph.edges)
+
+
+def test_rows_in_another_order_are_matched_by_name():
+    assert nx.utils.graphs_equal(sparsify(CORRELATIONS[::-1]), sparsify(CORRELATIONS))
+
+
+def test_a_kernel_that_underflows_gives_a_graph_with_exact_curvature():
+    with pytest.warns(DynorcWarning, match="widened the kernel"):
+        graph = sparsify(rbf_kernel(load_wine().data))
+    assert edge_curvature(graph, [1, 10]).error.max() <= 1e-7
+
+
+@pytest.mark.parametrize("metric", ["euclidean", "sqeuclidean", "correlation"])
+def test_distances_bring_a_warning(metric):
+    with pytest.warns(DynorcWarning, match="looks like distances"):
+        sparsify(pairwise_distances(POINTS, metric=metric))
+
+
+@pytest.mark.parametrize(
+    ("matrix", "gamma", "cause"),
+    [
+        (POINTS, None, "square"),
+        (POINTS[:12], None, "not symmetric"),
+        (CORRELATIONS, -1, "gamma"),
+        (CORRELATIONS.rename(index=str.upper), None, "different names"),
+        (pd.DataFrame(POINTS).assign(flat=1).corr(), None, "'flat' is missing"),
+        (np.eye(3) - 0.5, None, "no similarity is positive"),
+    ],
+)
+def test_a_refusal_names_the_cause(matrix, gamma, cause):
+    with pytest.raises(DynorcError, match=cause):
+        sparsify(matrix, gamma)
