@@ -53,12 +53,9 @@ nav:
       - "Notebook: single cells": notebooks/single_cells.md
   - How-to:
       - Large and directed networks: how-to/large-networks.md
-      - Compare two conditions: how-to/compare-two-conditions.md
+      - Many graphs and dense similarities: how-to/many-graphs.md
       - The paper's comparison on your network: how-to/own-network.md
-      - scikit-learn and scanpy: how-to/scikit-learn-and-scanpy.md
-      - PyTorch Geometric: how-to/pytorch-geometric.md
-      - From GraphRicciCurvature: how-to/from-graphriccicurvature.md
-      - From PyGenStability: how-to/from-pygenstability.md
+      - Other packages: how-to/other-packages.md
   - Reference:
       - command.md
       - Input: input.md
@@ -71,7 +68,7 @@ nav:
       - curvature.md
       - sketch.md
       - communities.md
-      - speed.md
+      - benchmarks.md
   - Replication:
       - Report: report.md
       - gallery.md

@@ -2,6 +2,7 @@
 
 import doctest
 import re
+import shutil
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -24,9 +25,12 @@ PAGES = [
 # Some peers fork a pool of processes, which Python warns of once threads exist.
 @pytest.mark.filterwarnings("ignore::DeprecationWarning")
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
-def test_the_page_runs(page, tmp_path, monkeypatch):
+def test_the_page_runs(page, tmp_path, monkeypatch, request):
     monkeypatch.chdir(tmp_path)
     text, names = page.read_text(encoding="utf-8"), {"__name__": "how_to"}
+    if "mice.edges.csv.gz" in text:
+        for path in request.getfixturevalue("shared").glob("collections/mice.*"):
+            shutil.copyfile(path, path.name)
     for block in BLOCK.finditer(text):
         (language, code), line = block.groups(), text.count("\n", 0, block.start(2))
         if "torch" in code and not find_spec("torch_geometric"):
