@@ -79,7 +79,7 @@ def test_a_stored_zero_is_never_lost_in_silence():
 
 def test_a_zero_in_a_full_matrix_of_distances_is_never_lost_in_silence():
     places = np.array([0, 0, 1, 2, 4, 7.0])
-    with pytest.warns(DynorcWarning, match="0-1.*no edge"):
+    with pytest.warns(DynorcWarning, match="node 0 has a distance 0.*no edge"):
         as_network(abs(places - places[:, None]), DISTANCES)
 
 

@@ -6,18 +6,15 @@ import sys
 import threading
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import Any, NoReturn
 
 from dynorc.errors import DynorcError, DynorcWarning
 from dynorc.messages import options_as_flags
 
 REFUSED = 2
+_SIGNALS = (signal.SIGINT, signal.SIGTERM)
 _CLOSED_PIPE = 141  # what a shell reports for a program ended by SIGPIPE
-
-
-class _Stopped(BaseException):
-    """Carries the number of the signal that arrived."""
 
 
 def guarded(run: Callable[[], None]) -> int:
@@ -30,9 +27,9 @@ def guarded(run: Callable[[], None]) -> int:
             run()
             if sys.stdout is not None:
                 sys.stdout.flush()
-    except _Stopped as stop:
+    except KeyboardInterrupt as stop:  # from `_unwind`
         notice("interrupted")
-        return 128 + stop.args[0]
+        return 128 + (stop.args or _SIGNALS)[0]
     except DynorcError as error:
         notice(f"error: {error}")
         return REFUSED
@@ -41,7 +38,9 @@ def guarded(run: Callable[[], None]) -> int:
         return REFUSED
     except OSError as error:
         if error.filename is None:
-            _abandon_standard_output()
+            with suppress(OSError, AttributeError):  # or Python would flush it again, and complain
+                descriptor = sys.stdout.fileno()
+                os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
         if isinstance(error, BrokenPipeError):
             return _CLOSED_PIPE
         notice(f"error: {error.filename or 'cannot write'}: {error.strerror or error}")
@@ -67,15 +66,13 @@ def on_terminal() -> bool:
     return sys.stderr is not None and sys.stderr.isatty()
 
 
-@contextmanager
-def tidy_interruption() -> Iterator[None]:
+def tidy_interruption() -> AbstractContextManager[None]:
     """While files are being written, a signal unwinds the stack, so that drafts are removed."""
+    return _on_signal(_unwind)
 
-    def unwind(number: int, _frame: Any) -> NoReturn:
-        raise _Stopped(number)
 
-    with _on_signal(unwind):
-        yield
+def _unwind(number: int, _frame: Any) -> NoReturn:
+    raise KeyboardInterrupt(number)
 
 
 def _exit_now(number: int, _frame: Any) -> NoReturn:
@@ -87,19 +84,10 @@ def _exit_now(number: int, _frame: Any) -> NoReturn:
 
 @contextmanager
 def _on_signal(handler: Callable[[int, Any], None]) -> Iterator[None]:
-    numbers = [signal.SIGINT, signal.SIGTERM]
-    if threading.current_thread() is not threading.main_thread():
-        numbers = []
-    earlier = {number: signal.signal(number, handler) for number in numbers}
+    main = threading.current_thread() is threading.main_thread()
+    earlier = {number: signal.signal(number, handler) for number in _SIGNALS if main}
     try:
         yield
     finally:
         for number, restored in earlier.items():
             signal.signal(number, restored)
-
-
-def _abandon_standard_output() -> None:
-    """Python would try to flush it again on exit, and complain."""
-    with suppress(OSError, AttributeError):
-        descriptor = sys.stdout.fileno()
-        os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)

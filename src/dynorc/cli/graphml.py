@@ -51,11 +51,9 @@ def write_graphml(stream: BinaryIO, findings: Findings) -> None:
     stream.write("\n".join([*opening, ""]).encode())
 
     *labels, mean = data("node")
-    degrees = np.bincount(curvature.pairs.ravel(), minlength=len(names))
-    sums = np.bincount(curvature.pairs.ravel(), curvature.kappa[findings.row].repeat(2), len(names))
-    means = [
-        mean % (x / n) if n else "" for x, n in zip(sums.tolist(), degrees.tolist(), strict=True)
-    ]
+    tips, values = curvature.pairs.ravel(), curvature.kappa[findings.row].repeat(2)
+    sums, degrees = (np.bincount(tips, x, len(names)).tolist() for x in (values, None))
+    means = [mean % (x / n) if n else "" for x, n in zip(sums, degrees, strict=True)]
     nodes = [names, names, *(x.membership for x in scales.values()), np.array(means, object)]
     write_lines(stream, f'<node id="%s">{"".join(labels)}%s</node>\n', *nodes)
     edge = f'<edge source="%s" target="%s">{"".join(data("edge"))}</edge>\n'

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import replace
 from itertools import islice
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from scipy import sparse
@@ -70,8 +70,7 @@ def edge_table(graph: Any, wanted: list[str]) -> EdgeTable:
     if kinds in ({int}, {str}):
         return table
     # A tensor of one number is hashed by its identity, so that each mention would be a new node.
-    names: list[Any] = list(table.nodes)
-    names = [x.item() if _is_tensor(x) and x.ndim == 0 else x for x in names]
+    names = [x.item() if _is_tensor(x) and x.ndim == 0 else x for x in cast(Any, table.nodes)]
     if missing := [name for name in names if _is_missing(name)]:
         raise DynorcError(f"a node is named {missing[0]!r}, which marks a missing value: drop it")
     nodes, positions = number_nodes(names, names)
@@ -84,7 +83,9 @@ def edge_table(graph: Any, wanted: list[str]) -> EdgeTable:
 
 def _listed_edges(graph: Any, wanted: list[str]) -> EdgeTable:
     if _is_instance(graph, "networkx", "Graph"):
-        return _from_networkx(graph)
+        notes = ["the multigraph is read as a simple graph"] * graph.is_multigraph()
+        table = _from_records(list(iter(graph.edges(data=True))), graph)
+        return replace(table, notes=notes, directed=graph.is_directed())
     if _is_instance(graph, "igraph", "Graph"):
         return _from_igraph(graph)
     if _is_instance(graph, "polars", "DataFrame") or _is_instance(graph, "pyarrow", "Table"):
@@ -106,9 +107,8 @@ def _listed_edges(graph: Any, wanted: list[str]) -> EdgeTable:
     if re.fullmatch(r"\w*MultiEdge\w*View", type(graph).__name__) and graph.keys:
         return _from_edges([(u, v, *data) for u, v, _, *data in graph])
     # networkx's view of its edges is both a set and a mapping.
-    if isinstance(graph, Set) or (
-        isinstance(graph, Iterable) and not isinstance(graph, str | bytes | Mapping)
-    ):
+    unfit = isinstance(graph, str | bytes | Mapping) and not isinstance(graph, Set)
+    if isinstance(graph, Iterable) and not unfit:
         return _from_edges(list(graph))
     raise DynorcError(
         "the graph must be a networkx, igraph or PyTorch Geometric graph, an adjacency matrix, or "
@@ -126,9 +126,7 @@ def _is_tensor(value: Any) -> bool:
 
 
 def _as_array(tensor: Any) -> Any:
-    return (
-        tensor.to_dense().numpy(force=True) if hasattr(tensor, "to_dense") else np.asarray(tensor)
-    )
+    return np.asarray(tensor.to_dense().numpy(force=True) if hasattr(tensor, "numpy") else tensor)
 
 
 def _is_missing(name: Any) -> bool:
@@ -140,22 +138,15 @@ def _from_geometric(data: Any) -> EdgeTable:
     pairs, size = _as_array(data.edge_index).T, data.num_nodes
     if pairs.shape[1:] != (2,) or ((pairs < 0) | (pairs >= size)).any():
         raise DynorcError("edge_index must have two rows, of numbers from 0 to num_nodes - 1")
-    stored = {
-        name: _as_array(values)
+    columns = {
+        name: _as_array(values).ravel()
         for name, values in data
         if _is_tensor(values) and tuple(values.shape) in [(len(pairs),), (len(pairs), 1)]
         if name.startswith(("edge", "weight")) or len(pairs) != size
     }
-    columns = {name: values.ravel() for name, values in stored.items()}
     if "edge_weight" in columns:
         columns.setdefault("weight", columns["edge_weight"])
     return EdgeTable(tuple(range(size)), pairs.astype(np.int32), columns, is_matrix=True)
-
-
-def _from_networkx(graph: Any) -> EdgeTable:
-    table = _from_records(list(iter(graph.edges(data=True))), graph)
-    notes = ["the multigraph is read as a simple graph"] * graph.is_multigraph()
-    return replace(table, notes=notes, directed=graph.is_directed())
 
 
 def _from_records(edges: list[Any], nodes: Iterable[Any] = ()) -> EdgeTable:
@@ -191,15 +182,10 @@ def _from_edges(edges: list[Any]) -> EdgeTable:
             )
         data = cells[2] if cells[2:] else {}
         records.append((*cells[:2], data if isinstance(data, Mapping) else {"weight": data}))
+    square = all(isinstance(edge, list) and len(edge) == len(edges) for edge in edges)
+    if edges and square and all(row[at] == 0 for at, row in enumerate(edges)):
+        raise DynorcError("a matrix or edges? Wrap a matrix in numpy.array, or make edges tuples")
     try:
-        table = _from_records(records)
+        return _from_records(records)
     except TypeError as error:
         raise DynorcError(f"a node's name must be hashable ({error})") from None
-    if all(isinstance(edge, list) and len(edge) == len(edges) for edge in edges) and (
-        edges and all(row[at] == 0 for at, row in enumerate(edges))
-    ):
-        raise DynorcError(
-            "these rows may be an adjacency matrix or edges: "
-            "wrap a matrix in numpy.array, or write each edge as a tuple"
-        )
-    return table

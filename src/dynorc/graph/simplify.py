@@ -44,9 +44,8 @@ def simplify(
     rows = np.flatnonzero(table.pairs[:, 0] != table.pairs[:, 1])
     loops = len(table.pairs) - len(rows)
     if not len(rows):
-        raise DynorcError(
-            f"the graph is empty: it has no edges{' but self-loops' * bool(loops)}{table.advice}"
-        )
+        but = " but self-loops" * bool(loops)
+        raise DynorcError(f"the graph is empty: it has no edges{but}{table.advice}")
     pairs, notes = table.pairs[rows], list(table.notes)
     if directed and table.directed is not None:
         both_ways = rows[~np.broadcast_to(table.directed, len(table.pairs))[rows]]
@@ -82,12 +81,8 @@ def simplify(
         how = f"merged by {merge}" if merge and columns else "counted once"
         what = "repeated arc" if directed else "repeated or reversed edge"
         notes.append(f"{counted(extra, what)} {how}")
-    size = len(table.nodes)
-    if (
-        table.columns
-        and not columns
-        and 6 < len(repeats.firsts) >= size * (size - 1) / (2 - directed)
-    ):
+    every_pair = len(table.nodes) * (len(table.nodes) - 1) / (2 - directed)
+    if table.columns and not columns and 6 < len(repeats.firsts) >= every_pair:
         notes.append(f"without weights, all pairs are linked alike: {sparsify_advice()}")
     if loops:
         notes.append(f"dropped {counted(loops, 'self-loop')}")
@@ -140,13 +135,15 @@ def _numbers(table: EdgeTable, name: str, role: str, rows: Rows, signed: bool) -
         raise DynorcError(f"unknown edge attribute {name!r}; the edges have: {known}")
     values = as_floats(table.columns[name])[rows]
     for at in np.flatnonzero(~np.isfinite(values) | (values < 0) & (not signed))[:1]:
-        cell = str(table.columns[name][rows[at]])
+        cell, size = str(table.columns[name][rows[at]]), len(table.nodes)
         fault = "negative" if values[at] < 0 else "infinite" if values[at] > 0 else "not a number"
         fault = _FAULTS.get(cell, f"{fault} ({cell[:40]})")
         remedies = ["correct it", sparsify_advice()] if values[at] < 0 else ["correct it"]
+        # Without its weights, a table of nearly all pairs says nothing.
+        full = table.is_matrix or len(table.pairs) >= max(9, 0.45 * size * (size - 1))
         if role == "length":
             remedies = ["correct it", f"leave out {option(role)}"]
-        elif not (table.is_matrix or _links_most_pairs(table)):
+        elif not full:
             remedies.append(f"give {option(role, None)} to ignore that column")
         elif np.isnan(values[at]):
             remedies.append("write 0 where there is no edge")
@@ -155,12 +152,6 @@ def _numbers(table: EdgeTable, name: str, role: str, rows: Rows, signed: bool) -
             f"{', or '.join(remedies)}{table.advice}"
         )
     return values
-
-
-def _links_most_pairs(table: EdgeTable) -> bool:
-    """Without its weights, such a table says nothing. A few nodes may all be linked by chance."""
-    size = len(table.nodes)
-    return size > 4 and len(table.pairs) >= 0.9 * size * (size - 1) / 2
 
 
 def _conflicts(table: EdgeTable, values: Floats, repeats: Repeats) -> Rows:
@@ -185,9 +176,8 @@ def _conflict_error(table: EdgeTable, name: str, at: int, repeats: Repeats) -> D
     both = (f"{table.columns[name][row]}{table.line(row, ' on line {}')}" for row in rows)
     from_file = table.lines is not None or table.weight_origin
     how = f"with {option('merge', 'sum')}, mean or max" if from_file else "first"
-    if np.any(table.directed is None or table.directed) and (
-        repeats.upward[at] != repeats.upward[first]
-    ):
+    opposed = repeats.upward[at] != repeats.upward[first]
+    if opposed and np.any(table.directed is None or table.directed):
         how += f", or keep the two directions apart with {option('directed', True)}"
     return DynorcError(
         f"{table.edge(rows[0])} has conflicting values of {shown(str(name))}, "

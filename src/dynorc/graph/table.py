@@ -71,34 +71,31 @@ def from_matrix(matrix: Any) -> EdgeTable:
             f"an adjacency matrix must be square, not of shape {matrix.shape}; "
             "if it lists edges, give a list with one edge in each row, transposed if need be"
         )
-    if sparse.issparse(matrix):
-        entries = sparse.coo_array(matrix, copy=True)
-        if entries.dtype.kind in "iu":  # the sums of duplicates would wrap around in a small type
-            entries.data = entries.data.astype(np.float64)
-        entries = entries.tocsr().tocoo()
-        pairs, values = np.column_stack([entries.row, entries.col]), entries.data
-    else:
+    nodes = tuple(range(matrix.shape[0]))
+    if not sparse.issparse(matrix):
         dense = np.asarray(np.ma.filled(matrix, 0))
         if dense.dtype.kind not in "biufcO":
             raise DynorcError(f"an adjacency matrix must hold numbers, not {dense.dtype}")
-        pairs, values = np.argwhere(dense != 0), dense[dense != 0]
-    pairs, kept = pairs.astype(np.int32), values != 0
-    return EdgeTable(
-        tuple(range(matrix.shape[0])),
-        pairs[kept],
-        {"weight": values[kept]},
-        is_matrix=True,
-        stored_zeros=pairs[~kept & (pairs[:, 0] != pairs[:, 1])],
-    )
+        pairs = np.argwhere(dense != 0).astype(np.int32)
+        return EdgeTable(nodes, pairs, {"weight": dense[dense != 0]}, is_matrix=True)
+    entries = sparse.coo_array(matrix, copy=True)
+    if entries.dtype.kind in "iu":  # the sums of duplicates would wrap around in a small type
+        entries.data = entries.data.astype(np.float64)
+    entries = entries.tocsr().tocoo()
+    pairs, kept = np.column_stack(entries.coords).astype(np.int32), entries.data != 0
+    zeros, weights = pairs[~kept & (entries.row != entries.col)], entries.data[kept]
+    return EdgeTable(nodes, pairs[kept], {"weight": weights}, is_matrix=True, stored_zeros=zeros)
 
 
 def lookalikes(nodes: Iterable[Hashable], what: str = "nodes") -> list[str]:
     """A note if two names, which stay apart, are likely one node written in two ways."""
     seen: dict[str, Hashable] = {}
     for node in nodes:
-        plain = plain_name(str(node)).casefold()
+        plain = plain_name(str(node)).casefold().lstrip("0")
         other = seen.setdefault(plain, node)
-        if other is not node and (len(plain) > 1 or plain.isdecimal()):  # a and A are often meant
+        if other is not node and not (
+            len(plain) == 1 and plain.isalpha()
+        ):  # a and A are often meant
             return [f"{other!r:.42} and {node!r:.42} look alike but are two {what}"]
     return []
 
@@ -107,7 +104,7 @@ def plain_name(name: str) -> str:
     """One spelling for all Unicode forms and spacings, and for 100000, 100000.0 and 1e+05."""
     if name.isascii() and name.isalnum():
         return name
-    name = " ".join(unicodedata.normalize("NFKC", name).split())
+    name = " ".join(unicodedata.normalize("NFKC", name).replace("\u2019", "'").split())
     return f"{float(name):.15g}" if _WHOLE_FLOAT.fullmatch(name) else name
 
 

@@ -29,9 +29,6 @@ def weigh(table: EdgeTable, weighting: Weighting, teleport: float | None = None)
     if not len(table.pairs):
         raise DynorcError("the graph is empty: it has no edges but self-loops or zero weights")
 
-    if weighting.weight_as == "distance" and table.is_matrix and "weight" in table.columns:
-        _note_identical_points(table)
-
     similarity = weights = table.columns.get("weight", np.ones(len(table.pairs)))
     lengths = table.columns.get("length", weights)
     if weighting.weight_as == "distance":
@@ -41,7 +38,11 @@ def weigh(table: EdgeTable, weighting: Weighting, teleport: float | None = None)
                 f"of distance {weights.max():g}: give the distances in a larger unit, "
                 f"so that none exceeds {int(_LONGEST_DISTANCE)}"
             )
-        similarity = np.exp(-weights)
+        similarity, size = np.exp(-weights), len(table.nodes)
+        # In a matrix that is all but full, a 0 more likely joins identical points.
+        if table.is_matrix and 0.9 <= len(weights) * (2 - table.directed) / (size * (size - 1)) < 1:
+            node = table.nodes[np.bincount(table.pairs.ravel(), minlength=size).argmin()]
+            table.notes.append(f"node {node!r} has a distance 0, which in a matrix means no edge")
     elif weighting.length is None:
         with np.errstate(over="ignore"):
             lengths = 1 / weights
@@ -51,23 +52,9 @@ def weigh(table: EdgeTable, weighting: Weighting, teleport: float | None = None)
         raise DynorcError("every similarity is 0, so nothing diffuses")
     for values in (lengths, similarity[similarity > 0]):
         if not np.isfinite(values).all() or values.min() / values.max() < 1e3 * _SMALLEST:
-            raise DynorcError(
-                f"the weights underflow in double precision: rescale them, or {sparsify_advice()}"
-            )
+            raise DynorcError(f"the weights underflow: rescale them, or {sparsify_advice()}")
     network = Network(table.nodes, table.pairs, weights, similarity, lengths, weighting)
     return _join_arcs(network, teleport) if table.directed else network
-
-
-def _note_identical_points(table: EdgeTable) -> None:
-    """In a matrix of distances that is all but full, a 0 more likely joins identical points."""
-    size = len(table.nodes)
-    if not 0.9 <= len(table.pairs) / (size * (size - 1) / (2 - table.directed)) < 1:
-        return
-    linked = np.eye(size, dtype=bool)
-    linked[*table.pairs.T] = linked[*table.pairs.T[::-1]] = True
-    if len(gaps := np.argwhere(~linked)):
-        edge = replace(table, pairs=gaps.astype(np.int32)).edge(0)
-        table.notes.append(f"{edge} has distance 0, which in a matrix means no edge")
 
 
 def _zero_length(edge: str) -> DynorcError:
@@ -82,11 +69,8 @@ def checked_teleport(teleport: Any, directed: bool) -> float:
         return _TELEPORT
     if not directed:
         raise DynorcError(f"{option('teleport')} applies only with {option('directed', True)}")
-    if (
-        isinstance(teleport, bool)
-        or not isinstance(teleport, Real)
-        or not 0 <= float(teleport) <= 1
-    ):
+    number = isinstance(teleport, Real) and not isinstance(teleport, bool)
+    if not (number and 0 <= teleport <= 1):
         raise DynorcError(f"teleport must be a probability, from 0 to 1, not {teleport!r}")
     return float(teleport)
 

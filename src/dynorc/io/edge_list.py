@@ -6,9 +6,9 @@ from dynorc.errors import DynorcError
 from dynorc.graph.table import EdgeTable, number_nodes
 from dynorc.io import limits
 from dynorc.io.cells import SPACES, Table
-from dynorc.io.guess import columns as guess_columns
 from dynorc.io.guess import ends as guess_ends
 from dynorc.io.guess import rows as guess_rows
+from dynorc.io.guess.columns import holds_numbers, is_index, kind, may_number_rows, may_order_rows
 from dynorc.io.guess.titles import find_column, named_ends
 from dynorc.io.options import Options, end_options
 from dynorc.messages import counted, listed, option, shown
@@ -33,25 +33,21 @@ def list_edges(table: Table, has_header: bool, options: Options) -> EdgeTable:
     edges = EdgeTable(*number_nodes(sources, targets), {}, lines, notes)
     edges.groups = columns[given["by"]] if "by" in given else ()
     others = [at for at in range(len(columns)) if at not in (*ends, given.get("by"))]
-    if not names and others == [2] and guess_columns.holds_numbers(columns[2]):
+    if not names and others == [2] and holds_numbers(columns[2]):
         titles[2], edges.weight_origin = "weight", titles[2]
     for at in others:
         title, before = names[at] if names else None, at < min(ends)
-        if (
-            before
-            and not options.asks_for(title, at)
-            and guess_columns.is_index(title, columns[at])
-        ):
+        if before and not options.asks_for(title, at) and is_index(title, columns[at]):
             notes.append("skipped an index column")
             continue
         edges.columns[titles[at]], edges.column_numbers[str(at + 1)] = columns[at], titles[at]
-        if at < max(ends) and guess_columns.may_order_rows(title, columns[at], not guessed):
+        if at < max(ends) and may_order_rows(title, columns[at], not guessed):
             edges.row_labels.append(titles[at])
 
     in_words = f"{shown(titles[ends[0]])} and {shown(titles[ends[1]])}"
     if guessed and (names or ends != (0, 1) or len(columns) > 3):
         notes.insert(0, f"ends in {in_words}")
-    if guessed and any(guess_columns.kind(x) != "fraction" for x in edges.columns.values()):
+    if guessed and any(kind(x) != "fraction" for x in edges.columns.values()):
         edges.advice = f"; if the ends are not {in_words}, give {end_options()}"
     if guessed and edges.columns and guess_ends.share_no_name(sources, targets):
         notes.append(f"no name is in both {in_words}: if others are the ends, give {end_options()}")
@@ -76,12 +72,11 @@ def _columns(
         rows = [row for row in rows if row != names]
     if not rows:
         raise DynorcError(
-            f"the file has no edges: line {table.lines[0]} is a header "
-            f"(if not, give {option('header', False)})"
+            f"the file has no edges: if its row is one, give {option('header', False)}"
         )
     width = guess_rows.usual_width(rows)
-    if names and len(names) == width - 1 and guess_rows.has_row_numbers(rows):
-        names = ["", *names]
+    if names and len(names) == width - 1 and may_number_rows([row[0] for row in rows], 1):
+        names = ["", *names]  # R writes no title above the numbers of the rows
     width = max(2, len(names) or width)
     limits.check(width * len(rows), limits.CELLS, "cells")
     for row, line in zip(rows, lines, strict=True):

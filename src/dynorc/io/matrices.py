@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from itertools import compress
-from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -10,7 +9,7 @@ from scipy import sparse
 from dynorc.errors import HELD_NOTICES, DynorcError
 from dynorc.graph.simplify import simplify
 from dynorc.graph.table import EdgeTable, from_matrix
-from dynorc.io.cells import SPACES
+from dynorc.io.cells import split_table
 from dynorc.io.guess.matrix import Matrix
 from dynorc.io.guess.separator import guess_separator
 from dynorc.io.numbers import ZERO, is_number
@@ -49,19 +48,23 @@ def read_large_matrix(text: str, options: Options) -> EdgeTable | None:
     separator, lines = guess_separator(text, options.format, True), text.split("\n")
     if options.lists_edges() or options.decimal == "comma" or separator == ";":
         return None
-    layout: Any = {"delimiter": separator.strip(SPACES) or None, "quotechar": '"', "comments": None}
-    named = not is_number(lines[0].split(separator)[0])
+    named, names = not is_number(lines[0].split(separator)[0]), list[str]()
+
+    def keep_name(cell: str) -> float:
+        names.append(cell.strip())
+        return 0
+
     try:
-        values = np.loadtxt(lines[named:], converters={0: len} if named else None, **layout)
-        top = np.loadtxt(lines[:1], str, ndmin=1, **layout)[-len(values) :]
-        first = np.loadtxt(lines[1:], str, usecols=0, **layout) if named else top
+        top = split_table(lines[0], separator).rows
+        first, delimiter = {0: keep_name} if named else None, separator.strip(" ") or None
+        values = np.loadtxt(lines[named:], float, None, delimiter, first, quotechar='"')
         edges = from_matrix(values[:, named:])
     except ValueError:  # the cells will show why
         return None
-    names = tuple(map(str.strip, first) if named else map(str, edges.nodes))
-    if not np.array_equal(top, first) or len(set(names)) < len(names):
+    if named and ([names] != [row[-len(names) :] for row in top] or len({*names}) < len(names)):
         return None
-    return replace(edges, nodes=names, lines=edges.pairs[:, 0] + 1 + named)
+    nodes = tuple(names or map(str, edges.nodes))
+    return replace(edges, nodes=nodes, lines=edges.pairs[:, 0] + 1 + named)
 
 
 def sparsified(edges: EdgeTable, weight: str | None, options: Options) -> EdgeTable:

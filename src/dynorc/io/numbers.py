@@ -48,17 +48,14 @@ def parse_numbers(texts: Column, table: EdgeTable, decimal: str | None) -> Colum
     if isinstance(texts, np.ndarray):
         return texts
     joined = "\0".join(texts)
-    if "." not in joined and (decimal == "comma" or (not decimal and table.separator == ";")):
-        plain = joined.replace(",", ".").split("\0")
-    else:
-        plain = list(texts) if decimal == "point" or not (decimal or table.separator == ";") else []
-    if plain and "_" not in joined:
+    comma = decimal == "comma" or (decimal is None and table.separator == ";")
+    if "_" not in joined and not (comma and "." in joined):
         with suppress(ValueError):  # ten times faster, where it works
-            return np.array(list(map(dict.fromkeys(BLANKS, "nan").get, plain, plain)), np.float64)
+            return np.array(joined.replace(",", ".").split("\0") if comma else texts, np.float64)
     values = _with_either_mark(texts, table, decimal)
     if len(faulty := np.flatnonzero(np.isnan(values))):
         values = values.astype(object)
-        values[faulty] = [shown(texts[row]) if texts[row] else None for row in faulty.tolist()]
+        values[faulty] = [None if texts[x] in BLANKS else shown(texts[x]) for x in faulty.tolist()]
     return values
 
 
@@ -72,14 +69,12 @@ def _with_either_mark(texts: Column, table: EdgeTable, decimal: str | None) -> F
     only_point, only_comma = np.isnan(comma) & ~np.isnan(point), np.isnan(point) & ~np.isnan(comma)
     doubtful = np.flatnonzero(~np.isnan(point) & ~np.isnan(comma) & (point != comma))
     use_comma = only_comma.any()
-    if len(doubtful) and only_point.any() == only_comma.any():
+    if len(doubtful) and only_point.any() == use_comma:
         marks = {mark for text in distinct for mark in ".," if mark in text}
         # Semicolons go with decimal commas: there, 1.234 beside 567 may be a count.
-        if marks == {"."} and (table.separator != ";" or all("." in text for text in distinct)):
-            use_comma = False
-        elif marks == {","} and table.separator == ";":
-            use_comma = True
-        else:
+        use_point = marks == {"."} and (table.separator != ";" or all("." in x for x in distinct))
+        use_comma = marks == {","} and table.separator == ";"
+        if not (use_point or use_comma):
             row = doubtful[0]
             raise DynorcError(
                 f"{table.line(row)}{shown(texts[row])} may be {point[row]:g} or {comma[row]:g}: "

@@ -24,17 +24,22 @@ _WIDE = ["utf_32", "utf_16", "utf_16_le", "utf_16_be"]
 
 def read_bytes(path: PathLike) -> bytes:
     """The file's content, decompressed whatever its suffix says."""
-    limits.check(Path(path).stat().st_size, limits.BYTES, "bytes")
     with Path(path).open("rb") as stream:
-        data = stream.read(limits.BYTES + 1)
+        data = _read_within_limit(stream)
     for signature, module in _COMPRESSED.items():
         if data.startswith(signature):
             try:
-                data = module.open(io.BytesIO(data)).read(limits.BYTES + 1)
+                return _read_within_limit(module.open(io.BytesIO(data)))
             except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
                 raise DynorcError(f"the compressed file is damaged or cut short: {error}") from None
-    limits.check(len(data), limits.BYTES, "bytes")
     return data
+
+
+def _read_within_limit(stream: Any) -> bytes:
+    content = io.BytesIO()
+    while content.write(stream.read(1 << 22)):
+        limits.check(content.tell(), limits.BYTES, "bytes")
+    return content.getvalue()
 
 
 def zip_members(data: bytes) -> list[str]:
@@ -67,8 +72,8 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
             raise UnicodeError("it holds NUL bytes")
     except (LookupError, UnicodeError) as error:
         raise DynorcError(
-            f"this is no text ({error}): give its {option('encoding')}, or if it is binary, as "
-            "Parquet, HDF5, R data, a pickle, or an old or a locked Excel file is, save it as CSV"
+            f"this is no text ({error}): give its {option('encoding')}, or save a binary file "
+            "(Parquet, HDF5, R data, a pickle, an old or a locked Excel workbook) as CSV"
         ) from None
     limits.check(max(map(text.count, "\n\r")), limits.ROWS, "lines")
     return text.replace("\r\n", "\n").replace("\r", "\n")

@@ -54,6 +54,8 @@ def read_table(table: Table, options: Options) -> EdgeTable:
         raise DynorcError("the file has no edges")
     if found := matrix.matrix(table, options):
         titles, edges = found.titles, list_matrix(found, table.lines[-len(found.rows) :])
+        if titles and len(table.rows[titles - 1]) >= len(found.rows):
+            notes.append("took each column for its row's node, which a two-mode table's are not")
     else:
         if not options.lists_edges():
             formats.refuse_other_layouts(table.rows)

@@ -7,17 +7,8 @@ from itertools import combinations
 from dynorc.errors import DynorcError
 from dynorc.graph.table import folded
 from dynorc.io.cells import Table
-from dynorc.io.guess.columns import (
-    ENOUGH_ROWS,
-    FEW_ROWS,
-    Column,
-    all_differ,
-    holds_numbers,
-    is_counter,
-    is_index,
-    kind,
-    may_number_rows,
-)
+from dynorc.io.guess import columns as cells
+from dynorc.io.guess.columns import ENOUGH_ROWS, FEW_ROWS, Column, all_differ, is_counter, kind
 from dynorc.io.guess.titles import AMOUNT, INDEX, is_usual_pair, named_ends
 from dynorc.io.numbers import is_number
 from dynorc.io.options import Options, end_options
@@ -32,24 +23,17 @@ def ends(
 ) -> tuple[int, int]:
     """The likeliest ends, or a refusal if they make no network or others fit better."""
     keys = [folded(name) for name in names] or ["?"] * len(columns)
-    free = [
-        at
-        for at, key in enumerate(keys)
-        if not ((names and options.asks_for(key, at)) or INDEX.fullmatch(key))
-        if str(at + 1) != options.by
-    ]
-    found = _usual_ends(names, columns)
-    if not found and len(free) < 2:
-        raise DynorcError(
-            f"line {table.lines[0]} ({listed(table.rows[0])}) lacks a column for an end"
-        )
+    asked = {x for x, key in enumerate(keys) if options.asks_for(key, x)}
+    taken = asked if names else {x for x in asked if str(x + 1) == options.by}
+    free = [at for at, key in enumerate(keys) if at not in taken and not INDEX.fullmatch(key)]
+    if not (found := _usual_ends(names, columns)) and len(free) < 2:
+        raise DynorcError(f"line {table.lines[0]} ({listed(names)}) lacks a column for an end")
     found = found or _likeliest(free, columns, bool(names))
     first, second = (columns[at] for at in found)
-    if not options.lists_edges() and _resembles_matrix(columns):
-        raise DynorcError(
-            f"{table.not_square()}; for edges, give {option('format', 'edgelist')}, "
-            f"or {end_options()}"
-        )
+    wide = len(columns) > 3 and all(map(cells.holds_numbers, columns[1:50]))
+    entries = wide and (kind(columns[1]) == "fraction" or set(columns[1]) <= {"0", "1"})
+    if entries and not options.lists_edges():
+        raise DynorcError(f"{table.not_square()}; for edges, give {option('format', 'edgelist')}")
     described = len(free) > 2 or _NODE_TITLE.fullmatch(keys[found[0]])
     lone = (all_differ(first) and share_no_name(first, second)) or first == second
     if (names and described and lone) or "sharedname" in keys:  # as Cytoscape's tables have
@@ -57,8 +41,8 @@ def ends(
             f"line {table.lines[0]} ({listed(names, 100)}) heads a table of nodes, or of edges "
             f"without their ends: give a file with a column for each end, or {end_options()}"
         )
-    others = [at for at, key in enumerate(keys[:8]) if at > found[0] and at not in found]
-    others = [x for x in others if not (options.asks_for(keys[x], x) or AMOUNT.fullmatch(keys[x]))]
+    others = [x for x in range(found[0], min(len(keys), 8)) if not AMOUNT.fullmatch(keys[x])]
+    others = [x for x in others if x not in (*found, *asked) and kind(columns[x]) != "fraction"]
     if rival := _rival(found, others, columns, bool(names)):
         one, two, three, four = (at + 1 for at in (*found, *rival))
         raise DynorcError(
@@ -81,7 +65,7 @@ def may_be_two_mode(titles: list[str], first: Column, second: Column) -> bool:
     if titles:
         return not fewer.isdisjoint(more)
     counts = all(is_counter(sorted(x, key=lambda cell: (len(cell), cell))) for x in (fewer, more))
-    return counts and fewer < more and loops(first, second) > 0
+    return counts and fewer < more and (len(fewer) >= FEW_ROWS or loops(first, second) > 0)
 
 
 def loops(first: Column, second: Column) -> int:
@@ -100,7 +84,7 @@ def _usual_ends(names: list[str], columns: Sequence[Column]) -> tuple[int, int] 
 def _likeliest(free: list[int], columns: Sequence[Column], has_header: bool) -> tuple[int, int]:
     """The first two free columns, unless two others plainly fit better."""
     if len(free) > 2 and _has_link_between(*(columns[at] for at in free[:3])):
-        free = [free[0], *free[2:]]
+        del free[1]
     if len(free) > 2 and _leads_with_index([columns[at] for at in free], has_header):
         free = free[1:]
     first, second = free[:2]
@@ -127,8 +111,7 @@ def _rival(
 
     True ends hold much the same names, but hardly ever in the same row.
     """
-    others, rows = [at for at in others if kind(columns[at]) != "fraction"], len(columns[0])
-    if not others or rows < FEW_ROWS:
+    if not others or (rows := len(columns[0])) < FEW_ROWS:
         return None
     if not has_header and ends == (0, 1) and 2 in others and _may_be_labelled_edges(*columns[:3]):
         return 1, 2
@@ -168,7 +151,7 @@ def _has_link_between(first: Column, second: Column, third: Column) -> bool:
 
 def _may_be_labelled_edges(first: Column, second: Column, third: Column) -> bool:
     """Whether 'row i j' fits as well as a weighted tree's 'child parent weight'."""
-    if not may_number_rows(first) or loops(second, third):
+    if not cells.may_number_rows(first) or loops(second, third):
         return False
     return not all_differ(second) and overlap(set(second), set(third)) > 1 / 4
 
@@ -176,16 +159,10 @@ def _may_be_labelled_edges(first: Column, second: Column, third: Column) -> bool
 def _leads_with_index(columns: Sequence[Column], has_header: bool) -> bool:
     """Row numbers look like the sources of a weighted path or tree, but make no sense as such."""
     counter, second, third = columns[:3]
-    shuffled = not has_header and is_index(None, counter) and _may_be_labelled_edges(*columns[:3])
+    shuffled = (
+        not has_header and cells.is_index(None, counter) and _may_be_labelled_edges(*columns[:3])
+    )
     if not (is_counter(counter) or shuffled) or kind(second) != kind(third):
         return False
-    return (
-        kind(second) == "text" or len(columns) > 3 or loops(counter, second) > loops(second, third)
-    )
-
-
-def _resembles_matrix(columns: Sequence[Column]) -> bool:
-    """Whether a wide table of numbers has entries, not names, in its second column."""
-    if len(columns) < 4 or not all(map(holds_numbers, columns[1:50])):
-        return False
-    return kind(columns[1]) == "fraction" or set(columns[1]) <= {"0", "1"}
+    path = loops(counter, second) <= loops(second, third)
+    return kind(second) == "text" or len(columns) > 3 or not path

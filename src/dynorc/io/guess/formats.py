@@ -96,7 +96,7 @@ def _is_adjacency_list(rows: list[list[str]]) -> bool:
     if (widths := len(set(map(len, body)))) < 2:
         mutual = (x != y and x in neighbours.get(y, ()) for x in neighbours for y in neighbours[x])
         return max(map(len, rows)) > 2 and all(mutual)
-    names = {cell for row in body for cell in row[:2]}
+    names = {cell.rstrip(":") for row in body for cell in row[:2]}
     known = [x in names and (widths > 2 or not is_number(x)) for row in body for x in row[2:]]
     leading = sum(mentions[row[0].rstrip(":")] > 1 for row in body)  # unlike an index
     return sum(known) > max(1, 0.6 * len(known)) and 2 * leading > len(body)

@@ -1,7 +1,6 @@
 """Guess whether a table is an adjacency matrix, and where its names are."""
 
 import re
-from collections import Counter
 from dataclasses import dataclass, replace
 from itertools import count
 
@@ -12,8 +11,6 @@ from dynorc.io.guess.titles import is_usual_pair, named_ends
 from dynorc.io.numbers import MISSING, is_number, value_of
 from dynorc.io.options import AUTO, Options
 from dynorc.messages import option, shown
-
-_TRUTH = {"true", "false"}
 
 
 @dataclass
@@ -30,10 +27,8 @@ def matrix(table: Table, options: Options) -> Matrix | None:
     """The table as a matrix, or None if it lists edges."""
     forced = options.format == "matrix"
     width = max(map(len, table.rows))
-    long = len(table.rows) > 2 * width + MOST_TITLES
-    if not forced and (
-        long or options.lists_edges() or options.weight not in (AUTO, None, "weight")
-    ):
+    listing = options.lists_edges() or options.weight not in (AUTO, None, "weight")
+    if not forced and (listing or len(table.rows) > 2 * width + MOST_TITLES):
         return None
     for titles, top in enumerate(table.rows[:MOST_TITLES]):
         rows, lines = table.rows[titles:], table.lines[titles:]
@@ -54,9 +49,8 @@ def matrix(table: Table, options: Options) -> Matrix | None:
 
 def _named_on_both_sides(rows: Rows, lines: list[int], header: bool | None) -> Matrix | None:
     top, rest = rows[0], rows[1:]
-    if header is False or len(rest) < 2:
-        return None
-    if is_number(top[0]) and not header and len(top) != len(rest):
+    bare = is_number(top[0]) and not header and len(top) != len(rest)
+    if header is False or len(rest) < 2 or bare:
         return None
     if len(top) == len(rest) > 2 and set(top) == {row[-1] for row in rest if len(row) > len(top)}:
         rest = [[row[-1], *row[:-1]] for row in rest]  # the names are in the last column
@@ -75,24 +69,18 @@ def _named_on_both_sides(rows: Rows, lines: list[int], header: bool | None) -> M
         if all(map(_stands_for, row_names, names, count())) and not named_ends(names):
             return Matrix(names, names, body) if _unlike_an_edge_list(body, lines[0]) else None
     if len(set(names) & set(row_names)) > max(2, len(names) / 2) and not is_number(top[0]):
-        _refuse_unmatched(Counter(row_names), Counter(names), lines[0])
-    return None
-
-
-def _refuse_unmatched(rows: Counter[str], columns: Counter[str], line: int) -> None:
-    for name in rows + columns:
-        if not rows[name] == columns[name] == 1:
+        for name in (x for x in row_names + names if not row_names.count(x) == names.count(x) == 1):
             raise DynorcError(
-                f"in the matrix from line {line}, {shown(name)} names {rows[name]} row(s) and "
-                f"{columns[name]} column(s); a square matrix needs one of each"
+                f"in the matrix from line {lines[0]}, {shown(name)} names {row_names.count(name)} "
+                f"row(s) and {names.count(name)} column(s); a square matrix needs one of each"
             )
+    return None
 
 
 def _stands_for(written: str, name: str, at: int) -> bool:
     """R and pandas number rows or columns that have no names, and R rewrites odd names."""
-    return written.lstrip("VX") in (str(at), str(at + 1)) or (
-        re.sub(r"\W", ".", name) in (written, written.removeprefix("X"))
-    )
+    numbered = written.lstrip("VX") in (str(at), str(at + 1))
+    return numbered or re.sub(r"\W", ".", name) in (written, written.removeprefix("X"))
 
 
 def _named_on_one_side(rows: Rows, header: bool | None) -> Matrix | None:
@@ -106,18 +94,16 @@ def _named_on_one_side(rows: Rows, header: bool | None) -> Matrix | None:
     if width == size and _holds_entries(rows) and _holds_entries([top]):
         numbers = [str(at) for at in range(size)]
         return Matrix(numbers, numbers, rows)
-    if width == size + 1 and len(set(first) - {""}) == size:
-        body = [row[1:] for row in rows]
-        return Matrix(first, first, body) if _holds_entries(body) else None
-    return None
+    named = width == size + 1 and len(set(first) - {""}) == size
+    body = [row[1:] for row in rows]
+    return Matrix(first, first, body) if named and _holds_entries(body) else None
 
 
 def _unlike_an_edge_list(rows: Rows, line: int) -> bool:
     """Three rows of three numbers may as well be three weighted edges."""
-    size = len(rows)
-    if size > 5:
+    if (size := len(rows)) > 5:
         return True
-    cells = [[_value(cell) for cell in row] + [0.0] * (size - len(row)) for row in rows]
+    cells = [[_value(cell) for cell in (row + [""] * size)[:size]] for row in rows]
     hollow = not any(cells[at][at] for at in range(size))
     symmetric = cells == [list(column) for column in zip(*cells, strict=True)]
     binary = all(max(row[:2]) <= 1 for row in cells)
@@ -138,7 +124,7 @@ def _value(cell: str) -> float:
 
 
 def _is_entry(cell: str) -> bool:
-    return is_number(cell) or cell.lower() in MISSING or cell.lower() in _TRUTH
+    return is_number(cell) or cell.lower() in MISSING or cell.lower() in ("true", "false")
 
 
 def _holds_entries(rows: Rows) -> bool:

@@ -3,8 +3,8 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from enum import Enum, auto
 from itertools import islice, pairwise
+from typing import Literal
 
 from dynorc.errors import DynorcError
 from dynorc.graph.table import folded
@@ -20,13 +20,6 @@ MOST_TITLES = 50
 SAMPLE_ROWS = 1000  # titles and the header are judged against this many rows
 
 _TAG = re.compile(r"[#%]\w")
-
-
-class _Role(Enum):
-    TITLE = auto()
-    HEADER = auto()
-    EDGE = auto()
-    UNSURE = auto()
 
 
 def usual_width(rows: Rows) -> int:
@@ -48,12 +41,11 @@ def without_comments(table: Table, options: Options, notes: list[str]) -> Table:
         (first, *others), width = table.rows[above - 1], usual_width(plain.rows)
         names = [first.lstrip("#%/ "), *others]
         names = names[len(names) > width and not names[0] :]
-        usual = (
-            named_ends(names) or "weight" in map(folded, names[2:]) or _has_titles(names, options)
-        )
-        usual = usual or (not any(map(is_number, names)) and _has_usual_pair(names, plain.rows))
+        pairs = [list(x) for x in pairwise(names) if is_usual_pair(x) and not is_number(names[-1])]
+        usual = any(not _resemble_others(pair, plain.rows[:SAMPLE_ROWS]) for pair in pairs)
+        usual |= bool(named_ends(names)) or "weight" in map(folded, names[2:])
         spare = len(names) > width and named_ends(names) not in (None, (0, 1))  # empty columns
-        if usual and (len(names) == width or spare):
+        if (usual or _has_titles(names, options)) and (len(names) == width or spare):
             plain.rows.insert(0, names)
             plain.lines.insert(0, table.lines[above - 1])
     return plain
@@ -96,79 +88,64 @@ def _has_titles(row: list[str], options: Options) -> bool:
     return bool(titles) and titles <= set(map(folded, row))
 
 
-def _has_usual_pair(row: list[str], below: Rows) -> bool:
-    """Whether the row has titles such as bus0 and bus1, which no other row holds."""
-    pairs = [pair for pair in pairwise(row) if is_usual_pair(pair)]
-    return bool(pairs) and not _resemble_others(list(pairs[0]), below[:SAMPLE_ROWS])
-
-
 def header(table: Table, options: Options) -> tuple[int, bool]:
     """The number of title rows in an edge list, and whether a header follows them."""
-    rows, width, wanted = table.rows, usual_width(table.rows), options.header
-    for at, row in enumerate(rows[:MOST_TITLES]):
+    top, width, wanted = table.rows[:MOST_TITLES], usual_width(table.rows), options.header
+    for at, row in enumerate(top):
         if wanted is not False and _has_titles(row, options):
             return at, True
-    first = found = None
-    for at, row in enumerate(rows[:MOST_TITLES]):
-        role = _role(table, at, width)
-        if first is None and role is not _Role.TITLE:
-            first = at
-        if role is _Role.HEADER and wanted is not False:
-            found = at
-            if named_ends(row):
-                break
-        elif role is _Role.EDGE or found is not None:
-            break
-    if found is not None:
-        return found, True
-    first = first or 0
-    if wanted is None and _role(table, first, width) is _Role.UNSURE:
+    roles: list[str] = []
+    while len(roles) < len(top) and "edge" not in roles:
+        roles.append(_role(table, len(roles), width))
+    for at, (role, following) in enumerate(pairwise([*roles, None])):
+        if role == "header" and wanted is not False and (following != role or named_ends(top[at])):
+            return at, True
+    first = next((at for at, role in enumerate(roles) if role != "title"), 0)
+    if wanted is None and roles[first] == "unsure":
         raise DynorcError(
-            f"line {table.lines[first]} ({listed(rows[first])}) may be a header or an edge: "
+            f"line {table.lines[first]} ({listed(top[first])}) may be a header or an edge: "
             f"give {option('header', True)} or {option('header', False)}"
         )
     return first, bool(wanted)
 
 
-def _role(table: Table, at: int, width: int) -> _Role:
+def _role(table: Table, at: int, width: int) -> Literal["title", "header", "edge", "unsure"]:
     """What a row near the top is, judged by the rows below it."""
     rows = table.rows
     row, below = rows[at], rows[at + 1 : SAMPLE_ROWS][-200:]
     names = [cell for cell in row if cell][:2]
     alike = len(names) == 2 and (all(map(is_number, names)) or _resemble_others(names, below))
     named = len(names) == 2 and bool(named_ends(row) or is_usual_pair(names))
-    lacks_index = len(row) == width - 1 > 1 and has_row_numbers(below[1:])
+    lacks_index = len(row) == width - 1 > 1 and may_number_rows([x[0] for x in below[1:]], 1)
     may_be_ragged = table.separator != SPACES and (named or len(row) > width)
     if len(names) < 2 or not (len(row) == width or lacks_index or may_be_ragged):
         telling = [names[0], *(cell for cell in row[-1:] if not is_number(cell))]
         faulty_edge = alike or any(_recurs(cell, table, at) for cell in telling)
-        return _Role.EDGE if faulty_edge else _Role.TITLE
+        return "edge" if faulty_edge else "title"
 
     numeric = [x for x in range(min(len(row), 50)) if _holds_numbers(below, x)]
     words = [x for x in numeric if row[x].lower() not in MISSING and not is_number(row[x])]
-    if words and (named or "weight" in (folded(row[x]) for x in words)):
-        return _Role.HEADER
-    recurs = any(_recurs(name, table, at) for name in names)
-    if words and not recurs:
-        return _Role.HEADER
+    recurs = any(_recurs(name, table, at) for name in names if not (words and named))
+    if words and (not recurs or "weight" in (folded(row[x]) for x in words)):
+        return "header"
     if not row[0] and (0 in numeric or _is_numbering(row[1:])):
-        return _Role.HEADER  # the empty name of an index column
+        return "header"  # the empty name of an index column
     if _is_numbering(row) and below and not any(is_number(x) for edge in below for x in edge[:2]):
-        return _Role.HEADER
+        return "header"
     if words and len(row) == 2 and not _recurs(row[words[0]], table, at):
-        return _Role.UNSURE  # 'Table 1', above numbered nodes
+        return "unsure"  # 'Table 1', above numbered nodes
     set_apart = below and (table.lines[at + 1] > table.lines[at] + 1 or named_ends(rows[at + 1]))
     if set_apart and not (recurs or alike or named):
-        return _Role.UNSURE  # 'Contacts in 2020', above an empty line or a header
+        return "unsure"  # 'Contacts in 2020', above an empty line or a header
     if named and row[2:] == ["0"] and not (recurs or alike):
-        return _Role.HEADER  # pandas calls a column without a name 0
+        return "header"  # pandas calls a column without a name 0
     if any(is_number(row[x]) for x in numeric) or (recurs and alike):
-        return _Role.EDGE
+        return "edge"
     if named:
-        return _Role.UNSURE if recurs or alike else _Role.HEADER
+        return "unsure" if recurs or alike else "header"
     if recurs or alike or (not below and len(row) == 2) or any(map(is_number, row[2:])):
-        return _Role.EDGE
-    return _Role.UNSURE if row[0] and below else _Role.HEADER
+        return "edge"
+    return "unsure" if row[0] and below else "header"
 
 
 def without_counts(table: Table, notes: list[str]) -> Table:
@@ -176,22 +153,19 @@ def without_counts(table: Table, notes: list[str]) -> Table:
     top, below = table.rows[0], table.rows[1:]
     if len(top) > 3 or not all(cell.isdecimal() and len(cell) < 10 for cell in top):
         return table
-    counts, narrow = [int(cell) for cell in top], len(top) < usual_width(below[:SAMPLE_ROWS])
-    counts = counts[1:] if counts[:1] == counts[1:2] and len(top) == 3 else counts[:2]
-    edges = next((x for x in counts[::-1] if len(below) in (x, 2 * x)), None)
-    if not narrow and (edges is None or len(below) < FEW_ROWS):
+    narrow = len(top) < usual_width(below[:SAMPLE_ROWS])
+    edges = [cell for cell in top if len(below) in (int(cell), 2 * int(cell))]
+    if not (narrow or (edges and len(below) >= FEW_ROWS)):
         return table
-    if edges is not None:
-        counts.remove(edges)
-    names = _names(below)
-    if len(counts) > 1 or not all(len(names) <= nodes <= 2 * len(names) for nodes in counts):
+    names, nodes = _names(below), set(top[:2]) - set(edges)
+    if len(nodes) > 1 or not all(len(names) <= int(x) <= 2 * len(names) for x in nodes):
         return table
     line = f"line {table.lines[0]} ({listed(top)})"
-    if narrow or len(top) != usual_width(below) or top[0] == top[1]:
+    if len(top) != usual_width(below) or len(set(top[:2])) == 1:
         notes.append(f"skipped {line}, which counts the nodes or edges")
         return table.trimmed(1)
     doubt = f"{line} may count the nodes and edges: if so, give {option('header', True)}"
-    if str(edges) not in names:
+    if not names.issuperset(edges):
         raise DynorcError(f"{doubt}, and if it is an edge, {option('header', False)}")
     notes.append(doubt)
     return table
@@ -223,8 +197,3 @@ def _resemble_others(names: list[str], sample: Rows) -> bool:
 def _is_numbering(row: list[str]) -> bool:
     """pandas numbers the columns of a frame that has no names."""
     return row == [str(number) for number in range(len(row))]
-
-
-def has_row_numbers(rows: Rows) -> bool:
-    """R writes no name above these, so its header is one cell short."""
-    return may_number_rows([row[0] for row in rows], 1)

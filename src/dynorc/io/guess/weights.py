@@ -32,17 +32,11 @@ def weight(edges: EdgeTable, options: Options) -> str | None:
     if named and not edges.weight_origin:
         return named
     lengths = options.length != "weight" and length(edges, options, None)
-    numeric = []
-    for name, column in edges.columns.items():
-        if name != named and (name == lengths or _NO_WEIGHT.fullmatch(folded(name))):
-            continue
-        if holds_numbers(column):
-            if kind := _other_kind(edges, name):
-                edges.notes.append(
-                    f"{shown(name)} holds {kind}, not weights (see {option('weight')})"
-                )
-            else:
-                numeric.append(name)
+    unfit = {x for x in edges.columns if x == lengths or _NO_WEIGHT.fullmatch(folded(x))} - {named}
+    numeric = [name for name, x in edges.columns.items() if name not in unfit and holds_numbers(x)]
+    for name, kind in [(x, kind) for x in numeric if (kind := _other_kind(edges, x))]:
+        edges.notes.append(f"{shown(name)} holds {kind}, not weights (see {option('weight')})")
+        numeric.remove(name)
     if named in numeric:
         numeric = [named]
     if len(numeric) > 1 or (numeric and _is_doubtful(edges, numeric[0])):
@@ -52,10 +46,9 @@ def weight(edges: EdgeTable, options: Options) -> str | None:
             f"{listed(titles, 100)}{', which may be times or labels' * (len(titles) == 1)}: "
             f"choose with {option('weight')}, or give {option('weight', None)}{edges.advice}"
         )
-    if numeric and numeric != [named]:
-        edges.notes.append(
-            f"guessed that {shown(numeric[0])} holds weights: if not, give {option('weight', None)}"
-        )
+    # A third column without a title is the weight by custom, unless it looks like references.
+    if numeric and (numeric != [named] or min(_sample(edges, numeric[0])) > 1e4):
+        edges.notes.append(f"guessed the weights: if there are none, give {option('weight', None)}")
     return numeric[0] if numeric else None
 
 
@@ -78,32 +71,26 @@ def _sample(edges: EdgeTable, name: str) -> list[float]:
 
 def _other_kind(edges: EdgeTable, name: str) -> str | None:
     """What a column of numbers holds, if it is plainly no amount."""
+    values, size = _sample(edges, name), len(edges.nodes)
     if AMOUNT.fullmatch(folded(name)):
         return None
-    values = _sample(edges, name)
     if _IDENTIFIER.fullmatch(name) and all(value.is_integer() for value in values):
         return "identifiers"
-    size = len(edges.nodes)
-    every_pair = len(edges.pairs) >= size * (size - 1) / 2  # then 0 means no edge
-    if set(values) == {0, 1} and not every_pair:
-        flags = {value_of(cell, ".") for cell in set(edges.columns[name]) - {""}} == {0, 1}
-        return "flags" if flags else None
-    return None
+    if set(values) != {0, 1} or len(edges.pairs) >= size * (size - 1) / 2:
+        return None  # where every pair is listed, 0 means no edge
+    return (
+        "flags" if {value_of(x, ".") for x in set(edges.columns[name]) - {""}} == {0, 1} else None
+    )
 
 
 def _is_doubtful(edges: EdgeTable, name: str) -> bool:
     """Whether the numbers may as well be dates, groups, or what is left of an index."""
     if name in edges.row_labels or _DOUBTFUL.fullmatch(folded(name)):
         return True
-    if name != "weight" and AMOUNT.fullmatch(folded(name)):
-        return False
     values = _sample(edges, name)
-    if len(set(values)) < 2:
+    if len(set(values)) < 2 or (name != "weight" and AMOUNT.fullmatch(folded(name))):
         return False
-    whole = all(value.is_integer() for value in values)
-    counts_up = len(set(values)) == len(values) == max(values) - min(values) + 1 >= ENOUGH_ROWS
-    if whole and counts_up and (name != "weight" or min(values) == 0):
-        return True
-    return any(
-        low <= min(values) and max(values) <= high for low, high in _DATES[3 * (not whole) :]
-    )
+    whole, least, most = all(value.is_integer() for value in values), min(values), max(values)
+    counts_up = whole and len(set(values)) == len(values) == most - least + 1 >= ENOUGH_ROWS
+    dates = any(low <= least and most <= high for low, high in _DATES[0 if whole else 3 :])
+    return dates or (counts_up and (name != "weight" or least == 0))
