@@ -49,7 +49,7 @@ def test_the_forecast_of_many_components_is_the_sum_of_theirs():
 @pytest.mark.parametrize(
     ("work", "name"),
     [
-        (partial(ricci_flow, iterations=1), "Ricci flow"),
+        (partial(ricci_flow, iterations=1), "Ricci flow, unless it settles early,"),
         (lazy_walk_curvature, "the lazy walks' curvature"),
         (
             partial(edge_curvature, times=0.01, method="trimmed"),

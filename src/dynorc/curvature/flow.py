@@ -68,7 +68,8 @@ def ricci_flow(
         (4, 5)
     """
     iterations = whole_number("iterations", iterations, 0)
-    laziness, run = probability("laziness", laziness), Run("Ricci flow", thread_count(jobs))
+    laziness = probability("laziness", laziness)
+    run = Run("Ricci flow, unless it settles early,", thread_count(jobs))
     network = as_network(graph, Weighting(weight, weight_as, length))
     arcs = edge_of_arcs(network)
     component = network.components[network.edges[:, 0]]
