@@ -13,7 +13,7 @@ from dynorc.curvature.batch_result import Batch
 from dynorc.curvature.dynamical import choose_method, compute, for_network
 from dynorc.curvature.forecast import announce, quiet
 from dynorc.curvature.methods.contract import Request
-from dynorc.curvature.methods.small import solve_small
+from dynorc.curvature.methods.small import is_small, solve_small
 from dynorc.curvature.result import Curvature
 from dynorc.diffusion.times import checked_times, resolve_times
 from dynorc.errors import HELD_NOTICES, DynorcError
@@ -23,7 +23,7 @@ from dynorc.memory import require_memory
 from dynorc.messages import about, counted, warn_once_for_each_kind
 from dynorc.parallel import new_flag, one_blas_thread, run_tasks, thread_count
 
-_GRAPHS_PER_TASK = 32
+_GRAPHS_PER_TASK = 16
 
 
 def batch_curvature(
@@ -71,43 +71,43 @@ def batch_curvature(
     solver = choose_method(method, seed=seed if method == "sketch" else None, like=like, **options)
     weighting, graphs = Weighting(weight, weight_as, length), _by_key(graphs)
     times = None if times is None else checked_times(times)
-    shared_times = (times, times, None) if times is not None and time_unit == "raw" else None
+    shared = (times, times, None) if times is not None and time_unit == "raw" else None
     edges = list(edges) if isinstance(edges, Iterator) else edges
     results: dict[Hashable, Curvature] = {}
-    larger: dict[Hashable, Request] = {}
+    left: dict[Hashable, Request] = {}
     notices: dict[Hashable, list[str]] = {key: [] for key in graphs}
     keys, stop, context = list(graphs), new_flag(), copy_context()
 
     def read(part: list[Hashable]) -> None:
         """Small graphs are solved at once, so that one thread solves while another reads."""
-        for key in (key for key in part if not stop[0]):
+        for key in part:
             with _naming(key, notices[key]):
                 network = as_network(graphs[key], weighting, directed, teleport)
-                pairs = resolve_pairs(network, edges)
-                given, raw, gap = shared_times or resolve_times(network, times, time_unit)
-            plain = method == "exact" and network.direction is None
-            if plain and (found := solve_small(network, pairs, raw)):
-                kappa, error, gap = *found[:2], gap or found[2]
-                results[key] = Curvature(
-                    network, pairs, given, kappa, error, time_unit, gap, method, dict(options)
-                )
+                given, raw, gap = shared or resolve_times(network, times, time_unit)
+                left[key] = Request(network, resolve_pairs(network, edges), np.sort(raw), threads)
+            if stop[0]:
+                return
+        small = {key: left[key] for key in part if method == "exact" and is_small(left[key])}
+        found = solve_small(list(small.values()), raw) if small else ()
+        for (key, request), (kappa, error, own_gap) in zip(small.items(), found, strict=True):
+            if error.max() <= solver.accuracy:
+                fields = given, kappa, error, time_unit, gap or own_gap, method, dict(options)
+                results[key] = Curvature(request.network, left.pop(key).pairs, *fields)
                 bar.update()
-            else:
-                larger[key] = Request(network, pairs, np.unique(raw), threads)
 
     bar = tqdm(desc="graphs", total=len(keys), leave=False, disable=not progress, smoothing=0)
     with bar, one_blas_thread():
         read(keys[:1])  # compile here, where Ctrl-C is heard
-        step = min(_GRAPHS_PER_TASK, 1 + len(keys) // (8 * threads))
+        step = min(_GRAPHS_PER_TASK, 1 + len(keys) // (8 * threads)) if shared else 1
         parts = [keys[first : first + step] for first in range(1, len(keys), step)]
         run_tasks(lambda part: context.copy().run(read, part), parts, threads, stop=stop)
 
-        size = sum(16 * len(x.times) * len(x.pairs) for x in larger.values())
+        size = sum(16 * len(x.times) * len(x.pairs) for x in left.values())
         require_memory(size, counted(len(keys), "graph"), "ask for fewer times or graphs")
-        seconds = sum(for_network(solver, x.network).seconds(x) for x in larger.values())
+        seconds = sum(for_network(solver, x.network).seconds(x) for x in left.values())
         announce(f"{method} curvature of {counted(len(keys), 'graph')}", seconds, None, threads)
-        for key in (key for key in keys if key in larger):  # each keeps every thread busy
-            network, pairs = larger[key].network, larger[key].pairs
+        for key in (key for key in keys if key in left):  # each keeps every thread busy
+            network, pairs = left[key].network, left[key].pairs
             with _naming(key, notices[key]), quiet():
                 results[key] = compute(solver, network, pairs, times, time_unit, threads, False)
             bar.update()

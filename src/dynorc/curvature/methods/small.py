@@ -1,40 +1,46 @@
-"""Exact curvature of a graph of a few dozen nodes, in one compiled call on full matrices.
+"""Exact curvature of graphs of a few dozen nodes, several in one compiled call, on full matrices.
 
 On such a graph the general method spends nearly all its time setting up, in Python. The diffusion
 here never subtracts, so each mass is accurate relative to itself, as in `PositiveDiffusion`.
 """
 
+from collections.abc import Iterator
 from functools import lru_cache
 
 import numpy as np
 
 from dynorc.accelerate import kernel, subroutine
-from dynorc.curvature.methods.exact import ACCURACY
+from dynorc.curvature.methods.contract import Request
 from dynorc.diffusion.series import Series
 from dynorc.diffusion.walk import ROUNDOFF
-from dynorc.graph import Floats, Indices, Network
+from dynorc.graph import Floats, Indices
 from dynorc.transport.dense import new_room, ship
 
 _MOST_SECONDS = 0.04  # by the model below; from there on the general method is faster
 _WIDEST_RANGE = 1e4  # of the similarities or the lengths: beyond, the gap and W1 lose digits
 
 
-def solve_small(
-    network: Network, pairs: Indices, times: Floats
-) -> tuple[Floats, Floats, float] | None:
-    """Curvatures, error bounds and the spectral gap; None where the general method is better."""
-    size, listed = len(network.nodes), tuple(times.tolist())
+def is_small(request: Request) -> bool:
+    network, times, size = request.network, request.times, len(request.network.nodes)
     per_term = size * (2 * len(network.edges) + size * len(times)) + 1000
-    diffusion = 3e-10 * ((max(listed) + 40) * per_term + size**3)
-    if diffusion + 4e-9 * size**2 * len(times) * len(pairs) > _MOST_SECONDS:
-        return None
-    similarity = network.similarity / network.similarity.max()
-    length = network.length / network.length.max()
-    if min(similarity.min(), length.min()) * _WIDEST_RANGE < 1:
-        return None
-    edges, pairs = np.ascontiguousarray(network.edges), np.ascontiguousarray(pairs)
-    found = _solve(size, edges, similarity, length, pairs, _poisson_weights(listed))
-    return found if found[1].max() <= ACCURACY else None
+    diffusion = 3e-10 * ((float(times[-1]) + 40) * per_term + size**3)
+    seconds = diffusion + 4e-9 * size**2 * len(times) * len(request.pairs)
+    return network.direction is None and seconds <= _MOST_SECONDS
+
+
+def solve_small(requests: list[Request], times: Floats) -> Iterator[tuple[Floats, Floats, float]]:
+    """Each graph's curvatures, error bounds and spectral gap. A bound may be infinite.
+
+    One call for them all leaves the interpreter to another thread for long enough to be of use.
+    """
+    parts = [(x.network.edges, x.network.similarity, x.network.length, x.pairs) for x in requests]
+    joined = [np.ascontiguousarray(np.concatenate(part)) for part in zip(*parts, strict=True)]
+    sizes = [(len(x.network.nodes), len(x.network.edges), len(x.pairs)) for x in requests]
+    starts = np.cumsum([(0, 0, 0), *sizes], axis=0)
+    values = np.full((2, len(times), starts[-1, 2]), np.inf)
+    gaps = _solve_each(starts, *joined, _poisson_weights(tuple(times.tolist())), values)
+    for part, gap in zip(np.split(values, starts[1:-1, 2], axis=2), gaps.tolist(), strict=True):
+        yield part[0].copy(), part[1].copy(), gap
 
 
 @lru_cache(maxsize=1)
@@ -80,7 +86,7 @@ def _pendant_edges(size: int, edges: Indices) -> list[tuple[int, int]]:
     return found
 
 
-@kernel
+@subroutine
 def _solve(
     size: int,
     edges: Indices,
@@ -88,11 +94,15 @@ def _solve(
     length: Floats,
     pairs: Indices,
     weights: Floats,
-) -> tuple[Floats, Floats, float]:
+    values: Floats,
+) -> float:
+    shortest, longest, strongest = length.min(), length.max(), similarity.max()
+    if max(longest / shortest, strongest / similarity.min()) > _WIDEST_RANGE:
+        return np.nan
     table, step = np.full((size, size), np.inf), np.zeros((size, size))
     for k, (tail, head) in enumerate(edges):
-        table[tail, head] = table[head, tail] = length[k]
-        step[tail, head] = step[head, tail] = similarity[k]
+        table[tail, head] = table[head, tail] = length[k] / longest
+        step[tail, head] = step[head, tail] = similarity[k] / strongest
     for via in range(size):
         table[via, via], degree = 0.0, step[via].sum() or 1.0
         for one in range(size):  # Floyd and Warshall's algorithm
@@ -103,8 +113,7 @@ def _solve(
     measures, pendant = _diffuse(edges, step, weights), _pendant_edges(size, edges)
     misplaced = (weights.shape[1] + 4) * (2 * size + 12) * ROUNDOFF  # of a measure's mass, at most
 
-    (kappa, error), room = np.empty((2, len(weights), len(pairs))), new_room(size)
-    supply = np.empty(size)
+    supply, room = np.empty(size), new_room(size)
     for k, (source, target) in enumerate(pairs):
         apart, radius = table[source, target], 0.0
         for distance in table[target]:
@@ -117,11 +126,30 @@ def _solve(
                 forced += abs(supply[leaf]) * table[leaf, parent]
                 supply[leaf], supply[parent] = 0.0, supply[parent] + supply[leaf]
             cost, bound = ship(table, supply, radius, room) if apart < np.inf else (0.0, np.inf)
-            kappa[time, k] = 1 - (forced + cost) / apart
-            error[time, k] = (bound + 2 * misplaced * radius) / apart + 4 * ROUNDOFF
+            values[0, time, k] = 1 - (forced + cost) / apart
+            values[1, time, k] = (bound + 2 * misplaced * radius) / apart + 4 * ROUNDOFF
 
     # Each largest component has one eigenvalue 0. The others are lifted out of the way.
     sizes, laplacian = (table < np.inf).sum(axis=1), -np.sqrt(step * step.T)
     for node in range(size):
         laplacian[node, node] = 1.0 if sizes[node] == sizes.max() else 4.0
-    return kappa, error, np.linalg.eigvalsh(laplacian)[(sizes == sizes.max()).sum() // sizes.max()]
+    return float(np.linalg.eigvalsh(laplacian)[(sizes == sizes.max()).sum() // sizes.max()])
+
+
+@kernel
+def _solve_each(
+    starts: Indices,
+    edges: Indices,
+    similarity: Floats,
+    length: Floats,
+    pairs: Indices,
+    weights: Floats,
+    values: Floats,
+) -> Floats:
+    """Row k of `starts` counts the nodes, edges and pairs before graph k. Returns the gaps."""
+    gaps = np.empty(len(starts) - 1)
+    for k in range(len(gaps)):
+        rows, asked = slice(starts[k, 1], starts[k + 1, 1]), slice(starts[k, 2], starts[k + 1, 2])
+        graph = starts[k + 1, 0] - starts[k, 0], edges[rows], similarity[rows], length[rows]
+        gaps[k] = _solve(*graph, pairs[asked], weights, values[:, :, asked])
+    return gaps
