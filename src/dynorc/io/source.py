@@ -57,7 +57,7 @@ def zip_members(data: bytes) -> list[str]:
 def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
     """Text with no byte-order mark, and with each line ended by a line feed.
 
-    The library is made for prose. Left to itself, it took 1 in 25 short lists of names for UTF-16.
+    The library is made for prose. Left to itself, it took 1 in 20 short lists of names for UTF-16.
     """
     if declared := re.match(rb"\s*<\?xml[^>]*encoding=[\"'](?!(?i:utf))([\w-]+)", data):
         encoding = encoding or declared[1].decode()
