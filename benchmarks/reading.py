@@ -24,7 +24,7 @@ def write_edges(path: Path, edges: int) -> None:
 
 def write_correlations(path: Path, nodes: int) -> None:
     """A labelled matrix with every digit, as pandas writes it."""
-    matrix = np.corrcoef(np.random.default_rng(0).normal(size=(nodes, 200)))
+    matrix = np.atleast_2d(np.corrcoef(np.random.default_rng(0).normal(size=(nodes, 200))))
     with path.open("w", encoding="utf-8") as stream:
         stream.write("".join(f",n{node}" for node in range(nodes)) + "\n")
         for node, row in enumerate(matrix):

@@ -52,7 +52,8 @@ def test_a_long_table_has_a_graph_for_each_value(run, header, by):
 def test_several_files_are_named_by_their_paths_and_can_be_saved(run):
     for name, edges in zip("ab", GRAPHS.values(), strict=True):
         pd.DataFrame(edges).to_csv(f"{name}.csv", header=False, index=False)
-    output = run("curvature a.csv b.csv --times 1")[1]
+    _, output, notices = run("curvature a.csv b.csv --times 1")
+    assert "read b.csv: 3 nodes, 2 edges" in notices
     assert kappas(output) == one_by_one(zip(["a.csv", "b.csv"], GRAPHS.values(), strict=True))
     assert run("curvature a.csv b.csv --times 1 --out both.dynorc")[:2] == (0, "")
     assert dynorc.load("both.dynorc").keys == ("a.csv", "b.csv")
@@ -83,6 +84,11 @@ def test_refusal(run, line, message):
     CORRELATIONS.to_csv("matrix.csv")
     status, output, notices = run(f"curvature {line}")
     assert (status, output) == (2, "") and pd.Series(notices).str.contains(message).item()
+
+
+def test_the_numbers_of_graphs_are_no_weights(run):
+    Path("long.csv").write_bytes(b"graph,source,target\n5,a,b\n7,b,c\n")
+    assert "'graph', which may be times or labels" in run("curvature long.csv")[2]
 
 
 @pytest.mark.parametrize("gamma", [None, 0, 0.1])

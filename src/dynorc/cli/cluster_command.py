@@ -7,15 +7,13 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from dynorc.atomic import check_writable, staged_write
-from dynorc.cli.console import on_terminal, report, tidy_interruption
+from dynorc.cli.console import report, tidy_interruption
 from dynorc.cli.export import FILES, Export
-from dynorc.cli.inputs import read_network, read_saved, refuse_overwriting
+from dynorc.cli.inputs import keywords, read_networks, read_saved, refuse_overwriting
 from dynorc.cli.node_files import read_label_texts, read_positions
 from dynorc.cli.summary import summary
-from dynorc.curvature.result import Curvature
 from dynorc.errors import DynorcError
 from dynorc.explore.findings import Findings
-from dynorc.graph import Network
 from dynorc.storage.archive import is_archive
 
 
@@ -29,16 +27,12 @@ def run_cluster(arguments: Namespace) -> None:
             refuse_overwriting(arguments.file, folder / name)
         for path in filter(None, [arguments.labels, arguments.positions]):
             refuse_overwriting(path, folder / name)
-    if saved:
-        graph: Curvature | Network = read_saved(arguments)
-        keywords = {"seed": arguments.seed, "jobs": arguments.jobs, "progress": on_terminal()}
-    else:
-        graph, keywords = read_network(arguments)
+    graph = read_saved(arguments) if saved else read_networks(arguments)[""]
     labels = read_label_texts(arguments.labels, graph.nodes) if arguments.labels else None
     positions = read_positions(arguments.positions, graph.nodes) if arguments.positions else None
     from dynorc.communities.scan import scan_communities  # slow, and needless for a refusal
 
-    scan = scan_communities(graph, **keywords)
+    scan = scan_communities(graph, **keywords(arguments))
     requested, refusal = None, None
     if arguments.communities is not None:
         try:

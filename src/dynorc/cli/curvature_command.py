@@ -3,7 +3,7 @@
 import sys
 from argparse import Namespace
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import dynorc
 from dynorc.atomic import atomic_write, check_writable
@@ -41,40 +41,31 @@ def run_curvature(arguments: Namespace) -> None:
             write_curvature(stream, result)
 
 
-def write_curvature(stream: BinaryIO, result: Curvature | Batch) -> None:
-    stream.write(b"graph," * isinstance(result, Batch) + b"source,target,time,kappa,error\n")
-    graphs = (
-        zip(name_cells(result.keys) + ",", result, strict=True)
-        if isinstance(result, Batch)
-        else [("", result)]
-    )
-    for graph, curvature in graphs:
+def write_curvature(stream: BinaryIO, result: Any) -> None:
+    """A `Curvature`, or a `Batch` with each graph's key in a first column."""
+    batch = isinstance(result, Batch)
+    stream.write(b"graph," * batch + b"source,target,time,kappa,error\n")
+    graphs = zip(name_cells(result.keys) + ",", result, strict=True) if batch else [("", result)]
+    for key, curvature in graphs:
         ends, number = name_cells(curvature.nodes)[curvature.pairs.T], kappa_format(curvature)
         rounding = 0 if number == "%r" else 1e-9  # the bound must hold after rounding too
         for row, time in enumerate(curvature.times.tolist()):
-            template = f"{graph.replace('%', '%%')}%s,%s,{time!r},{number},{number}\n"
-            write_lines(
-                stream, template, *ends, curvature.kappa[row], curvature.error[row] + rounding
-            )
+            template = f"{key.replace('%', '%%')}%s,%s,{time},{number},{number}\n"
+            values = curvature.kappa[row], curvature.error[row] + rounding
+            write_lines(stream, template, *ends, *values)
 
 
-def _result(arguments: Namespace) -> Curvature | Batch:
+def _result(arguments: Namespace) -> Any:
     if arguments.method == "sinkhorn" and arguments.regularization is None:
         raise DynorcError("--method sinkhorn needs --regularization, such as 0.1")
-    if arguments.more or arguments.by is not None:
-        networks = {
-            ": ".join(filter(None, [path * bool(arguments.more), key])): network
-            for path in [arguments.file, *arguments.more]
-            for key, network in read_networks(path, arguments).items()
-        }
-        result: Curvature | Batch = dynorc.batch_curvature(networks, **keywords(arguments))
-    elif is_archive(arguments.file):
+    if is_archive(arguments.file) and not arguments.more:
         result = read_saved(arguments, "seed")
+    elif "" in (networks := read_networks(arguments)):
+        result = dynorc.edge_curvature(networks[""], **keywords(arguments))
     else:
-        network = read_networks(arguments.file, arguments)[""]
-        result = dynorc.edge_curvature(network, **keywords(arguments))
-    if (
-        first := result[result.keys[0]] if isinstance(result, Batch) else result
-    ).method == "sketch":
-        notice(accuracy(first) if first is result else "The curvatures are estimates (sketch).")
+        result = dynorc.batch_curvature(networks, **keywords(arguments))
+    if isinstance(result, Batch) and next(iter(result)).method == "sketch":
+        notice("The curvatures are estimates (sketch).")
+    elif isinstance(result, Curvature) and result.method == "sketch":
+        notice(accuracy(result))
     return result

@@ -1,5 +1,6 @@
 """The networks or the saved result that a command works on."""
 
+import re
 from argparse import Namespace
 from dataclasses import fields
 from pathlib import Path
@@ -17,43 +18,43 @@ from dynorc.messages import about, counted, shown, warn_once_for_each_kind
 
 _READING = [field.name for field in fields(Options)]
 _COMPUTING = ["times", "time_unit", "method", "tolerance", "regularization"]
-_DISTANCE_WORDS = ("dist", "length", "cost", "km", "metre", "meter", "mile")
+_DISTANCE = re.compile("dist|length|cost|km|metre|meter|mile", re.IGNORECASE)
 
 
-def read_network(arguments: Namespace) -> tuple[Network, dict[str, Any]]:
-    """The network, and the keywords with which to compute on it."""
-    return read_networks(arguments.file, arguments)[""], keywords(arguments)
-
-
-def read_networks(path: str, arguments: Namespace) -> dict[str, Network]:
-    """A network for each value of --by, or else the file's only one. Says what was read."""
-    options = _given(arguments, _READING)
+def read_networks(arguments: Namespace) -> dict[str, Network]:
+    """The graphs by their files and their values of --by. A single network has the key ""."""
+    options, more = _given(arguments, _READING), vars(arguments).get("more", [])
     if options.get("weight", AUTO).lower() == "none":
         options["weight"] = None
-    if "sparsify" in options and (
-        arguments.directed or arguments.length or arguments.weight_as == "distance"
-    ):
+    unfit = arguments.directed or arguments.length or arguments.weight_as == "distance"
+    if "sparsify" in options and unfit:
         raise DynorcError("--sparsify takes undirected similarities, and no distances or lengths")
-    readings, networks = read_all(path, Options(**options)), {}
+    return {
+        ": ".join(filter(None, [path if more else "", key])): network
+        for path in [arguments.file, *more]
+        for key, network in _read(path, Options(**options), arguments, bool(more)).items()
+    }
+
+
+def _read(path: str, options: Options, arguments: Namespace, named: bool) -> dict[str, Network]:
+    """The networks in one file. Says what was read."""
+    readings, networks = read_all(path, options), {}
     for key, reading in readings.items():
         with about(f"{path}: graph {shown(key)}" if key else path):
             networks[key] = reading.network(arguments.weight_as, arguments.teleport)
-    (key, first), *others = readings.items()
-    column = (first.weight_column or "").lower()
-    if not arguments.weight_as and any(word in column for word in _DISTANCE_WORDS):
-        first.table.notes.append(
-            "large weights mean close; if they mean far, give --weight-as distance"
-        )
+    key, first = next(iter(readings.items()))
+    said = first.table.notes
+    if not arguments.weight_as and _DISTANCE.search(first.weight_column or ""):
+        said.append("large weights mean close; if they mean far, give --weight-as distance")
     among = f"{counted(len(readings), 'graph')}; {shown(key)} has " if key else ""
-    notice(f"read {among}{first.summary(len(networks[key].edges))}")
-    notes = {
-        key: [x for x in each.table.notes if x not in first.table.notes] for key, each in others
-    }
-    warn_once_for_each_kind(notes)
+    notice(f"read {f'{path}: ' * named}{among}{first.summary(len(networks[key].edges))}")
+    unsaid = {key: [x for x in y.table.notes if x not in said] for key, y in readings.items()}
+    warn_once_for_each_kind(unsaid)
     return networks
 
 
 def keywords(arguments: Namespace) -> dict[str, Any]:
+    """The options with which to compute."""
     return _given(arguments, [*_COMPUTING, "seed", "jobs"]) | {"progress": on_terminal()}
 
 

@@ -74,9 +74,8 @@ def _read(
             notes.append(f"ignored names that are no node of the network: {listed(strangers, 3)}")
             notes += lookalikes([*missing, *dict.fromkeys(strangers)], "names")
         if missing:
-            notes.append(
-                f"no {what} for {counted(len(missing), 'node')}, such as {missing[0]!r:.42}"
-            )
+            example = shown(missing[0])
+            notes.append(f"no {what} for {counted(len(missing), 'node')}, such as {example}")
         if not given or (missing and what == "position"):
             raise DynorcError("; ".join(notes))
     if notes:
@@ -95,7 +94,8 @@ def _rows(
     if zip_members(data := read_bytes(path)):
         table = read_workbook(data, None, notes, is_header)
     else:
-        table = split_text(decode(data, None, []), has_edges=False)
+        table = split_text(decode(data, None, notes), has_edges=False)
+        notes[:] = [note.partition(" (see")[0] for note in notes]  # --encoding is the network's
     table = table.without_marked(at for at in table.marked if table.rows[at][0] in known).trimmed()
     below_header = (at for at, row in enumerate(table.rows[:MOST_TITLES], 1) if is_header(row))
     with_node = (at for at, row in enumerate(table.rows) if known.keys() & map(plain_name, row[:2]))
@@ -108,11 +108,10 @@ def _rows(
         raise DynorcError(f"the table needs the columns node, {', '.join(wanted)}")
     for row, line in zip(rows, table.lines[start:], strict=True):
         row += padding(row, line, width, table.separator)
-    columns = _columns(rows, [*map(folded, titles), *[""] * width][:width], known, wanted)
+    titles = [*titles, *[""] * width][:width]
+    columns = _columns(rows, [*map(folded, titles)], known, wanted)
     if not is_header(titles):
-        names = (
-            shown(titles[at]) if any(titles[at : at + 1]) else f"column {at + 1}" for at in columns
-        )
+        names = (shown(titles[at]) if titles[at] else f"column {at + 1}" for at in columns)
         notes.append(f"took {', '.join(names)} for node, {', '.join(wanted)}")
     return zip(table.lines[start:], ([row[at] for at in columns] for row in rows), strict=True)
 
@@ -121,9 +120,8 @@ def _columns(
     rows: list[list[str]], titles: list[str], known: dict[str, int], wanted: list[str]
 ) -> list[int]:
     """Without titles, the nodes are in the column that names the most, and the values follow it."""
-    counts = [
-        len(known.keys() & {plain_name(row[at]) for row in rows}) for at in range(len(titles))[:3]
-    ]
+    first = ({plain_name(row[at]) for row in rows} for at in range(min(len(titles), 3)))
+    counts = [len(names & known.keys()) for names in first]
     if rows and len(titles) > len(wanted) + 1 and is_index(titles[0], [row[0] for row in rows]):
         counts[0] //= 2  # the numbers of the rows may match numbered nodes by chance
     node = titles.index("node") if "node" in titles else counts.index(max(counts))

@@ -19,9 +19,7 @@ def declared_edges(nodes: Iterable[Node], edges: Sequence[Edge], defaults: Value
     names, notes = dict[str, str](), []
     for line, identifier, label in nodes:
         if not identifier or identifier in names:
-            raise DynorcError(
-                f"line {line}: a node needs an id of its own, not {shown(identifier)}"
-            )
+            raise DynorcError(f"line {line}: the id {shown(identifier)} is empty or not unique")
         names[identifier] = label or identifier
     if len(set(names.values())) < len(names):
         names = {identifier: identifier for identifier in names}

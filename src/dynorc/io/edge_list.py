@@ -71,9 +71,7 @@ def _columns(
         lines = [line for row, line in zip(rows, lines, strict=True) if row != names]
         rows = [row for row in rows if row != names]
     if not rows:
-        raise DynorcError(
-            f"the file has no edges: if its row is one, give {option('header', False)}"
-        )
+        raise DynorcError(f"no edges are below the header: see {option('header', False)}")
     width = guess_rows.usual_width(rows)
     if names and len(names) == width - 1 and may_number_rows([row[0] for row in rows], 1):
         names = ["", *names]  # R writes no title above the numbers of the rows

@@ -57,12 +57,9 @@ def read_large_matrix(text: str, options: Options) -> EdgeTable | None:
 
     try:
         top = split_table(lines[0], separator).rows
-        layout: Any = {
-            "delimiter": separator.strip(" ") or None,
-            "quotechar": '"',
-            "comments": None,
-        }
-        values = np.loadtxt(lines[named:], converters={0: keep_name} if named else None, **layout)
+        first: Any = {0: keep_name} if named else None
+        delimiter = separator.strip(" ") or None
+        values = np.loadtxt(lines[named:], np.float64, None, delimiter, first, quotechar='"')
         edges = from_matrix(values[:, named:])
     except ValueError:  # the cells will show why
         return None
@@ -76,8 +73,8 @@ def sparsified(edges: EdgeTable, weight: str | None, options: Options) -> EdgeTa
     """The edges that `sparsify` keeps. A pair that the file leaves out has similarity 0."""
     from dynorc.graph.sparsify import sparsify  # slow to import
 
-    if weight is None:
-        raise DynorcError("--sparsify needs similarities, but the network has no weights")
+    if weight is None or edges.settings.get("weight_as") == "distance":
+        raise DynorcError("--sparsify needs similarities, but this has distances or no weights")
     # `sparsify` tells distances by a diagonal of zeros, which in an edge list means nothing.
     diagonal = not edges.is_matrix or (edges.pairs[:, 0] == edges.pairs[:, 1]).any()
     edges = simplify(edges, weight, None, options.merge, signed=True)

@@ -159,10 +159,8 @@ def _may_be_labelled_edges(first: Column, second: Column, third: Column) -> bool
 def _leads_with_index(columns: Sequence[Column], has_header: bool) -> bool:
     """Row numbers look like the sources of a weighted path or tree, but make no sense as such."""
     counter, second, third = columns[:3]
-    shuffled = (
-        not has_header and cells.is_index(None, counter) and _may_be_labelled_edges(*columns[:3])
-    )
-    if not (is_counter(counter) or shuffled) or kind(second) != kind(third):
+    shuffled = cells.is_index(None, counter) and _may_be_labelled_edges(counter, second, third)
+    if not (is_counter(counter) or (shuffled and not has_header)) or kind(second) != kind(third):
         return False
     path = loops(counter, second) <= loops(second, third)
     return kind(second) == "text" or len(columns) > 3 or not path

@@ -17,7 +17,7 @@ _NO_WEIGHT = re.compile(
 )
 _IDENTIFIER = re.compile(r".*((\b|_)(?i:id|idx|index|key)|[a-z]I[Dd])")
 _DOUBTFUL = re.compile(
-    r"year|month|day|date|datetime|time|timestamp|ts?|start|end|layer|group|class|category|colou?r"
+    r"graph|year|month|day|date|datetime|time|timestamp|ts?|start|end|layer|group|class|category|colou?r"
 )
 # Years, dates such as 20210727 with or without the hour, and Unix times down to nanoseconds.
 _DATES = [(1900, 2100), (19e6, 21e6), (19e12, 21e12)]
