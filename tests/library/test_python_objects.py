@@ -85,13 +85,21 @@ def test_an_index_with_other_titles_holds_the_ends_with_a_notice():
         assert weights(pd.concat({2020: calls}), Weighting("minutes")) == WEIGHTS
 
 
+def test_a_square_frame_lists_edges_if_a_column_is_asked_for():
+    frame = pd.DataFrame([[0, 1, 2], [1, 2, 3], [2, 0, 1]])
+    assert weights(frame, Weighting(2)) == {(0, 1): 2, (1, 2): 3, (0, 2): 1}
+
+
 def test_numbered_labels_survive_a_csv_file():
     text = MATRIX.set_axis([7, 5, 9, 1]).set_axis([7, 5, 9, 1], axis=1).to_csv()
     assert as_network(pd.read_csv(io.StringIO(text), index_col=0)).nodes == (7, 5, 9, 1)
     assert weights(pd.DataFrame([[0, 1], [1, 2]])) == {(0, 1): 1, (1, 2): 1}
 
 
-@pytest.mark.parametrize(("package", "kind"), [("polars", "DataFrame"), ("pyarrow", "table")])
+@pytest.mark.parametrize(
+    ("package", "kind"),
+    [("polars", "DataFrame"), ("pyarrow", "table"), ("pyarrow", "record_batch")],
+)
 def test_tables_of_other_packages(package, kind):
     make = getattr(pytest.importorskip(package), kind)
     assert weights(make(FRAME.to_dict("list"))) == weights(make(MATRIX.to_dict("list"))) == WEIGHTS

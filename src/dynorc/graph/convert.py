@@ -50,9 +50,9 @@ def _default_weight(table: EdgeTable, length: str | None) -> str | None:
     """The attribute called weight in any spelling. Other numbers are never passed over silently."""
     if found := called_weight(table.columns):
         return found
-    if unused := [str(x) for x in table.columns if x != length and _has_numbers(table.columns[x])]:
+    if unused := [x for x in table.columns if x != length and _has_numbers(table.columns[x])]:
         table.notes.append(
-            f"read as unweighted, though the edges have numbers in {listed(unused)}: "
+            f"read as unweighted, though the edges have numbers in {listed(map(str, unused))}: "
             f"give weight={unused[0]!r} to use them, or weight=None"
         )
     return None
@@ -88,7 +88,7 @@ def _listed_edges(graph: Any, wanted: list[str]) -> EdgeTable:
         return replace(table, notes=notes, directed=graph.is_directed())
     if _is_instance(graph, "igraph", "Graph"):
         return _from_igraph(graph)
-    if _is_instance(graph, "polars", "DataFrame") or _is_instance(graph, "pyarrow", "Table"):
+    if _is_instance(graph, "polars", "DataFrame") or hasattr(graph, "column_names"):  # pyarrow
         import pandas as pd
 
         titles = getattr(graph, "column_names", graph.columns)

@@ -16,7 +16,7 @@ def from_frame(frame: Any, wanted: list[str]) -> EdgeTable:
     """The edges in a pandas DataFrame. `wanted` are the columns of weights and lengths."""
     if not frame.columns.is_unique:
         raise DynorcError("the DataFrame has two columns of the same name")
-    if (matrix := labelled_matrix(frame)) is not None:
+    if set(wanted) <= {"weight"} and (matrix := _labelled_matrix(frame)) is not None:
         entries = from_matrix(matrix.to_numpy(na_value=np.nan))
         return replace(entries, nodes=tuple(matrix.index.tolist()))
     levels = [f"level_{at}" if x is None else x for at, x in enumerate(frame.index.names)]
@@ -34,7 +34,7 @@ def from_frame(frame: Any, wanted: list[str]) -> EdgeTable:
     return EdgeTable(*number_nodes(sources.tolist(), targets.tolist()), columns, notes=notes)
 
 
-def labelled_matrix(frame: Any) -> Any:
+def _labelled_matrix(frame: Any) -> Any:
     """The DataFrame with its columns in the order of its rows, or None unless they have one set."""
     size = len(frame)
     if frame.shape != (size, size) or (size < 3 and frame.columns.tolist() == list(range(size))):
