@@ -21,7 +21,6 @@ _SCAN, _FEW = np.geomspace(0.3, 300, 10), np.array([0.5, 2, 8])
 def shapes() -> Iterator[Row]:
     """Every edge, or on the largest graphs a sample, in processor time on one thread."""
     dynorc.edge_curvature(nx.lollipop_graph(4, 2), [1, 1000], jobs=1)  # compile
-    dynorc.edge_curvature(_weighted(nx.complete_graph(150)), 1, jobs=1)
     for name, graph, times, sample in _shapes():
         network = as_network(graph, directed=graph.is_directed())
         pairs = np.random.default_rng(0).permutation(network.edges)[:sample]

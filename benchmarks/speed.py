@@ -64,7 +64,6 @@ class _Case:
 
     def __init__(self, network: Network, times: Floats) -> None:
         edge_curvature(nx.lollipop_graph(4, 2), [1, 1000], jobs=1)  # compile
-        edge_curvature(network, times, edges=network.named(network.edges[:300]), jobs=1)
         start = time.process_time()
         self.ours = edge_curvature(network, times, jobs=1)
         self.seconds = time.process_time() - start

@@ -77,11 +77,6 @@ class PairSolver:
             return costs / distances, errors / distances, distances[0]
 
 
-def work_in_cold_starts(times: Floats) -> float:
-    """The work for a pair at all these ascending raw times, in units of that at one time alone."""
-    return float(1 + np.minimum(np.diff(np.log(np.clip(times, 0.3, 300))), 1).sum() / 4)
-
-
 @partial(leaf, fastmath={"reassoc", "nsz"})
 def _dual_value(potential: Any, supply: Floats) -> float:
     total = 0.0

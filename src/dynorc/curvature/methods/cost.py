@@ -6,7 +6,6 @@ from scipy.sparse import csgraph
 from dynorc.curvature.methods.contract import Request
 from dynorc.diffusion.directed import settled_time
 from dynorc.diffusion.walk import ROUNDOFF
-from dynorc.transport.warm_start import work_in_cold_starts
 
 _SET_UP = 3e-3  # of one component, which no second thread can share
 
@@ -32,7 +31,9 @@ def exact_seconds(request: Request) -> float:
     pivots = np.minimum(3 * cycles, nodes - hub) ** 1.6 * (edges / nodes) ** 0.16 / np.sqrt(depth)
     cold_start = (4.4e-8 if np.ptp(network.length) else 2.9e-8) * pivots
     cold_start += 2.2e-8 * (edges + 2 * nodes) * (cycles > 0)
-    transport = cold_start * work_in_cold_starts(times) ** 1.6 + 2.3e-8 * nodes * len(times)
+    # Each further time costs the less, the closer it is to the one whose tree it starts from.
+    starts = 1 + np.minimum(np.diff(np.log(np.clip(times, 0.3, 300))), 1).sum() / 4
+    transport = cold_start * starts**1.6 + 2.3e-8 * nodes * len(times)
 
     if network.direction is None:
         steps = 7.4 * np.sqrt(min(last, 300)) * np.minimum(1, 3 * nodes / (edges + 1)) ** 2

@@ -6,7 +6,7 @@ docs/curvature.md derives the error bound under "The error bound".
 import threading
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -21,7 +21,6 @@ from dynorc.diffusion.positive import PositiveDiffusion
 from dynorc.diffusion.walk import ROUNDOFF
 from dynorc.graph import Floats, Indices
 from dynorc.parallel import Flag, new_flag, run_tasks
-from dynorc.transport.dense import solve_by_table, table_if_faster
 from dynorc.transport.warm_start import RECENT_BYTES, PairSolver
 
 ACCURACY = 1e-7
@@ -66,11 +65,10 @@ class Exact(Method):
             size, order = len(component.nodes), _neighbours_together(component)
             by_node = len(order) >= _PAIRS_PER_NODE * size
             by_node &= 8 * len(times) * size * len(network.nodes) <= _TABLE_BYTES
-            distances = table_if_faster(component.lengths, len(order), times, request.threads)
             together = max(1, _SUPPLY_BYTES // (8 * LANES * size))
             for first in range(0, len(times), together):
                 rows = slice(first, first + together)
-                solver = _Solver(component, times[rows], self.aim, stop, by_node, distances)
+                solver = _Solver(component, times[rows], self.aim, stop, by_node)
                 step = min(len(pairs) // _LEAST_TASKS, _TASK_VALUES // (size * len(times[rows])))
                 step = LANES * min(max(step // LANES, 1), _MOST_BATCHES)
                 yield from ((solver, rows, order[k : k + step]) for k in range(0, len(order), step))
@@ -92,17 +90,11 @@ class _Solver:
     """One component at one run of times. Threads share it."""
 
     def __init__(
-        self,
-        component: Component,
-        times: Floats,
-        accuracy: float,
-        stop: Flag,
-        by_node: bool = False,
-        distances: Floats | None = None,
+        self, component: Component, times: Floats, accuracy: float, stop: Flag, by_node: bool
     ) -> None:
-        """`by_node` diffuses each node once. With all `distances`, the transport uses those."""
+        """`by_node` diffuses each node once, and not each pair."""
         self.component, self._times, self._stop = component, times, stop
-        self._accuracy, self._by_node, self._distances = accuracy, by_node, distances
+        self._accuracy, self._by_node = accuracy, by_node
         # Curvature starts in proportion to time, so early values get a finer tolerance.
         self._tolerances = _TRANSPORT_SHARE * accuracy * 10 * np.minimum(0.1, times)
         self._lock = threading.Lock()
@@ -143,16 +135,14 @@ class _Solver:
             return np.sqrt(degree @ distance**2) + np.sqrt(degree.sum()) * distance
 
     def compile(self) -> None:
-        _Solver(self.component, np.zeros(1), 1.0, ~new_flag()).solve(self.component.pairs[:1])
+        idle = _Solver(self.component, np.zeros(1), 1.0, ~new_flag(), by_node=False)
+        idle.solve(self.component.pairs[:1])
 
     def solve(self, pairs: Indices) -> tuple[Floats, Floats]:
         """Curvatures and their error bounds, as times x pairs."""
         with self._lock:
             sensitivity, graph = self._sensitivity, self.component.folded
-        if self._distances is None:
-            transport: Any = PairSolver(graph, self._times, len(pairs))
-        else:
-            transport = partial(solve_by_table, self._distances)
+        transport = PairSolver(graph, self._times, len(pairs))
         supplies = np.empty((len(self._times), LANES, len(sensitivity)))
         ratios, errors = np.zeros((2, len(self._times), len(pairs)))
         for first in range(0, len(pairs), LANES):
