@@ -1,16 +1,17 @@
-"""The automatic choice of scales. Every recovery must owe its success to the curvature."""
+"""The automatic choice of scales, on graphs whose communities are known, or known to be absent."""
+
+from itertools import pairwise
 
 import networkx as nx
 import numpy as np
 import pytest
 
-from benchmarks.controls import controlled_scales, shuffled
-from dynorc import DynorcError, scan_communities
-from dynorc.communities.compare import distances_from, numbered
-from dynorc.communities.evidence import Fit, NullModel
-from dynorc.communities.randomness import _rewired, structure_score
-from dynorc.communities.select import Decision, select
-from dynorc.communities.settings import SETTINGS
+from dynorc import edge_curvature, scan_communities
+from dynorc.communities import automatic, ensemble, ladder
+from dynorc.communities.compare import distances_from, majority, numbered
+from dynorc.communities.evidence import NullModel
+from dynorc.communities.faint import _rewired, structure_score
+from dynorc.communities.settings import STRUCTURE_SCORE
 from dynorc.graph import as_network
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -68,21 +69,92 @@ def recovered(scales, levels, least):
     return all(any(rand_index(scale, level) >= least for scale in first) for level in levels)
 
 
+@pytest.mark.parametrize("method", ["sketch", "exact"])
 @pytest.mark.parametrize("name", RECOVERIES)
-def test_planted_levels_are_found_by_sketch_and_not_with_shuffled_curvature(name):
+def test_planted_levels_are_found(name, method):
     make, least = RECOVERIES[name]
     graph, levels = make()
-    scan = scan_communities(graph, method="sketch", jobs=1)
+    scan = scan_communities(graph, method=method, jobs=1)
     assert recovered(scan.scales, levels, least)
-    assert "estimate" in scan.reason
-    assert not recovered(controlled_scales(scan.curvature, shuffled), levels, least)
+    assert ("estimate" in scan.reason) == (method == "sketch")
+    assert (scan.robust[0].origin == "regularised") == ("limit" in name)
 
 
-@pytest.mark.parametrize("name", [name for name in RECOVERIES if "limit" not in name])
-def test_planted_levels_are_found_by_exact_curvature(name):
-    make, least = RECOVERIES[name]
-    graph, levels = make()
-    assert recovered(scan_communities(graph, jobs=1).scales, levels, least)
+def test_a_threshold_ladder_finds_faint_blocks_by_their_curvature_and_not_without_it():
+    graph, (blocks,) = block_model([100] * 3, 0.07, 0.012)
+    curvature = edge_curvature(graph, [4], method="sketch")
+    ranks = ladder.curvature_ranks(np.log(curvature.transport_cost[0]))
+    rng = np.random.default_rng(0)
+
+    def best(ranks):
+        ladders = ladder.Ladders(NullModel.of(curvature.network), ranks, 0)
+        rungs = np.array(list(ladders.threshold(np.ones(len(ranks), bool), rng)))
+        return 1 - distances_from(numbered(blocks), rungs)[1].min()
+
+    assert best(ranks) > 0.7 and best(rng.permutation(ranks)) < 0.4
+
+
+def test_the_path_of_large_graphs(monkeypatch):
+    """Two copies in place of four, a sample of the nodes, and nodes shuffled within blocks."""
+    graph, (blocks,) = block_model([40] * 100, 0.3, 0.0008)
+    monkeypatch.setattr(automatic, "EDGE_BUDGET", graph.number_of_edges())
+    monkeypatch.setattr(ladder, "_BLOCK", 512)
+    assert automatic.copy_count(graph.number_of_edges(), 4, None) == 2
+    assert len(graph) > 2 * ensemble._SAMPLED_NODES
+    one, two = (scan_communities(graph, method="auto", jobs=jobs) for jobs in (1, 2))
+    assert one.curvature.method == "sketch" and len({scale.time for scale in one.scales}) <= 2
+    assert [x.strong for x in one.robust] == [True] and rand_index(one.robust[0], blocks) > 0.99
+    assert one.robust[0].labels == two.robust[0].labels
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_flat_block_model_has_one_level(seed):
+    scan = scan_communities(
+        nx.planted_partition_graph(10, 20, 0.9, 0.01, seed=seed), method="sketch"
+    )
+    assert [(x.n_communities, x.strong) for x in scan.robust] == [(10, True)]
+    assert not any(scan.partition(count).strong for count in (2, 5, 8, 9, 11, 12, 13))
+
+
+@pytest.mark.parametrize("graph", [nx.les_miserables_graph(), nx.grid_2d_graph(14, 14)])
+def test_the_chosen_scales_nest_and_the_hierarchy_lists_them(graph):
+    scan = scan_communities(nx.disjoint_union(graph, nested()[0]), method="sketch", weight=None)
+    scales, table = sorted(scan.robust, key=lambda x: x.n_communities), scan.hierarchy()
+    assert len(scales) > 2 and list(table) == ["rank", "community", "parent", "size", "support"]
+    assert table["rank"].unique().tolist() == [scale.rank for scale in scales]
+    assert set(table[table["rank"] == scales[0].rank].parent) == {-1}
+    for coarse, fine in pairwise(scales):
+        rows = table[table["rank"] == fine.rank]
+        assert np.array_equal(rows.parent.to_numpy()[fine.membership], coarse.membership)
+        assert rows["size"].tolist() == fine.sizes.tolist()
+        assert rows.support.tolist() == fine.support.tolist()
+    assert all(0 <= x.min() <= x.max() <= 1 for s in scales for x in (s.confidence, s.support))
+
+
+def test_a_node_between_two_communities_has_the_least_confidence():
+    graph = nx.ring_of_cliques(4, 8)
+    graph.add_edges_from(("torn", node) for node in (2, 3, 4, 10, 11, 12))
+    best = scan_communities(graph).robust[0]
+    assert list(graph)[best.confidence.argmin()] == "torn"
+    assert best.confidence.min() < 0.75 < 0.9 < np.median(best.confidence)
+
+
+def test_a_planted_community_has_more_support_than_a_patch_of_a_lattice():
+    graph = nx.disjoint_union(nx.complete_graph(12), nx.grid_2d_graph(12, 12))
+    graph.add_edge(0, 12)
+    best = max(scan_communities(graph, method="sketch").robust, key=lambda x: x.n_communities)
+    assert best.support[best.labels[1]] > 0.9 > np.median(best.support)
+
+
+def test_each_component_is_judged_by_itself():
+    blocks, (truth,) = block_model([50] * 4, 0.3, 0.02)
+    noise = nx.gnm_random_graph(60, 300, seed=0)
+    scan = scan_communities(
+        nx.disjoint_union_all([blocks, noise] + [nx.cycle_graph(3)] * 1000), method="sketch"
+    )
+    assert [(x.n_communities, x.strong) for x in scan.robust] == [(1005, True), (1002, True)]
+    found = scan.robust[0].membership[:200]
+    assert np.array_equal(majority(truth, found)[truth], found)
 
 
 def test_the_adjusted_rand_index_agrees_with_scikit_learn():
@@ -94,11 +166,14 @@ def test_the_adjusted_rand_index_agrees_with_scikit_learn():
     assert 1 - distances_from(first, second[None])[1, 0] == pytest.approx(expected)
 
 
-def test_the_modularity_agrees_with_networkx():
+def test_merges_have_evidence_only_where_they_are_planted():
     graph, (blocks, _) = nested()
-    fit = NullModel.of(as_network(graph)).fit(blocks.astype(np.int32))
-    assert fit.modularity == pytest.approx(nx.community.modularity(graph, graph.graph["partition"]))
-    assert fit.level == pytest.approx(np.log(4))
+    model, blocks = NullModel.of(as_network(graph)), blocks.astype(np.int32)
+    assert model.evidence_of_merges(np.int32([0, 0, 1, 1]), blocks) > 20
+    flat = NullModel.of(as_network(block_model([20] * 4, 0.75, 0.08)[0]))
+    assert flat.evidence_of_merges(np.int32([0, 0, 1, 1]), blocks) < 0
+    assert model.evidence_of_splits(blocks, blocks // 2) > 20
+    assert model.evidence_of_splits(np.arange(80, dtype=np.int32) // 10, blocks) < 0
 
 
 def test_a_nested_model_has_two_strong_levels_and_no_other():
@@ -114,21 +189,11 @@ def test_a_nested_model_has_two_strong_levels_and_no_other():
     assert all(scale.persistence > 0.5 and scale.evidence > 0 for scale in scan.robust)
 
 
-def test_the_patches_of_a_lattice_are_weak_and_different_levels():
+def test_the_patches_of_a_lattice_are_weak():
     scan = scan_communities(nx.grid_2d_graph(14, 14), method="sketch")
     assert len(scan.robust) > 1 and "weak" in scan.reason
     for scale in scan.robust:
         assert not scale.strong and 0 < scale.stability < 0.9 and "weak" in scale.reason
-    counts = np.sort([scale.n_communities for scale in scan.robust])
-    assert (counts[1:] >= 1.5 * counts[:-1]).all()
-
-
-@pytest.mark.parametrize(("stability", "first"), [(1.0, 2), (0.7, 1)])
-def test_a_coarser_level_comes_first_only_within_the_uncertainty(stability, first):
-    fits = [Fit(40, 0.3, np.log(2)), Fit(180, 0.6, np.log(5)), Fit(200, 0.6, np.log(12))]
-    verdicts = select(fits, [2, 5, 12], np.full(3, stability), np.ones(3), 100)
-    assert verdicts[first].decision is Decision.FIRST
-    assert sorted(verdict.rank for verdict in verdicts) == [1, 2, 3]
 
 
 @pytest.mark.parametrize(("cliques", "size"), [(3, 3), (2, 4)])
@@ -143,8 +208,12 @@ def test_communities_that_lie_only_in_the_directions():
     best = scan_communities(graph, directed=True, method="auto").robust[0]
     assert rand_index(best, np.arange(60) // 30) > 0.8
     assert scan_communities(graph.to_undirected(), method="sketch").robust == []
-    with pytest.raises(DynorcError, match="cannot follow directions"):
-        scan_communities(graph, directed=True, method="sketch")
+    assert (
+        rand_index(
+            scan_communities(graph, directed=True, method="sketch").robust[0], np.arange(60) // 30
+        )
+        > 0.8
+    )
 
 
 def test_the_unit_of_the_weights_does_not_matter():
@@ -197,7 +266,7 @@ def test_times_that_miss_the_structure_are_blamed():
 
 def test_identical_components_are_not_mistaken_for_one():
     half = nx.gnm_random_graph(120, 500, seed=0)
-    assert structure_score(as_network(nx.disjoint_union(half, half)), 0) > SETTINGS.structure_score
+    assert structure_score(as_network(nx.disjoint_union(half, half)), [], 0) > STRUCTURE_SCORE
 
 
 @pytest.mark.parametrize("n_edges", [60, 380])

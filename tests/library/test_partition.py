@@ -1,5 +1,7 @@
 """Exactly as many communities as asked for."""
 
+from itertools import pairwise
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -18,6 +20,16 @@ def test_every_possible_number_is_given(scan, count):
     assert scale.n_communities == len(set(scale.labels.values())) == count
     assert scale.sizes.tolist() == sorted(scale.sizes, reverse=True)
     assert 0 <= scale.stability <= 1 and scale.time in scan.curvature.times
+
+
+@pytest.mark.parametrize(
+    "graph", [nx.les_miserables_graph(), nx.star_graph(12), nx.gnm_random_graph(30, 90, seed=0)]
+)
+def test_the_cuts_nest_with_each_other_and_with_the_chosen_scales(graph):
+    scan = dynorc.scan_communities(graph)
+    cuts = [scan.partition(count).membership for count in range(1, len(graph) + 1)]
+    for count, (coarse, fine) in enumerate(pairwise(cuts), 2):
+        assert len(set(fine)) == len(set(zip(coarse, fine, strict=True))) == count
 
 
 def test_a_chosen_scale_is_given_as_it_is(scan):

@@ -13,9 +13,8 @@ import pytest
 
 import dynorc
 from dynorc import DynorcError, edge_curvature, scan_communities
-from dynorc.communities import sweep
+from dynorc.communities import paper
 from dynorc.communities.compare import variation_of_information
-from dynorc.communities.thresholds import Snapshot
 
 KARATE = nx.karate_club_graph()
 
@@ -25,6 +24,11 @@ def assert_same(first, second):
     pd.testing.assert_frame_equal(first.to_frame(), second.to_frame(), atol=1e-7)
     np.testing.assert_allclose(first.vi_between, second.vi_between)
     assert first.reason == second.reason
+    pd.testing.assert_frame_equal(first.hierarchy(), second.hierarchy())
+    for one, other in zip(first.robust, second.robust, strict=True):
+        confidence = dict(zip(other.nodes, other.confidence, strict=True))
+        assert one.confidence.tolist() == pytest.approx([confidence[node] for node in one.nodes])
+        assert one.origin == other.origin
 
 
 def reordered(graph, seed):
@@ -195,13 +199,13 @@ def test_a_bad_argument_is_named(name, value):
 
 
 def test_too_many_scales_are_refused_before_any_is_optimised():
-    curvature = edge_curvature(nx.path_graph(3), np.linspace(0.1, 1, 50_000))
+    curvature = edge_curvature(nx.path_graph(3), np.linspace(0.1, 1, 300_000))
     with pytest.raises(DynorcError, match="300,000 scales.*fewer times"):
-        scan_communities(curvature)
+        scan_communities(curvature, kappa0=0)
 
 
 def test_ctrl_c_stops_the_runs_of_a_scale_that_has_begun(monkeypatch):
-    curvature, optimise, calls = edge_curvature(KARATE, [1, 2]), sweep.optimise, []
+    curvature, optimise, calls = edge_curvature(KARATE, [1, 2]), paper.optimise, []
 
     def interrupting(*arguments):
         if threading.current_thread() is not threading.main_thread():
@@ -210,16 +214,31 @@ def test_ctrl_c_stops_the_runs_of_a_scale_that_has_begun(monkeypatch):
                 _thread.interrupt_main()
         return optimise(*arguments)
 
-    monkeypatch.setattr(sweep, "optimise", interrupting)
+    monkeypatch.setattr(paper, "optimise", interrupting)
     with pytest.raises(KeyboardInterrupt):
         scan_communities(curvature, kappa0=0, runs=10**6, jobs=1)
     assert 0 < sum(calls) < 10**6 / 2
 
 
-def test_a_threshold_cuts_its_share_of_the_edges_and_never_splits_a_tie():
-    costs = np.random.default_rng(0).normal(size=1000)
-    weights, kappa0 = Snapshot(costs, np.ones(1000)).cut(0.2)
-    assert np.mean(weights < 0) == pytest.approx(0.2, abs=0.005)
-    assert np.mean(1 - np.exp(costs) < kappa0) == pytest.approx(0.2, abs=0.005)
-    weights, _ = Snapshot(np.repeat([0.0, 1.0], [95, 5]), np.ones(100)).cut(0.2)
-    assert np.sign(weights).tolist() == [1] * 95 + [-1] * 5
+@pytest.mark.parametrize("method", ["exact", "sketch"])
+def test_a_scan_of_its_own_curvature_is_the_same_scan(method):
+    faint = nx.planted_partition_graph(2, 150, 0.022, 0.002, seed=0)
+    for graph in (KARATE, faint):
+        scan = scan_communities(graph, method=method)
+        assert_same(scan, scan_communities(scan.curvature))
+    assert "regularised" in {scale.origin for scale in scan.scales}
+
+
+def test_an_automatic_scale_cuts_as_many_edges_as_lie_below_its_kappa0():
+    scan = scan_communities(nx.gnm_random_graph(60, 200, seed=0))
+    assert len(scan.scales) > 2
+    for scale in scan.scales:
+        kappa = scan.curvature.kappa[scan.curvature.times.tolist().index(scale.time)]
+        cut = np.not_equal(*scale.membership[scan.curvature.pairs.T])
+        assert np.sum(kappa < scale.kappa0) == cut.sum()
+
+
+def test_of_many_times_those_nearest_to_the_usual_four_are_used():
+    times = np.geomspace(1e-3, 1e3, 61)
+    scan = scan_communities(nx.les_miserables_graph(), times=times)
+    assert len(scan.curvature.times) == 61 and all(1 < x.time < 30 for x in scan.scales)

@@ -32,7 +32,9 @@ def test_the_definition_holds_and_names_and_weights_are_kept(gamma):
 
 def test_the_default_gamma_is_reported_and_gives_the_same_graph_again():
     negative = int((CORRELATIONS < 0).sum().sum()) // 2
-    with pytest.warns(DynorcWarning, match=f"of 780 pairs, with gamma .*dropped {negative} negative"):
+    with pytest.warns(
+        DynorcWarning, match=f"of 780 pairs, with gamma .*dropped {negative} negative"
+    ):
         graph = sparsify(CORRELATIONS)
     assert 2 * graph.number_of_edges() / 40 == pytest.approx(40**0.5, abs=0.2)
     assert list(sparsify(CORRELATIONS, graph.graph["gamma"]).edges) == list(graph.edges)

@@ -1,4 +1,4 @@
-"""Distances between partitions."""
+"""Distances and overlaps between partitions."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -43,14 +43,22 @@ def entropy(labels: Indices) -> float:
     return float(-shares @ np.log(shares))
 
 
+def intersection(first: Indices, second: Indices) -> Indices:
+    """The partition in which two nodes are together only if they are so in both."""
+    return numbered(first.astype(np.int64) * (int(second.max()) + 1) + second)
+
+
+def majority(groups: Indices, labels: Indices) -> Indices:
+    """For each group, the commonest label among its nodes."""
+    count = np.int64(labels.max()) + 1
+    cells, sizes = np.unique(groups * count + labels, return_counts=True)
+    cells = cells[np.lexsort((-sizes, cells // count))]
+    return (cells % count)[np.diff(cells // count, prepend=-1) > 0].astype(np.int32)
+
+
 def vi_from(labels: Indices, others: Indices) -> Floats:
     """Normalised VI from one partition to each row of `others`. Labels lie in 0 ... n - 1."""
     return distances_from(labels, others)[0]
-
-
-def vi_matrix(partitions: Indices) -> Floats:
-    """Normalised VI between every two rows."""
-    return distance_matrices(partitions)[0]
 
 
 def distances_from(labels: Indices, others: Indices) -> Floats:
@@ -60,16 +68,16 @@ def distances_from(labels: Indices, others: Indices) -> Floats:
     return _distances_from(labels[order], order, np.ascontiguousarray(others), logarithm)
 
 
-def distance_matrices(partitions: Indices, threads: int = 1) -> Floats:
-    """Both of those distances, between every two rows."""
-    matrices = np.zeros((2, len(partitions), len(partitions)))
+def vi_matrix(partitions: Indices, threads: int = 1) -> Floats:
+    """Normalised VI between every two rows."""
+    matrix = np.zeros((len(partitions), len(partitions)))
 
     def fill(row: int) -> None:
-        matrices[:, row, :row] = distances_from(partitions[row], partitions[:row])
+        matrix[row, :row] = vi_from(partitions[row], partitions[:row])
 
     fill(0)  # compiles in the calling thread, which Ctrl-C can reach
     run_tasks(fill, range(1, len(partitions)), threads)
-    return matrices + matrices.transpose(0, 2, 1)
+    return matrix + matrix.T
 
 
 @kernel

@@ -7,35 +7,29 @@ Peixoto, Phys. Rev. Research 2, 043271, 2020).
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 from scipy.special import gammaln, xlogy
 
-from dynorc.communities.compare import entropy, numbered
-from dynorc.communities.leiden import Adjacency
+from dynorc.communities.compare import majority
+from dynorc.communities.leiden import Adjacency, Integers
+from dynorc.communities.louvain import Arcs, quotient, tally
 from dynorc.graph import Floats, Indices, Network
 
 _TINY = 1e-100
+_MEAN_WEIGHT = 4096  # weights are whole numbers, so that their last bits cannot break a tie
 
 
-class Fit(NamedTuple):
-    evidence: float  # in nats
-    modularity: float  # Newman's
-    level: float  # the logarithm of the effective number of communities in a component
-
-
-def tempered(weights: Floats) -> Floats:
+def damped(weights: Floats) -> Floats:
     """Weights of mean 1, with square roots taken until their spread is no more than their mean."""
-    weights = weights / weights.max()
+    weights = weights / (weights.max() or 1)
     for _ in range(12):
         if weights.std() <= weights.mean() * 1.0001:
             break
         weights = np.sqrt(weights)
-    return weights / weights.mean()
+    return weights / (weights.mean() or 1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,93 +38,71 @@ class NullModel:
 
     network: Network
     adjacency: Adjacency
-    counts: Floats  # the weights, in the unit that makes them vary as Poisson counts do
-    strengths: Floats
-    components: Indices
+    weights: Integers  # of the edges, damped
 
     @classmethod
     def of(cls, network: Network) -> "NullModel":
-        size, ends = len(network.nodes), network.edges.ravel()
-        weights = network.similarity.copy()
-        weights[weights > 0] = tempered(weights[weights > 0])
-        weights = np.maximum(weights, 1e-6)  # an edge of similarity 0 still carries transport
-        strengths = np.bincount(ends, np.repeat(weights, 2), size)
-        shares = strengths / np.sqrt(strengths.sum() - strengths @ strengths / strengths.sum())
-        expected_squares = ((shares @ shares) ** 2 - np.sum(shares**4)) / 2
-        residual = weights @ (weights - 2 * shares[network.edges].prod(axis=1)) + expected_squares
-        unit = max(residual / weights.sum(), 1e-6)
-        adjacency = Adjacency.of(size, network.edges)
-        links = sparse.csr_array(
-            (np.ones(len(ends)), adjacency.heads, adjacency.starts), shape=(size, size)
-        )
-        components = numbered(connected_components(links, connection="strong")[1])
-        return cls(network, adjacency, weights / unit, strengths / unit, components)
+        # An edge of similarity 0 still carries transport, so it keeps the least weight.
+        weights = np.maximum(np.rint(damped(network.similarity) * _MEAN_WEIGHT), 1)
+        adjacency = Adjacency.of(len(network.nodes), network.edges)
+        return cls(network, adjacency, weights.astype(np.int64))
+
+    def weighted(self, weights: Integers) -> Arcs:
+        """The network with other weights on its edges."""
+        starts, heads, edge_ids = self.adjacency
+        on_arcs = weights[edge_ids]
+        volumes = np.diff(np.r_[0, np.cumsum(on_arcs)][starts])
+        return Arcs(starts, heads, on_arcs, volumes.astype(float))
 
     @cached_property
-    def linked(self) -> NDArray[np.bool_]:
-        """Which nodes have an edge."""
-        return self.strengths > 0
+    def arcs(self) -> Arcs:
+        return self.weighted(self.weights)
 
-    def fit(self, labels: Indices) -> Fit:
-        """Judge a partition in which no community spans two components."""
-        observed, expected, volumes = self._inside(labels)
-        modularity = observed.sum() / self._total - (volumes @ volumes) / volumes.sum() ** 2
-        evidence = self._evidence(labels, observed, expected) - self._evidence_floor
-        if self.network.direction is not None:
-            evidence += self._evidence_of_directions(labels)
-        return Fit(evidence, float(modularity), self.level(labels))
+    @cached_property
+    def unit(self) -> float:
+        """The unit in which the weights vary as Poisson counts do."""
+        strengths, weights = self.arcs.volumes, self.weights.astype(float)
+        shares = strengths / np.sqrt(strengths.sum() - strengths @ strengths / strengths.sum())
+        tails, heads = shares[self.network.edges.T]
+        expected_squares = ((shares @ shares) ** 2 - np.sum(shares**4)) / 2
+        residual = weights @ (weights - 2 * tails * heads) + expected_squares
+        return max(residual / weights.sum(), 1e-6 * _MEAN_WEIGHT)
 
-    def level(self, labels: Indices) -> float:
-        return entropy(labels[self.linked]) - self._component_entropy
+    def inside(self, labels: Indices) -> NDArray[np.bool_]:
+        """Which edges lie inside a community."""
+        return np.equal(*labels.take(self.network.edges).T)
+
+    def evidence(self, labels: Indices) -> float:
+        """In nats."""
+        return _evidence(self.arcs, self.unit, labels) + self._evidence_of_directions(labels)
+
+    def evidence_of_splits(self, labels: Indices, coarser: Indices) -> float:
+        """With each community of a coarser level as a graph by itself."""
+        arcs = self.weighted(self.weights * self.inside(coarser))
+        directions = self._evidence_of_directions(labels) - self._evidence_of_directions(coarser)
+        return _evidence(arcs, self.unit, labels, majority(labels, coarser)) + directions
+
+    def evidence_of_merges(self, parents: Indices, finer: Indices) -> float:
+        """For grouping the communities of a finer level, from the edges between those alone."""
+        arcs = quotient(self.arcs, finer, int(finer.max()) + 1)
+        between = np.diff(np.r_[0, np.cumsum(arcs.weights[: arcs.starts[-1]])][arcs.starts])
+        arcs = arcs._replace(volumes=between.astype(float))
+        return _evidence(arcs, self.unit, parents)
 
     def dense(self, labels: Indices) -> NDArray[np.bool_]:
         """Which communities are denser than any group of their size would be by chance."""
-        observed, expected, _ = self._inside(labels)
+        inside, volumes, squares = tally(self.arcs, labels, labels.max() + 1)
+        expected = (volumes**2 - squares) / (2 * volumes.sum())
+        observed, expected = inside / self.unit, np.maximum(expected / self.unit, _TINY)
         surprise = expected - xlogy(observed, expected) + gammaln(observed + 1)
-        groups = _log_choose(self.linked.sum(), np.bincount(labels))
-        return (observed > expected) & (surprise > groups)
-
-    @cached_property
-    def _total(self) -> float:
-        return float(self.counts.sum())
-
-    @cached_property
-    def _component_entropy(self) -> float:
-        return entropy(self.components[self.linked])
-
-    @cached_property
-    def _evidence_floor(self) -> float:
-        """Tiny components cost more to name than they save, and that is no fault of a partition."""
-        return min(self._evidence(self.components, *self._inside(self.components)[:2]), 0)
-
-    def _inside(self, labels: Indices) -> tuple[Floats, Floats, Floats]:
-        """The weight inside each community, what chance would put there, and its volume."""
-        volumes = np.bincount(labels, self.strengths)
-        tails, heads = labels.take(self.network.edges).T
-        observed = np.bincount(tails, self.counts * (tails == heads), len(volumes))
-        squares = self.strengths**2
-        pairs = volumes**2 - np.bincount(labels, squares)
-        expected = pairs * self._total / (volumes.sum() ** 2 - squares.sum())
-        return observed.astype(float), np.maximum(expected, _TINY), volumes.astype(float)
-
-    def _evidence(self, labels: Indices, observed: Floats, expected: Floats) -> float:
-        between, expected_between = (
-            max(self._total - inside.sum(), 1e-12 * self._total) for inside in (observed, expected)
-        )
-        saving = xlogy(observed, observed / expected).sum()
-        saving += xlogy(between, between / expected_between)
-        sizes = np.bincount(labels[self.linked])
-        members, parts = sizes.sum(), int(np.count_nonzero(sizes))
-        cost = gammaln(members + 1) - gammaln(sizes + 1).sum() - gammaln(parts + 1)
-        cost += _log_choose(members - 1, parts - 1)
-        cost += (parts > 1) * np.log1p(observed).sum() / 2  # one density per community
-        return float(saving - cost)
+        return (observed > expected) & (surprise > _log_choose(len(labels), np.bincount(labels)))
 
     def _evidence_of_directions(self, labels: Indices) -> float:
         """What is saved where arcs between two communities mostly run one way."""
-        assert self.network.direction is not None
+        if self.network.direction is None:
+            return 0.0
         forward = self.network.direction.forward / np.maximum(self.network.similarity, _TINY)
-        counts = np.minimum(self.counts, 1)  # a direction is one observation, however heavy
+        counts = np.minimum(self.weights / self.unit, 1)  # one observation, however heavy
         ends = labels[self.network.edges]
         flows = sparse.csr_array(
             (np.r_[counts * forward, counts * (1 - forward)], np.r_[ends, ends[:, ::-1]].T),
@@ -144,5 +116,26 @@ class NullModel:
         return float(np.maximum(saving - np.log1p(observed.sum(axis=0)), 0).sum())
 
 
-def _log_choose(n: NDArray | np.integer, k: NDArray | int) -> Floats:
+def _evidence(arcs: Arcs, unit: float, labels: Indices, parents: Indices | None = None) -> float:
+    """Summed over separate graphs, if `parents` says to which one each community belongs."""
+    inside, volumes, squares = tally(arcs, labels, labels.max() + 1)
+    sizes = np.bincount(labels, arcs.volumes > 0)
+    graph = np.zeros(len(sizes), np.int32) if parents is None else parents
+    total = np.bincount(graph, volumes) / 2
+    density = total / np.maximum(4 * total**2 - np.bincount(graph, squares), _TINY)
+    expected = np.maximum((volumes**2 - squares) * density[graph], _TINY)
+    between, expected_between = (
+        np.maximum(total - np.bincount(graph, x), 1e-12 * total + _TINY) for x in (inside, expected)
+    )
+    saving = xlogy(inside, inside / expected).sum()
+    saving += xlogy(between, between / expected_between).sum()
+
+    members, parts = (np.maximum(np.bincount(graph, x), 1) for x in (sizes, sizes > 0))
+    cost = np.sum(gammaln(members + 1) - gammaln(parts + 1) + _log_choose(members - 1, parts - 1))
+    cost -= gammaln(sizes + 1).sum()
+    cost += np.log1p(inside / unit) @ (parts > 1)[graph] / 2  # one density for each community
+    return float(saving / unit - cost)
+
+
+def _log_choose(n: NDArray | int, k: NDArray) -> Floats:
     return gammaln(n + 1) - gammaln(k + 1) - gammaln(n - k + 1)

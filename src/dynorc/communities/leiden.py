@@ -16,7 +16,7 @@ from dynorc.graph import Indices
 Integers = NDArray[np.int64]
 Seeds = NDArray[np.uint64]
 
-MOST_PASSES = 4
+_MOST_PASSES = 4
 _FULLY_SHUFFLED, _BLOCK = 20_000, 64  # nodes
 
 
@@ -35,14 +35,12 @@ class Adjacency(NamedTuple):
         return cls(arcs.indptr.astype(np.int64), arcs.data.astype(np.int32), arcs.indices // 2)
 
 
-def optimise(
-    adjacency: Adjacency, weights: Integers, seeds: Seeds, passes: int = MOST_PASSES
-) -> tuple[Indices, Integers]:
+def optimise(adjacency: Adjacency, weights: Integers, seeds: Seeds) -> tuple[Indices, Integers]:
     """One run per seed: the labels (runs x nodes), and the weight inside communities."""
     labels = np.empty((len(seeds), len(adjacency.starts) - 1), np.int32)
     arc_weights = weights[adjacency.edge_ids]
     inside = [
-        _run(adjacency.starts, adjacency.heads, arc_weights, seeds[[run]], passes, labels[run])
+        _run(adjacency.starts, adjacency.heads, arc_weights, seeds[[run]], labels[run])
         for run in range(len(seeds))
     ]
     return labels, np.array(inside, np.int64)
@@ -69,8 +67,8 @@ def _shuffled(n: int, state: Seeds) -> Indices:
     return order
 
 
-@subroutine
-def _renumber(labels: Indices, bound: int) -> int:
+@kernel
+def renumber(labels: Indices, bound: int) -> int:
     """Number the labels from 0 in order of appearance, in place, and count them."""
     number = np.zeros(bound, np.int32)
     count = 0
@@ -209,13 +207,13 @@ def _improve(
         size = len(current)
         _move_nodes(starts, heads, weights, current, _shuffled(size, state))
         part = _refine(starts, heads, weights, current, state)
-        n_parts = _renumber(part, size)
+        n_parts = renumber(part, size)
         if n_parts == size:
             break
         coarse = np.empty(n_parts, np.int32)
         for v in range(size):
             coarse[part[v]] = current[v]
-        _renumber(coarse, size)
+        renumber(coarse, size)
         for v in range(n):
             ancestor[v] = part[ancestor[v]]
         starts, heads, weights = aggregate(starts, heads, weights, part, n_parts)
@@ -226,13 +224,11 @@ def _improve(
 
 
 @kernel
-def _run(
-    starts: Integers, heads: Indices, weights: Integers, state: Seeds, passes: int, labels: Indices
-) -> int:
+def _run(starts: Integers, heads: Indices, weights: Integers, state: Seeds, labels: Indices) -> int:
     for v in range(len(labels)):
         labels[v] = v
     inside = 0
-    for _ in range(passes):
+    for _ in range(_MOST_PASSES):
         _improve(starts, heads, weights, labels, state)
         inside, before = 0, inside
         for v in range(len(labels)):

@@ -1,101 +1,94 @@
-"""A partition with exactly as many communities as the user asks for."""
+"""Cut a scan's hierarchy at exactly as many communities as the user asks for."""
 
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
 
-from dynorc.arguments import whole_number
-from dynorc.communities.compare import distances_from, numbered
-from dynorc.communities.refine import Refiner
-from dynorc.communities.scales import Scale, Scan
-from dynorc.communities.search import closest_to, stability
-from dynorc.communities.select import Decision, Verdict
-from dynorc.communities.snapshots import Snapshots
-from dynorc.communities.stages import Stages, persistence
-from dynorc.communities.sweep import AUTOMATIC, REGULARISED, Candidate, Source, Threshold, sweep
+from dynorc.communities.compare import intersection, numbered
+from dynorc.communities.costs import Costs
+from dynorc.communities.ensemble import kept_edges
+from dynorc.communities.level import Level, is_real
+from dynorc.communities.louvain import Arcs, quotient
+from dynorc.communities.settings import TIMES
 from dynorc.errors import DynorcError
 from dynorc.graph import Indices
 from dynorc.graph.order import sort_network
-from dynorc.parallel import new_flag, one_blas_thread, run_tasks
 
-_STARTS = 8  # scales to merge down from
-_HIGHER_CUTS = (0.9, 0.97)
+if TYPE_CHECKING:
+    from dynorc.communities.scales import Scale, Scan
 
 
-def partition(scan: Scan, communities: Any) -> Scale:
-    """See `Scan.partition`."""
-    count, network = (
-        whole_number("the number of communities", communities, 1),
-        scan.curvature.network,
-    )
-    if count > len(network.nodes):
-        raise DynorcError(f"{count:,} communities are impossible with {len(network.nodes):,} nodes")
-    for scale in scan.robust:
-        if scale.n_communities == count:
-            return scale
+def cut(scan: "Scan", count: int) -> dict[str, Any]:
+    """The attributes of the scale that `Scan.partition` returns."""
+    size = len(scan.curvature.nodes)
+    if count > size:
+        raise DynorcError(f"{count:,} communities are impossible with {size:,} nodes")
     if not scan.curvature.times.any():
         raise DynorcError("at time 0 the curvature says nothing yet: scan some later times")
-    with one_blas_thread():
-        ordered = sort_network(network)
-        snapshots = Snapshots.of(scan.curvature, ordered, scan.threads)
-        stages = Stages(network, ordered, snapshots, 1, scan.settings["seed"])
-        if count <= (pieces := int(stages.search.model.components.max())):
-            raise DynorcError(
-                f"the graph has {pieces + 1:,} components, isolated nodes included, and no "
-                f"community spans two: ask for at least {pieces + 1:,} communities, not {count:,}"
-            )
-        nodes = np.argsort(ordered.node_rank).astype(np.int32)
-        starts = _starts(scan, stages, count, nodes) or [_fine_start(stages, count)]
-        merged = run_tasks(lambda start: _merged(stages, start, count), starts, scan.threads)
-        best = closest_to(count, merged)
-
-        usual = REGULARISED if best.source.regularised else AUTOMATIC
-        thresholds = dict.fromkeys([*usual, best.source.threshold])
-        sources = [best.source._replace(threshold=threshold) for threshold in thresholds]
-        search = replace(stages.search, communities=count)
-        stable = stability(search, snapshots, [best.labels], sources)
-    labels = best.labels[ordered.node_rank]
-    distances = distances_from(labels, np.array([scale.membership for scale in scan.scales]))[1]
-    lasting = persistence(np.array([scale.time for scale in scan.scales]), distances)
-    return stages.scales([best], [Verdict(Decision.ASKED_FOR)], stable.tolist(), [lasting])[0]
-
-
-def _starts(scan: Scan, stages: Stages, count: int, nodes: Indices) -> list[Candidate]:
-    """The scan's partitions with enough communities: the coarsest, and those of most evidence."""
-    model, times = stages.search.model, stages.snapshots.times
-    enough = [scale for scale in scan.scales if scale.n_communities >= count and scale.time]
-    coarsest = sorted(enough, key=lambda scale: (scale.n_communities, -scale.evidence))
-    likeliest = sorted(enough, key=lambda scale: -scale.evidence)
-    starts = []
-    for scale in dict.fromkeys(coarsest[: _STARTS // 2] + likeliest[: _STARTS // 2]):
-        labels, rule = numbered(scale.membership[nodes]), scale.kappa0_rule
-        threshold = next(
-            (x for x in AUTOMATIC + REGULARISED if rule.endswith(x.name)), AUTOMATIC[2]
+    costs = Costs.of(scan.curvature, sort_network(scan.curvature.network))
+    model, nodes = costs.model, np.argsort(costs.ordered.node_rank)
+    if count < (pieces := int(costs.components.max()) + 1):
+        raise DynorcError(
+            f"the graph has {pieces:,} components, isolated nodes included, and no "
+            f"community spans two: ask for at least {pieces:,} communities, not {count:,}"
         )
-        row = int(np.abs(times - scale.time).argmin())
-        source = Source(row, rule.startswith("regularised"), threshold)
-        merged = not rule.endswith(threshold.name)
-        starts.append(Candidate(source, labels, model.fit(labels), scale.kappa0, scale.vi, merged))
-    return starts
+
+    # The hierarchy is the chosen scales, continued by the finer of the others, down to the nodes.
+    finest = max((scale.n_communities for scale in scan.robust), default=0)
+    scales = [x for x in scan.scales if x.rank or (x.n_communities > finest and x.time)]
+    coarser, finer = costs.components, np.arange(size, dtype=np.int32)
+    bounds: list[Scale] = []
+    for scale in sorted(scales, key=lambda scale: scale.n_communities):
+        bounds = [*bounds[-1:], scale]
+        labels = intersection(coarser, scale.membership[nodes])
+        if labels.max() + 1 >= count:
+            finer = labels
+            break
+        coarser = labels
+
+    def merged(kept: Any) -> Indices:
+        # A dropped edge keeps the least weight, so that all that is linked can still merge.
+        arcs = model.weighted(np.maximum(model.weights * kept, 1))
+        within = model.inside(coarser)[model.adjacency.edge_ids]
+        return _average_linkage(arcs._replace(weights=arcs.weights * within), finer, count)
+
+    labels, seed = merged(True), scan.settings["seed"]
+    again = [merged(kept_edges(len(model.weights), seed, copy)) for copy in range(len(TIMES))]
+    row = int(
+        np.abs(
+            scan.curvature.times - (bounds[-1].time if bounds else scan.curvature.times.max())
+        ).argmin()
+    )
+    level = Level(labels, row, "cut", "the hierarchy, cut at the number asked for")
+    real = is_real(model, labels, None if finer.max() < count else finer, coarser)
+    level = level.assessed(model, again, real)
+    # The repeats start from the same two levels, so the cut is no surer than those are.
+    surest = np.nanmin([level.stability] + [scale.stability for scale in bounds])
+    strong = level.strong and bool(bounds) and all(scale.strong for scale in bounds)
+    return costs.fields(replace(level, stability=float(surest), strong=strong))
 
 
-def _fine_start(stages: Stages, count: int) -> Candidate:
-    """Finer than any scale: the cores under a higher threshold or, in the end, single nodes."""
-    model, times = stages.search.model, stages.snapshots.times
-    row = int(np.where(times > 0, stages.snapshots.raw_times, np.inf).argmin())
-    snapshot = stages.snapshots.own(row)
-    for share in _HIGHER_CUTS:
-        source = Source(row, False, Threshold.cutting(share))
-        found = sweep(model, snapshot, source, 1, stages.seed, new_flag())
-        if found.communities >= count:
-            return found
-    return replace(found, labels=np.arange(len(found.labels), dtype=np.int32))
-
-
-def _merged(stages: Stages, start: Candidate, count: int) -> Candidate:
-    snapshot, labels = stages.snapshots.own(start.source.row), start.labels
-    for coarser in Refiner.of(stages.search.model, snapshot).mergers(labels, count):
-        labels = coarser
-    found = stages.search.relabelled(start, labels)
-    return replace(found, merged=start.merged or labels is not start.labels)
+def _average_linkage(arcs: Arcs, labels: Indices, count: int) -> Indices:
+    """Join the communities that attract each other most for their volumes (Bonald et al., 2018)."""
+    groups = labels
+    while (size := int(groups.max()) + 1) > count:
+        arcs = starts, heads, weights, volumes = quotient(arcs, groups, size)
+        tails, heads = np.repeat(np.arange(size), np.diff(starts)), heads[: starts[-1]]
+        linkage = weights[: starts[-1]] / (volumes[tails] * volumes[heads])
+        ascending, best = (
+            np.lexsort((np.minimum(tails, heads), np.maximum(tails, heads), linkage)),
+            np.full(size, -1),
+        )
+        np.maximum.at(best, tails[ascending], np.arange(len(ascending)))
+        # Each community's best link, best first and each once. They form no cycle.
+        links = ascending[np.sort(best[best >= 0])[::-1]]
+        ends = np.sort([tails[links], heads[links]], axis=0)[:, linkage[links] > 0]
+        ends = ends[:, np.sort(np.unique(ends, axis=1, return_index=True)[1])]
+        ends = ends[:, : min(size - count, max(size // 8, 1))]
+        forest = sparse.csr_array((np.ones(ends.shape[1]), tuple(ends)), shape=(size, size))
+        groups = connected_components(forest, directed=False)[1]
+        labels = groups[labels]
+    return numbered(labels)

@@ -1,14 +1,14 @@
 """The result of a scan."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, fields
 from functools import cached_property
-from importlib import import_module
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 import numpy as np
 from numpy.typing import NDArray
 
+from dynorc.arguments import whole_number
 from dynorc.atomic import PathLike
 from dynorc.curvature.result import Curvature
 from dynorc.graph import Floats, Indices
@@ -27,23 +27,23 @@ class Scale:
         membership: Each node's community, in the graph's order of nodes. 0 is the largest.
         n_communities: The number of communities, single nodes included.
         stability: From 0 to 1, the adjusted Rand index with which the partition is found again
-            when a tenth of the edges are dropped. NaN if it did not reach the shortlist, or was
-            stored in format 1.
-        strong: Whether the evidence is positive and the stability at least 0.9, or 0.95 for a
-            split in two. Otherwise the scale is weak.
+            when a tenth of the edges are dropped. NaN if the scale was not chosen, or was stored
+            in format 1.
+        strong: Whether the scale is both stable, with a stability of at least 0.9, and real, with
+            evidence for its splits and its merges. Otherwise it is weak.
         rank: The place in `Scan.robust`, counted from 1, or 0 if the scale is not there.
         reason: Why the scale was kept or rejected.
-        time: The diffusion time, in the scan's `time_unit`.
+        time: The diffusion time at which it was found, in the scan's `time_unit`.
         kappa0: The curvature above which an edge holds its two ends together. In an automatic
-            scan of a weighted graph each edge has its own, and this is that of a median edge.
-        kappa0_rule: Where kappa0 came from. Scales that share a rule form one curve over time,
-            except those that were "merged" from a finer partition.
-        quality: The geometric modularity. An automatic scan divides it by the sum of its
-            positive terms, so that it cannot pass 1.
-        vi: The mean normalised variation of information from the best optimiser run to the
-            others, before any refinement. NaN if there was one run.
+            scan, as many edges lie below it as the partition cuts. On a weighted graph each edge
+            then has its own, and this is that of an edge of median length.
+        kappa0_rule: Where kappa0 came from, in words for a reader.
+        quality: The geometric modularity. An automatic scan takes it of log W1, and divides it by
+            the sum of its positive terms, so that it cannot pass 1.
+        vi: The mean normalised variation of information to the optimiser's other runs. NaN if
+            there was one run, or if an automatic scan did not choose the scale.
         evidence: By how many nats the partition shortens a description of the graph.
-        persistence: The decades of time over which nearly this partition is found.
+        persistence: The decades of the scanned times over which nearly this partition is found.
 
     Examples:
         >>> import dynorc, networkx as nx
@@ -67,6 +67,26 @@ class Scale:
     strong: bool
     nodes: tuple[Hashable, ...] = field(repr=False)
     membership: Indices = field(repr=False)
+    origin: str = field(default="unknown", repr=False)  # the step of the scan that gave it
+    measured: tuple[Floats, Floats] | None = field(default=None, repr=False)
+
+    @property
+    def confidence(self) -> Floats:
+        """For each node, in the graph's order, how surely it belongs to its community, from 0 to 1.
+
+        It is the mean of two shares: that of the node's weight which lies inside the community, and
+        the overlap with the node's community on the perturbed copies. It ranks nodes, and is no
+        probability. It is NaN if the scale was not chosen, or was stored in format 1 or 2.
+        """
+        return self.measured[0] if self.measured else np.full(len(self.nodes), np.nan)
+
+    @property
+    def support(self) -> Floats:
+        """For each community, how well the perturbed copies find it again, from 0 to 1.
+
+        It is the mean of Jaccard's index with the best match, and NaN where `confidence` is.
+        """
+        return self.measured[1] if self.measured else np.full(self.n_communities, np.nan)
 
     @cached_property
     def sizes(self) -> NDArray[np.intp]:
@@ -87,7 +107,8 @@ class Scan:
     """Communities across scales.
 
     Attributes:
-        scales: The scales that were tried.
+        scales: The chosen scales, and the best of the others at each level. In the paper's
+            procedure, there is one for each time.
         vi_between: The normalised variation of information between every two of `scales`.
         reason: One sentence on what was found; if `robust` is empty, it says why.
         curvature: The curvatures behind the scales.
@@ -110,7 +131,7 @@ class Scan:
     def robust(self) -> list[Scale]:
         """The chosen levels, best first, each strong or weak.
 
-        The choice may improve between releases.
+        Those of an automatic scan nest. The choice may improve between releases.
         """
         return sorted((scale for scale in self.scales if scale.rank), key=lambda s: s.rank)
 
@@ -122,8 +143,8 @@ class Scan:
     def partition(self, communities: int) -> Scale:
         """A scale with exactly this many communities, and its stability.
 
-        It is a chosen scale if one has that many. Otherwise finer scales are merged down, and the
-        result with the most evidence is returned. It may well be weak.
+        It is a chosen scale if one has that many. Otherwise the communities of the next finer scale
+        merge, within those of the next coarser one. The result may well be weak.
 
         Raises:
             DynorcError: If the graph has fewer nodes than that, or more components.
@@ -134,8 +155,73 @@ class Scan:
             >>> scan.partition(6).n_communities
             6
         """
-        # By name, so that code which only reads results does not depend on the solver.
-        return import_module("dynorc.communities.partition").partition(self, communities)
+        from dynorc.communities.partition import cut  # reading a result needs no compiler
+
+        count = whole_number("the number of communities", communities, 1)
+        for scale in self.robust:
+            if scale.n_communities == count:
+                return scale
+        return Scale(**cut(self, count))
+
+    def hierarchy(self) -> "pd.DataFrame":
+        """One row for each community of each chosen scale, from the coarsest scale to the finest.
+
+        The columns are the scale's `rank`, the `community`, its `parent` in the next coarser scale
+        (-1 at the top), its `size` and its `support`. Where scales do not nest, as in the paper's
+        procedure, the parent is the community that holds most of the members.
+
+        Examples:
+            >>> import dynorc, networkx as nx
+            >>> scan = dynorc.scan_communities(nx.ring_of_cliques(4, 6))
+            >>> scan.hierarchy()["size"].tolist()
+            [6, 6, 6, 6]
+        """
+        import pandas as pd
+
+        return pd.DataFrame(hierarchy_table(self.robust))
+
+    def bottlenecks(
+        self, scale: Scale | int | None = None, between: tuple[int, int] | None = None
+    ) -> "pd.DataFrame":
+        """The edges, with the highest transport cost W1 first, and the communities of their ends.
+
+        The cost is taken at the time at which it best tells the edges between communities.
+
+        Args:
+            scale: A scale, or the rank of a chosen one. None is the first choice.
+            between: Only the edges between these two of the scale's communities.
+
+        Examples:
+            >>> import dynorc, networkx as nx
+            >>> scan = dynorc.scan_communities(nx.barbell_graph(6, 0))
+            >>> scan.bottlenecks().loc[0, ["source", "target"]].tolist()
+            [5, 6]
+        """
+        from dynorc.explore.bottlenecks import bottlenecks
+
+        return bottlenecks(self, scale, between)
+
+    def explore(
+        self,
+        path: PathLike | None = None,
+        *,
+        labels: Mapping[Hashable, Any] | None = None,
+        positions: Mapping[Hashable, Any] | None = None,
+    ) -> Any:
+        """Write a web page on which to explore the scan. It is one file, and works offline.
+
+        Args:
+            path: Where to write it. With None, the page is returned, and a notebook shows it.
+            labels: Your own label for each node, shown beside its communities.
+            positions: The x and y of each node.
+
+        Examples:
+            >>> import dynorc, networkx as nx
+            >>> dynorc.scan_communities(nx.barbell_graph(6, 0)).explore("barbell.html")
+        """
+        from dynorc.explore.page import explore
+
+        return explore(self, path, labels, positions)
 
     def to_frame(self) -> "pd.DataFrame":
         """One row per scale, with everything but its labels.
@@ -169,3 +255,19 @@ class Scan:
 def scale_table(scales: list[Scale]) -> dict[str, list[Any]]:
     """One list per column, with everything but the partitions."""
     return {name: [getattr(scale, name) for scale in scales] for name in COLUMNS}
+
+
+def hierarchy_table(scales: list[Scale]) -> dict[str, NDArray[Any]]:
+    """The columns of `Scan.hierarchy`."""
+    from dynorc.communities.compare import majority
+
+    parts, above = [[np.zeros(0, int)] * 4 + [np.zeros(0)]], None
+    for scale in sorted(scales, key=lambda scale: scale.n_communities):
+        count = scale.n_communities
+        parents = np.full(count, -1) if above is None else majority(scale.membership, above)
+        parts.append(
+            [np.full(count, scale.rank), np.arange(count), parents, scale.sizes, scale.support]
+        )
+        above = scale.membership
+    names = ("rank", "community", "parent", "size", "support")
+    return dict(zip(names, map(np.concatenate, zip(*parts, strict=True)), strict=True))

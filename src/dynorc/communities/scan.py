@@ -8,23 +8,28 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dynorc.arguments import whole_number
-from dynorc.communities.cost import announce_scan, require_scan_memory
-from dynorc.communities.scales import Scan
-from dynorc.communities.settings import SETTINGS
-from dynorc.communities.snapshots import Snapshots
-from dynorc.communities.stages import Stages
-from dynorc.communities.sweep import thresholds_for
-from dynorc.communities.times import first_times
+from dynorc.communities.automatic import Automatic, copy_count
+from dynorc.communities.compare import vi_matrix
+from dynorc.communities.costs import Costs
+from dynorc.communities.paper import papers_levels
+from dynorc.communities.scales import Scale, Scan
+from dynorc.communities.settings import TIMES
 from dynorc.curvature.dynamical import choose_method, compute, for_network
-from dynorc.curvature.forecast import quiet
+from dynorc.curvature.forecast import announce, quiet
+from dynorc.curvature.methods.contract import Method, Request
+from dynorc.curvature.methods.sketch import Sketch
 from dynorc.curvature.result import Curvature
+from dynorc.diffusion.gap import spectral_gap
 from dynorc.diffusion.times import resolve_times
 from dynorc.errors import DynorcError
-from dynorc.graph import Network, Weighting, as_network
+from dynorc.graph import Floats, Network, Weighting, as_network
 from dynorc.graph.order import Sorted, sort_network
-from dynorc.parallel import one_blas_thread, thread_count
+from dynorc.memory import require_memory
+from dynorc.parallel import one_blas_thread, run_tasks, thread_count
 
 _PAPER_RUNS = 100
+_EXACT_EDGES = 2000  # "auto" is exact up to here, where that takes a second or two
+_COPY_SECONDS, _RUN_SECONDS = 3e-6, 3e-7  # of the processor, for each edge
 _METHODS = ("exact", "sketch", "auto")
 
 
@@ -52,25 +57,26 @@ def scan_communities(
     jobs: int | None = None,
     progress: bool = False,
 ) -> Scan:
-    """Find communities at every scale, and choose a few different levels among them.
+    """Find communities at every scale, and choose a few nested levels among them.
 
-    At each time, seeded Leiden runs maximise the geometric modularity: the sum of
-    kappa - kappa0 over the edges inside communities (Gosztolai and Arnaudon, Nat. Commun. 12,
-    4561, 2021). The work is then repeated with a tenth of the edges dropped, which tells strong
-    scales from weak ones.
+    Edges between communities have a low curvature. At a few diffusion times, the scan lowers a
+    threshold kappa0 step by step, and maximises the geometric modularity: the sum of kappa - kappa0
+    over the edges inside communities (Gosztolai and Arnaudon, Nat. Commun. 12, 4561, 2021). Each
+    time has its own copy of the graph with a tenth of the edges dropped, and the copies' agreement
+    tells strong scales from weak ones.
 
     Args:
         graph: Whatever `edge_curvature` takes, or a `Curvature` of every edge. A `Curvature`
             brings its own times, method and weights, and arguments that differ are refused.
-        times: The diffusion times. None chooses them from the graph.
+        times: The diffusion times. None is the raw times 1.5, 4, 10 and 25. Of more than four, an
+            automatic scan uses those nearest to these, unless `runs` is given.
         time_unit: "raw", or "gap" for multiples of one over the spectral gap.
-        method: "exact" curvature, its estimate by "sketch", or "auto", which is exact for up to
-            2,000 edges and for directed graphs.
-        runs: Optimiser runs for each time and threshold. None is 3 with kappa0="auto" (fewer on
-            a large graph), and otherwise 100.
-        kappa0: "auto" tries six thresholds at each time and refines the partitions. "max", the
-            largest curvature at the earliest time, or a number gives the paper's procedure,
-            with one scale per time.
+        method: "exact" curvature, a quick estimate of it by "sketch", or "auto", which is exact
+            for up to 2,000 edges.
+        runs: Runs at each time. None is 100 in the paper's procedure. An automatic scan then makes
+            four in all, or as few as two on a large graph.
+        kappa0: "auto" gives the automatic scan. "max", the largest curvature at the earliest time,
+            or a number gives the paper's procedure, with one scale per time.
         seed: Fixes the result, whatever the number of threads or the order of the input.
         weight: As in `edge_curvature`.
         weight_as: As in `edge_curvature`.
@@ -104,31 +110,35 @@ def scan_communities(
     else:
         weighting = Weighting(**{name: _plain(value) for name, value in weights.items()})
         network = as_network(graph, weighting, False if directed is None else directed, teleport)
-    if runs is None:
-        runs = SETTINGS.affordable(SETTINGS.runs, network) if kappa0 == "auto" else _PAPER_RUNS
-    automatic = given is None and times is None and kappa0 == "auto"
+    if runs is None and kappa0 != "auto":
+        runs = _PAPER_RUNS
 
     with one_blas_thread():
         ordered = sort_network(network)
         if given is None:
-            chosen = _automatic_method(network) if method == "auto" else _plain(method)
-            solver = choose_method(chosen, seed=seed if chosen == "sketch" else None)
+            exact = method == "exact" or (method == "auto" and len(network.edges) <= _EXACT_EDGES)
+            # The automatic scan needs only the order of the edges, which a quick sketch gives.
+            solver = choose_method("exact") if exact else Sketch(seed, quick=kappa0 == "auto")
             graph, time_unit = ordered.network, _plain(time_unit)
-            times = first_times(graph, time_unit) if automatic else times
+            if times is None and kappa0 == "auto":
+                times = np.sort(TIMES) * (spectral_gap(graph) if time_unit == "gap" else 1)
             times, raw_times, _ = resolve_times(graph, times, time_unit)
-            require_scan_memory(graph, len(times), kappa0, runs)
-            announce_scan(graph, for_network(solver, graph), raw_times, kappa0, runs, threads)
+            _foresee(graph, for_network(solver, graph), raw_times, kappa0, runs, threads)
             with quiet():
                 own = compute(solver, graph, graph.edges, times, time_unit, threads, progress)
             curvature = _in_users_order(own, network, ordered)
-            snapshots = Snapshots.of(own, sort_network(graph), threads)
+            del own
         else:
-            require_scan_memory(network, len(given.times), kappa0, runs)
-            curvature, snapshots = given, Snapshots.of(given, ordered, threads)
-            announce_scan(ordered.network, None, snapshots.raw_times, kappa0, runs, threads)
-        stages = Stages(network, ordered, snapshots, runs, seed, progress)
-        may_regularise = automatic and network.direction is None
-        scales, vi_between, reason = stages.run(thresholds_for(kappa0, snapshots), may_regularise)
+            curvature = given
+            _foresee(network, None, given.times, kappa0, runs, threads)
+        costs = Costs.of(curvature, ordered)
+        if kappa0 == "auto" or runs is None:
+            levels, reason = Automatic(costs, runs, seed, threads, progress).run()
+        else:
+            threshold = costs.threshold(kappa0)
+            levels, reason = papers_levels(costs, threshold, runs, seed, threads, progress)
+        scales = run_tasks(lambda level: Scale(**costs.fields(level, kappa0)), levels, threads)
+        vi_between = vi_matrix(np.array([level.labels for level in levels]), threads)
 
     if curvature.method == "sketch":
         reason += "; the curvature is an estimate, by sketch"
@@ -138,9 +148,36 @@ def scan_communities(
     return Scan(scales, vi_between, reason, curvature, settings, threads)
 
 
-def _automatic_method(network: Network) -> str:
-    small = len(network.edges) <= SETTINGS.exact_edges
-    return "exact" if small or network.direction is not None else "sketch"
+def _foresee(
+    network: Network,
+    method: Method | None,
+    times: Floats,
+    kappa0: str | float,
+    runs: int | None,
+    threads: int,
+) -> None:
+    """Refuse a scan that cannot fit, and announce a long one. With no method, kappa is there."""
+    nodes, edges, count = len(network.nodes), len(network.edges), len(times)
+    if kappa0 == "auto" or runs is None:
+        copies = copy_count(edges, count, runs)
+        require_memory(copies * (100 * nodes + 4e4), f"{copies:,} runs", "ask for fewer runs")
+        require_memory(300 * edges, f"a scan of {edges:,} edges", "take a part of the graph")
+        rest = _COPY_SECONDS * edges * (copies + 1)
+    else:
+        require_memory(8 * runs * nodes, f"{runs:,} runs", "ask for fewer runs")
+        needed = 300 * edges + count * (12 * nodes + 16 * count)
+        require_memory(needed, f"a scan of {count:,} scales", "ask for fewer times")
+        rest = _RUN_SECONDS * edges * count * runs
+    if method is None:
+        announce("the scan", rest, None, threads)
+        return
+    request = Request(network, network.edges, np.unique(times), threads)
+    if method.name == "sketch":
+        announce("the scan by sketch", rest + method.seconds(request), None, threads)
+    else:
+        sketch = Sketch(quick=kappa0 == "auto")
+        seconds = rest + method.seconds(request)
+        announce("the exact scan", seconds, lambda: rest + sketch.seconds(request), threads)
 
 
 def _in_users_order(own: Curvature, network: Network, ordered: Sorted) -> Curvature:

@@ -166,7 +166,8 @@ def compute(
     announce_curvature(method, request)
     with one_blas_thread():
         values = method.values(request)
-    if gap is None and len(network.nodes) <= _CHEAP_GAP_NODES:
+    quick = getattr(method, "quick", False)  # the gap would take longer than a quick sketch
+    if gap is None and len(network.nodes) <= _CHEAP_GAP_NODES and not quick:
         with suppress(DynorcError):
             gap = spectral_gap(network)
     options = {name: getattr(method, name, None) for name in ("tolerance", "regularization")}

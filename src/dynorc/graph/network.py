@@ -41,6 +41,9 @@ class Direction:
     backward: Floats
     teleport: float  # the chance that a step jumps to any node of its component
 
+    def part(self, rows: NDArray[np.intp]) -> "Direction":
+        return Direction(self.forward[rows], self.backward[rows], self.teleport)
+
     def reordered(self, rows: NDArray[np.intp], flipped: NDArray[np.bool_]) -> "Direction":
         """For the edges `rows`, after the ends of each edge in the mask `flipped` were swapped."""
         both = np.array([self.forward, self.backward])
@@ -81,6 +84,18 @@ class Network:
         if self.similarity.all():
             return self.components
         return _components(self.edges[self.similarity > 0], len(self.nodes))
+
+    def part(self, nodes: NDArray[np.intp], edges: NDArray[np.intp]) -> "Network":
+        """Some nodes, by their ascending positions, with some of the edges between them."""
+        return Network(
+            tuple(self.nodes[node] for node in nodes.tolist()),
+            np.searchsorted(nodes, self.edges[edges]).astype(np.int32),
+            self.weight[edges],
+            self.similarity[edges],
+            self.length[edges],
+            self.weighting,
+            self.direction and self.direction.part(edges),
+        )
 
     def matrix(self, values: Floats) -> sparse.csr_array:
         """The symmetric matrix that holds one value per edge; zeros are left out."""

@@ -19,7 +19,7 @@ from dynorc import __version__
 from dynorc.atomic import PathLike, atomic_write
 from dynorc.errors import DynorcError
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _LARGE_ARRAY = 10**6
 _MANIFEST = "dynorc.json"
 

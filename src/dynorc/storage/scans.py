@@ -13,8 +13,12 @@ if TYPE_CHECKING:
 
 
 def pack_scan(scan: "Scan", table: dict[str, list[Any]]) -> dict[str, Any]:
+    measured = {row: scale.measured for row, scale in enumerate(scan.scales) if scale.measured}
     return pack_curvature(scan.curvature) | {
-        "scales": table,
+        "scales": table | {"origin": [scale.origin for scale in scan.scales]},
+        "measured_scales": list(measured),
+        **{f"confidence_{row}": confidence for row, (confidence, _) in measured.items()},
+        **{f"support_{row}": support for row, (_, support) in measured.items()},
         "membership": np.array([scale.membership for scale in scan.scales]),
         "vi_between": scan.vi_between,
         "reason": scan.reason,
@@ -29,7 +33,13 @@ def scale_fields(contents: Mapping[str, Any]) -> list[dict[str, Any]]:
     table["membership"] = membership = stored_array(contents, "membership", np.int32, count, size)
     if ((membership < 0) | (membership >= size)).any():
         raise ValueError("a community's number is out of range")
-    return [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
+    scales = [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
+    for row in contents.get("measured_scales", []):  # from format 3
+        scales[row]["measured"] = (
+            stored_array(contents, f"confidence_{row}", np.float64, size),
+            stored_array(contents, f"support_{row}", np.float64, scales[row]["n_communities"]),
+        )
+    return scales
 
 
 def scan_fields(contents: Mapping[str, Any]) -> dict[str, Any]:

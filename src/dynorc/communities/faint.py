@@ -1,12 +1,15 @@
-"""A spectral test of whether a graph has any communities. It never supplies a partition."""
+"""Faint structure: a test of whether a graph has any communities, and a walk that shows them."""
+
+from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, eigsh
 
-from dynorc.communities.evidence import tempered
-from dynorc.communities.settings import SETTINGS
+from dynorc.communities.evidence import damped
+from dynorc.communities.settings import FAINT_IN_ALL, FAINT_PER_NODE, STRUCTURE_SCORE
 from dynorc.graph import Floats, Indices, Network
 
 # After so many copies, a score outside this range is clear enough to stop.
@@ -15,23 +18,56 @@ _SWAPS_PER_EDGE, _MOST_ROUNDS = 4, 40
 _DENSE_BELOW = 200
 _MODES = 4
 _MOST_REWIRED = 500_000  # edges; bounds the work on large graphs, whose scores are seldom in doubt
+_LEAST_CENTRALITY = 1e-3  # far from a dense core the eigenvector is rounding noise
 
 
-def structure_score(network: Network, seed: int) -> float:
+def is_faint(evidence: float, n_nodes: int) -> bool:
+    """Whether a partition shortens the description of the graph by little, or not at all."""
+    return evidence < max(FAINT_PER_NODE * n_nodes, FAINT_IN_ALL)
+
+
+def plain_cliques(edges: Indices, labels: Indices) -> bool:
+    """Cliques that hold most edges need no test, and the test has no power on a dozen nodes."""
+    sizes, inside = np.bincount(labels), np.sum(np.equal(*labels[edges].T))
+    complete = inside == np.sum(sizes * (sizes - 1) // 2)
+    return bool(complete and np.sum(sizes > 2) > 1 and inside >= 0.75 * len(edges))
+
+
+def regularised(network: Network) -> Network:
+    """The network with a walk that does not linger in dangling trees.
+
+    Each similarity is multiplied by psi_u psi_v, where psi leads the spectrum of (K + c)^-1 A.
+    The walk's slow modes are then those of the Bethe Hessian. Lengths stay as they are.
+    """
+    weights = damped(network.similarity)
+    matrix, scaling = _raised_adjacency(len(network.nodes), network.edges, weights)
+    mode = eigsh(matrix, 1, which="LA", v0=1 / scaling, tol=1e-4)[1][:, 0]
+    centrality = np.abs(mode) * scaling
+    centrality = np.maximum(centrality / centrality.max(), _LEAST_CENTRALITY)
+    # Few digits, so that the last bits of the eigenvector cannot change the result.
+    centrality = np.exp(np.log(centrality).round(3))
+    similarity = weights * centrality[network.edges].prod(axis=1)
+    return replace(network, similarity=similarity, direction=None)
+
+
+def structure_score(network: Network, found: Iterable[Indices], seed: int) -> float:
     """How far the leading eigenvalues stand above those of rewired copies, in deviations.
 
     The copies keep every degree, and deal the weights out at random. A weighted graph is
     tested without its weights too, because a few heavy edges can hide a plain structure.
+    The score is infinite if one of the partitions `found` consists of plain cliques.
     """
+    if any(plain_cliques(network.edges, labels) for labels in found):
+        return np.inf
     rng = np.random.default_rng(seed)
     linked = network.similarity > 0
     nodes, ends = np.unique(network.edges[linked], return_inverse=True)
     edges = ends.reshape(-1, 2).astype(np.int32)
-    weights = tempered(network.similarity[linked])
+    weights = damped(network.similarity[linked])
     if len(nodes) < 4:
         return 0.0
     score = _score(len(nodes), edges, weights, rng)
-    if score < SETTINGS.structure_score and np.ptp(weights) > 0:
+    if score < STRUCTURE_SCORE and np.ptp(weights) > 0:
         score = max(score, _score(len(nodes), edges, np.ones(len(edges)), rng))
     return score
 
@@ -49,7 +85,7 @@ def _score(n_nodes: int, edges: Indices, weights: Floats, rng: np.random.Generat
     return float(score)
 
 
-def raised_adjacency(
+def _raised_adjacency(
     n_nodes: int, edges: Indices, weights: Floats
 ) -> tuple[sparse.csr_array, Floats]:
     """S A S and the diagonal of S = (K + c)^-1/2, where c is the mean excess degree less 1.
@@ -68,7 +104,7 @@ def raised_adjacency(
 
 def _eigenvalues(n_nodes: int, edges: Indices, weights: Floats, rng: np.random.Generator) -> Floats:
     """The few after the first, of the raised adjacency matrix."""
-    matrix, _ = raised_adjacency(n_nodes, edges, weights)
+    matrix, _ = _raised_adjacency(n_nodes, edges, weights)
     if n_nodes < _DENSE_BELOW:
         return np.linalg.eigvalsh(matrix.toarray())[::-1][1 : 1 + min(_MODES, n_nodes // 4)]
     # The first mode is taken out, because Lanczos can miss the twin of a repeated eigenvalue.
