@@ -17,9 +17,9 @@ LIBRARY = [
     "diffusion",
     "transport",
     "curvature",
-    "communities",
     "plot",
     "explore",
+    "communities",
     "adapters",
     "cli",
 ]
@@ -62,7 +62,8 @@ def test_a_stage_of_the_workflow_keeps_to_its_work(stage):
     if stage == "plots":  # a plot never computes
         barred += ["src/dynorc/transport", "src/dynorc/diffusion"]
     else:  # and nothing else draws
-        barred += ["src/dynorc/plot"]
+        names = {name for module in modules(f"scripts/{stage}") for name in imported_names(module)}
+        assert not [name for name in names if re.match(r"matplotlib|dynorc\.(plot|explore)", name)]
     assert not reached(f"scripts/{stage}", barred)
 
 
@@ -73,6 +74,15 @@ def test_the_library_imports_only_what_it_declares():
     for module in modules("src"):
         optional = {"anndata", "joblib", "sklearn"} if "adapters" in module else set()
         assert {name.split(".")[0] for name in imported_names(module)} <= allowed | optional, module
+
+
+def test_the_library_hides_no_import_from_these_tests():
+    """Only the package's root may import by name, to keep `import dynorc` quick."""
+    sources = {name: (ROOT / module_file(name)).read_text("utf-8") for name in modules("src")}
+    by_name = [
+        name for name, text in sources.items() if re.search("import_module|__import__", text)
+    ]
+    assert by_name == ["dynorc"]
 
 
 def test_no_modules_import_each_other():

@@ -247,6 +247,7 @@ def test_a_bridge_too_weak_for_the_spectral_gap():
         nx.barabasi_albert_graph(100, 2, seed=0),
         only_in_the_weights(1, 1, size=30)[0],
         nx.complete_graph(8),
+        nx.complete_graph(24),
         nx.star_graph(9),
         nx.cycle_graph(20),
         nx.path_graph(2),

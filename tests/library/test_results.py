@@ -125,7 +125,7 @@ def test_edges_that_are_not_edges_are_refused(saved, tmp_path, array):
         dynorc.load(saved)
 
 
-# These two files stand for those that users hold: never write them again.
+# These files stand for those that users hold: never write them again.
 def test_a_curvature_stored_in_format_1():
     curvature = dynorc.load(STORED / "curvature_1.dynorc")
     assert curvature.edges == [("=1+1", (1, "x")), (2.5, b"\xff")]
@@ -157,6 +157,16 @@ def test_a_directed_scan_stored_in_format_2():
     assert scan.curvature.network.direction.teleport == 0.1
     arcs = scan.curvature.network.arcs()
     assert (arcs[5, 6], arcs[6, 5]) == (1, 0)
+    assert np.isnan(scan.robust[0].confidence).all() and scan.hierarchy().support.isna().all()
+    assert [scan.partition(count).n_communities for count in (1, 3, 12)] == [1, 3, 12]
+
+
+def test_a_scan_stored_in_format_3():
+    scan = dynorc.load(STORED / "scan_3.dynorc")
+    best = scan.robust[0]
+    assert best.sizes.tolist() == [6, 6] and best.origin in ("threshold", "resolution")
+    assert best.support.tolist() == [1, 1] and set(np.flatnonzero(best.confidence < 1)) == {5, 6}
+    assert scan.partition(3).n_communities == 3
 
 
 def test_lookup_takes_either_end_first_and_refuses_other_pairs(curvature):

@@ -29,8 +29,9 @@ def is_faint(evidence: float, n_nodes: int) -> bool:
 def plain_cliques(edges: Indices, labels: Indices) -> bool:
     """Cliques that hold most edges need no test, and the test has no power on a dozen nodes."""
     sizes, inside = np.bincount(labels), np.sum(np.equal(*labels[edges].T))
-    complete = inside == np.sum(sizes * (sizes - 1) // 2)
-    return bool(complete and np.sum(sizes > 2) > 1 and inside >= 0.75 * len(edges))
+    pairs_between = len(labels) * (len(labels) - 1) // 2 - inside
+    apart = len(edges) - inside <= min(len(edges), pairs_between) / 4
+    return bool(inside == np.sum(sizes * (sizes - 1) // 2) and np.sum(sizes > 2) > 1 and apart)
 
 
 def regularised(network: Network) -> Network:
