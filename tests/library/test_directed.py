@@ -7,7 +7,7 @@ import pytest
 from scipy.linalg import block_diag, eigvals, expm
 
 from dynorc import DynorcError, diffusion_measures, edge_curvature, transport_plan
-from dynorc.diffusion.directed import directed_gap
+from dynorc.diffusion import spectral_gap
 from dynorc.graph import as_network
 
 GRAPHS = {
@@ -85,7 +85,7 @@ def test_arcs_both_ways_without_teleporting_are_the_undirected_graph():
     result = edge_curvature(graph.to_directed(), [0.3, 5], directed=True, teleport=0)
     expected = edge_curvature(graph, [0.3, 5])
     assert result.lookup(expected.edges) == pytest.approx(expected.kappa, abs=2e-7)
-    assert directed_gap(result.network) == pytest.approx(expected.spectral_gap)
+    assert spectral_gap(result.network) == pytest.approx(expected.spectral_gap)
 
 
 def test_threads_do_not_change_a_digit():
@@ -116,7 +116,7 @@ def test_measures_and_plans(teleport):
 def test_the_gap_is_the_slowest_rate_of_decay_on_the_largest_component(graph):
     oracle = Oracle(graph, 0.15)
     rates = np.sort(1 - eigvals(max(oracle.blocks, key=len)).real)
-    assert directed_gap(as_network(oracle.graph, directed=True)) == pytest.approx(rates[1])
+    assert spectral_gap(as_network(oracle.graph, directed=True)) == pytest.approx(rates[1])
 
 
 @pytest.mark.parametrize(

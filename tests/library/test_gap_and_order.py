@@ -1,6 +1,7 @@
 """The rough spectral gap, and the order that does not depend on the input's."""
 
-from dataclasses import replace
+import gc
+import weakref
 
 import networkx as nx
 import numpy as np
@@ -8,6 +9,7 @@ import pytest
 
 from dynorc.diffusion import gap
 from dynorc.graph import as_network
+from dynorc.graph.network import once_per_network
 from dynorc.graph.order import sort_network
 
 GRAPHS = {
@@ -15,7 +17,7 @@ GRAPHS = {
     "grid": nx.grid_2d_graph(25, 20),
     "barbell": nx.barbell_graph(30, 3),
     "expander": nx.random_regular_graph(5, 600, seed=0),
-    "a slow small piece": nx.disjoint_union(nx.complete_graph(30), nx.path_graph(20)),
+    "ring": nx.cycle_graph(900),
 }
 
 
@@ -25,11 +27,19 @@ def test_the_rough_gap_is_within_a_factor_of_two_from_above(name):
     assert 1 - 1e-9 < gap.rough_gap(network) / gap.spectral_gap(network) < 2
 
 
-def test_the_rough_gap_of_a_ring_and_its_limit_on_work(monkeypatch):
-    ring, truth = as_network(nx.cycle_graph(3000)), 1 - np.cos(2 * np.pi / 3000)
-    assert gap.rough_gap(ring) == pytest.approx(truth, rel=1e-3)
-    monkeypatch.setattr(gap, "_ROUGH_ARCS", 0)
-    assert 2 * truth < gap.rough_gap(replace(ring)) < 1e-4
+def test_the_rough_gap_is_that_of_the_slowest_component():
+    pieces = as_network(nx.disjoint_union(nx.complete_graph(30), nx.cycle_graph(20)))
+    assert gap.rough_gap(pieces) == pytest.approx(1 - np.cos(2 * np.pi / 20))
+
+
+def test_a_fact_is_computed_once_and_goes_with_its_network():
+    count = once_per_network(lambda network: np.bincount(network.components))
+    network = as_network(nx.Graph([(0, 1), (2, 3), (3, 4)]))
+    assert count(network) is count(network) and count(network).tolist() == [2, 3]
+    answer = weakref.ref(count(network))
+    del network
+    gc.collect()
+    assert answer() is None
 
 
 @pytest.mark.parametrize("steps", [4000, 0], ids=["converges", "falls back"])

@@ -13,7 +13,7 @@ import pytest
 from numba.core.caching import IndexDataCacheFile
 from threadpoolctl import threadpool_info, threadpool_limits
 
-from dynorc import DynorcError, accelerate, edge_curvature, memory
+from dynorc import DynorcError, accelerate, edge_curvature, memory, scan_communities
 from dynorc.atomic import atomic_write
 from dynorc.parallel import one_blas_thread, run_tasks, thread_count
 
@@ -198,6 +198,14 @@ def test_extreme_units_of_weight_give_no_warning(method, directed, unit):
         for factor in (1, unit)
     )
     assert extreme == pytest.approx(usual, abs=1e-3)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("unit", [1e-300, 1e300])
+@pytest.mark.parametrize("method", ["exact", "sketch"])
+def test_extreme_units_of_weight_leave_a_scan_alone(method, unit):
+    matrix = nx.to_scipy_sparse_array(nx.ring_of_cliques(4, 6), dtype=float)
+    assert scan_communities(matrix * unit, method=method).robust[0].sizes.tolist() == [6] * 4
 
 
 def test_minus_one_job_is_every_core():

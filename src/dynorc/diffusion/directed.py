@@ -14,6 +14,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import linalg, sparse
 from scipy.sparse.linalg import ArpackError, LinearOperator, eigs
 
@@ -43,7 +44,7 @@ class DirectedWalk:
         assert network.direction is not None
         return cls(network.arcs(), network.components, network.direction.teleport)
 
-    def within(self, nodes: Indices) -> "DirectedWalk":
+    def within(self, nodes: NDArray[np.integer]) -> "DirectedWalk":
         """The walk on one whole component, with its nodes in this order."""
         arcs = self.arcs[nodes][:, nodes]
         return DirectedWalk(arcs, np.zeros(len(nodes), np.int32), self.teleport)
@@ -141,44 +142,26 @@ def directed_measures(walk: DirectedWalk, times: Floats, nodes: Indices, stop: F
     return measures
 
 
-def directed_gap(network: Network) -> float:
-    """The rate at which the slowest mode decays, on the largest weakly connected component.
+def directed_gap(walk: DirectedWalk) -> float:
+    """The rate at which the slowest mode of one component decays.
 
     This is the least real part of an eigenvalue of L = I - P, but for the stationary mode's 0. It
-    is at least the teleport probability. Of several equally large components the slowest counts.
+    is at least the teleport probability.
     """
-    walk = DirectedWalk.of(network)
-    sizes = np.bincount(walk.component)
-    members = np.split(np.argsort(walk.component, kind="stable"), np.cumsum(sizes)[:-1])
-    largest = (nodes.astype(np.int32) for nodes in members if len(nodes) == sizes.max())
-    slowest = max(_second_eigenvalue(walk.within(nodes)) for nodes in largest)
-    return max(1 - slowest, walk.teleport)
-
-
-def _second_eigenvalue(walk: DirectedWalk) -> float:
-    """The second largest real part among the eigenvalues of P."""
     size = walk.size
     if walk.teleport == 1:
-        return 0.0
+        return 1.0
     if size > _DENSE_NODES:
         # Taking a measure's total out of every node moves the eigenvalue 1 to -1, and no other.
         operator = LinearOperator((size, size), lambda x: walk.step(x) - 2 * x.mean(), dtype=float)
         start = np.random.default_rng(0).standard_normal(size)
         try:
-            found = eigs(
-                operator,
-                4,
-                which="LR",
-                v0=start,
-                ncv=60,
-                maxiter=100,
-                tol=1e-10,
-                return_eigenvectors=False,
-            )
-            return float(found.real.max())
+            found, _ = eigs(operator, 4, which="LR", v0=start, ncv=60, maxiter=100, tol=1e-10)
+            return max(1 - float(found.real.max()), walk.teleport)
         except ArpackError:  # on a long cycle, say, the eigenvalues crowd together
             if size > _MOST_DENSE_NODES:
                 raise DynorcError(
                     "the spectral gap of the directed walk is not resolved: give times in raw units"
                 ) from None
-    return float(np.sort(linalg.eigvals(walk.step(np.eye(size))).real)[-2])
+    second = np.sort(linalg.eigvals(walk.step(np.eye(size))).real)[-2]
+    return max(1 - float(second), walk.teleport)

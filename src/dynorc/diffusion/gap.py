@@ -6,7 +6,7 @@ import numpy as np
 from scipy import linalg, sparse
 from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigsh, splu
 
-from dynorc.diffusion.directed import directed_gap
+from dynorc.diffusion.directed import DirectedWalk, directed_gap
 from dynorc.diffusion.lanczos import Lanczos
 from dynorc.diffusion.walk import Walk
 from dynorc.errors import DynorcError
@@ -19,8 +19,7 @@ _DENSE_NODES = 400
 _LARGE_NODES = 10_000
 _MOST_LANCZOS_STEPS = 4000
 _SMALLEST_LANCZOS_GAP = 1e-6  # its error is about 1e-15, however small the gap
-_ROUGH_STEPS = 400  # always allowed
-_ROUGH_ARCS = 2**29  # beyond those, the passes over the edges may add up to this
+_ROUGH_STEPS = 512
 
 
 @once_per_network
@@ -31,7 +30,7 @@ def spectral_gap(network: Network) -> float:
     For a directed walk it is the least real part.
     """
     with one_blas_thread():
-        gap = _undirected_gap(network) if network.direction is None else directed_gap(network)
+        gap = _slowest_of_largest(network)
     if not gap >= _SMALLEST_GAP:
         raise DynorcError(
             f"the spectral gap is below {_SMALLEST_GAP:g} and is not resolved in double precision: "
@@ -42,41 +41,28 @@ def spectral_gap(network: Network) -> float:
 
 @once_per_network
 def rough_gap(network: Network) -> float:
-    """An estimate from above of `spectral_gap`, in at most 400 passes over a large graph.
+    """For a forecast: the least gap of any component, from above and without directions.
 
-    It is within a factor of two, unless the gap is too small for the work allowed: below about
-    3e-5 on a graph of a million edges. It never raises, and is at least 1e-10.
+    It is within a factor of two down to about 2e-5.
     """
-    if network.direction is not None:
-        with suppress(DynorcError):
-            return spectral_gap(network)
-        return max(network.direction.teleport, _SMALLEST_GAP)  # the gap is no less
-    similarity = network.matrix(network.similarity)
-    component = network.diffusion_components
-    sizes = np.bincount(component)
-    if len(sizes) > 1:
-        largest = np.flatnonzero(sizes[component] == sizes.max())
-        similarity, component = similarity[largest][:, largest], component[largest]
-    lanczos = Lanczos(similarity, component)
-    most = min(max(_ROUGH_ARCS // similarity.nnz, _ROUGH_STEPS), 4 * lanczos.size)
-    # So many steps amplify a mode at half the estimate until it outweighs all the others.
-    amplification = np.log(100 * similarity.shape[0]) / 2
-    steps = 8
-    while True:
-        gap = max(lanczos.ends(steps)[0], _SMALLEST_GAP)
-        needed = min(most, int(amplification / np.sqrt(gap)))
-        if steps >= needed or lanczos.exhausted:
-            return gap
-        steps = min(2 * steps, needed + needed // 8, most)
+    lanczos = Lanczos(network.matrix(network.similarity), network.diffusion_components)
+    steps = 16
+    # After k steps, a mode is resolved if its rate is well above 1 / k^2.
+    while (gap := lanczos.ends(steps)[0]) * steps**2 < 50 and steps < _ROUGH_STEPS:
+        steps *= 2
+    return gap
 
 
-def _undirected_gap(network: Network) -> float:
-    similarity = network.matrix(network.similarity)
-    component = network.diffusion_components
+def _slowest_of_largest(network: Network) -> float:
+    component = network.components if network.direction else network.diffusion_components
     sizes = np.bincount(component)
     members = np.split(np.argsort(component, kind="stable"), np.cumsum(sizes)[:-1])
-    largest = sizes.max()
-    return min(_gap(similarity[nodes][:, nodes]) for nodes in members if len(nodes) == largest)
+    largest = [members[piece] for piece in np.flatnonzero(sizes == sizes.max())]
+    if network.direction is not None:
+        walk = DirectedWalk.of(network)
+        return min(directed_gap(walk.within(nodes)) for nodes in largest)
+    similarity = network.matrix(network.similarity)
+    return min(_gap(similarity[nodes][:, nodes]) for nodes in largest)
 
 
 def _gap(similarity: sparse.csr_array) -> float:

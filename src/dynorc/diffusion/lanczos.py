@@ -17,16 +17,15 @@ class Lanczos:
     """
 
     def __init__(self, similarity: sparse.csr_array, component: Indices) -> None:
-        self.size = len(component)
         arcs = similarity.data / similarity.data.max(), similarity.indices, similarity.indptr
         self._similarity = sparse.csr_array(arcs, similarity.shape)
         self._component = component.astype(np.intp)
-        self._degree = self._similarity @ np.ones(self.size)
+        self._degree = self._similarity @ np.ones(len(component))
         self._degree[self._degree == 0] = 1  # a node that stands alone is a constant mode
-        self._volume = np.maximum(np.bincount(component, self._degree), np.finfo(float).tiny)
-        start = np.random.default_rng(0).standard_normal(self.size) / np.sqrt(self._degree)
+        self._volume = np.bincount(component, self._degree)
+        start = np.random.default_rng(0).standard_normal(len(component)) / np.sqrt(self._degree)
         self._now, _ = self._normalised(start)
-        self._before = np.zeros(self.size)
+        self._before = np.zeros_like(start)
         self._diagonal: list[float] = []
         self._beside = [0.0]
 

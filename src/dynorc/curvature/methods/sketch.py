@@ -90,8 +90,7 @@ class Sketch(Method):
     def seconds(self, request: Request) -> float:
         """The length of the series depends on the gap, so this looks at more than the sizes."""
         network, times = request.network, np.r_[0, request.times]
-        undirected = replace(network, direction=None) if network.direction else network
-        gap = 0.0 if self.quick else rough_gap(undirected)
+        gap = 0.0 if self.quick else rough_gap(network)
         seconds = flow_seconds(network, times, gap, self._draws(network), self.quick)
         if request.pairs is not network.edges:  # a pair that is no edge takes a search of its own
             unlinked = network.matrix(network.length)[tuple(request.pairs.T)] == 0
