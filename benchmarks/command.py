@@ -23,7 +23,6 @@ from playwright.sync_api import sync_playwright
 import dynorc
 from benchmarks.harness import Row, data_file, main
 from benchmarks.release import RELEASE, released_source
-from dynorc.explore.page import explore
 from dynorc.graph import Network, Weighting
 from scripts.runner.run import BLAS_THREADS
 
@@ -48,7 +47,7 @@ def page(n_nodes: int = 1_000_000) -> Iterator[Row]:
     scan = _made_up_scan(n_nodes)
     with TemporaryDirectory() as folder, sync_playwright() as driver:
         path, start = Path(folder, "explore.html"), time.process_time()
-        explore(scan, path)
+        scan.explore(path)
         row = {"nodes": n_nodes, "megabytes": path.stat().st_size / 1e6}
         row["seconds_to_write"] = time.process_time() - start
         tab = driver.chromium.launch(executable_path=shutil.which("chromium")).new_page()
@@ -94,6 +93,7 @@ def _made_up_scan(n_nodes: int) -> dynorc.Scan:
             n_communities=n_nodes // size,
             nodes=nodes,
             membership=np.arange(n_nodes, dtype=np.int32) // size,
+            measured=(random.random(n_nodes), random.random(n_nodes // size)),
         )
         for rank, size in enumerate(sizes, 1)
     ]

@@ -10,7 +10,6 @@ import pytest
 from scipy.linalg import expm
 
 import dynorc
-from dynorc.explore.bottlenecks import bottlenecks
 
 TIMES = [0, 0.1, 1.5, 4, 10, 1000]
 
@@ -29,7 +28,7 @@ def scan(graph):
 
 
 def test_on_weighted_blocks_the_worst_edges_lie_between_blocks(scan):
-    table = bottlenecks(scan)
+    table = scan.bottlenecks()
     crosses = table.source // 30 != table.target // 30
     assert crosses[:50].mean() >= 0.9 > crosses[table.kappa.nsmallest(50).index].mean()
     assert table.time[0] in (1.5, 4, 10) and table["rank"].tolist() == [*range(1, len(table) + 1)]
@@ -39,7 +38,7 @@ def test_on_weighted_blocks_the_worst_edges_lie_between_blocks(scan):
 def test_in_a_school_the_worst_contacts_lie_between_classes(shared):
     edges = pd.read_csv(shared / "networks/school.edges.csv.gz")
     classes = pd.read_csv(shared / "networks/school.labels.csv.gz", index_col="node").label
-    worst = bottlenecks(dynorc.scan_communities(edges, method="sketch"))[:50]
+    worst = dynorc.scan_communities(edges, method="sketch").bottlenecks()[:50]
     assert (worst.source.map(classes) != worst.target.map(classes)).mean() >= 0.9
 
 
@@ -48,7 +47,7 @@ def test_a_row_holds_the_cost_of_an_optimal_plan_and_the_communities_of_its_ends
     distance = nx.floyd_warshall_numpy(
         nx.Graph((u, v, {"weight": 1 / w}) for u, v, w in graph.edges(data="weight")), list(graph)
     )
-    table, labels = bottlenecks(scan), scan.robust[0].labels
+    table, labels = scan.bottlenecks(), scan.robust[0].labels
     measures = expm(table.time[0] * (similarity / similarity.sum(1)[:, None] - np.eye(len(graph))))
     for row in table[::200].itertuples():
         cost = ot.emd2(measures[row.source], measures[row.target], distance)
@@ -60,19 +59,19 @@ def test_a_row_holds_the_cost_of_an_optimal_plan_and_the_communities_of_its_ends
 
 def test_between_gives_the_edges_of_two_communities_in_either_order(graph, scan):
     two = scan.partition(2)
-    table, whole = bottlenecks(scan, two, (1, 0)), bottlenecks(scan, two).set_index("rank")
+    table, whole = scan.bottlenecks(two, (1, 0)), scan.bottlenecks(two).set_index("rank")
     assert len(table) == sum(two.labels[u] != two.labels[v] for u, v in graph.edges) > 0
     pd.testing.assert_frame_equal(table.set_index("rank"), whole.loc[table["rank"]])
-    pd.testing.assert_frame_equal(table, bottlenecks(scan, two, np.array([0, 1])))
-    pd.testing.assert_frame_equal(bottlenecks(scan, 1), bottlenecks(scan))
+    pd.testing.assert_frame_equal(table, scan.bottlenecks(two, np.array([0, 1])))
+    pd.testing.assert_frame_equal(scan.bottlenecks(1), scan.bottlenecks())
 
 
 def test_with_no_scale_the_edges_are_still_ranked():
     scan = replace(dynorc.scan_communities(nx.barbell_graph(5, 0), times=TIMES), scales=[])
-    worst = bottlenecks(scan).iloc[0]
+    worst = scan.bottlenecks().iloc[0]
     assert (worst.source, worst.target, worst.source_community) == (4, 5, -1)
     with pytest.raises(dynorc.DynorcError, match="chose no scale"):
-        bottlenecks(scan, between=(0, 1))
+        scan.bottlenecks(between=(0, 1))
 
 
 @pytest.mark.parametrize(
@@ -80,4 +79,4 @@ def test_with_no_scale_the_edges_are_still_ranked():
 )
 def test_a_wrong_argument_is_named(scan, given):
     with pytest.raises(dynorc.DynorcError, match=f"{next(iter(given))} must be"):
-        bottlenecks(scan, **given)
+        scan.bottlenecks(**given)

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from matplotlib.text import Text
 
@@ -92,6 +93,16 @@ def test_bottlenecks_fall_in_cost_and_keep_their_earlier_columns(scan):
         assert int(row["target_community"]) == labels[edge[1]]
 
 
+def test_the_hierarchy_and_the_confidence_are_those_of_the_scan(scan):
+    hierarchy = pd.read_csv(io.BytesIO(exported("hierarchy.csv", scan)))
+    pd.testing.assert_frame_equal(hierarchy, scan.hierarchy(), check_dtype=False, atol=6e-4)
+    rows = rows_of(exported("communities.csv", scan))
+    names = [f"scale_{scale.rank}" for scale in scan.robust]
+    assert list(rows[0]) == ["node", *names, *(f"confidence_{name}" for name in names)]
+    confidence = [float(row["confidence_scale_1"]) for row in rows]
+    assert confidence == pytest.approx(scan.robust[0].confidence, abs=6e-4)
+
+
 def test_graphml_keeps_every_node_apart_and_every_value(graph, scan):
     read = nx.read_graphml(io.BytesIO(exported("network.graphml", scan)))
     name = dict(zip(graph, read, strict=True))
@@ -159,10 +170,13 @@ def test_the_picture_and_the_summary_say_what_is_weak_or_estimated(scan, strong)
 
 def test_the_picture_shows_the_numbers_of_the_scan(scan):
     positions, best = np.random.default_rng(0).random((21, 2)), scan.robust[0]
+    best = replace(best, measured=(np.r_[0.49, 0.5, np.ones(19)], best.support))
     labels = ["$x_"] * 6 + [None] * 15
     figure = Picture(Findings(replace(scan, scales=[best]), None, labels, positions)).figure
     partition, nesting, bottlenecks = figure.axes
     np.testing.assert_array_equal(partition.collections[1].get_offsets(), positions)
+    is_open = (partition.collections[1].get_facecolors() == 1).all(axis=1)
+    assert np.flatnonzero(is_open).tolist() == [0]
     assert f"{best.membership[0]} “$x_” (6)" in [text.get_text() for text in nesting.texts]
     edges, worst = bottlenecks.collections[:2]
     rows = rows_of(exported("bottlenecks.csv", scan))

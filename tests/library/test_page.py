@@ -11,8 +11,6 @@ import pytest
 
 import dynorc
 from dynorc.explore import page as writer
-from dynorc.explore.bottlenecks import bottlenecks
-from dynorc.explore.page import explore
 
 ODD = ["</script><img src=x onerror=alert(1)>", "<b>bold</b> &amp; $data", "<!--<script>", "東京"]
 
@@ -54,7 +52,7 @@ def tab(browser):
 @pytest.fixture
 def opened(tab, tmp_path):
     def opened(scan, **options):
-        explore(scan, tmp_path / "page.html", **options)
+        scan.explore(tmp_path / "page.html", **options)
         tab.goto((tmp_path / "page.html").as_uri())
         tab.wait_for_selector("#bottlenecks")
         return tab
@@ -84,7 +82,9 @@ def test_a_reader_steps_through_scales_and_times_and_opens_a_community(scan, ope
     for scale in (fine, coarse):
         tab.get_by_role("button", name=f"{scale.n_communities} communities").click()
         assert [int(row[1]) for row in rows(tab, "communities")] == scale.sizes.tolist()
-        worst, expected = rows(tab, "bottlenecks")[0], bottlenecks(scan, scale).iloc[0]
+        supports = [float(row[2]) for row in rows(tab, "communities")]
+        assert supports == pytest.approx(scale.support, abs=0.006)
+        worst, expected = rows(tab, "bottlenecks")[0], scan.bottlenecks(scale).iloc[0]
         assert worst[:2] == ["15", "31"]
         assert float(worst[3]) == pytest.approx(expected.transport_cost, rel=0.01)
 
@@ -113,6 +113,7 @@ def test_names_and_labels_stay_text_in_the_search_the_drawing_and_the_hover(scan
     name, _, label, community = hover.all_text_contents()
     assert (name, label) == (ODD[1], "label <i>team</i>")
     assert community.startswith(f"community {best.labels[name]}, confidence ")
+    assert float(community.split()[-1]) == pytest.approx(best.confidence[place], abs=0.006)
 
     tab.fill("#search", "nobody")
     assert "No node" in tab.inner_text("#details")
@@ -123,11 +124,11 @@ def test_names_and_labels_stay_text_in_the_search_the_drawing_and_the_hover(scan
     assert headings == [ODD[0], f"Community {best.labels[ODD[0]]} “<i>team</i>”"]
 
 
-def test_the_page_says_what_is_weak_estimated_or_a_sample(scan, opened, monkeypatch):
+def test_the_page_says_what_is_weak_estimated_unmeasured_or_a_sample(scan, opened, monkeypatch):
     monkeypatch.setattr(writer, "_MOST_NODES", 20)
-    scales = [replace(scale, strong=False) for scale in scan.scales]
+    scales = [replace(scale, strong=False, measured=None) for scale in scan.scales]
     tab = opened(replace(scan, scales=scales, curvature=replace(scan.curvature, method="sketch")))
-    assert "is weak" in tab.inner_text("#warning")
+    assert "is weak" in tab.inner_text("#warning") and "confidence" not in tab.inner_text("#key")
     assert re.search("is an estimate.*a sample of 20 nodes", tab.inner_text("#notes"))
     assert [int(row[1]) for row in rows(tab, "communities")] == scan.robust[0].sizes.tolist()
     assert rows(tab, "bottlenecks")[0][:2] == ["15", "31"]
@@ -136,7 +137,7 @@ def test_the_page_says_what_is_weak_estimated_or_a_sample(scan, opened, monkeypa
 def test_a_notebook_shows_the_page_even_with_no_communities(tab, tmp_path):
     scan = dynorc.scan_communities(nx.complete_graph(ODD))
     (tmp_path / "cell.html").write_bytes(
-        b"<meta charset=utf-8>" + explore(scan)._repr_html_().encode()
+        b"<meta charset=utf-8>" + scan.explore()._repr_html_().encode()
     )
     tab.goto((tmp_path / "cell.html").as_uri())
     frame = tab.frame_locator("iframe")
@@ -148,18 +149,18 @@ def test_a_notebook_shows_the_page_even_with_no_communities(tab, tmp_path):
 def test_long_names_shrink_the_sample_and_not_the_limit_on_size():
     graph = nx.relabel_nodes(nx.ring_of_cliques(40, 8), lambda node: f"{node}" + "東" * 10_000)
     scan = dynorc.scan_communities(graph)
-    page = explore(scan)
+    page = scan.explore()
     data = data_of(page)
     assert len(page.text.encode()) < 15e6 and data["sampled"] and data["nodes"]["name"]
 
 
 def test_labels_and_positions_must_fit_the_graph(scan):
     with pytest.raises(dynorc.DynorcError, match="name no node"):
-        explore(scan, labels={"stranger": 1})
+        scan.explore(labels={"stranger": 1})
     with pytest.raises(dynorc.DynorcError, match="positions lack the node"):
-        explore(scan, positions={0: (0, 0)})
+        scan.explore(positions={0: (0, 0)})
     with pytest.raises(dynorc.DynorcError, match="finite"):
-        explore(scan, positions=dict.fromkeys(scan.curvature.nodes, (0, np.nan)))
+        scan.explore(positions=dict.fromkeys(scan.curvature.nodes, (0, np.nan)))
     positions = {node: (at, -2 * at) for at, node in enumerate(scan.curvature.nodes)}
-    points = np.array(data_of(explore(scan, positions=positions))["nodes"]["point"])
+    points = np.array(data_of(scan.explore(positions=positions))["nodes"]["point"])
     np.testing.assert_allclose(np.diff(points, axis=0) / 1e5 * 62, [(1, -2)] * 31, atol=0.01)

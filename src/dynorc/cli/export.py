@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, BinaryIO
 from dynorc.cli.graphml import write_graphml
 from dynorc.cli.lines import write_lines
 from dynorc.cli.tables import kappa_format, name_cells
+from dynorc.communities.scales import hierarchy_table
 from dynorc.explore.bottlenecks import bottleneck_table
-from dynorc.explore.findings import Findings, confidence
+from dynorc.explore.findings import Findings
 
 if TYPE_CHECKING:
     from dynorc.cli.picture import Picture
@@ -31,9 +32,14 @@ class Export:
         scales = self.findings.scales
         header = ["node", *scales, *(f"confidence_{name}" for name in scales)]
         stream.write(",".join(header).encode() + b"\n")
-        columns = [x.membership for x in scales.values()], [confidence(x) for x in scales.values()]
+        columns = [x.membership for x in scales.values()], [x.confidence for x in scales.values()]
         template = "%s" + ",%d" * len(scales) + ",%.3f" * len(scales) + "\n"
         write_lines(stream, template, self.names, *columns[0], *columns[1])
+
+    def hierarchy(self, stream: BinaryIO) -> None:
+        table = hierarchy_table(self.findings.scan.robust)
+        stream.write(",".join(table).encode() + b"\n")
+        write_lines(stream, "%d,%d,%d,%d,%.3f\n", *table.values())
 
     def bottlenecks(self, stream: BinaryIO) -> None:
         table = bottleneck_table(self.findings.curvature, self.findings.first, self.names)
@@ -50,6 +56,7 @@ class Export:
 
 FILES = {
     "communities.csv": Export.communities,
+    "hierarchy.csv": Export.hierarchy,
     "bottlenecks.csv": Export.bottlenecks,
     "network.graphml": lambda export, stream: write_graphml(stream, export.findings),
     "scan.png": lambda export, stream: export.picture.save(stream, "png"),

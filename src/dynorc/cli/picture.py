@@ -12,14 +12,7 @@ from matplotlib.style import context as style_context
 
 from dynorc import plot
 from dynorc.explore.bottlenecks import costliest_first
-from dynorc.explore.findings import (
-    UNCERTAIN_BELOW,
-    Findings,
-    communities,
-    confidence,
-    strength,
-    title,
-)
+from dynorc.explore.findings import UNCERTAIN_BELOW, Findings, communities, strength, title
 from dynorc.plot import _network as network
 from dynorc.plot._families import family_colours
 from dynorc.plot._layout import centres
@@ -36,7 +29,7 @@ _LEAST_NAMED = 1 / 45  # of the nodes; a thinner bar has no room for a line of t
 _MOSAICS = ["cb", "00nbb", "000111;nnnbbb", "000011112222;nnnnnnnbbbbb"]
 # From edges that have mixed, which fade into the page, to those that are slowest to mix.
 _COST_COLOURS = LinearSegmentedColormap.from_list(
-    "cost", ["#D5D9DE", "#F2C879", "#EE8A3C", "#C73E4C", "#6A1B6A"]
+    "cost", ["#C6CBD1", "#F2C879", "#EE8A3C", "#C73E4C", "#6A1B6A"]
 )
 # The user's settings for matplotlib, such as larger fonts, would not fit the fixed places.
 _STYLE: list[Any] = [
@@ -88,7 +81,7 @@ class Picture:
         sentences = list(self.findings.notes)
         if not self.levels:
             sentences.append(f"No scale was chosen: {self.findings.scan.reason}.")
-        if any((confidence(scale) < UNCERTAIN_BELOW).any() for scale in self.levels):
+        if any((scale.confidence < UNCERTAIN_BELOW).any() for scale in self.levels):
             sentences.append(f"Open circles are nodes with a confidence below {UNCERTAIN_BELOW}.")
         if len(self.segments) < len(self.curvature.pairs):
             also = " and of the nodes" * (len(self.points) > network.MOST_NODES)
@@ -100,7 +93,7 @@ class Picture:
         lines = network.draw_edges(ax, self.segments, self.edge_width)
         lines.set(color="0.55", alpha=float(np.clip(12 / np.sqrt(len(self.segments)), 0.08, 0.7)))
         colours = self.colours[self.levels.index(scale)][scale.membership]
-        uncertain = confidence(scale) < UNCERTAIN_BELOW
+        uncertain = scale.confidence < UNCERTAIN_BELOW
         network.draw_nodes(ax, self.points, colours, self.node_size, uncertain)
         if len(self.points) > network.NAMES_UP_TO:
             box = {"boxstyle": "round,pad=0.15", "fc": "white", "alpha": 0.75, "lw": 0}
@@ -139,14 +132,14 @@ class Picture:
         self._title(ax, f"Bottlenecks {when}", key)
         lines = network.draw_edges(ax, self.segments[order], 1.3 * self.edge_width)
         lines.set(array=cost[self.sample][order], alpha=None, edgecolor=None, capstyle="round")
-        lines.set(cmap=_COST_COLOURS, clim=(np.median(cost), cost.max()))
+        lines.set(cmap=_COST_COLOURS, clim=np.sort([np.median(cost), cost[worst[-1]]]))
         on_top = network.draw_edges(ax, self.points[self.curvature.pairs[worst]], 1.3)
         on_top.set(color="black", alpha=1, capstyle="round", zorder=4)
         network.draw_nodes(ax, self.points, None, self.node_size / 4 * (len(self.points) < 1000))
         self._finish_map(ax, named=not self.levels)
         bar = ax.inset_axes((0.25, -0.03, 0.5, 0.02))
         self.figure.colorbar(
-            lines, bar, orientation="horizontal", label="Transport cost", extend="min"
+            lines, bar, orientation="horizontal", label="Transport cost", extend="both"
         )
         bar.locator_params(axis="x", nbins=4)
 

@@ -7,14 +7,7 @@ from matplotlib.colors import to_hex
 from numpy.typing import NDArray
 
 from dynorc.explore.bottlenecks import costliest_first, separating_row
-from dynorc.explore.findings import (
-    UNCERTAIN_BELOW,
-    Findings,
-    communities,
-    confidence,
-    support,
-    title,
-)
+from dynorc.explore.findings import UNCERTAIN_BELOW, Findings, communities, title
 from dynorc.graph import Floats
 from dynorc.plot._families import family_colours, parents
 from dynorc.plot._layout import centres
@@ -42,7 +35,7 @@ def content(findings: Findings, most: int) -> dict[str, Any]:
             "strong": bool(scale.strong),
             "time": rows.index(row),
             "membership": scale.membership[nodes].tolist(),
-            "confidence": _rounded(confidence(scale)[nodes]),
+            "confidence": _rounded(scale.confidence[nodes]),
             "centres": centres(points, scale.membership, 0.01).tolist(),
             "communities": table,
         }
@@ -111,7 +104,7 @@ def _communities(findings: Findings, nodes: Positions) -> list[dict[str, Any]]:
             "number": kept.tolist(),
             "parent": above.tolist(),
             "size": scale.sizes[kept].tolist(),
-            "support": _rounded(support(scale)[kept]),
+            "support": _rounded(scale.support[kept]),
             "label": [labels.get(at) for at in kept],
             "start": start[kept].tolist(),
             "colour": [to_hex(colour) for colour in colours[level][kept]],

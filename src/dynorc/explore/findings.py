@@ -126,14 +126,6 @@ class Findings:
         return sparse.csr_array((np.ones(known.sum()), (scale.membership[known], numbers[known])))
 
 
-def confidence(scale: "Scale") -> Floats:
-    return getattr(scale, "confidence", np.full(len(scale.membership), np.nan))
-
-
-def support(scale: "Scale") -> Floats:
-    return getattr(scale, "support", np.full(scale.n_communities, np.nan))
-
-
 def title(scale: "Scale") -> str:
     return f"Scale {scale.rank}" if scale.rank else "Your split"
 
