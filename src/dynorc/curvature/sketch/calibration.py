@@ -46,9 +46,8 @@ def uncalibrated_log_ratios(
     sampled = sample_shape(request.network, len(request.times))[0] == len(request.times)
     if len(slow) > 1 and not (sampled or flows.quick):
         early = replace(request, times=times[slow], progress=False)
-        whole, near = (
-            flows.log_costs(early, seed, _FEW_DRAWS, end) for end in (None, _NEAR_HORIZON)
-        )
+        whole = flows.log_costs(early, seed, _FEW_DRAWS)
+        near = flows.log_costs(early, seed, _FEW_DRAWS, _NEAR_HORIZON)
         distant[slow] = [means(difference) for difference in whole - near]
 
     own -= usual[groups]

@@ -82,7 +82,7 @@ def _search(
         asked = range(starts[source], starts[source + 1])
         budget = review = share * len(asked)
         reached[source], touched[0], count = 0.0, source, 1
-        heap[0], waiting, radius, useful = source, 1, 0.0, 0.0
+        heap[0], waiting, radius, useful = source, np.int64(1), 0.0, 0.0
         while waiting and budget > 0:
             node = pop_least(reached, heap, slot, waiting)
             distance, waiting = reached[node], waiting - 1
