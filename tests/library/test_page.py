@@ -146,6 +146,11 @@ def test_a_notebook_shows_the_page_even_with_no_communities(tab, tmp_path):
     assert frame.locator("#network .annotation").count() == 4 and not frame.locator("#tree").count()
 
 
+def test_communities_that_no_edge_joins_still_show_their_worst_edges(opened):
+    tab = opened(dynorc.scan_communities(nx.disjoint_union_all([nx.complete_graph(6)] * 3)))
+    assert len(rows(tab, "communities")) == 3 and len(rows(tab, "bottlenecks")) == 2
+
+
 def test_long_names_shrink_the_sample_and_not_the_limit_on_size():
     graph = nx.relabel_nodes(nx.ring_of_cliques(40, 8), lambda node: f"{node}" + "東" * 10_000)
     scan = dynorc.scan_communities(graph)

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.style import context as style_context
 
 from dynorc import plot
-from dynorc.explore.bottlenecks import costliest_first
+from dynorc.explore.bottlenecks import costliest_first, crosses
 from dynorc.explore.findings import UNCERTAIN_BELOW, Findings, communities, strength, title
 from dynorc.plot import _network as network
 from dynorc.plot._families import family_colours
@@ -24,9 +24,9 @@ if TYPE_CHECKING:
     from dynorc.communities.scales import Scale
 
 _MOST_EDGES = 12_000  # more would only darken a panel of this size
-_LEAST_NAMED = 1 / 45  # of the nodes; a thinner bar has no room for a line of text
+_LEAST_NAMED = 1 / 40  # of the nodes; a thinner bar has no room for a line of text
 # By the number of scales, which are panels 0 to 2: curves, nesting and bottlenecks.
-_MOSAICS = ["cb", "00nbb", "000111;nnnbbb", "000011112222;nnnnnnnbbbbb"]
+_MOSAICS = ["cb", "000nnbbb", "000111;nnnbbb", "000011112222;nnnnnnnbbbbb"]
 # From edges that have mixed, which fade into the page, to those that are slowest to mix.
 _COST_COLOURS = LinearSegmentedColormap.from_list(
     "cost", ["#C6CBD1", "#F2C879", "#EE8A3C", "#C73E4C", "#6A1B6A"]
@@ -57,9 +57,9 @@ class Picture:
         self.edge_width = float(np.clip(8 / np.sqrt(len(self.segments)), 0.15, 0.6))
 
         best = list(dict.fromkeys(findings.scales.values()))[:3]
-        height = 6.7 if len(best) > 1 else 4  # inches
+        height = 6.8 if len(best) > 1 else 4  # inches
         self.figure = Figure(figsize=(7.2, height))  # no pyplot, so no display is needed
-        self.figure.subplots_adjust(0.01 if best else 0.08, 0.9 / height, 0.99, 1 - 0.38 / height)
+        self.figure.subplots_adjust(0.01 if best else 0.08, 1 / height, 0.99, 1 - 0.38 / height)
         spacing = {"hspace": 0.17, "height_ratios": [0.8, 1] if len(best) > 1 else None}
         panels = self.figure.subplot_mosaic(_MOSAICS[len(best)], gridspec_kw=spacing)
         self.letters = iter("abcde")
@@ -71,7 +71,7 @@ class Picture:
             self._title(panels["c"], "No communities were found", "the curvature of each edge")
             plot.curvature(self.curvature, panels["c"])
         self._bottlenecks(panels["b"])
-        self.figure.text(0.01, 0.43 / height, textwrap.fill(self._caption(), 156), va="top")
+        self.figure.text(0.01, 0.52 / height, textwrap.fill(self._caption(), 156), va="top")
 
     @style_context(_STYLE)
     def save(self, stream: BinaryIO, format: str) -> None:
@@ -102,7 +102,9 @@ class Picture:
         self._finish_map(ax, named=scale is self.findings.first)
 
     def _nesting(self, ax: Axes) -> None:
-        key = "number" + " “main label”" * (self.findings.labels is not None) + " (nodes)"
+        key = (
+            "number" + " “main label”" * (self.findings.labels is not None) + " (nodes)"
+        )
         self._title(ax, "How the communities nest" if self.levels[1:] else "The communities", key)
         middles = draw_nesting(ax, [x.membership for x in self.levels], self.colours, bar=0.4)
         ax.set_xlim(len(self.levels) - 0.6, -0.4)
@@ -124,16 +126,15 @@ class Picture:
         cost, count = self.curvature.transport_cost[self.findings.row], self.findings.n_worst
         estimate = " (estimate)" * (self.curvature.method == "sketch")
         when = f"at {self.curvature.time_unit} time {self.findings.time:.3g}{estimate}"
-        order, worst = np.argsort(cost[self.sample]), costliest_first(cost)[:count]
-        key = f"the worst {count} in black"
-        if first := self.findings.first:
-            between = np.not_equal(*first.membership[self.curvature.pairs[worst].T]).sum()
-            key += f", {between} between communities of {title(first).lower()}"
-        self._title(ax, f"Bottlenecks {when}", key)
+        order, worst, where = np.argsort(cost[self.sample]), costliest_first(cost), ""
+        top = cost[worst[count - 1]]
+        if (first := self.findings.first) and (between := crosses(self.curvature, first)).any():
+            worst, where = worst[between[worst]], f" between communities of {title(first).lower()}"
+        self._title(ax, f"Bottlenecks {when}", f"black: the worst {len(worst[:count])}{where}")
         lines = network.draw_edges(ax, self.segments[order], 1.3 * self.edge_width)
         lines.set(array=cost[self.sample][order], alpha=None, edgecolor=None, capstyle="round")
-        lines.set(cmap=_COST_COLOURS, clim=np.sort([np.median(cost), cost[worst[-1]]]))
-        on_top = network.draw_edges(ax, self.points[self.curvature.pairs[worst]], 1.3)
+        lines.set(cmap=_COST_COLOURS, clim=np.sort([np.median(cost), top]))
+        on_top = network.draw_edges(ax, self.points[self.curvature.pairs[worst[:count]]], 1.3)
         on_top.set(color="black", alpha=1, capstyle="round", zorder=4)
         network.draw_nodes(ax, self.points, None, self.node_size / 4 * (len(self.points) < 1000))
         self._finish_map(ax, named=not self.levels)

@@ -59,12 +59,14 @@ def separating_row(curvature: Curvature, scale: "Scale | None") -> int:
     Earlier, the cost is little more than the edge's length, and later all edges have mixed. With
     no edge between communities, it is the time at which the curvatures differ most.
     """
-    if scale is not None:
-        crosses = np.not_equal(*scale.membership[curvature.pairs.T])
-        if 0 < crosses.sum() < len(crosses):
-            scores = [_separation(cost, crosses) for cost in curvature.transport_cost]
-            return int(np.argmax(scores))
+    if scale is not None and 0 < (between := crosses(curvature, scale)).mean() < 1:
+        return int(np.argmax([_separation(cost, between) for cost in curvature.transport_cost]))
     return int(np.argmax([kappa.std() for kappa in curvature.kappa]))
+
+
+def crosses(curvature: Curvature, scale: "Scale") -> NDArray[np.bool_]:
+    """Whether each edge lies between two communities."""
+    return np.not_equal(*scale.membership[curvature.pairs.T])
 
 
 def costliest_first(cost: Floats) -> NDArray[np.intp]:
@@ -72,9 +74,9 @@ def costliest_first(cost: Floats) -> NDArray[np.intp]:
     return np.argsort(-_relative(cost), kind="stable")
 
 
-def _separation(cost: Floats, crosses: NDArray[np.bool_]) -> float:
+def _separation(cost: Floats, between: NDArray[np.bool_]) -> float:
     cost = _relative(cost)
-    return round(np.corrcoef(cost, crosses)[0, 1], 6) if np.ptp(cost) else -1
+    return round(np.corrcoef(cost, between)[0, 1], 6) if np.ptp(cost) else -1
 
 
 def _relative(cost: Floats) -> Floats:

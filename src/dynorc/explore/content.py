@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.colors import to_hex
 from numpy.typing import NDArray
 
-from dynorc.explore.bottlenecks import costliest_first, separating_row
+from dynorc.explore.bottlenecks import costliest_first, crosses, separating_row
 from dynorc.explore.findings import UNCERTAIN_BELOW, Findings, communities, title
 from dynorc.graph import Floats
 from dynorc.plot._families import family_colours, parents
@@ -71,19 +71,18 @@ def _sample(
 ) -> tuple[Positions, Positions]:
     """The nodes in the graph's order, and the edges in the order of `Scan.bottlenecks`."""
     curvature, random = findings.curvature, np.random.default_rng(0)
-    n_nodes, pairs, few = len(curvature.nodes), curvature.pairs, most // 100
+    n_nodes, pairs, few = len(curvature.nodes), curvature.pairs, max(most // 100, findings.n_worst)
     orders = {row: costliest_first(curvature.transport_cost[row]) for row in rows}
     held = random.permutation(len(pairs)) < (most if n_nodes <= most else most // 10)
     for order in orders.values():
-        held[order[: max(few, findings.n_worst)]] = True
+        held[order[:few]] = True
     for scale, row in zip(findings.levels, own_rows, strict=True):
-        # The five worst edges that leave each of the largest communities.
-        sides = scale.membership[pairs[orders[row]]]
-        places, ends = np.nonzero((sides < few) & (sides != sides[:, ::-1]))
-        by_owner = np.argsort(sides[places, ends], kind="stable")
-        owners = sides[places, ends][by_owner]
-        earlier = np.arange(len(owners)) - np.searchsorted(owners, owners)
-        held[orders[row][places[by_owner[earlier < 5]]]] = True
+        # The worst edges between communities, and the five worst of each of the largest.
+        order = orders[row][crosses(curvature, scale)[orders[row]]]
+        sides = scale.membership[pairs[order]].ravel()
+        by_side = np.argsort(sides, kind="stable")
+        earlier = np.arange(len(sides)) - np.searchsorted(sides[by_side], sides[by_side])
+        held[order[by_side[(earlier < 5) & (sides[by_side] < few)] // 2]] = held[order[:few]] = True
     order, ends = orders[findings.row], np.unique(pairs[held])
     others = random.permutation(np.setdiff1d(np.arange(n_nodes), ends, assume_unique=True))
     return np.union1d(ends, others[: max(most - len(ends), 0)]), order[held[order]]

@@ -40,8 +40,11 @@ function show(changes) {
   if (scale !== state.scale) state.time = scale.time;
   Object.assign(state, changes, { scale });
   if (state.node) state.community = communityOf(state.node);
-  const leaves = ({ ends }) => !state.community || isShown(ends[0]) !== isShown(ends[1]);
-  state.bottlenecks = edges.filter(leaves).sort((a, b) => cost(b) - cost(a));
+  const ranked = [...edges].sort((a, b) => cost(b) - cost(a));
+  state.between = ranked.filter(({ ends }) => communityOf(ends[0]) !== communityOf(ends[1]));
+  const overall = state.between.length ? state.between : ranked;
+  state.topCost = cost(overall[0]) || 1;
+  state.bottlenecks = state.community ? state.between.filter((x) => x.ends.some(isShown)) : overall;
   state.worst = state.bottlenecks.slice(0, state.community ? 5 : data.worst);
   byId("search").value = "";
   drawWords();
@@ -59,11 +62,11 @@ function drawWords() {
   document.querySelector("output").value = data.times[state.time];
   byId("heading").textContent = scale ? `${scale.title}: ${scale.count}, ${scale.verdict}` : "";
   const weak = "This scale is weak. Treat it as a hint to check, and not as a finding.";
-  const none = `No communities were found: ${data.reason}. The edges listed part no groups.`;
+  const none = `No communities were found: ${data.reason}. Any network has some worst edges.`;
   byId("warning").textContent = !scale ? none : scale.strong ? "" : weak;
   byId("key").textContent = [
-    "Darker edges cost more, and the black ones are the",
-    `${worst.length} worst bottlenecks${community ? " of this community" : ""}.`,
+    `Darker edges cost more, and the ${worst.length} black ones are the worst bottlenecks` +
+      (community ? " of this community." : state.between[0] ? " between communities." : "."),
     confidence(nodes[0]) == null ? "" : `Open circles have a confidence below ${UNCERTAIN}.`,
     nodes.length > MOST_DRAWN ? `Up to ${count(MOST_DRAWN)} nodes are drawn.` : "",
   ].join(" ");
@@ -89,8 +92,7 @@ function drawNetwork() {
   const { scale, community, node } = state;
   const size = Math.max(3.5, Math.min(13, 42 / nodes.length ** 0.28));
   const width = Math.max(0.5, Math.min(1.5, 35 / Math.sqrt(edges.length)));
-  const top = edges.reduce((most, edge) => Math.max(most, cost(edge)), Number.MIN_VALUE);
-  const shade = (edge) => SHADES[Math.round((cost(edge) / top) ** 2 * (SHADES.length - 1))];
+  const shade = (edge) => SHADES[Math.round(4 * Math.min(cost(edge) / state.topCost, 1) ** 2)];
   const traces = [
     ...SHADES.map((colour) => edgeTrace(edges.filter((x) => shade(x) === colour), colour, width)),
     nodeTrace(nodes.filter((x) => !isShown(x)), 0.7 * size, () => "#b4bcc4"),
@@ -124,7 +126,7 @@ function drawTree() {
   };
   const text = (x) => pixels(x) > 32
     ? lines(nameOf(x).replace(/(.{13}).{2,}/u, "$1…"), `(${count(x.size)})`)
-    : pixels(x) > 12 ? `${x.number} (${count(x.size)})` : "";
+    : pixels(x) > 14 ? `${x.number} (${count(x.size)})` : "";
   const trace = {
     type: "bar", width: 0.96, marker: { color: each((x) => x.colour), line },
     x: each((x) => x.level), base: each((x) => x.start), y: each((x) => x.size),
