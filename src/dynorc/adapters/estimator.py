@@ -14,7 +14,8 @@ from dynorc.arguments import whole_number
 from dynorc.communities.scales import Scale, Scan
 from dynorc.communities.scan import scan_communities
 from dynorc.errors import DynorcError, warn
-from dynorc.graph import Indices, Network
+from dynorc.graph import Indices, Network, as_network
+from dynorc.graph.sparsify import sparsify, warn_of_distances
 
 with optional_import("CurvatureClustering", "scikit-learn>=1.6"):
     from joblib import effective_n_jobs
@@ -25,6 +26,7 @@ with optional_import("CurvatureClustering", "scikit-learn>=1.6"):
     from sklearn.utils.validation import validate_data
 
 Rows = NDArray[np.intp]
+_KERNEL_RANGE = 1e6
 
 
 class CurvatureClustering(ClusterMixin, BaseEstimator):
@@ -35,11 +37,13 @@ class CurvatureClustering(ClusterMixin, BaseEstimator):
     start as the best scale of `scan_communities` on that graph (Gosztolai and Arnaudon, Nat.
     Commun. 12, 4561, 2021). Since even a uniform cloud's graph has communities, those that no
     significant drop in density parts are then joined. With `n_clusters` or precomputed
-    affinities, none are joined. Identical points count as one, and share their label.
+    affinities, none are joined. Identical points are one node, and share their label.
 
     Args:
         n_clusters: The number of clusters. None lets the scan choose.
         affinity: "nearest_neighbors", or "precomputed" if `X` is a square matrix of affinities.
+            A kernel, which links all pairs or has entries a million times apart, is first given
+            to `sparsify`.
         n_neighbors: How many other points each point is linked to, by Euclidean distance.
         method: "exact", "sketch" or "auto", as in `scan_communities`.
         random_state: Fixes the result.
@@ -93,14 +97,13 @@ class CurvatureClustering(ClusterMixin, BaseEstimator):
         X = validate_data(self, X, accept_sparse="csr", dtype=np.float64)
         self.scan_: Scan | None = None
         if self.affinity == "precomputed":
-            self.scan_ = self._scan(affinity_network(X))
+            self.scan_ = self._scan(_precomputed_network(X))
             self.labels_ = _labels(chosen_scale(self.scan_, self.n_clusters), X.shape[0])
         else:
-            firsts, inverse = _distinct_rows(X)
-            self.labels_ = self._cluster_points(X[firsts], firsts)[inverse]
+            self.labels_ = self._cluster_points(X, *_distinct_rows(X))
         return self
 
-    def _cluster_points(self, points: Any, rows: Rows) -> Rows:
+    def _cluster_points(self, points: Any, rows: Rows, inverse: Rows) -> Rows:
         neighbours = min(whole_number("n_neighbors", self.n_neighbors, 1), len(rows) - 1)
         if (self.n_clusters or 1) > len(rows):
             raise DynorcError(
@@ -108,17 +111,17 @@ class CurvatureClustering(ClusterMixin, BaseEstimator):
                 "cannot fill that many"
             )
         if not neighbours:
-            return np.zeros(1, np.intp)
-        nearest = kneighbors_graph(points, neighbours, n_jobs=self.n_jobs)
+            return np.zeros(len(inverse), np.intp)
+        nearest = kneighbors_graph(points[rows], neighbours, n_jobs=self.n_jobs)
         network = affinity_network((nearest + nearest.T) / 2, rows.tolist())
         self.scan_ = self._scan(network)
         count, piece = connected_components(nearest, directed=False)
         if self.n_clusters is not None and self.n_clusters < count:
-            return _join_pieces(points, piece, self.n_clusters)
+            return _join_pieces(points, piece[inverse], self.n_clusters)
         scale = chosen_scale(self.scan_, self.n_clusters)
         if scale is None or self.n_clusters is not None:
-            return _labels(scale, len(rows))
-        labels = join_undivided(points, network.edges, scale.membership)
+            return _labels(scale, len(rows))[inverse]
+        labels = join_undivided(points, rows[network.edges], scale.membership[inverse])
         if labels.any():
             warn_if_weak(scale)
         else:
@@ -140,6 +143,17 @@ class CurvatureClustering(ClusterMixin, BaseEstimator):
         tags.input_tags.sparse = True
         tags.input_tags.pairwise = tags.input_tags.positive_only = self.affinity == "precomputed"
         return tags
+
+
+def _precomputed_network(matrix: Any) -> Network:
+    if sparse.issparse(matrix) or matrix.shape[0] != matrix.shape[1]:
+        return affinity_network(matrix)
+    links = matrix[(matrix != 0) & ~np.eye(len(matrix), dtype=bool)]
+    is_full = len(links) == matrix.size - len(matrix)
+    if len(links) and links.min() > 0 and (is_full or links.max() > _KERNEL_RANGE * links.min()):
+        return as_network(sparsify(matrix))
+    warn_of_distances(matrix)
+    return affinity_network(matrix)
 
 
 def _labels(scale: Scale | None, size: int) -> Rows:
