@@ -8,15 +8,16 @@ import networkx as nx
 import numpy as np
 import pytest
 from scipy import sparse
-from sklearn.datasets import make_blobs
-from sklearn.metrics import adjusted_rand_score
+from sklearn.datasets import load_wine, make_blobs, make_moons
+from sklearn.metrics import adjusted_rand_score, homogeneity_score, pairwise_distances
+from sklearn.metrics.pairwise import rbf_kernel
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
 import dynorc
 from dynorc import CurvatureClustering, DynorcError, DynorcWarning
-from dynorc.adapters.density import join_undivided
+from dynorc.adapters.density import join_undivided, log_density
 
 POINTS, BLOBS = make_blobs(45, n_features=5, centers=3, random_state=0)
 CLIQUES = nx.to_scipy_sparse_array(nx.ring_of_cliques(4, 6), dtype=np.float32)
@@ -54,10 +55,25 @@ def test_data_without_clusters_bring_a_warning_and_mostly_one_label(law, shape):
 
 @pytest.mark.parametrize("form", [np.asarray, sparse.csr_array])
 def test_only_a_drop_in_density_keeps_two_communities_apart(form):
-    line = np.r_[0:200, 300:400.0]
-    path = np.column_stack([np.arange(299), np.arange(1, 300)])
-    labels = join_undivided(form(line[:, None]), path, 2 - np.arange(300) // 100)
-    assert labels.tolist() == [0] * 200 + [1] * 100
+    line = np.r_[0:200, 220:400:20, 400:500.0]
+    path = np.column_stack([np.arange(308), np.arange(1, 309)])
+    density = log_density(form(line[:, None]), np.ones(309, int))
+    labels = join_undivided(density, path, np.digitize(line, [100, 300]))
+    assert adjusted_rand_score(line >= 300, labels) == 1
+
+
+@pytest.mark.filterwarnings("ignore:.*weak scale")
+@pytest.mark.parametrize("decimals", [0, 1])
+def test_rounded_clouds_stay_apart(decimals):
+    points, clouds = make_blobs(600, centers=[(0, 0), (6, 0), (3, 5.2)], random_state=0)
+    labels = CurvatureClustering().fit_predict(points.round(decimals))
+    assert labels.max() == 2 and adjusted_rand_score(clouds, labels) > 0.9
+
+
+@pytest.mark.filterwarnings("ignore:.*weak scale")
+def test_clusters_may_have_any_shape():
+    points, moons = make_moons(300, noise=0.05, random_state=0)
+    assert adjusted_rand_score(moons, CurvatureClustering().fit_predict(points)) == 1
 
 
 def test_a_number_of_clusters_is_met():
@@ -72,6 +88,30 @@ def test_a_number_of_clusters_is_met():
 def test_precomputed_affinities():
     labels = CurvatureClustering(affinity="precomputed").fit_predict(CLIQUES + np.eye(24))
     assert adjusted_rand_score(np.arange(24) // 6, labels) == 1
+
+
+@pytest.mark.filterwarnings("ignore::dynorc.DynorcWarning")
+def test_precomputed_kernels_with_tiny_entries():
+    cluster = CurvatureClustering(affinity="precomputed").fit_predict
+    points, blobs = make_blobs(150, random_state=1)
+    kernel = rbf_kernel(points, gamma=1)
+    assert homogeneity_score(blobs, cluster(kernel)) > 0.9
+    three = CurvatureClustering(3, affinity="precomputed").fit_predict(kernel)
+    assert adjusted_rand_score(blobs, three) > 0.9
+    wines, kinds = load_wine(return_X_y=True)
+    assert (
+        adjusted_rand_score(kinds, cluster(rbf_kernel(StandardScaler().fit_transform(wines)))) > 0.7
+    )
+    # Unscaled, one feature decides, and most entries underflow: the clusters are ranges of it.
+    labels = cluster(rbf_kernel(wines))
+    assert 0 < np.count_nonzero(np.diff(labels[np.argsort(wines[:, -1])])) < len(wines) / 4
+
+
+@pytest.mark.filterwarnings("ignore::dynorc.DynorcWarning")
+@pytest.mark.parametrize("rows", [range(45), [0, *range(45)]])
+def test_precomputed_distances_bring_a_warning(rows):
+    with pytest.warns(DynorcWarning, match="looks like distances"):
+        CurvatureClustering(affinity="precomputed").fit(pairwise_distances(POINTS[rows]))
 
 
 @pytest.mark.parametrize(

@@ -1,75 +1,43 @@
 """Join the communities of a cloud of points where no drop in density parts them.
 
 Any graph of nearest neighbours has communities, because a patch of a cloud has more links inside
-than across its rim. Only the points can tell whether a rim is also a gap.
+than across its rim. Only the points can tell whether a rim is also a gap. Communities are joined by
+the persistence of their peaks (Chazal, Guibas, Oudot & Skraba, J. ACM 60, 41, 2013).
 """
 
-from statistics import NormalDist
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
+from sklearn.neighbors import NearestNeighbors
 
 from dynorc.graph import Floats, Indices
 
-# Levels of significance, each shared among the borders by Bonferroni's rule. The scan cuts where
-# a cloud is thinnest by chance, so one border must pass a stricter test before any is believed.
-_EVERY_BORDER, _ONE_BORDER = 0.05, 0.001
+_COUNTED = 20  # points around each
 
 
-def join_undivided(points: Any, edges: Indices, membership: Indices) -> NDArray[np.intp]:
-    """Each point's cluster, largest first, once every border left is significantly sparse.
-
-    The densest border goes first, and the counts of the borders that then coincide are added.
-    """
-    count = int(membership.max()) + 1
-    borders = np.unique(np.sort(membership[edges], axis=1), axis=0).astype(np.int64)
-    borders = borders[borders[:, 0] != borders[:, 1]]
-    members = [points[membership == community] for community in range(count)]
-    counts = np.array([_border_counts(members[u], members[v]) for u, v in borders])
-    every, one = (
-        NormalDist().inv_cdf(1 - level / max(len(borders), 1))
-        for level in (_EVERY_BORDER, _ONE_BORDER)
-    )
-    cluster = np.arange(count)
-    while True:
-        low, high = np.sort(cluster[borders], axis=1).T
-        if not (apart := low != high).any():
-            break
-        keys, border = np.unique((low * count + high)[apart], return_inverse=True)
-        inside, between = (np.bincount(border, column) for column in counts[apart].T)
-        # Poisson counts, of which `inside` is the mean of two.
-        scores = (inside - between) / np.sqrt(np.maximum(between + inside / 2, 1))
-        if scores.min() >= every and scores.max() >= one:
-            break
-        kept, joined = divmod(keys[scores.argmin()], count)
-        cluster[cluster == joined] = kept
-    labels = cluster[membership]
-    return np.argsort(np.argsort(-np.bincount(labels), kind="stable"))[labels]
+def log_density(points: Any, copies: NDArray[np.intp]) -> Floats:
+    """At each distinct point, from the smallest ball that holds enough points, copies included."""
+    count = min(_COUNTED, len(copies) - 1)
+    radii, nearest = NearestNeighbors(n_neighbors=count).fit(points).kneighbors()
+    radii = np.maximum(radii, 1e-12 * radii.max())  # distinct points can be 0 apart by rounding
+    # The dimension that the points fill, by maximum likelihood (Levina & Bickel, NIPS 2004).
+    dimension = (count - 1) / max(np.log(radii[:, -1:] / radii).sum(axis=1).mean(), 1e-9)
+    short = copies[:, None] + copies[nearest].cumsum(axis=1) <= count
+    radius = radii[np.arange(len(radii)), short.sum(axis=1)]
+    inside = copies[nearest] * (radii <= 1.000001 * radius[:, None])  # rounded data have ties
+    return np.log(copies + inside.sum(axis=1)) - dimension * np.log(radius)
 
 
-def _border_counts(one: Any, other: Any) -> tuple[float, int]:
-    """Along the line through two centres: the points around each centre, and those halfway."""
-    centres = [np.ravel(points.mean(axis=0)) for points in (one, other)]
-    near, far = _progress(one, *centres), 1 - _progress(other, *centres[::-1])
-    with np.errstate(all="ignore"):
-        places = (np.r_[near, far] - near.mean()) / (far.mean() - near.mean())
-    first, halfway, second = (np.sum(abs(places - middle) < 0.25) for middle in (0, 0.5, 1))
-    return float(np.sqrt(first * second)), int(halfway)
-
-
-def _progress(points: Any, centre: Floats, goal: Floats) -> Floats:
-    """How far each point lies from its centre (0) towards the goal (1).
-
-    A point is left out of its own centre: in many dimensions, any two groups would seem apart.
-    """
-    step, share = goal - centre, 1 / max(points.shape[0] - 1, 1)
-    if sparse.issparse(points):
-        along = points @ step - centre @ step
-        square = np.ravel(points.power(2).sum(axis=1)) - 2 * (points @ centre) + centre @ centre
-    else:
-        along, square = (points - centre) @ step, ((points - centre) ** 2).sum(axis=1)
-    with np.errstate(all="ignore"):
-        distance = step @ step + 2 * share * along + share**2 * square
-        return (1 + share) * (along + share * square) / distance
+def join_undivided(density: Floats, edges: Indices, membership: Indices) -> NDArray[np.intp]:
+    """Each point's cluster, once every border is clearly sparser than the peaks on its sides."""
+    drop = np.sqrt(2 * np.log(len(density)) / _COUNTED)  # the largest that chance is likely to give
+    cluster = np.arange(membership.max() + 1)
+    peak = np.full(len(cluster), -np.inf)
+    np.maximum.at(peak, membership, density)
+    borders = edges[membership[edges[:, 0]] != membership[edges[:, 1]]]
+    for border in borders[np.argsort(-density[borders].min(axis=1), kind="stable")]:
+        lower, higher = sorted(cluster[membership[border]], key=peak.__getitem__)
+        if lower != higher and peak[lower] - density[border].min() < drop:
+            cluster[cluster == lower] = higher
+    return cluster[membership]

@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from dynorc.adapters.density import join_undivided
 from dynorc.adapters.shared import affinity_network, chosen_scale, optional_import, warn_if_weak
 from dynorc.arguments import whole_number
 from dynorc.communities.scales import Scale, Scan
@@ -25,6 +24,8 @@ with optional_import("CurvatureClustering", "scikit-learn>=1.6"):
     from sklearn.utils import check_random_state
     from sklearn.utils.validation import validate_data
 
+    from dynorc.adapters.density import join_undivided, log_density
+
 Rows = NDArray[np.intp]
 _KERNEL_RANGE = 1e6
 
@@ -34,10 +35,10 @@ class CurvatureClustering(ClusterMixin, BaseEstimator):
 
     Use it where the clusters may have any shape and their number is unknown. Two points have the
     affinity 1 if each is among the other's nearest neighbours, and 1/2 if only one is. The labels
-    start as the best scale of `scan_communities` on that graph (Gosztolai and Arnaudon, Nat.
-    Commun. 12, 4561, 2021). Since even a uniform cloud's graph has communities, those that no
-    significant drop in density parts are then joined. With `n_clusters` or precomputed
-    affinities, none are joined. Identical points are one node, and share their label.
+    start as the finest chosen scale of `scan_communities` on that graph (Gosztolai and Arnaudon,
+    Nat. Commun. 12, 4561, 2021). Since even a uniform cloud's graph has communities, those that no
+    drop in density parts are then joined. With `n_clusters` or precomputed affinities, the labels
+    are the scan's own. Identical points share their label.
 
     Args:
         n_clusters: The number of clusters. None lets the scan choose.
@@ -114,16 +115,19 @@ class CurvatureClustering(ClusterMixin, BaseEstimator):
             return np.zeros(len(inverse), np.intp)
         nearest = kneighbors_graph(points[rows], neighbours, n_jobs=self.n_jobs)
         network = affinity_network((nearest + nearest.T) / 2, rows.tolist())
-        self.scan_ = self._scan(network)
+        self.scan_ = scan = self._scan(network)
         count, piece = connected_components(nearest, directed=False)
         if self.n_clusters is not None and self.n_clusters < count:
             return _join_pieces(points, piece[inverse], self.n_clusters)
-        scale = chosen_scale(self.scan_, self.n_clusters)
+        scale = chosen_scale(scan, self.n_clusters)
         if scale is None or self.n_clusters is not None:
             return _labels(scale, len(rows))[inverse]
-        labels = join_undivided(points, rows[network.edges], scale.membership[inverse])
+        finest = max(scan.robust, key=lambda scale: scale.n_communities)
+        density = log_density(points[rows], np.bincount(inverse))
+        labels = join_undivided(density, network.edges, finest.membership)[inverse]
+        labels = np.argsort(np.argsort(-np.bincount(labels), kind="stable"))[labels]
         if labels.any():
-            warn_if_weak(scale)
+            warn_if_weak(max(scan.robust, key=lambda scale: scale.strong))
         else:
             warn(
                 "found no clusters, so all labels are 0 (the points are no sparser between the "
