@@ -84,7 +84,9 @@ def _by_pot(graph: nx.Graph, ours: dynorc.Curvature) -> tuple[float, float]:
     measures = [expm(time * (step - np.eye(len(step)))) for time in TIMES]
     sample = slice(None, None, 1 + len(ours.pairs) // _SAMPLED_EDGES)
     pairs, start = ours.pairs[sample], time.process_time()
-    costs = np.array([[pot_on_difference(*p[pair], distance) for pair in pairs] for p in measures])
+    costs = np.array(
+        [[pot_on_difference(p[i], p[j], distance) for i, j in pairs] for p in measures]
+    )
     seconds = (time.process_time() - start) * len(ours.pairs) / len(pairs)
     return seconds, np.abs(1 - costs / distance[*pairs.T] - ours.kappa[:, sample]).max()
 

@@ -18,7 +18,7 @@ from benchmarks.harness import Row, main
 from dynorc.graph import Floats
 from dynorc.graph import sparsify as sparsifying
 
-_DEGREES = (4, 8, 12, 16, 24)
+_DEGREES = (4, 8, 12, 16, 24, 40)
 _GAMMAS = (0.01, 0.1, 0.5)  # the first is the paper's
 
 
@@ -55,11 +55,14 @@ def _first_choice(graph: nx.Graph) -> Any:
     return scan.robust[0].membership if scan.robust else np.zeros(len(graph))
 
 
-def _matrices() -> Iterator[tuple[Floats, Any]]:
-    """Kernels of scikit-learn's own data, and the correlations of series with planted groups."""
+def _matrices() -> Iterator[tuple[Any, Any]]:
+    """Kernels of scikit-learn's data and blobs, and correlations of series in planted groups."""
     for load in (datasets.load_iris, datasets.load_wine, datasets.load_breast_cancer):
         points, labels = load(return_X_y=True)
         yield rbf_kernel(scale(points)), labels
+    for size in (150, 450):
+        points, labels = datasets.make_blobs(size, n_features=3, centers=4, random_state=size)
+        yield rbf_kernel(points, gamma=1), labels
     points, labels = datasets.load_digits(return_X_y=True)
     yield np.corrcoef(points[::4]), labels[::4]
     random = np.random.default_rng(0)

@@ -1,6 +1,7 @@
 """Many graphs in one call, against POT and against one call for each."""
 
 import warnings
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -137,3 +138,12 @@ def test_a_saved_batch_comes_back_whole(options, tmp_path):
     for ours, theirs in zip(loaded, saved, strict=True):
         assert (ours.options, ours.spectral_gap) == (theirs.options, theirs.spectral_gap)
         assert (ours.network.arcs() != theirs.network.arcs()).nnz == 0
+
+
+def test_a_batch_stored_in_format_3():
+    stored = dynorc.load(Path(__file__).parent / "data" / "stored" / "batch_3.dynorc")
+    assert stored.keys == ("pair", (2021, "ring")) and stored["pair"].edges == [("a", "b")]
+    assert stored["pair"].kappa[:, 0] == pytest.approx(1 - np.exp([-2, -1]))
+    ring = edge_curvature(weighted(nx.cycle_graph(5)), [1, 0.5])
+    assert stored[1].lookup(ring.edges) == pytest.approx(ring.kappa, abs=1e-7)
+    assert stored[1].transport_cost == pytest.approx(ring.transport_cost, abs=1e-5)

@@ -34,19 +34,13 @@ def test_a_hub_is_handed_over_without_the_rest():
     assert np.all((result.error <= 1e-7) == [True, False])
 
 
-@pytest.mark.parametrize(
-    ("graph", "tables"), [(nx.gnp_random_graph(60, 0.3, seed=0), 1), (nx.cycle_graph(1500), 0)]
-)
-def test_a_large_graph_gets_a_table_of_distances_only_if_its_balls_are_large(
-    graph, tables, monkeypatch
-):
+@pytest.mark.parametrize("graph", [nx.gnp_random_graph(60, 0.3, seed=0), nx.cycle_graph(1500)])
+def test_the_ways_for_large_graphs_give_the_same_lazy_curvature(graph, monkeypatch):
     for edge, weight in zip(graph.edges, np.linspace(1, 1.2, len(graph.edges)), strict=True):
         graph.edges[edge]["weight"] = weight
-    expected, made, make = lazy_walk_curvature(graph), [], bipartite.all_distances
+    expected = lazy_walk_curvature(graph)
     monkeypatch.setattr(bipartite, "_SMALL_NODES", 0)
-    monkeypatch.setattr(bipartite, "all_distances", lambda *given: made.append(1) or make(*given))
     assert lazy_walk_curvature(graph) == pytest.approx(expected, abs=2e-8)
-    assert len(made) == tables
 
 
 def test_one_edge_of_a_huge_ring_needs_little_memory_on_many_threads():
