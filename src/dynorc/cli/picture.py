@@ -102,9 +102,7 @@ class Picture:
         self._finish_map(ax, named=scale is self.findings.first)
 
     def _nesting(self, ax: Axes) -> None:
-        key = (
-            "number" + " “main label”" * (self.findings.labels is not None) + " (nodes)"
-        )
+        key = "number" + " “main label”" * (self.findings.labels is not None) + " (nodes)"
         self._title(ax, "How the communities nest" if self.levels[1:] else "The communities", key)
         middles = draw_nesting(ax, [x.membership for x in self.levels], self.colours, bar=0.4)
         ax.set_xlim(len(self.levels) - 0.6, -0.4)
