@@ -86,7 +86,7 @@ def test_short_and_inner_runs_are_silent(capsys):
 
 def test_only_threads_with_a_core_count_and_the_command_names_its_flag(capsys):
     with options_as_flags():
-        forecast.announce("the scan", 2400, 80, threads=100)
+        forecast.announce("the scan", 2400, lambda: 80, threads=100)
     assert capsys.readouterr().err == (
         "dynorc: the scan will take about 10 minutes; "
         "--method sketch would give an estimate in about 20 seconds.\n"

@@ -30,15 +30,14 @@ def quiet() -> Iterator[None]:
 
 
 def announce(
-    work: str, seconds: float, sketch_seconds: float | Callable[[], float] | None, threads: int
+    work: str, seconds: float, sketch_seconds: Callable[[], float] | None, threads: int
 ) -> None:
     """Write one line on standard error, if the run is expected to pass half a minute.
 
     Args:
         work: What is about to run, such as "the exact scan".
         seconds: Its processor time, in the unit of `Method.seconds`.
-        sketch_seconds: The same for the sketch, or a function that is called only if the figure is
-            needed. None if the sketch is no alternative.
+        sketch_seconds: Gives the same for the sketch, if that is an alternative.
         threads: The threads that share the work.
     """
     threads = min(threads, thread_count(None))
@@ -47,11 +46,10 @@ def announce(
     pace = slowness() / threads
     if seconds * pace <= LONG_SECONDS:
         return
-    if sketch_seconds is None:
-        say(work, seconds * pace)
-        return
-    sketch = pace * (sketch_seconds() if callable(sketch_seconds) else sketch_seconds)
-    advice = f"; {option('method', 'sketch')} would give an estimate in {in_words(sketch)}"
+    advice = ""
+    if sketch_seconds is not None:
+        sketch = in_words(pace * sketch_seconds())
+        advice = f"; {option('method', 'sketch')} would give an estimate in {sketch}"
     say(work, seconds * pace, advice)
 
 

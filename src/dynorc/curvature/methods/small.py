@@ -6,15 +6,18 @@ here never subtracts, so each mass is accurate relative to itself, as in `Positi
 
 from collections.abc import Iterator
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
+from numpy import uint32, uint64
 
-from dynorc.accelerate import kernel, subroutine
+from dynorc.accelerate import kernel, leaf, subroutine
 from dynorc.curvature.methods.contract import Request
 from dynorc.diffusion.series import Series
 from dynorc.diffusion.walk import ROUNDOFF
 from dynorc.graph import Floats, Indices
-from dynorc.transport.dense import new_room, ship
+from dynorc.transport.flow_graph import signed
+from dynorc.transport.transportation import new_basis, solve_transportation
 
 _MOST_SECONDS = 0.04  # by the model below; from there on the general method is faster
 _WIDEST_RANGE = 1e4  # of the similarities or the lengths: beyond, the gap and W1 lose digits
@@ -77,13 +80,41 @@ def _pendant_edges(size: int, edges: Indices) -> list[tuple[int, int]]:
     for k in range(2 * len(edges)):
         degree[edges[k // 2, k % 2]] += 1
         neighbours[edges[k // 2, k % 2]] += edges[k // 2, 1 - k % 2]  # a leaf's sum is its parent
-    for leaf in range(size):
-        while degree[leaf] == 1:
-            parent = neighbours[leaf]
-            found.append((leaf, parent))
-            degree[leaf], degree[parent] = 0, degree[parent] - 1
-            neighbours[parent], leaf = neighbours[parent] - leaf, parent
+    for tip in range(size):
+        while degree[tip] == 1:
+            parent = neighbours[tip]
+            found.append((tip, parent))
+            degree[tip], degree[parent] = 0, degree[parent] - 1
+            neighbours[parent], tip = neighbours[parent] - tip, parent
     return found
+
+
+@leaf
+def _ship(table: Floats, supply: Floats, radius: float, room: Any) -> tuple[float, float]:
+    """W1 and a bound on its error. No supply lies beyond `radius` from the pair's second node."""
+    members, mass, costs, basis = room
+    count, columns, unshipped = signed(0), signed(0), 0.0
+    for sign in (-1.0, 1.0):  # the demands are the columns, and the supplies the rows
+        columns = count
+        for node in range(len(supply)):
+            if sign * supply[node] > 0:
+                members[count], mass[count] = node, sign * supply[node]
+                count += 1
+            unshipped += abs(supply[node]) / 2
+    for row in range(columns, count - 1):  # the heaviest row goes last
+        if mass[row] > mass[count - 1]:
+            members[row], members[count - 1] = members[count - 1], members[row]
+            mass[row], mass[count - 1] = mass[count - 1], mass[row]
+    for row in range(count - columns):
+        distances = table[members[columns + row]]
+        for column in range(columns):
+            costs[uint64(row * columns + column)] = distances[members[uint64(column)]]
+    cost = error = 0.0
+    if 0 < columns < count and unshipped < np.inf:
+        cost, error, unshipped = solve_transportation(
+            costs, count - columns, columns, mass, 2.01 * radius, basis
+        )
+    return cost, error + unshipped * radius + 2 * (len(table) + 4) * ROUNDOFF * cost
 
 
 @subroutine
@@ -113,7 +144,8 @@ def _solve(
     measures, pendant = _diffuse(edges, step, weights), _pendant_edges(size, edges)
     misplaced = (weights.shape[1] + 4) * (2 * size + 12) * ROUNDOFF  # of a measure's mass, at most
 
-    supply, room = np.empty(size), new_room(size)
+    supply = np.empty(size)
+    room = np.empty(size, uint32), np.empty(size), np.empty(size * size // 4), new_basis(size)
     for k, (source, target) in enumerate(pairs):
         apart, radius = table[source, target], 0.0
         for distance in table[target]:
@@ -122,10 +154,10 @@ def _solve(
             forced = 0.0
             for node in range(size):
                 supply[node] = measures[time, source, node] - measures[time, target, node]
-            for leaf, parent in pendant:
-                forced += abs(supply[leaf]) * table[leaf, parent]
-                supply[leaf], supply[parent] = 0.0, supply[parent] + supply[leaf]
-            cost, bound = ship(table, supply, radius, room) if apart < np.inf else (0.0, np.inf)
+            for tip, parent in pendant:
+                forced += abs(supply[tip]) * table[tip, parent]
+                supply[tip], supply[parent] = 0.0, supply[parent] + supply[tip]
+            cost, bound = _ship(table, supply, radius, room) if apart < np.inf else (0.0, np.inf)
             values[0, time, k] = 1 - (forced + cost) / apart
             values[1, time, k] = (bound + 2 * misplaced * radius) / apart + 4 * ROUNDOFF
 
