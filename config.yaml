@@ -145,7 +145,7 @@ figure_3:
       batches: 2
 
 theory: # Eqs. 5, 7 and 9, and control 5. The paper has no experiment on them, so the sizes are ours.
-  degrees: [3, 5] # that of Figs. 3c and S2a, and the lowest of Fig. 2h
+  degrees: [3] # the paper's sparse regime, as in Figs. 3c and S2a
   sampling:
     nodes: 1000
     shares_of_limit: [0.15, 0.35, 0.55, 0.75, 1, 1.5] # the density ratio over the Kesten-Stigum one
@@ -160,10 +160,9 @@ theory: # Eqs. 5, 7 and 9, and control 5. The paper has no experiment on them, s
     judged_from_nodes: 1000
   presets:
     quick:
-      degrees: [3]
       sampling: {nodes: 200, shares_of_limit: [0.15, 0.75, 1.5], graphs: 2, sweeps: 400}
     laptop:
-      sampling: {graphs: 10}
+      sampling: {graphs: 5}
 
 figure_4: # all times are in gap units
   four_blocks: # the first time sets kappa0, and with it the time of the four blocks
@@ -238,7 +237,7 @@ figure_s2:
     graph: {n_nodes: 1000, mean_degree: 3}
     levels: [0.02, 0.05, 0.08, 0.1, 0.13, 0.16, 0.2, 0.25, 0.35, 0.5] # p_out / p_in
     graphs: 20 # per level
-    graphs_per_job: 10
+    graphs_per_job: 20
     # The paper gives no unit of time. Its window holds the planted groups of the block model in gap
     # units, and those of the LFR graphs in raw units.
     geometric:
@@ -263,7 +262,7 @@ figure_s2:
       size_exponent: 1.5
     levels: [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7] # the mixing asked for
     graphs: 30
-    graphs_per_job: 14
+    graphs_per_job: 30
     geometric:
       {log10_times: {start: -0.5, stop: 0, num: 21}, time_unit: raw, kappa0: 0, runs: 100}
     baselines:

@@ -15,7 +15,7 @@ rule boltzmann_overlaps:
         ENVIRONMENT
     resources:
         mem_mb=500,
-        runtime=by_preset(quick=3, laptop=20, full=20),
+        runtime=by_preset(quick=3, laptop=20, full=60),
     params:
         **job("overlaps", THEORY["sampling"]),
     shell:

@@ -82,7 +82,7 @@ rule own_copy_labels:
 
 
 rule own_times:
-    """Choose the diffusion times, from a fraction of one step until the walk has mixed."""
+    """Take the diffusion times from the settings, or from an automatic scan."""
     input:
         code=code("own_network.curvature"),
         network=OWN_COPY,

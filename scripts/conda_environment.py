@@ -10,7 +10,7 @@ from pathlib import Path
 ENVIRONMENT = Path("envs/environment.yaml")
 _HEAD = """\
 # Written by `make environment`, from envs/run.txt.
-channels: [conda-forge, nodefaults]
+channels: [conda-forge]
 dependencies:
   - python=3.11
   - pip

@@ -142,6 +142,7 @@ def _label_spectrum(axes: Axes, expected: float, title: str) -> None:
     above = axes.get_xaxis_transform()
     axes.text(expected - 0.1, 0.88, r"$\langle\lambda_c\rangle$", transform=above, ha="left")
     axes.set(title=title, xlabel=r"eigenvalue $\lambda$", xlim=(0, 2))
+    axes.set_ylim(top=1.15 * axes.get_ylim()[1])
 
 
 def _curvatures(axes: Axes, curves: pd.DataFrame, model: str) -> None:

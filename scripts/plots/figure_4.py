@@ -134,7 +134,7 @@ def _neurons(canvas: Canvas, tables: Tables, top: float) -> None:
         ("h", "Markov stability", COLUMNS[1], ""),
     ):
         counts, _ = _scan(canvas, tables, letter, f"Neurons, {method}", left, top, shown)
-        scans.mark_plateaus(counts, tables[letter], name_at=(0.1, 0.26))
+        scans.mark_plateaus(counts, tables[letter], name_at=(0.48, 0.26) if shown else (0.1, 0.26))
         counts.set_ylim(top=6 * n_classes)
         counts.axhline(n_classes, color=style.GREY, lw=0.6, ls=":")
         place = counts.get_yaxis_transform()

@@ -33,6 +33,7 @@ def many_minima(scan: Table, limits: Named) -> Statement:
         id="fig4d_many_minima",
         source="Fig. 4d",
         claim="The grid's VI among runs has many minima, which mark several scales",
+        note="Some minima are deep only beside a spike at one time, where the runs split.",
         changed=f"The test was set after the curve of VI was seen. {_SEEDS}",
         readings=[
             _reading(
