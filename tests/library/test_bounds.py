@@ -68,6 +68,8 @@ class Truth:
         supply = measures[u] - measures[v]
         supply[v] -= supply.sum()
         nx.set_node_attributes(self.links, dict(enumerate(-supply)), "demand")
+        # No flow needs this much, but networkx 3.2 takes a large one without a limit for infinite.
+        nx.set_edge_attributes(self.links, abs(supply).sum(), "capacity")
         cost = Fraction(nx.network_simplex(self.links)[0], SCALE**2)
         return 1 - cost / nx.dijkstra_path_length(self.links, u, v, "cost")
 
