@@ -57,9 +57,9 @@ def read_large_matrix(text: str, options: Options) -> EdgeTable | None:
 
     try:
         top = split_table(lines[0], separator).rows
+        layout: Any = {"delimiter": separator.strip(" ") or None, "encoding": None}
         first: Any = {0: keep_name} if named else None
-        delimiter = separator.strip(" ") or None
-        values = np.loadtxt(lines[named:], np.float64, None, delimiter, first, quotechar='"')
+        values = np.loadtxt(lines[named:], comments=None, converters=first, quotechar='"', **layout)
         edges = from_matrix(values[:, named:])
     except ValueError:  # the cells will show why
         return None
