@@ -194,7 +194,7 @@ class Scan:
         Examples:
             >>> import dynorc, networkx as nx
             >>> scan = dynorc.scan_communities(nx.barbell_graph(6, 0))
-            >>> scan.bottlenecks().loc[0, ["source", "target"]].tolist()
+            >>> scan.bottlenecks()[["source", "target"]].loc[0].tolist()
             [5, 6]
         """
         from dynorc.explore.bottlenecks import bottlenecks
