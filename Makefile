@@ -22,7 +22,7 @@ BY_NAME := figure_1 figure_2 figure_3 figure_4 figure_s1 figure_s2 figure_s3 fig
 	figure_controls tables claims synthetic
 
 .PHONY: help install quick paper own_network test versions wheel lint docs benchmark report trace \
-	verify compare crate estimate publish quotes environment $(BY_NAME)
+	verify compare crate estimate publish quotes environment rejudge notebook $(BY_NAME)
 
 help: ## this list. Options: CORES=4, PRESET=quick|laptop|full, ARGS='more options'
 	@sed -n 's/^\([a-z_]*\):.*## /make \1	/p' Makefile | expand -t 18
@@ -84,6 +84,12 @@ verify: ## check the published results against their records
 
 compare: ## your own run beside the published tables and verdicts
 	@$(BARE_PYTHON) $(AUDIT) compare $(GIVEN_PRESET) $(ARGS)
+
+rejudge: $(FOR_RUNNING) ## the published tables judged again, as with ARGS=figure_3.shortfall=0.01
+	@$(BIN)/python $(AUDIT) rejudge $(ARGS)
+
+notebook: $(FOR_RUNNING) ## Jupyter, with the notebook on the published results
+	$(BIN)/jupyter lab $(ARGS) notebooks/published_results.ipynb
 
 crate: $(FOR_RUNNING) ## the published results and their records as an RO-Crate
 	@$(BIN)/python $(AUDIT) crate $(ARGS)

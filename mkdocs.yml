@@ -71,11 +71,6 @@ nav:
       - benchmarks.md
   - Replication:
       - Report: report.md
-      - gallery.md
-      - Verdicts: verdicts.md
-      - Differences: differences.md
-      - Block models: block-models.md
-      - baselines.md
+      - replication-methods.md
       - workflow.md
-      - cluster.md
-      - audit.md
+      - "Notebook: the published results": notebooks/published_results.md

@@ -2,10 +2,11 @@
 
 
 rule join_claims:
-    """Join the claims of every figure into one table."""
+    """Join the claims of every figure into one table, beside the verdicts of the exploration."""
     input:
         code=code("tables.join_claims"),
         groups=[claims_table(group) for group in CLAIM_GROUPS],
+        exploration="report/exploration.csv",
     output:
         claims=panel("claims"),
         controls=panel("claims_controls"),
@@ -19,6 +20,6 @@ rule join_claims:
         mem_mb=200,
         runtime=2,
     params:
-        **job("join_claims"),
+        **job("join_claims", run_seed=config["seed"]),
     shell:
         RUN

@@ -1,5 +1,5 @@
 # snakemake --profile profiles/slurm --config preset=full
-# Each rule gives its own memory and run time. docs/cluster.md shows how to name an account.
+# Each rule gives its own memory and run time. docs/workflow.md shows how to name an account.
 executor: slurm
 jobs: 200
 cores: 200

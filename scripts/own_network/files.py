@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+import pandas as pd
+
 from dynorc.errors import DynorcError
 from dynorc.graph import Network
 from dynorc.io.options import Options
@@ -23,10 +25,11 @@ def copy_network(job: Job) -> None:
 
 
 def copy_labels(job: Job) -> None:
-    from dynorc.cli.node_files import read_labels
+    from dynorc.cli.node_files import read_label_texts
 
     with refusals():
-        save_raw(job.outputs.labels, labels=read_labels(_planned_file(job), network_of(job).nodes))
+        texts = read_label_texts(_planned_file(job), network_of(job).nodes)
+    save_raw(job.outputs.labels, labels=pd.Series(texts, dtype=object).factorize()[0])
 
 
 def network_of(job: Job) -> Network:

@@ -16,9 +16,12 @@ def parser() -> argparse.ArgumentParser:
 
     add("trace", help="follow a figure or table back to the data").add_argument("file")
     claim = add("trace_claim", help="follow a verdict back to its tests, tables and jobs")
-    claim.add_argument("claim", help="its id, as in docs/gallery.md")
+    claim.add_argument("claim", help="its id, as in docs/report.md")
     claim.add_argument("--preset", choices=PRESETS, help="a run of your own, not the published one")
     add("verify", help="check the published results against their records")
+
+    rejudge = add("rejudge", help="judge the published tables again, with your own tolerances")
+    rejudge.add_argument("tolerances", nargs="*", help="such as figure_3.shortfall=0.05")
 
     compare = add("compare", help="compare a run's tables with the published ones")
     compare.add_argument("ours", nargs="?", type=Path, help="a run's folder of tables")
@@ -43,7 +46,7 @@ def main() -> int:
     options = vars(parser().parse_args())
     command = options.pop("command")
     try:
-        # Loaded on demand, since only `crate` needs more than the standard library.
+        # Loaded on demand, since only `crate` and `rejudge` need more than the standard library.
         getattr(import_module(f"scripts.provenance.{command}"), command)(**options)
     except (AuditError, OSError) as error:
         sys.stdout.flush()

@@ -16,7 +16,7 @@ Tables = dict[str, Path]  # by their paths within a run's folder of tables
 RELATIVE, ABSOLUTE = 1e-3, 1e-6  # the last of a claim's four digits; ten times the solver's bound
 _NUMBER = re.compile(r"(?<![\w.])(-?\d+\.?\d*(?:e[-+]?\d+)?)")
 # The cells of a claim that follow from timings, if it rests on them.
-_MEASURED = ("ours", "spread", "verdict", "reading", "outcome", "decides")
+_MEASURED = ("ours", "spread", "verdict", "reading", "outcome", "decides", "stability")
 
 
 def compare(ours: Path | None, against: Path | None, exact: bool, preset: str | None) -> None:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from scripts.provenance.chain import AuditError
-from scripts.tables.claim import EVIDENCE_COLUMNS, Basis, read_rows
+from scripts.tables.claim import EVIDENCE_COLUMNS, Basis, Stability, read_rows
 
 Row = dict[str, str]
 EVIDENCE, CONTROLS = "claims_evidence.csv", "claims_controls.csv"
@@ -43,5 +43,7 @@ def _with_every_column(row: Row) -> Row:
         "outcome": row["verdict"],
         "decides": "True",
         "control": str(row["id"].startswith("control")),
+        "exploration": "",
+        "stability": Stability.UNCONFIRMED.value,
     }
     return dict.fromkeys(EVIDENCE_COLUMNS, "") | lone_reading | row

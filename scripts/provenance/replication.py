@@ -1,30 +1,30 @@
-"""The replication report: one page on what was run, the verdicts, what differs, and the limits.
+"""The replication report: each figure with its caption and its verdicts, and what does not hold.
 
-Numbers and verdicts come from the published tables and records, and the explanations from
-report/replication.toml.
+Numbers and verdicts come from the published tables and records, the captions from report/*.rst,
+and the explanations from report/replication.toml.
 """
 
 import re
 import tomllib
-from collections import Counter, defaultdict
+from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
 from scripts.layout import FIGURES, figure_title
 from scripts.provenance import snapshot
-from scripts.provenance.chain import AuditError, Record, read_records
+from scripts.provenance.chain import Record, read_records
 from scripts.provenance.evidence import Row, deciding
-from scripts.provenance.markdown import VERDICTS, escaped, table, tally
+from scripts.provenance.summary import standing, summary
 from scripts.tables import claim
+from scripts.tables.claim import Stability
 
 PROSE = Path("report/replication.toml")
-_QUOTED = re.compile(r"\{(?:(count) )?(\w+)\.(\w+)\}")
-_COSTLIEST = 6
 _HEADINGS = {
+    Stability.NOT_STABLE: "Results that are not stable",
     claim.DIFFERS: "Results that differ",
     claim.INCONCLUSIVE: "Results that we cannot decide",
     claim.HOLDS_WITH_CODE: "Results that need the authors' code",
-    claim.ERRATUM: "Small corrections",
+    claim.ERRATUM: "Corrections",
     claim.NOT_JUDGED: "Results that need a larger run",
 }
 
@@ -32,96 +32,79 @@ _HEADINGS = {
 def replication_report(evidence: list[Row], manifest: dict[str, Any]) -> str:
     prose = tomllib.loads(PROSE.read_text(encoding="utf-8"))
     claims, controls = deciding(evidence), deciding(evidence, controls=True)
-    revised = sum(bool(row["changed"]) for row in claims)
     blocks = [
         "# Replication report",
-        f"<!-- Written by `make publish`. Edit {PROSE} or scripts/provenance/replication.py. -->",
+        f"<!-- Written by `make publish`. Edit {PROSE} or report/*.rst. -->",
         prose["subject"],
-        f"**{tally(claims, manifest['preset'])}**",
+        summary(claims, manifest),
         prose["findings"],
         "## What was run",
         prose["method"],
-        *_the_run(read_records(snapshot.RECORDS), manifest),
+        _the_run(read_records(snapshot.RECORDS), manifest),
         "## The figures and their verdicts",
         prose["verdicts"],
-        *_figures(claims, controls, prose["figures"]),
-        "## What differs, and why",
+        *(block for name in FIGURES for block in _figure(name, claims)),
+        _verdicts(controls, "we ask whether"),
+        "## What does not simply hold, and why",
         *_departures(claims, prose["why"]),
         "## Limits",
-        f"- The tests were not registered in advance. Those of {revised} of the {len(claims)} "
-        "statements were set or changed after an earlier result was seen, and the "
-        f"[gallery](gallery.md) ends with a list of them.\n{prose['limits'].strip()}",
+        prose["limits"],
     ]
-    return "\n\n".join(block.strip() for block in blocks) + "\n"
+    return "\n\n".join(block.strip() for block in blocks if block) + "\n"
 
 
-def _the_run(records: list[Record], manifest: dict[str, Any]) -> list[str]:
-    by_rule = defaultdict(list)
-    for record in records:
-        by_rule[f"`{record['rule']}`"].append(record)
-    rules = sorted(by_rule.items(), key=lambda item: -_hours(item[1]))
-    rest = [record for _, jobs in rules[_COSTLIEST:] for record in jobs]
-    costs = [
-        [name, str(len(jobs)), f"{_hours(jobs):.2f}", str(max(x["peak_memory_mb"] for x in jobs))]
-        for name, jobs in (*rules[:_COSTLIEST], ("all other rules", rest))
-        if jobs
-    ]
+def _the_run(records: list[Record], manifest: dict[str, Any]) -> str:
+    hours = sum(record["cpu_seconds"] for record in records) / 3600
+    memory = max(record["peak_memory_mb"] for record in records)
     processors = sorted({str(record.get("processor", record["platform"])) for record in records})
-    commits = {record["commit"] for record in records}
+    commits = len({record["commit"] for record in records})
     unclean = sum(not record["clean"] for record in records)
-    about = (
-        f"The preset `{manifest['preset']}` ran with the seed {manifest['seed']}, and ended on "
-        f"{manifest['date']}. Its {len(records)} jobs took **{_hours(records):.1f} core-hours** of "
-        f"processor time on {escaped(' and '.join(processors))}. They ran at {len(commits)} "
-        f"commit{'s' * (len(commits) > 1)}, {unclean or 'none'} of the jobs with uncommitted "
-        f"changes, and the code that each needed is that of commit {manifest['commit'][:7]}."
+    return (
+        f"The run ended on {manifest['date']}. Its {len(records)} jobs took **{hours:.1f} "
+        f"core-hours** on {_escaped(' and '.join(processors))}, and at most {memory} MB each. They "
+        f"ran at {commits} commit{'s' * (commits > 1)}, {unclean or 'none'} of the jobs with "
+        "uncommitted changes."
     )
-    return [about, "\n".join(table(["rule", "jobs", "core-hours", "peak memory, MB"], costs))]
 
 
-def _hours(records: list[Record]) -> float:
-    return float(sum(record["cpu_seconds"] for record in records)) / 3600
-
-
-def _figures(claims: list[Row], controls: list[Row], subjects: dict[str, str]) -> list[str]:
-    blocks = []
-    for name in FIGURES:
-        title = figure_title(name)
-        blocks += [
-            f"### {title}",
-            _QUOTED.sub(_quoted_cells, subjects[name]),
-            f'<img src="../{snapshot.FIGURES}/{name}.png" width="520" alt="{title}">',
-            *_verdicts([row for row in claims if row["figure"] == name]),
-        ]
-    if controls:
-        counts = sorted(Counter(row["verdict"] for row in controls).items())
-        listed = ", ".join(f'"{verdict}" for {count}' for verdict, count in counts)
-        blocks.append(f"[Their results](gallery.md#results-of-the-controls) are {listed}.")
-    if others := [row for row in claims if row["figure"] not in FIGURES]:
-        blocks += ["### Statements without a figure", *_verdicts(others)]
-    return blocks
-
-
-def _quoted_cells(found: re.Match[str]) -> str:
-    """{table.column} is the column's one value or its range; {count table.column} counts values."""
-    count, name, column = found.groups()
-    try:
-        values = {float(row[column]) for row in claim.read_rows(snapshot.TABLES / f"{name}.csv")}
-    except (OSError, KeyError, ValueError):
-        raise AuditError(f"{PROSE}: {found[0]} names no published column of numbers") from None
-    ends = [len(values)] if count else sorted({min(values), max(values)})
-    return " to ".join(f"{end:,g}" for end in ends)
-
-
-def _verdicts(rows: list[Row]) -> list[str]:
-    cells = [
-        [escaped(row["claim"]), escaped(row["source"]), _marked(row["verdict"])] for row in rows
+def _figure(name: str, claims: list[Row]) -> list[str]:
+    title = figure_title(name)
+    return [
+        f"### {title}",
+        f"[![{title}](../{snapshot.FIGURES}/{name}.png)](../{snapshot.FIGURES}/{name}.pdf)",
+        _caption(name),
+        _verdicts([row for row in claims if row["figure"] == name], "the paper says"),
     ]
-    return ["\n".join(table(["the paper says", "where", "verdict"], cells))] if rows else []
 
 
-def _marked(verdict: str) -> str:
-    return verdict if verdict == claim.HOLDS else f"**{verdict}**"
+def _caption(name: str) -> str:
+    """Of reStructuredText, the captions use only what Markdown shares, and literals."""
+    return Path(f"report/{name}.rst").read_text(encoding="utf-8").replace("``", "`")
+
+
+def _verdicts(rows: list[Row], heading: str) -> str:
+    """Once a run has been made to confirm them, a last column says whether it did."""
+    if not rows:
+        return ""
+    checked = any(row["stability"] != Stability.UNCONFIRMED for row in rows)
+    header = ["id", heading, "verdict"] + (["exploration"] if checked else [])
+    lines = [header, ["---"] * len(header)]
+    for row in rows:
+        cells = [f"`{row['id']}`", _escaped(row["claim"]), _verdict(row), _exploration(row)]
+        lines.append(cells[: len(header)])
+    return "\n".join(f"|{'|'.join(line)}|" for line in lines)
+
+
+def _verdict(row: Row) -> str:
+    plain = row["verdict"] == claim.HOLDS or row["control"] == "True"
+    given = ", given the planted blocks" if row["given_blocks"] == "True" else ""
+    return (row["verdict"] if plain else f"**{row['verdict']}**") + given
+
+
+def _exploration(row: Row) -> str:
+    if row["stability"] == Stability.NOT_STABLE:
+        return f"{row['exploration']}: **not stable**"
+    return "agreed" if row["stability"] == Stability.CONFIRMED else "none"
 
 
 def _departures(claims: list[Row], causes: dict[str, dict[str, str]]) -> list[str]:
@@ -129,24 +112,25 @@ def _departures(claims: list[Row], causes: dict[str, dict[str, str]]) -> list[st
     blocks = []
     for verdict, heading in _HEADINGS.items():
         by_cause = defaultdict(list)
-        for row in (row for row in claims if row["verdict"] == verdict):
+        for row in (row for row in claims if standing(row) == verdict):
             written = (
                 text for ids, text in causes.get(verdict, {}).items() if row["id"] in ids.split()
             )
-            by_cause[next(written, escaped(row["note"]))].append(row)
-        if by_cause:
-            blocks += [
-                f"### {heading}",
-                f"Each statement here has the verdict *{verdict}*. {VERDICTS[verdict][0]}",
-            ]
-            blocks.append("\n".join(_departure(rows, cause) for cause, rows in by_cause.items()))
+            by_cause[next(written, "") or _measured(row)].append(f"`{row['id']}`")
+        items = [
+            f"- {', '.join(ids)}: {' '.join(cause.split())}" for cause, ids in by_cause.items()
+        ]
+        blocks += [f"### {heading}", "\n".join(items)] if items else []
     return blocks
 
 
-def _departure(rows: list[Row], cause: str) -> str:
-    said = []
-    for row in rows:
-        said.append(f"*{escaped(row['claim'])}* (`{row['id']}`).")
-        if row["verdict"] in (claim.DIFFERS, claim.INCONCLUSIVE):
-            said.append(f"We measure: {escaped(row['ours'])}.")
-    return f"- {' '.join([*said, *cause.split()])}"
+def _measured(row: Row) -> str:
+    """What stands in for a cause that nobody has written."""
+    found = f"We measure {_escaped(row['ours'])}, and the test is: {_escaped(row['tolerance'])}."
+    if row["stability"] != Stability.NOT_STABLE:
+        return found
+    return f"The exploration gave *{row['exploration']}*, and this run *{row['verdict']}*. {found}"
+
+
+def _escaped(text: str) -> str:
+    return re.sub(r"([\\|*`\[<$~])", r"\\\1", " ".join(text.split()))

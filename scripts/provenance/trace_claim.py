@@ -46,7 +46,7 @@ def _readings(evidence: list[Row], claim: str) -> list[Row]:
         return readings
     ids = list(dict.fromkeys(row["id"] for row in evidence))
     near = [name for name in ids if claim in name] or difflib.get_close_matches(claim, ids)
-    hint = f"Did you mean {' or '.join(near[:5])}?" if near else "docs/gallery.md shows each id."
+    hint = f"Did you mean {' or '.join(near[:5])}?" if near else "docs/report.md shows each id."
     raise AuditError(f"no claim has the id '{claim}'. {hint}")
 
 
@@ -54,6 +54,8 @@ def _statement(row: Row) -> Iterator[str]:
     yield f"{row['id']}: {row['verdict']} (preset {row['preset']})"
     kind = "control" if row["control"] == "True" else "claim"
     yield from _field(kind, f"{row['claim']} ({row['source']})")
+    if row["exploration"]:
+        yield from _field("stability", f"{row['stability']}; the exploration: {row['exploration']}")
     yield from _field("note", row["note"])
     yield from _field("changed", row["changed"])
 

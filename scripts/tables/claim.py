@@ -28,6 +28,8 @@ COLUMNS = (
 )
 # Of claims_evidence.csv and each figure's table, which have a row for every reading.
 EVIDENCE_COLUMNS = (*COLUMNS, "control", "basis", "outcome", "decides", "rows")
+# What the three joined tables add: the exploration's verdict, and a `Stability`.
+STABILITY_COLUMNS = ("exploration", "stability")
 ROWS_SEPARATOR = " || "
 
 
@@ -47,6 +49,14 @@ class Basis(StrEnum):
     CODE = "the authors' code"  # what their scripts ran, where the text says otherwise
     CORRECTED = "a correction"  # the text with a caption, count or formula put right
     CONTEXT = "context"  # shown beside the verdict, and never part of it
+
+
+class Stability(StrEnum):
+    """Whether a run on a fresh seed gave the verdict of the exploration, which set the tests."""
+
+    CONFIRMED = "confirmed"
+    NOT_STABLE = "not stable"
+    UNCONFIRMED = "unconfirmed"  # this run is the exploration itself, or is of a smaller preset
 
 
 _IF_IT_PASSES = {Basis.TEXT: HOLDS, Basis.CODE: HOLDS_WITH_CODE, Basis.CORRECTED: ERRATUM}

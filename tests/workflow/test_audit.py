@@ -100,7 +100,9 @@ def test_an_edit_is_caught_though_the_manifest_was_made_to_fit(clone):
     assert f"{TABLE}: is not what tabulate" in clone.audit("verify", status=1)
 
 
-@pytest.mark.parametrize("path", ["results/published/records/judge.json", str(snapshot.MANIFEST)])
+@pytest.mark.parametrize(
+    "path", ["results/published/records/judge_toy.json", str(snapshot.MANIFEST)]
+)
 def test_an_edited_record_or_manifest_is_caught(clone, path):
     clone.replace(path, '"laptop"', '"full"')
     assert f"{path}: changed" in clone.audit("verify", status=1)
@@ -160,7 +162,7 @@ def test_a_verdict_left_open_is_told_from_one_that_is_reversed(tmp_path):
 
 
 def test_compare_refuses_another_seed_and_an_absent_run(toy):
-    toy.replace("results/laptop/records/judge.json", '"config_seed": 0', '"config_seed": 7')
+    toy.replace("results/laptop/records/judge_toy.json", '"config_seed": 0', '"config_seed": 7')
     assert "seed=7" in toy.audit("compare", status=1)
     shutil.rmtree(toy / "results/laptop")
     assert "no table to compare" in toy.audit("compare", status=1)
@@ -224,33 +226,60 @@ def test_publish_refuses_an_absolute_path():
         publish.check_nothing_private({"a.csv": b"file\n/home/ada/graph.gml\n"})
 
 
-def test_the_pages_give_the_verdicts(clone):
-    readme = (clone / "README.md").read_text(encoding="utf-8")
-    assert "Of the 2 statements" in readme
-    assert "1 holds as stated and 1 differs." in readme
-    gallery = (clone / "docs/gallery.md").read_text(encoding="utf-8")
-    assert (
-        r"| `is_9` | The \|data\| has a size (Fig. 4) | **differs** | as stated | 9 | 8 |"
-        in gallery
-    )
-    assert "`is_7`" in gallery.partition("## Results of the controls")[2]
-    assert "- `is_9`: Set late." in gallery
-    assert "snakemake --cores 2 figure_4 --config preset=laptop" in gallery
+def pages(project):
+    return [
+        (project / name).read_text(encoding="utf-8") for name in ("README.md", "docs/report.md")
+    ]
 
 
-def test_the_report_gives_the_run_the_verdicts_and_their_causes(clone):
-    report = (clone / "docs/report.md").read_text(encoding="utf-8")
-    jobs = len(list((clone / snapshot.RECORDS).iterdir()))
+def test_the_pages_give_the_explorations_verdicts_as_unconfirmed(clone):
+    readme, report = pages(clone)
+    for page in (readme, report):
+        assert "Of the paper's 2 statements, 1 holds as stated and 1 differs." in page
+        assert "These verdicts are unconfirmed" in page
+        assert "1 of the tests were set or changed" in page
     for fact in (
-        f"Its {jobs} jobs took",
+        f"Its {len(list((clone / snapshot.RECORDS).iterdir()))} jobs took",
         "1 commit, none of the jobs with uncommitted changes",
-        "The data have the size 8, in 1 row.",
-        r"| The \|data\| has a size | Fig. 4 | **differs** |",
-        "(`is_9`). We measure: 8. One byte is missing.",
+        "Random `numbers`.",
+        "|`is_9`|The \\|data\\| has a size|**differs**|\n",
+        "|`is_7`|The \\|data\\| has a size|fails|\n",
+        "- `is_9`: One byte is missing.",
         "- It is a toy.",
     ):
         assert fact in report
     assert "no erratum" not in report
+
+
+def test_a_fresh_seed_confirms_a_verdict_or_shows_that_it_is_not_stable(toy):
+    explored = "id,seed,verdict\nis_8,5,holds\nis_9,5,holds\nis_7,5,fails\n"
+    (toy / "report/exploration.csv").write_text(explored, encoding="utf-8")
+    toy.commit()
+    toy.make("paper", "PRESET=full", "CORES=2")
+    toy.make("publish", "PRESET=full")
+    readme, report = pages(toy)
+    for page in (readme, report):
+        assert "1 holds as stated and 1 is not stable." in page
+        assert "It confirmed 1 of the 2 verdicts.** The two runs disagree on `is_9`." in page
+        assert "unconfirmed" not in page
+    for fact in (
+        "size|holds|agreed|",
+        "size|**differs**|holds: **not stable**|",
+        "- `is_9`: The exploration gave *holds*, and this run *differs*. We measure 8",
+    ):
+        assert fact in report
+    assert "One byte is missing" not in report
+    assert "not stable; the exploration: holds" in toy.audit("trace_claim", "is_9")
+
+
+def test_rejudge_takes_the_readers_tolerance_and_runs_no_job(clone):
+    assert "3 of 3 verdicts" in clone.make("rejudge")
+    output = clone.make("rejudge", "ARGS=toy.tolerance=1")
+    assert "is_9: holds; published: differs" in output
+    assert "is_9" in (clone / "results/rejudged/claims.csv").read_text(encoding="utf-8")
+    assert not (clone / "results/laptop").exists()
+    assert "Did you mean 'tolerance'" in clone.audit("rejudge", "toy.tolerence=1", status=1)
+    assert "is not of the form" in clone.audit("rejudge", "tolerance", status=1)
 
 
 def test_the_crate_holds_every_job_and_file(clone):

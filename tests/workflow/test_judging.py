@@ -7,7 +7,7 @@ from scipy import stats
 from scripts.job import Job, JobError, Named
 from scripts.tables import claim, judging
 from scripts.tables.claim import Basis, Outcome, Reading, Statement, read_rows, write_claims
-from scripts.tables.join_claims import join_claims
+from scripts.tables.join_claims import beside_exploration, join_claims
 from scripts.tables.judging import Table, mean_of
 
 PASSES, FAILS, UNDECIDED, TOO_SMALL = Outcome
@@ -49,7 +49,9 @@ def joined(folder, *statements):
     group = folder / "figure_1.csv"
     write_claims(Job(outputs=Named(claims=group)), statements)
     outputs = Named({name: folder / name for name in ("claims", "controls", "evidence")})
-    join_claims(Job(inputs=Named(groups=[group]), outputs=outputs))
+    (folder / "explored").write_text("id,seed,verdict\n", encoding="utf-8")
+    inputs = Named(groups=[group], exploration=folder / "explored")
+    join_claims(Job(inputs=inputs, outputs=outputs, params=Named(run_seed=0)))
     return [read_rows(path) for path in outputs.values()]
 
 
@@ -62,6 +64,21 @@ def test_a_statement_has_one_row_and_controls_stand_apart(tmp_path):
     assert row["code"].endswith("test_judging.statement")
     assert (ours["id"], ours["verdict"]) == ("b", "fails")
     assert [line["outcome"] for line in evidence] == ["fails", "passes", "fails"]
+
+
+@pytest.mark.parametrize(
+    ("preset", "seed", "verdict", "stability"),
+    [
+        ("full", 6, claim.HOLDS, "confirmed"),
+        ("full", 6, claim.INCONCLUSIVE, "not stable"),
+        ("full", 5, claim.HOLDS, "unconfirmed"),
+        ("laptop", 6, claim.DIFFERS, "unconfirmed"),
+    ],
+)
+def test_only_the_papers_sizes_on_a_fresh_seed_can_confirm(preset, seed, verdict, stability):
+    row, explored = {"preset": preset, "verdict": verdict}, {"seed": "5", "verdict": claim.HOLDS}
+    assert beside_exploration(row, explored, seed)["stability"] == stability
+    assert beside_exploration(row, None, seed)["stability"] == "unconfirmed"
 
 
 def test_two_statements_cannot_share_an_id(tmp_path):

@@ -7,7 +7,8 @@ from collections import Counter
 import pytest
 
 from scripts.layout import FIGURES, NEED_DOWNLOADS
-from scripts.provenance import pages, snapshot
+from scripts.provenance import pages, rejudge, snapshot
+from scripts.provenance.compare import ABSOLUTE, RELATIVE, differences
 from scripts.provenance.privacy import check_nothing_private
 from scripts.provenance.publish import LARGEST_BYTES
 from scripts.provenance.replication import PROSE
@@ -75,17 +76,24 @@ def test_the_snapshot_has_the_papers_sizes_and_judges_every_claim(published):
     assert NOT_JUDGED not in verdicts
 
 
-def test_the_report_has_a_cause_for_exactly_the_claims_that_do_not_simply_hold(published):
+def test_the_report_has_a_cause_for_each_explored_claim_that_does_not_simply_hold(published):
     causes = tomllib.loads(PROSE.read_text(encoding="utf-8"))["why"]
     explained = {
         (id_, verdict) for verdict in causes for ids in causes[verdict] for id_ in ids.split()
     }
     rows = read_rows(snapshot.CLAIMS)
-    assert explained == {(row["id"], row["verdict"]) for row in rows if row["verdict"] != HOLDS}
+    assert explained == {(r["id"], r["exploration"]) for r in rows if r["exploration"] != HOLDS}
 
 
-def test_the_readme_and_the_gallery_match_the_published_tables(published):
+def test_the_judges_of_this_checkout_give_the_published_verdicts(published, tmp_path, monkeypatch):
+    monkeypatch.setattr(rejudge, "FOLDER", tmp_path)
+    rejudge.rejudge([])
+    for table in (snapshot.TABLES / "claims").iterdir():
+        assert not list(differences(tmp_path / "claims" / table.name, table, RELATIVE, ABSOLUTE))
+
+
+def test_the_readme_and_the_report_match_the_published_tables(published):
     generated = pages.generated_pages()
-    assert set(generated) == {pages.README, pages.GALLERY, pages.REPORT}
+    assert set(generated) == {pages.README, pages.REPORT}
     for page, text in generated.items():
         assert page.read_text(encoding="utf-8") == text, f"{page} is not what `make publish` writes"

@@ -26,7 +26,7 @@ def test_a_plot_edit_redraws_that_figure_alone(toy):
 
 def test_a_solver_edit_recomputes(toy):
     toy.append("src/dynorc/solver.py")
-    assert toy.planned() == COMPUTING | {"tabulate", "plot_1", "plot_4", "judge", "join_claims"}
+    assert toy.planned() == COMPUTING | {"tabulate", "plot_1", "plot_4", "judge_toy", "join_claims"}
 
 
 def test_a_setting_reruns_only_what_uses_it(toy):

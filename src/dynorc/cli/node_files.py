@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import chain
-from typing import Any
 
 import numpy as np
 
@@ -19,12 +18,6 @@ from dynorc.io.source import decode, read_bytes, zip_members
 from dynorc.io.tables import split_text
 from dynorc.io.workbook import read_workbook
 from dynorc.messages import about, counted, listed, shown
-
-
-def read_labels(path: PathLike, nodes: Sequence[Hashable]) -> Any:
-    """A number for each node's label, or -1 if it has none."""
-    labels, numbers = read_label_texts(path, nodes), dict[str, int]()
-    return np.array([-1 if x is None else numbers.setdefault(x, len(numbers)) for x in labels])
 
 
 def read_label_texts(path: PathLike, nodes: Sequence[Hashable]) -> list[str | None]:

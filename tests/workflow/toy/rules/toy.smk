@@ -9,7 +9,7 @@ rule draw:
     log:
         logfile("draw_{batch}"),
     params:
-        **job("draw", config["toy"]),
+        **job("draw", draws=config["toy"]["draws"]),
     shell:
         RUN
 
@@ -73,15 +73,15 @@ rule plot_4:
         RUN
 
 
-rule judge:
+rule judge_toy:
     input:
         code=code("tables.claims.figure_4"),
-        table=table("figure_4a"),
+        tables=tables("figure_4a"),
     output:
         claims=claims_table("figure_4"),
     log:
         logfile("judge"),
     params:
-        **job("claims"),
+        **job("claims", config["toy"]["claims"]),
     shell:
         RUN

@@ -1,3 +1,4 @@
 type: object
 properties:
   draws: {type: integer}
+  claims: {type: object, properties: {tolerance: {type: number}}}

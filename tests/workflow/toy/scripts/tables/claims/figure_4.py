@@ -2,12 +2,12 @@ from scripts.tables.claim import Outcome, Reading, Statement, read_rows, write_c
 
 
 def claims(job):
-    size = int(read_rows(job.inputs.table)[0]["value"])
-    write_claims(job, [has_size(size, 8), has_size(size, 9), has_size(size, 7, control=True)])
+    size = int(read_rows(job.inputs.tables[0])[0]["value"])
+    write_claims(job, [has_size(size, paper, job.params.tolerance) for paper in (8, 9, 7)])
 
 
-def has_size(size, paper, control=False):
-    outcome = Outcome.PASSES if size == paper else Outcome.FAILS
+def has_size(size, paper, tolerance):
+    outcome = Outcome.PASSES if abs(size - paper) <= tolerance else Outcome.FAILS
     rows = ["figure_4a.csv where value > 0: line 2"]
     return Statement(
         id=f"is_{paper}",
@@ -15,5 +15,5 @@ def has_size(size, paper, control=False):
         claim="The |data| has a size",
         readings=[Reading(paper=paper, ours=size, tolerance="exactly", outcome=outcome, rows=rows)],
         changed="Set late." if paper == 9 else "",
-        control=control,
+        control=paper == 7,
     )
