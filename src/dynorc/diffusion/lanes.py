@@ -1,4 +1,8 @@
-"""Arithmetic on rows of LANES numbers as vector instructions, which numba would not choose."""
+"""A row of numbers as one value in compiled code.
+
+LLVM maps such a vector to whatever registers the processor has. numba's own loops over a few
+numbers stay in memory, and are several times slower.
+"""
 
 import math
 from typing import Any
@@ -6,14 +10,10 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import extending, types
-from numba.core import cgutils
 from numpy.typing import NDArray
 
 LANES = 8  # measures that walk together, so that each edge is read once for all of them
 CACHE_LINE = 64
-_ROW = ir.VectorType(ir.DoubleType(), LANES)
-_SUMS = types.UniTuple(types.float64, LANES)
-_FUSED = ("contract",)
 intrinsic: Any = extending.intrinsic  # its own annotations count the typing context as an argument
 
 
@@ -25,56 +25,78 @@ def zero_rows(*counts: int, lanes: int = LANES, dtype: Any = float) -> NDArray[A
     return room[start : start + size].view(dtype).reshape(*counts, lanes)
 
 
-def vector(builder: Any, numbers: list[Any]) -> Any:
-    """The instructions that gather these numbers in one value."""
-    row = ir.Constant(ir.VectorType(numbers[0].type, len(numbers)), None)
-    for lane, number in enumerate(numbers):
+class Lanes(types.Type):
+    """The type of such a value."""
+
+    def __init__(self, dtype: Any, count: int) -> None:
+        self.dtype, self.count = dtype, count
+        super().__init__(f"Lanes({dtype}, {count})")
+
+
+@extending.register_model(Lanes)
+class _LanesModel(extending.models.PrimitiveModel):
+    def __init__(self, manager: Any, lanes: Lanes) -> None:
+        element = manager.lookup(lanes.dtype).get_value_type()
+        super().__init__(manager, lanes, ir.VectorType(element, lanes.count))
+
+
+def repeated(builder: Any, number: Any, count: int) -> Any:
+    """The instructions that put one number in every lane."""
+    row = ir.Constant(ir.VectorType(number.type, count), None)
+    for lane in range(count):
         row = builder.insert_element(row, number, ir.IntType(32)(lane))
     return row
 
 
-def _scaled(builder: Any, factor: Any, row: Any) -> Any:
-    return builder.fmul(vector(builder, [factor] * LANES), row, flags=_FUSED)
+def address(context: Any, builder: Any, signature: Any, arguments: Any, count: int) -> Any:
+    """Of the row that the first two arguments, an array and an index, name."""
+    data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+    row = context.cast(builder, arguments[1], signature.args[1], types.intp)
+    vector = ir.VectorType(context.get_data_type(signature.args[0].dtype), count)
+    return builder.gep(builder.bitcast(data, vector.as_pointer()), [row])
 
 
-def _start(context: Any, builder: Any, kind: Any, array: Any) -> Any:
-    data = context.make_array(kind)(context, builder, array).data
-    return builder.bitcast(data, _ROW.as_pointer()) if kind.ndim == 2 else data
+def loader(count: int) -> Any:
+    """`load` for arrays with so many lanes, which their type does not tell."""
 
+    @intrinsic
+    def load(_: Any, rows: Any, index: Any) -> Any:
+        """Row `index` of a contiguous array, counted through all axes but the last."""
 
-@intrinsic
-def weighted_rows(
-    _: Any, rows: Any, offset: Any, index: Any, weight: Any, low: Any, high: Any
-) -> Any:
-    """The sum of weight[k] * rows[offset + index[k]] for k from `low` to `high`, as a tuple."""
+        def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            return builder.load(address(context, builder, signature, arguments, count), align=4)
 
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        table, indices, weights = (
-            _start(context, builder, signature.args[k], values[k]) for k in (0, 2, 3)
-        )
-        table = builder.gep(table, [values[1]])
-        total = cgutils.alloca_once_value(builder, ir.Constant(_ROW, None))
-        with cgutils.for_range(builder, values[5], start=values[4]) as loop:
-            at, factor = (builder.load(builder.gep(p, [loop.index])) for p in (indices, weights))
-            at = context.cast(builder, at, index.dtype, types.int64)
-            term = _scaled(builder, factor, builder.load(builder.gep(table, [at]), align=8))
-            builder.store(builder.fadd(builder.load(total), term, flags=_FUSED), total)
-        row = builder.load(total)
-        sums = [builder.extract_element(row, ir.IntType(32)(lane)) for lane in range(LANES)]
-        return context.make_tuple(builder, _SUMS, sums)
+        return Lanes(rows.dtype, count)(rows, index), emit
 
-    return _SUMS(rows, types.int64, index, weight, types.int64, types.int64), generate
+    return load
 
 
 @intrinsic
-def set_row(_: Any, rows: Any, row: Any, gain: Any, sums: Any, keep: Any, other: Any) -> Any:
-    """rows[row] = gain * sums + keep * rows[other]."""
+def store(_: Any, rows: Any, index: Any, value: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        row = address(context, builder, signature, arguments, value.count)
+        builder.store(arguments[2], row, align=4)
 
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        table = _start(context, builder, rows, values[0])
-        new = _scaled(builder, values[2], vector(builder, cgutils.unpack_tuple(builder, values[3])))
-        old = _scaled(builder, values[4], builder.load(builder.gep(table, [values[5]]), align=8))
-        total = builder.fadd(new, old, flags=_FUSED)
-        builder.store(total, builder.gep(table, [values[1]]), align=8)
+    return types.void(rows, index, value), emit
 
-    return types.void(rows, row, gain, sums, keep, other), generate
+
+@intrinsic
+def scaled(_: Any, factor: Any, value: Any) -> Any:
+    """factor x value"""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.fmul(repeated(builder, arguments[0], value.count), arguments[1])
+
+    return value(value.dtype, value), emit
+
+
+@intrinsic
+def plus(_: Any, total: Any, factor: Any, value: Any) -> Any:
+    """total + factor x value"""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        factors = repeated(builder, arguments[1], value.count)
+        product = builder.fmul(factors, arguments[2], flags=["contract"])
+        return builder.fadd(arguments[0], product, flags=["contract"])
+
+    return value(value, value.dtype, value), emit

@@ -5,12 +5,12 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy import int64, uint64
+from numpy import uint64
 from numpy.typing import NDArray
 from scipy import special
 
 from dynorc.accelerate import kernel
-from dynorc.diffusion.lanes import LANES, set_row, weighted_rows, zero_rows
+from dynorc.diffusion.lanes import LANES, loader, plus, scaled, store, zero_rows
 from dynorc.diffusion.walk import BLOCK, Walk
 from dynorc.graph import Floats
 from dynorc.parallel import Flag
@@ -18,6 +18,7 @@ from dynorc.parallel import Flag
 _TERMS = 16  # terms kept before they are added to the sums
 _TERMS_BYTES = 2**28
 _TILE = 32  # nodes whose terms stay in the cache while every time takes its share
+_load = loader(LANES)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,11 +59,10 @@ class Series:
     def apply(self, walk: Walk, start: Floats, stop: Flag, out: Floats) -> None:
         """Diffuse `start`, LANES x nodes, into `out`, times x LANES x nodes."""
         inflow, kept = walk.inflow, min(_TERMS, max(3, _TERMS_BYTES // start.nbytes))
-        terms = zero_rows(kept * walk.size)
+        terms = zero_rows(kept * walk.size + 1)
         terms[: walk.size] = start.T
-        offsets = np.arange(kept, dtype=np.int64) * walk.size
         arcs = inflow.indptr.astype(np.uint32), inflow.indices.astype(np.uint32), inflow.data
-        _sum_series(*arcs, self.weights, self.lengths, self.chebyshev, terms, offsets, stop, out)
+        _sum_series(*arcs, self.weights, self.lengths, self.chebyshev, terms, stop, out)
 
 
 def diffuse(walk: Walk, series: Series, start: Floats, stop: Flag) -> Floats:
@@ -84,12 +84,12 @@ def _sum_series(
     lengths: Any,
     chebyshev: bool,
     terms: Floats,
-    offsets: Any,
     stop: Flag,
     out: Floats,
 ) -> None:
-    """Add the weighted terms to `out`. `terms` holds the last few, each from its offset on."""
-    size, kept = len(first) - 1, len(offsets)
+    """Add the weighted terms to `out`. `terms` holds the last few, and then a spare row."""
+    size, spare = len(first) - 1, len(terms) - 1
+    kept = spare // size
     for k in range(lengths[len(lengths) - 1]):
         if stop[0]:
             return
@@ -99,18 +99,24 @@ def _sum_series(
                 for time in range(len(out)):
                     count, due = min(kept, lengths[time] - base), weights[time, base:]
                     for node in range(tile, min(tile + _TILE, size) if count > 0 else tile):
-                        sums = weighted_rows(terms, node, offsets, due, 0, count)
+                        sums = scaled(due[0], _load(terms, node))
+                        for term in range(1, count):
+                            sums = plus(sums, due[uint64(term)], _load(terms, term * size + node))
+                        store(terms, spare, sums)
                         for lane in range(LANES):
                             so_far = out[time, lane, uint64(node)] if base else 0.0
-                            out[time, lane, uint64(node)] = so_far + sums[lane]
+                            out[time, lane, uint64(node)] = so_far + terms[uint64(spare), lane]
 
         # The next term is P x, or for Chebyshev's recurrence 2 P x less the term before x.
-        before, now, after = offsets[(k - 1) % kept], offsets[k % kept], offsets[(k + 1) % kept]
+        before, now, after = (k - 1) % kept * size, k % kept * size, (k + 1) % kept * size
         gain, memory = (2.0, -1.0) if chebyshev and k else (1.0, 0.0)
         for node in range(size):
-            low, end, row = int64(first[node]), int64(first[node + 1]), uint64(after + node)
-            earlier, keep = uint64(before + node), memory
-            while low < end:
-                sums = weighted_rows(terms, now, neighbour, share, low, min(low + BLOCK, end))
-                set_row(terms, row, gain, sums, keep, earlier)
-                low, earlier, keep = low + BLOCK, row, 1.0
+            arc, end = uint64(first[node]), uint64(first[node + 1])
+            following = scaled(memory, _load(terms, before + node))
+            while arc < end:
+                sums, last = scaled(0, following), min(arc + uint64(BLOCK), end)
+                while arc < last:
+                    sums = plus(sums, share[arc], _load(terms, now + neighbour[arc]))
+                    arc += uint64(1)
+                following = plus(following, gain, sums)
+            store(terms, after + node, following)

@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from dynorc.accelerate import kernel
-from dynorc.curvature.sketch.lanes import cauchy, load, log_distance, plus, prefetch, scaled, store
+from dynorc.curvature.sketch.lanes import cauchy, load, log_distance, prefetch
+from dynorc.diffusion.lanes import plus, scaled, store
 from dynorc.parallel import Flag
 
 AHEAD = 96  # how many arcs or pairs in advance a row is fetched
