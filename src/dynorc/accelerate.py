@@ -1,11 +1,10 @@
 """The one place for numba's settings."""
 
-import gc
 import inspect
 import pickle
 import zlib
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from numbers import Number
 from pathlib import Path
 from typing import Any, NoReturn
@@ -15,6 +14,7 @@ from numba.core.caching import FunctionCache, IndexDataCacheFile
 from numba.core.serialize import dumps
 from numba.extending import _Intrinsic, is_jitted, register_jitable
 
+from dynorc.contexts import collector_paused
 from dynorc.errors import DynorcError
 
 _SETTINGS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
@@ -27,7 +27,7 @@ def kernel(function: Callable[..., Any], **options: Any) -> Any:
     if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
         return _refuse
     compiled: Any = numba.njit(**_SETTINGS, **options)(function)
-    compiled.compile = _without_collection()(compiled.compile)
+    compiled.compile = collector_paused()(compiled.compile)  # saves a twelfth of its time
     with suppress(RuntimeError, OSError):  # no writable folder for the cache, or no source
         compiled._cache = _Cache(function)
     return compiled
@@ -57,18 +57,6 @@ def shared(function: Callable[..., Any]) -> Any:
 def _refuse(*_: Any) -> NoReturn:
     """The kernels use vector instructions, and so cannot run as plain Python."""
     raise DynorcError("dynorc needs numba's compiler: unset NUMBA_DISABLE_JIT")
-
-
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """The compiler makes so many objects that collecting garbage takes a twelfth of its time."""
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if collecting:
-            gc.enable()
 
 
 class _Files(IndexDataCacheFile):

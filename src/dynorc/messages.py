@@ -9,12 +9,12 @@ from typing import Any
 
 from dynorc.errors import DynorcError, warn
 
-_AS_FLAGS = ContextVar("as_flags", default=False)
+AS_FLAGS = ContextVar("as_flags", default=False)  # whether messages name the command's flags
 
 
 def option(name: str, value: object = ...) -> str:
     """An option as the user would type it: `weight=None` in Python, `--weight none` in a shell."""
-    if not _AS_FLAGS.get():
+    if not AS_FLAGS.get():
         return f"{name}={'' if value is ... else repr(value)}"
     flag = f"--{'no-' * (value is False)}{name.replace('_', '-')}"
     return flag if value is ... or isinstance(value, bool) else f"{flag} {str(value).lower()}"
@@ -22,17 +22,7 @@ def option(name: str, value: object = ...) -> str:
 
 def sparsify_advice() -> str:
     """What to do with dense or signed similarities."""
-    return f"keep only the strongest links with {'--' if _AS_FLAGS.get() else 'dynorc.'}sparsify"
-
-
-@contextmanager
-def options_as_flags() -> Iterator[None]:
-    """Within this block, messages name the command's flags."""
-    token = _AS_FLAGS.set(True)
-    try:
-        yield
-    finally:
-        _AS_FLAGS.reset(token)
+    return f"keep only the strongest links with {'--' if AS_FLAGS.get() else 'dynorc.'}sparsify"
 
 
 @contextmanager

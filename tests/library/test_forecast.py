@@ -7,12 +7,13 @@ import numpy as np
 import pytest
 
 from dynorc import edge_curvature, lazy_walk_curvature, ricci_flow
+from dynorc.contexts import holding
 from dynorc.curvature import forecast
 from dynorc.curvature.methods import local
 from dynorc.curvature.methods.contract import Request
 from dynorc.curvature.methods.exact import Exact
 from dynorc.graph import as_network
-from dynorc.messages import options_as_flags
+from dynorc.messages import AS_FLAGS
 
 
 @pytest.fixture(autouse=True)
@@ -85,7 +86,7 @@ def test_short_and_inner_runs_are_silent(capsys):
 
 
 def test_only_threads_with_a_core_count_and_the_command_names_its_flag(capsys):
-    with options_as_flags():
+    with holding(AS_FLAGS, True):
         forecast.announce("the scan", 2400, lambda: 80, threads=100)
     assert capsys.readouterr().err == (
         "dynorc: the scan will take about 10 minutes; "

@@ -6,7 +6,8 @@ import networkx as nx
 import pytest
 
 import dynorc
-from dynorc.messages import options_as_flags
+from dynorc.contexts import holding
+from dynorc.messages import AS_FLAGS
 
 pytestmark = pytest.mark.filterwarnings("ignore::dynorc.DynorcWarning")
 
@@ -134,5 +135,8 @@ def test_python_names_arguments_and_the_command_names_flags(read):
     with pytest.raises(dynorc.DynorcError, match="merge='sum'") as caught:
         read(rows)
     assert "--" not in str(caught.value).rpartition("edges: ")[2]
-    with options_as_flags(), pytest.raises(dynorc.DynorcError, match="--merge sum.*--directed"):
+    with (
+        holding(AS_FLAGS, True),
+        pytest.raises(dynorc.DynorcError, match="--merge sum.*--directed"),
+    ):
         read(rows)

@@ -9,8 +9,9 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import Any, NoReturn
 
+from dynorc.contexts import holding
 from dynorc.errors import DynorcError, DynorcWarning
-from dynorc.messages import options_as_flags
+from dynorc.messages import AS_FLAGS
 
 REFUSED = 2
 _SIGNALS = (signal.SIGINT, signal.SIGTERM)
@@ -20,7 +21,7 @@ _CLOSED_PIPE = 141  # what a shell reports for a program ended by SIGPIPE
 def guarded(run: Callable[[], None]) -> int:
     """Run the command, and turn whatever stops it into a message and an exit status."""
     try:
-        with _on_signal(_exit_now), warnings.catch_warnings(), options_as_flags():
+        with _on_signal(_exit_now), warnings.catch_warnings(), holding(AS_FLAGS, True):
             warnings.simplefilter("ignore")
             warnings.simplefilter("always", DynorcWarning)
             warnings.showwarning = lambda message, *_, **__: notice(str(message))

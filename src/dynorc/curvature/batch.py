@@ -1,7 +1,6 @@
 """Dynamical curvature of many graphs in one call."""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
 from contextvars import copy_context
 from typing import Any
 
@@ -9,6 +8,7 @@ import numpy as np
 from tqdm import tqdm
 
 from dynorc.arguments import whole_number
+from dynorc.contexts import holding
 from dynorc.curvature.batch_result import Batch
 from dynorc.curvature.dynamical import choose_method, compute, for_network
 from dynorc.curvature.forecast import announce, quiet
@@ -81,7 +81,7 @@ def batch_curvature(
     def read(part: list[Hashable]) -> None:
         """Small graphs are solved at once, so that one thread solves while another reads."""
         for key in part:
-            with _naming(key, notices[key]):
+            with holding(HELD_NOTICES, notices[key]), about(f"graph {key!r}"):
                 network = as_network(graphs[key], weighting, directed, teleport)
                 given, raw, gap = shared or resolve_times(network, times, time_unit)
                 left[key] = Request(network, resolve_pairs(network, edges), np.sort(raw), threads)
@@ -108,7 +108,7 @@ def batch_curvature(
         announce(f"{method} curvature of {counted(len(keys), 'graph')}", seconds, None, threads)
         for key in (key for key in keys if key in left):  # each keeps every thread busy
             network, pairs = left[key].network, left[key].pairs
-            with _naming(key, notices[key]), quiet():
+            with holding(HELD_NOTICES, notices[key]), about(f"graph {key!r}"), quiet():
                 results[key] = compute(solver, network, pairs, times, time_unit, threads, False)
             bar.update()
     warn_once_for_each_kind(notices)
@@ -125,14 +125,3 @@ def _by_key(graphs: Any) -> Mapping[Hashable, Any]:
     if not (keyed := graphs if isinstance(graphs, Mapping) else dict(enumerate(graphs))):
         raise DynorcError("graphs is empty: give at least one graph")
     return keyed
-
-
-@contextmanager
-def _naming(key: Hashable, notices: list[str]) -> Iterator[None]:
-    """Put the key into any error, and hold the notices back."""
-    token = HELD_NOTICES.set(notices)
-    try:
-        with about(f"graph {key!r}"):
-            yield
-    finally:
-        HELD_NOTICES.reset(token)

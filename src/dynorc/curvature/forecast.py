@@ -2,13 +2,14 @@
 
 import sys
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import AbstractContextManager, suppress
 from contextvars import ContextVar
 from functools import cache
 
 import numpy as np
 
+from dynorc.contexts import holding
 from dynorc.curvature.methods.contract import Method, Request
 from dynorc.messages import option
 from dynorc.parallel import thread_count
@@ -19,14 +20,9 @@ _MOST_SLOWNESS = 3.0
 _QUIET = ContextVar("quiet", default=False)
 
 
-@contextmanager
-def quiet() -> Iterator[None]:
+def quiet() -> AbstractContextManager[None]:
     """Within this block and this thread, nothing is forecast: a larger run has spoken for it."""
-    token = _QUIET.set(True)
-    try:
-        yield
-    finally:
-        _QUIET.reset(token)
+    return holding(_QUIET, True)
 
 
 def announce(

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from dynorc.contexts import holding
 from dynorc.errors import HELD_NOTICES, DynorcError
 from dynorc.graph.simplify import simplify
 from dynorc.graph.table import EdgeTable, from_matrix
@@ -81,10 +82,7 @@ def sparsified(edges: EdgeTable, weight: str | None, options: Options) -> EdgeTa
     values, size = edges.columns["weight"], len(edges.nodes)
     half = sparse.coo_array((values, tuple(edges.pairs.T)), (size, size))
     square = half + half.T + sparse.identity(size) * (values.max() * diagonal)
-    token = HELD_NOTICES.set(edges.notes)
-    try:
+    with holding(HELD_NOTICES, edges.notes):
         graph = sparsify(square, None if options.sparsify is True else options.sparsify)
-    finally:
-        HELD_NOTICES.reset(token)
     kept = np.array(list(graph.edges(data="weight")))
     return replace(edges, pairs=kept[:, :2].astype(np.int32), columns={"weight": kept[:, 2]})

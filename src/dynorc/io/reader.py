@@ -1,13 +1,11 @@
 """Read a network file in any known format."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from dynorc.atomic import PathLike
+from dynorc.contexts import collector_paused
 from dynorc.errors import DynorcError, warn
 from dynorc.graph.table import EdgeTable
 from dynorc.io.arrays import read_array
@@ -106,7 +104,7 @@ def read_graph(
     graph = (nx.DiGraph if table.directed else nx.Graph)(summary=reading.summary())
     graph.add_nodes_from(table.nodes)
     rows = zip(*np.array(table.nodes, object)[table.pairs.T], *columns.values(), strict=True)
-    with _collector_paused():
+    with collector_paused():
         graph.add_edges_from((u, v, dict(zip(columns, row, strict=True))) for u, v, *row in rows)
     if table.notes or reading.weight_column == "value" != weight:
         warn(f"read {path}: {reading.summary()}")
@@ -121,7 +119,7 @@ def read(path: PathLike, options: Options) -> Reading:
 def read_all(path: PathLike, options: Options) -> dict[str, Reading]:
     """The graph for each value of the column `options.by`, or else the only one, under ""."""
     notes: list[str] = []
-    with about(path), _collector_paused():
+    with about(path), collector_paused():
         edges = _list_edges(path, options, notes)
         edges.notes += notes
         return assemble(edges, options)
@@ -148,15 +146,3 @@ def _list_edges(path: PathLike, options: Options, notes: list[str]) -> EdgeTable
     if options.source is not None:
         raise DynorcError(f"{end_options()} choose a table's columns, and do not apply here")
     return edges
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Searching millions of new rows for cycles would make reading slower than linear."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
