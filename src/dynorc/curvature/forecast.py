@@ -36,10 +36,9 @@ def announce(
         sketch_seconds: Gives the same for the sketch, if that is an alternative.
         threads: The threads that share the work.
     """
-    threads = min(threads, thread_count(None))
-    if _QUIET.get() or seconds / threads * _MOST_SLOWNESS <= LONG_SECONDS:
+    if _QUIET.get() or seconds * _MOST_SLOWNESS <= LONG_SECONDS:  # counting the cores is slow
         return
-    pace = slowness() / threads
+    pace = slowness() / min(threads, thread_count(None))
     if seconds * pace <= LONG_SECONDS:
         return
     advice = ""
