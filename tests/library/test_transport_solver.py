@@ -9,10 +9,9 @@ from scipy.sparse import csgraph
 
 from dynorc import edge_curvature
 from dynorc.curvature.components import split
-from dynorc.graph import as_network
+from dynorc.graph import Weighting, as_network
 from dynorc.parallel import new_flag
 from dynorc.transport import simplex, warm_start
-from dynorc.transport.flow_graph import without_detours
 
 
 def weighted(graph, low=0.01):
@@ -64,12 +63,13 @@ def test_borrowed_trees_give_pots_values_on_any_number_of_threads(graph):
 
 
 def test_exactly_the_edges_that_a_path_beats_are_dropped():
-    network = as_network(weighted(nx.gnp_random_graph(80, 0.2, seed=0)))
-    lengths = network.matrix(network.weight)
-    kept = without_detours(lengths, pairs=80).toarray()
-    full = lengths.toarray()
-    assert np.array_equal(kept, np.where(full <= csgraph.floyd_warshall(full), full, 0))
-    assert np.count_nonzero(kept) < lengths.nnz / 2
+    graph = weighted(nx.gnp_random_graph(80, 0.2, seed=0))
+    network = as_network(graph, Weighting(weight_as="distance"))
+    (component,) = split(network, network.edges)
+    full = network.matrix(network.length)[component.nodes][:, component.nodes].toarray()
+    kept = component.lengths.toarray() > 0
+    assert np.array_equal(kept, (full > 0) & (full <= csgraph.floyd_warshall(full)))
+    assert kept.sum() < np.count_nonzero(full) / 2
 
 
 def test_a_complete_graph_at_few_times_gives_pots_values():

@@ -8,10 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
+from dynorc.curvature.sketch.distances import edge_distances
 from dynorc.diffusion.walk import Walk
 from dynorc.errors import DynorcError
 from dynorc.graph import Indices, Network
-from dynorc.transport.flow_graph import FlowGraph, core_first, without_detours
+from dynorc.transport.flow_graph import FlowGraph, core_first
+
+_SEARCHES_PER_PAIR = 4  # of shortest paths: a pair costs at least ten
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,14 +54,17 @@ def split(network: Network, pairs: Indices) -> Iterator[Component]:
     label = component_labels(network, pairs)
     by_label = np.argsort(label, kind="stable").astype(np.int32)
     bounds = np.r_[0, np.cumsum(np.bincount(label))]
-    all_lengths = network.matrix(network.length)[by_label][:, by_label]
+    length = network.length
+    if len(label) <= _SEARCHES_PER_PAIR * len(pairs):  # an edge that a path beats carries no flow
+        length = np.where(edge_distances(network) < length, 0.0, length)
+    all_lengths = network.matrix(length)[by_label][:, by_label]
     all_similarities = network.matrix(network.similarity)[by_label][:, by_label]
     pair_order = np.argsort(label[pairs[:, 0]], kind="stable")
     wanted, starts = np.unique(label[pairs[pair_order, 0]], return_index=True)
     position = np.empty(len(label), np.int32)
     for piece, columns in zip(wanted, np.split(pair_order, starts[1:]), strict=True):
         span = slice(bounds[piece], bounds[piece + 1])
-        lengths = without_detours(all_lengths[span, span], len(columns))
+        lengths = all_lengths[span, span]
         order, core = core_first(lengths)
         nodes = by_label[span][order]
         position[nodes] = np.arange(len(nodes))

@@ -11,8 +11,6 @@ from scipy.sparse import csgraph
 from dynorc.accelerate import kernel
 from dynorc.graph import Floats, Indices
 
-_SEARCHES_PER_PAIR = 4  # of shortest paths: a pair costs at least ten
-_SEARCHES_AT_ONCE = 32
 Unsigned = NDArray[np.uint32]  # spares numba its check for negative indices
 ONE = np.uint32(1)
 signed: Any = np.int64  # to numba, int() of an unsigned number is still unsigned
@@ -45,22 +43,6 @@ class FlowGraph(NamedTuple):
             upward.data,
             bool(np.all(inner.data == 1)),
         )
-
-
-def without_detours(lengths: sparse.csr_array, pairs: int) -> sparse.csr_array:
-    """Drop the edges that a path beats, which never carry flow, if so many `pairs` repay that."""
-    size, longest = lengths.shape[0], lengths.data.max()
-    if size > _SEARCHES_PER_PAIR * pairs or longest / 2 <= lengths.data.min():
-        return lengths
-    upper = sparse.triu(lengths, format="csr")
-    for first in range(0, size, _SEARCHES_AT_ONCE):
-        last = min(first + _SEARCHES_AT_ONCE, size)
-        distance = csgraph.dijkstra(lengths, indices=np.arange(first, last), limit=longest)
-        arcs = slice(upper.indptr[first], upper.indptr[last])
-        rows = np.repeat(np.arange(last - first), np.diff(upper.indptr[first : last + 1]))
-        upper.data[arcs] *= upper.data[arcs] <= distance[rows, upper.indices[arcs]]
-    upper.eliminate_zeros()
-    return sparse.csr_array(upper + upper.T)
 
 
 def core_first(lengths: sparse.csr_array) -> tuple[Indices, int]:

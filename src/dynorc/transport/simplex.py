@@ -10,8 +10,6 @@ steepest-edge pricing (Forrest & Goldfarb 1992) and Bland's (1977) rule against 
 docs/curvature.md derives the error bound, under "The error bound".
 """
 
-import math
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -41,16 +39,9 @@ class Pricing(NamedTuple):
     blands_after: int  # pivots
 
 
-@partial(kernel, _nrt=False)
-def _set_weights(weight: Floats) -> None:
-    for size in range(len(weight)):
-        weight[size] = 1 / math.sqrt(size)
-
-
 @shared
 def new_pricing(core: int) -> Pricing:
-    weight = np.empty(core + 1)
-    _set_weights(weight)
+    weight = 1 / np.sqrt(np.maximum(np.arange(core + 1), 1))
     return Pricing(np.empty(core + 1, uint32), weight, _BLANDS_AFTER * core)
 
 
