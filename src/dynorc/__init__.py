@@ -4,25 +4,26 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from dynorc import plot
+    from dynorc import plot as plot
     from dynorc.adapters.estimator import CurvatureClustering as CurvatureClustering
-    from dynorc.adapters.single_cell import cluster_anndata
-    from dynorc.communities.scales import Scale, Scan
-    from dynorc.communities.scan import scan_communities
-    from dynorc.curvature.batch import batch_curvature
-    from dynorc.curvature.classical import (
-        forman_curvature,
-        lazy_walk_curvature,
-        lin_lu_yau_curvature,
-    )
-    from dynorc.curvature.dynamical import edge_curvature
-    from dynorc.curvature.flow import ricci_flow
-    from dynorc.curvature.measures import diffusion_measures, transport_plan
-    from dynorc.curvature.result import Curvature
-    from dynorc.errors import DynorcError, DynorcWarning
-    from dynorc.graph.sparsify import sparsify
-    from dynorc.io.reader import read_graph
-    from dynorc.loading import load
+    from dynorc.adapters.single_cell import cluster_anndata as cluster_anndata
+    from dynorc.communities.scales import Scale as Scale
+    from dynorc.communities.scales import Scan as Scan
+    from dynorc.communities.scan import scan_communities as scan_communities
+    from dynorc.curvature.batch import batch_curvature as batch_curvature
+    from dynorc.curvature.classical import forman_curvature as forman_curvature
+    from dynorc.curvature.classical import lazy_walk_curvature as lazy_walk_curvature
+    from dynorc.curvature.classical import lin_lu_yau_curvature as lin_lu_yau_curvature
+    from dynorc.curvature.dynamical import edge_curvature as edge_curvature
+    from dynorc.curvature.flow import ricci_flow as ricci_flow
+    from dynorc.curvature.measures import diffusion_measures as diffusion_measures
+    from dynorc.curvature.measures import transport_plan as transport_plan
+    from dynorc.curvature.result import Curvature as Curvature
+    from dynorc.errors import DynorcError as DynorcError
+    from dynorc.errors import DynorcWarning as DynorcWarning
+    from dynorc.graph.sparsify import sparsify as sparsify
+    from dynorc.io.reader import read_graph as read_graph
+    from dynorc.loading import load as load
 
 __version__ = "0.1.0"
 
@@ -49,27 +50,7 @@ _HOMES = {
     "transport_plan": "curvature.measures",
 }
 # CurvatureClustering is left out, so that `import *` works without scikit-learn.
-__all__ = [
-    "Curvature",
-    "DynorcError",
-    "DynorcWarning",
-    "Scale",
-    "Scan",
-    "batch_curvature",
-    "cluster_anndata",
-    "diffusion_measures",
-    "edge_curvature",
-    "forman_curvature",
-    "lazy_walk_curvature",
-    "lin_lu_yau_curvature",
-    "load",
-    "plot",
-    "read_graph",
-    "ricci_flow",
-    "scan_communities",
-    "sparsify",
-    "transport_plan",
-]
+__all__ = sorted({*_HOMES, "plot"} - {"CurvatureClustering"})
 
 
 def __getattr__(name: str) -> Any:

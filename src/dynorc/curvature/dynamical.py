@@ -9,6 +9,10 @@ import numpy as np
 from dynorc.arguments import whole_number
 from dynorc.curvature.forecast import announce_curvature
 from dynorc.curvature.methods.contract import Method, Request
+from dynorc.curvature.methods.directed import DirectedExact
+from dynorc.curvature.methods.exact import Exact
+from dynorc.curvature.methods.sketch import Sketch
+from dynorc.curvature.methods.trimmed import Trimmed
 from dynorc.curvature.result import Curvature
 from dynorc.diffusion import spectral_gap
 from dynorc.diffusion.times import resolve_times
@@ -112,22 +116,11 @@ def choose_method(name: str, **options: Any) -> Method:
         if key not in _OPTIONS[name]:
             owner = next(other for other in _OPTIONS if key in _OPTIONS[other])
             raise DynorcError(f"{key} applies only to the {owner} method, not to {name}")
-    # Each is imported only when chosen: POT alone takes a second.
-    if name == "trimmed":
-        from dynorc.curvature.methods.trimmed import Trimmed
-
-        return Trimmed(**given)
-    if name == "sinkhorn":
+    if name == "sinkhorn":  # imported only when chosen: POT takes a second
         from dynorc.curvature.methods.sinkhorn import Sinkhorn
 
         return Sinkhorn(**given)
-    if name == "sketch":
-        from dynorc.curvature.methods.sketch import Sketch
-
-        return Sketch(**given)
-    from dynorc.curvature.methods.exact import Exact
-
-    return Exact()
+    return {"exact": Exact, "trimmed": Trimmed, "sketch": Sketch}[name](**given)
 
 
 def for_network(method: Method, network: Network) -> Method:
@@ -139,8 +132,6 @@ def for_network(method: Method, network: Network) -> Method:
             f"the {method.name} method cannot follow directions: use {option('method', 'exact')} "
             f"or {option('method', 'sketch')}, or leave out {option('directed', True)}"
         )
-    from dynorc.curvature.methods.directed import DirectedExact
-
     return DirectedExact()
 
 

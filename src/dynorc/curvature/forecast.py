@@ -11,6 +11,7 @@ import numpy as np
 
 from dynorc.contexts import holding
 from dynorc.curvature.methods.contract import Method, Request
+from dynorc.curvature.methods.sketch import Sketch
 from dynorc.messages import option
 from dynorc.parallel import thread_count
 
@@ -60,13 +61,7 @@ def announce_curvature(method: Method, request: Request) -> None:
     """`announce`, for one call of a method."""
     if _QUIET.get():
         return
-
-    def sketch_seconds() -> float:
-        from dynorc.curvature.methods.sketch import Sketch
-
-        return Sketch().seconds(request)
-
-    alternative = None if method.name == "sketch" else sketch_seconds
+    alternative = None if method.name == "sketch" else lambda: Sketch().seconds(request)
     announce(f"{method.name} curvature", method.seconds(request), alternative, request.threads)
 
 

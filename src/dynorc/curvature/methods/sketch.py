@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from dynorc.arguments import whole_number
 from dynorc.curvature.components import component_labels
 from dynorc.curvature.methods.contract import Method, Request, Values
 from dynorc.curvature.methods.exact import Exact
@@ -17,6 +16,7 @@ from dynorc.diffusion.gap import rough_gap
 from dynorc.errors import warn
 from dynorc.graph import Floats, Indices, Network
 from dynorc.graph.order import Sorted, sort_network
+from dynorc.graph.pairs import find_pairs
 
 _SMALL_GRAPH_EDGES = 20_000  # up to here, twice the draws cost little
 
@@ -32,9 +32,6 @@ class Sketch(Method):
     name = "sketch"
     seed: int = 0
     quick: bool = False
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "seed", whole_number("seed", self.seed, 0))
 
     def values(self, request: Request) -> Values:
         if request.pairs is not request.network.edges:
@@ -126,16 +123,14 @@ def _warn_if_unfinished(flows: Flows, times: Floats) -> None:
 
 def _locate(ordered: Sorted, request: Request) -> tuple[Indices, NDArray[np.intp]]:
     """The distinct pairs that are no edges, and each pair's place among the edges and those."""
-    edges, size = ordered.network.edges, np.int64(len(ordered.node_rank))
+    edges = ordered.network.edges
     if request.pairs is request.network.edges:
         return edges[:0], ordered.edge_rank
-    low, high = np.sort(ordered.node_rank[request.pairs], axis=1).T
-    keys, edge_keys = low * size + high, edges[:, 0] * size + edges[:, 1]
-    columns = np.minimum(np.searchsorted(edge_keys, keys), len(edges) - 1)
-    unlinked = edge_keys[columns] != keys
-    extra, place = np.unique(keys[unlinked], return_inverse=True)
-    columns[unlinked] = len(edges) + place
-    return np.column_stack(np.divmod(extra, size)).astype(np.int32), columns
+    pairs = np.sort(ordered.node_rank[request.pairs], axis=1).astype(np.int32)
+    columns = find_pairs(pairs, edges)
+    extra, place = np.unique(pairs[columns < 0], axis=0, return_inverse=True)
+    columns[columns < 0] = len(edges) + place.ravel()
+    return extra, columns
 
 
 def _greatest_speed(network: Network, lengths: Floats) -> float:
