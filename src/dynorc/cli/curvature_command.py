@@ -9,8 +9,7 @@ import dynorc
 from dynorc.atomic import atomic_write, check_writable
 from dynorc.cli.console import notice, tidy_interruption
 from dynorc.cli.inputs import keywords, read_networks, read_saved, refuse_overwriting
-from dynorc.cli.lines import write_lines
-from dynorc.cli.tables import kappa_format, name_cells
+from dynorc.cli.tables import kappa_format, name_cells, write_lines
 from dynorc.curvature.batch_result import Batch
 from dynorc.curvature.result import Curvature
 from dynorc.errors import DynorcError

@@ -5,8 +5,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, BinaryIO
 
 from dynorc.cli.graphml import write_graphml
-from dynorc.cli.lines import write_lines
-from dynorc.cli.tables import kappa_format, name_cells
+from dynorc.cli.tables import kappa_format, name_cells, write_lines
 from dynorc.communities.scales import hierarchy_table
 from dynorc.explore.bottlenecks import bottleneck_table
 from dynorc.explore.findings import Findings

@@ -10,8 +10,7 @@ from typing import BinaryIO
 import numpy as np
 
 from dynorc import __version__
-from dynorc.cli.lines import write_lines
-from dynorc.cli.tables import kappa_format, name_texts
+from dynorc.cli.tables import kappa_format, name_texts, write_lines
 from dynorc.curvature.result import time_index
 from dynorc.explore.findings import Findings
 from dynorc.graph import Floats, Indices, Network
