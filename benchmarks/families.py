@@ -6,6 +6,8 @@ from functools import partial
 import networkx as nx
 import numpy as np
 from scipy.sparse import csr_array
+from scipy.sparse.csgraph import minimum_spanning_tree
+from scipy.spatial import Delaunay
 
 from scripts.baselines.contract import Labels
 from scripts.data import generators
@@ -82,6 +84,27 @@ def noise(kept_share: float, rng: Rng) -> Case:
     upper = np.triu(np.corrcoef(rng.standard_normal((size, samples))), 1)
     upper *= upper > max(np.quantile(upper[np.triu_indices(size, 1)], 1 - kept_share), 0)
     return csr_array(upper + upper.T), []
+
+
+def flat_blocks(rng: Rng) -> Case:
+    """From 4 to 20 equal blocks, of which no two are closer than any others."""
+    count, size, inside = int(rng.integers(4, 21)), int(rng.integers(15, 61)), rng.uniform(0.3, 0.9)
+    between = rng.uniform(0.03, 0.25) * inside / (count - 1)
+    graph = generators.block_model([size] * count, np.where(np.eye(count), inside, between), rng)
+    return graph.adjacency(), [graph.blocks]
+
+
+def roads(rng: Rng) -> Case:
+    """Of a triangulation of 16,000 points, a spanning tree and the shortest of the other links."""
+    points = rng.random((16_000, 2))
+    starts, heads = Delaunay(points).vertex_neighbor_vertices
+    tails = np.repeat(np.arange(len(points)), np.diff(starts))
+    lengths = np.linalg.norm(points[tails] - points[heads], axis=1) * (tails < heads)
+    short = lengths < np.quantile(lengths[lengths > 0], 0.4)
+    links, near = (csr_array((x, (tails, heads))) for x in (lengths, lengths * short))
+    links.eliminate_zeros()
+    kept = minimum_spanning_tree(links) + near
+    return csr_array((kept + kept.T) > 0), []
 
 
 def drawn(family: Callable[[Rng], Case], seed: int) -> Case:

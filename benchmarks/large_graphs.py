@@ -9,14 +9,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from benchmarks.harness import data_file
 from scripts.data.generators import PlantedGraph
 from scripts.data.lfr import lfr_graph
 
 NETWORKS = Path(os.environ.get("DYNORC_NETWORKS", "../shared/networks"))
-SMALLER = (
-    *("football", "polbooks", "school", "news_2", "news_5"),
-    *("cora_retrieval", "cora", "polblogs", "pbmc", "digits"),
-)
 GENERATED = Path("results/lfr")
 
 
@@ -30,6 +27,11 @@ def network_files(name: str) -> Files:
     if missing := [path for path in files if not path.is_file()]:
         raise SystemExit(f"Error: {missing[0]} is missing. DYNORC_NETWORKS names its folder.")
     return files
+
+
+def recorded_files(name: str) -> Files:
+    """The same, with their hashes put into the running part's record."""
+    return Files(*map(data_file, network_files(name)))
 
 
 def large_lfr(nodes: int) -> PlantedGraph:

@@ -1,15 +1,81 @@
-"""Other ways to find communities, each giving its partitions best first."""
+"""The scan, its control and other ways to find communities. Each gives partitions, best first."""
 
 import ctypes
+import os
 import random
+import subprocess
 import tempfile
 import warnings
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from unittest import mock
 
 import numpy as np
-from scipy.sparse import csr_array, csr_matrix
+from scipy.sparse import csr_array, csr_matrix, triu
 
+from dynorc.communities import automatic
+from dynorc.communities.scales import Scan
+from dynorc.communities.scan import scan_communities
+from dynorc.curvature.dynamical import edge_curvature
 from scripts.baselines.catalogue import adapter
 from scripts.baselines.contract import Labels, to_igraph
+
+Method = Callable[[csr_array, int], list[Labels]]
+# graph-tool is not on PyPI, so this names a Python that has it.
+GRAPH_TOOL = os.environ.get("DYNORC_GRAPH_TOOL")
+_NESTED_MODEL = """
+import sys, numpy as np, graph_tool as gt, graph_tool.inference as inference
+path, seed = sys.argv[1], int(sys.argv[2])
+gt.openmp_set_num_threads(1), gt.seed_rng(seed), np.random.seed(seed)
+state = inference.minimize_nested_blockmodel_dl(gt.Graph(np.load(path), directed=False))
+np.save(path, [state.project_partition(level, 0).a for level in range(len(state.levels))])
+"""
+
+
+def scan(adjacency: csr_array, seed: int, method: str = "sketch") -> Scan:
+    return scan_communities(adjacency, method=method, seed=seed, jobs=1)
+
+
+def chosen(found: Scan) -> list[Labels]:
+    return [scale.membership.astype(np.int64) for scale in found.robust]
+
+
+def no_curvature(adjacency: csr_array, seed: int) -> list[Labels]:
+    """The same ensemble and choice, with the same transport cost on every edge.
+
+    The threshold ladders then find nothing, so there are twice as many of the other kind.
+    """
+    blank = edge_curvature(adjacency, [0, 0, 0, 0], method="sketch", jobs=1)
+    cost = blank.transport_cost
+    flat = replace(blank, times=np.array([1.5, 4, 10, 25]), kappa=1 - cost.min() / cost)
+    copies = automatic.copy_count
+    with (
+        mock.patch.object(automatic, "copy_count", lambda *sizes: 2 * copies(*sizes)),
+        mock.patch.object(automatic, "log_flow_costs", lambda walk, *_, **__: [0 * walk.length]),
+    ):
+        return chosen(scan_communities(flat, seed=seed, jobs=1))
+
+
+def multilevel_infomap(adjacency: csr_array, seed: int) -> list[Labels]:
+    """The authors' own package, with ten trials. Its levels come from the top down."""
+    from infomap import Infomap
+
+    upper, search = triu(adjacency).tocoo(), Infomap(silent=True, seed=seed + 1, num_trials=10)
+    search.add_nodes(range(adjacency.shape[0]))
+    search.add_links(zip(upper.row.tolist(), upper.col.tolist(), upper.data.tolist(), strict=True))
+    search.run()
+    levels = (search.get_modules(depth) for depth in range(1, max(search.max_depth, 2)))
+    return [np.array([level[node] for node in range(adjacency.shape[0])]) for level in levels]
+
+
+def nested_block_model(adjacency: csr_array, seed: int) -> list[Labels]:
+    """graph-tool's default, which ignores weights. Its levels come from the bottom up."""
+    with tempfile.TemporaryDirectory() as folder:
+        np.save(path := Path(folder, "exchange.npy"), np.transpose(triu(adjacency).nonzero()))
+        subprocess.run([str(GRAPH_TOOL), "-c", _NESTED_MODEL, path, str(seed)], check=True)
+        return [labels for labels in np.load(path) if np.ptp(labels)]
 
 
 def pygenstability(adjacency: csr_array, seed: int) -> list[Labels]:
@@ -54,3 +120,15 @@ def leiden(adjacency: csr_array, seed: int) -> list[Labels]:
 
 def baseline(name: str, adjacency: csr_array, seed: int) -> list[Labels]:
     return [adapter(name)(adjacency, seed)]
+
+
+def infomap_once(adjacency: csr_array, seed: int) -> list[Labels]:
+    return [adapter("infomap")(adjacency, seed, trials=1)]
+
+
+METHODS: dict[str, Method] = {
+    "dynorc": lambda adjacency, seed: chosen(scan(adjacency, seed)),
+    "no curvature": no_curvature,
+    "Leiden": leiden,
+    "Infomap": partial(baseline, "infomap"),
+}

@@ -95,7 +95,7 @@ def _polished(model: NullModel, labels: Indices) -> Indices:
 
 
 def _within(model: NullModel, labels: Indices, coarser: Indices) -> Indices:
-    """The communities, cut at a coarser level's borders. Splinters join a neighbour on their side."""
+    """The communities, cut at a coarser level's borders. Splinters join their neighbours."""
     pieces = intersection(labels, coarser)
     splinter = _sizes(pieces) < np.maximum(FRAGMENT_SIZE * _sizes(labels), 2)
     grown = np.where(splinter, np.int32(-1), pieces)
