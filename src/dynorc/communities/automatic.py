@@ -19,6 +19,7 @@ from dynorc.communities.settings import (
     EDGE_BUDGET,
     FAINT_IN_ALL,
     MOST_CHOICES,
+    REGULARISED_RATE,
     SAME,
     STRUCTURE_SCORE,
     TESTED_SHARE,
@@ -123,10 +124,11 @@ class Automatic:
         return Component(nodes, hierarchy.chosen(), hierarchy.passed_over(), score)
 
     def _regularised(self, model: NullModel, rows: list[int]) -> Ladders:
-        """Faint communities show only late."""
+        """At the time nearest to the last of TIMES, by a sketch with many draws."""
         row = min(rows, key=lambda row: abs(np.log(self.costs.raw_times[row] / max(TIMES))))
-        walk, time = regularised(model.network), min(self.costs.raw_times[row], 100 * max(TIMES))
-        (log_cost,) = log_flow_costs(walk, time, seed=self.seed, threads=self.threads)
+        time = REGULARISED_RATE * min(self.costs.raw_times[row], 1e4)  # which bounds the work
+        walk = regularised(model.network)
+        (log_cost,) = log_flow_costs(walk, time, seed=self.seed, draws=512, threads=self.threads)
         return Ladders(model, curvature_ranks(log_cost), row, regularised=True)
 
 

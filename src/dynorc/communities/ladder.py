@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from dynorc.communities.evidence import NullModel
 from dynorc.communities.leiden import Integers, renumber
 from dynorc.communities.louvain import Arcs, grow, likeliest_resolution, merged, moved
-from dynorc.communities.settings import FINEST_SIZE, FRAGMENT_SIZE, LEAST_ATTRACTION, ODDS_STEP
+from dynorc.communities.settings import FINEST_SIZE, FRAGMENT_SIZE, LEAST_ATTRACTION
 from dynorc.graph import Floats, Indices
 
 RANKS = 4096
@@ -52,7 +52,7 @@ class Ladders:
         attraction, order = self.model.weighted(self._attraction * kept), self._order(rng)
         edge_ids, labels = self.model.adjacency.edge_ids, np.sort(order)
         ranks, present = self.ranks[edge_ids], kept[edge_ids]
-        for odds in _falling(*_ODDS, ODDS_STEP, rng):
+        for odds in _falling(*_ODDS, rng):
             signed = attraction._replace(weights=(ranks - int(RANKS * odds / (1 + odds))) * present)
             labels = moved(signed, 0.0, merged(signed, 0.0, labels, rng), order)
             if labels.max() + 1 < len(labels):
@@ -67,7 +67,7 @@ class Ladders:
         """Newman's modularity of the attraction, at a falling resolution."""
         attraction, order = self.model.weighted(self._attraction * kept), self._order(rng)
         labels, total = np.sort(order), attraction.volumes.sum()
-        for resolution in _falling(max(len(order) / FINEST_SIZE, 4), _LEAST_RESOLUTION, 2, rng):
+        for resolution in _falling(max(len(order) / FINEST_SIZE, 4), _LEAST_RESOLUTION, rng):
             coarser = merged(attraction, resolution / total, labels, rng)
             if coarser is not labels:
                 labels = moved(attraction, resolution / total, coarser, order)
@@ -95,6 +95,6 @@ class Ladders:
         return np.argsort(np.arange(size) // _BLOCK + rng.random(size)).astype(np.int32)
 
 
-def _falling(first: float, last: float, factor: float, rng: np.random.Generator) -> Floats:
-    """A geometric series. It starts at a random point, so that the ladders' rungs interleave."""
-    return first / factor ** np.arange(rng.random(), np.log(first / last) / np.log(factor))
+def _falling(first: float, last: float, rng: np.random.Generator) -> Floats:
+    """Halving at each step. The start is random, so that the ladders' rungs interleave."""
+    return first / 2 ** np.arange(rng.random(), np.log2(first / last))

@@ -48,11 +48,13 @@ class Level:
         held, strengths = model.weighted(model.weights * model.inside(labels)), model.arcs.volumes
         share = np.divide(held.volumes, strengths, out=np.ones(len(labels)), where=strengths > 0)
         vi, distance = distances_from(labels, np.array(again)).mean(axis=1)
+        # One slow mode fixes a split in two, even of a lattice, so that may vary only half as much.
+        halves = len(sizes) == model.network.components.max() + 2
         return replace(
             self,
             vi=float(vi),
             stability=max(1 - float(distance), 0.0),
-            strong=bool(1 - distance >= SAME and real),
+            strong=bool(distance * (1 + halves) <= 1 - SAME and real),
             confidence=np.minimum((overlap + share) / 2, 1),
             support=np.minimum(support, 1)[labels],
         )

@@ -29,8 +29,8 @@ class Scale:
         stability: From 0 to 1, the adjusted Rand index with which the partition is found again
             when a tenth of the edges are dropped. NaN if the scale was not chosen, or was stored
             in format 1.
-        strong: Whether the scale is both stable, with a stability of at least 0.9, and real, with
-            evidence for its splits and its merges. Otherwise it is weak.
+        strong: Whether the scale is both stable, with a stability of at least 0.9 (0.95 for a split
+            in two), and real, with evidence for its splits and its merges. Otherwise it is weak.
         rank: The place in `Scan.robust`, counted from 1, or 0 if the scale is not there.
         reason: Why the scale was kept or rejected.
         time: The diffusion time at which it was found, in the scan's `time_unit`.

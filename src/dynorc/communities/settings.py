@@ -10,8 +10,6 @@ DROPPED_SHARE = 0.1
 
 # A ladder starts with communities of about this many nodes, and halves its resolution at each rung.
 FINEST_SIZE = 8
-# The odds that an edge lies below the threshold fall by this factor at each rung.
-ODDS_STEP = 1.7
 # An edge attracts its ends by its weight, times this plus its curvature's rank from 0 to 1.
 LEAST_ATTRACTION = 0.5
 # Groups below this share of the typical size survive only if they are denser than chance allows.
@@ -30,6 +28,8 @@ FAINT_PER_NODE = 0.2
 FAINT_IN_ALL = 20
 # Faint structure is sought only in components that hold this share of the edges.
 TESTED_SHARE = 0.1
+# Faint communities show only late, so the regularised walk runs this many times as fast.
+REGULARISED_RATE = 3
 # Standard deviations above random graphs of the same degrees. A few in a hundred of those pass,
 # with a weak scale; a higher bar would hide communities near the limit of detection.
 STRUCTURE_SCORE = 2.5
