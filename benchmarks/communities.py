@@ -18,7 +18,7 @@ from sklearn.metrics import roc_auc_score
 
 from benchmarks import families, peers
 from benchmarks.harness import Row, data_file, main
-from benchmarks.large import large, million, release, threads
+from benchmarks.large import million, release, scans, threads
 from benchmarks.large_graphs import NETWORKS, read, recorded_files
 from dynorc.communities.compare import majority
 from dynorc.graph import Floats
@@ -174,4 +174,4 @@ def _seeds(count: int) -> range:
 if __name__ == "__main__":
     with one_blas_thread():
         quality = (real, slow_peers, confidence, neurons, planted, false_levels)
-        main(million, *quality, large, threads, release, size)
+        main(million, *quality, scans, threads, release, size)

@@ -21,7 +21,7 @@ from scripts.runner.run import BLAS_THREADS
 LARGE, LARGEST = 100_000, 1_000_000
 
 
-def large() -> Iterator[Row]:
+def scans() -> Iterator[Row]:
     """An LFR graph of 100,000 nodes and a real network of 22,470, beside the quickest peers."""
     graphs = {"LFR": lfr_files(LARGE), "facebook_pages": recorded_files("facebook_pages")}
     methods = {name: peers.METHODS[name] for name in ("dynorc", "no curvature", "Leiden")}

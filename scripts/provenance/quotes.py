@@ -5,7 +5,8 @@ A page asks for one number or for a table in a comment, and the text up to <!--e
     ... is <!--figure TABLE [min|max|mean|median] COLUMN[:FORMAT] [where COLUMN=VALUE ...]-->
     <!--table TABLE [COLUMN[:FORMAT][=HEADING] ...] [where COLUMN=VALUE ...]-->
 
-Words are split as a shell splits them. A value may list alternatives, as in graph=cora|pbmc.
+Words are split as a shell splits them. A value may list alternatives, as in graph=cora|pbmc. The
+figure `processor` comes from the table's record.
 """
 
 import csv
@@ -54,7 +55,7 @@ def _quote(found: re.Match[str]) -> str:
     split = words.index("where") if "where" in words else len(words)
     columns, rows = words[:split], _rows(name, words[split + 1 :])
     if found["kind"] == "table":
-        return f"{found['opening']}\n\n{_table(name, columns, rows)}\n\n{found['end']}"
+        return f"{found['opening']}\n\n{_table(columns, rows)}\n\n{found['end']}"
     if re.fullmatch(r"\s*(?:[-*]|\d+\.)?\s*", found.string[: found.start()].rpartition("\n")[2]):
         raise AuditError(f"{found['opening']} begins a line, where Markdown ends the paragraph")
     return f"{found['opening']}{_figure(name, columns, rows)}{found['end']}"
@@ -76,6 +77,8 @@ def _rows(name: str, conditions: list[str]) -> list[Row]:
 def _figure(name: str, words: list[str], rows: list[Row]) -> str:
     *summary, wanted = words
     column, _, form = wanted.partition(":")
+    if column == "processor":
+        return _formatted(read_json(RECORDS / f"{name}.json")["processor"], "")
     cells = [_cell(row, column) for row in rows]
     if summary and summary[0] in _SUMMARIES:
         cells = [repr(_SUMMARIES[summary[0]](map(float, cells)))]
@@ -84,17 +87,14 @@ def _figure(name: str, words: list[str], rows: list[Row]) -> str:
     return _formatted(cells[0], form)
 
 
-def _table(name: str, columns: list[str], rows: list[Row]) -> str:
+def _table(columns: list[str], rows: list[Row]) -> str:
     headings, cells = [], []
     for wanted, _, heading in (column.partition("=") for column in columns or rows[0]):
         column, _, form = wanted.partition(":")
         headings.append(heading or column.replace("_", " "))
         cells.append([_formatted(_cell(row, column), form) for row in rows])
     lines = [headings, ["---"] * len(headings), *zip(*cells, strict=True)]
-    record = read_json(RECORDS / f"{name}.json")
-    module, _, part = record["function"].rpartition(".")
-    method = f"Measured by `python -m {module} {part}` on {record['processor']}."
-    return "\n".join([*(f"| {' | '.join(line)} |" for line in lines), "", method])
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
 
 def _cell(row: Row, column: str) -> str:

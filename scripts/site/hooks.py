@@ -90,7 +90,8 @@ def _docstrings() -> str:
     )
     functions_first = sorted(PUBLIC, key=lambda name: name[0].isupper())
     entries = (f"::: dynorc.{name}\n    options: {{toc_label: {name}}}" for name in functions_first)
-    return "\n\n".join([opening, *entries])
+    batch = "::: dynorc.curvature.batch_result.Batch\n    options: {toc_label: Batch}"
+    return "\n\n".join([opening, *entries, batch])
 
 
 def _notebook(path: Path) -> str:

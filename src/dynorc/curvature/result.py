@@ -32,12 +32,13 @@ class Curvature:
             infinite where the method has no bound.
         typical_error: None, unless `kappa` is the sketch's estimate. It then holds, for each time,
             the median error in log(1 - kappa) on a sample of exact values, or NaN where no sample
-            was affordable.
+            was affordable. The quick sketch of an automatic scan takes none.
         times: The diffusion times, in the order given and in `time_unit`.
         time_unit: "raw" or "gap".
         pairs: The two ends of each column of `kappa`, as positions in `nodes`.
         method: "exact", "sketch", "trimmed" or "sinkhorn".
-        spectral_gap: NaN if it is not resolved, or was not needed on a large graph.
+        spectral_gap: NaN if it is not resolved, or was not needed on a large graph or by a quick
+            sketch.
 
     Examples:
         >>> import dynorc
