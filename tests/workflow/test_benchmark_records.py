@@ -82,6 +82,7 @@ def test_one_part_reruns_alone_and_a_private_path_is_refused(run):
         ("figure toy_ratios max ratio", "3,250"),
         ("figure toy_ratios ratio:.1f where 'graph=power grid'", "0.1"),
         ("figure toy_ratios mean edges:.0f where edges=7|12345", "6176"),
+        ("figure toy_ratios processor", processor_model().split()[0]),
         ("table toy_ratios graph ratio='over POT'", "| graph | over POT |\n| --- | --- |\n"),
         ("table toy_ratios", "| a\\|b | 12,345 | 3,250 | – |\n| power grid | 7 | 0.123 | x |"),
     ],
