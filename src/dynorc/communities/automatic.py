@@ -1,11 +1,12 @@
 """The automatic scan: a hierarchy for each component, and the levels that they make together."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
 
 from dynorc.communities.compare import numbered
 from dynorc.communities.costs import Costs
@@ -26,6 +27,7 @@ from dynorc.communities.settings import (
     TIMES,
 )
 from dynorc.curvature.sketch.flow import log_flow_costs
+from dynorc.curvature.sketch.locality import cache_order
 from dynorc.graph import Floats, Indices
 
 Positions = NDArray[np.intp]
@@ -63,19 +65,16 @@ class Automatic:
     def run(self) -> tuple[list[Level], str]:
         """The chosen levels and some that were passed over, and a sentence on what was found."""
         costs = self.costs
-        whole = Level(
-            costs.components, copy_rows(costs.raw_times, 1)[0], "components", UNINFORMATIVE
-        )
+        (row,) = copy_rows(costs.raw_times, 1)
+        whole = Level(costs.components, row, "components", UNINFORMATIVE)
         if not costs.raw_times.any():
             return [replace(whole, reason=AT_TIME_ZERO)], AT_TIME_ZERO
         components = [self._component(nodes, edges) for nodes, edges in self._divisible()]
         chosen = _side_by_side(whole, [x for x in components if x.chosen])
-        if not is_faint(costs.model.evidence(whole.labels), len(whole.labels)) or plain_cliques(
-            costs.model.network.edges, whole.labels
-        ):
-            apart = replace(whole, reason="the components").assessed(
-                costs.model, [whole.labels], True
-            )
+        model, labels = costs.model, whole.labels
+        faint = is_faint(model.evidence(labels), len(labels))
+        if not faint or plain_cliques(model.network.edges, labels):
+            apart = replace(whole, reason="the components").assessed(model, [labels], real=True)
             chosen = chosen[: MOST_CHOICES - 1]
             chosen.insert(len(chosen) if chosen and chosen[0].strong else 0, apart)
         levels = [replace(level, rank=rank) for rank, level in enumerate(chosen, 1)] + [whole]
@@ -86,24 +85,22 @@ class Automatic:
         levels = sorted(distinct.values(), key=lambda level: -level.labels.max())
         return levels, finding(levels, max((x.structure_score for x in components), default=np.inf))
 
-    def _divisible(self) -> Iterator[tuple[Positions, Positions]]:
+    def _divisible(self) -> list[tuple[Positions, Positions]]:
         """The nodes and edges of the components that might hold communities, largest first."""
-        of_node = self.costs.components
-        of_edge = of_node[self.costs.model.network.edges[:, 0]]
+        network, of_node = self.costs.model.network, self.costs.components
+        of_edge = of_node[network.edges[:, 0]]
         nodes, edges = np.bincount(of_node), np.bincount(of_edge, minlength=of_node.max() + 1)
         # Evidence comes from the edges beyond a spanning tree's, at about a nat for each.
         worth = (edges - nodes >= FAINT_IN_ALL) | (edges >= TESTED_SHARE * len(of_edge))
-        by_node, by_edge = (np.argsort(x, kind="stable") for x in (of_node, of_edge))
-        last_node, last_edge = np.cumsum(nodes), np.cumsum(edges)
-        for at in np.flatnonzero(worth):
-            own_nodes = by_node[last_node[at] - nodes[at] : last_node[at]]
-            yield own_nodes, by_edge[last_edge[at] - edges[at] : last_edge[at]]
+        starts, heads, _ = self.costs.model.adjacency
+        order = cache_order(sparse.csr_array((heads, heads, starts), shape=(len(of_node),) * 2))
+        by_node = np.split(order[np.argsort(of_node[order], kind="stable")], np.cumsum(nodes))
+        by_edge = np.split(np.argsort(of_edge, kind="stable"), np.cumsum(edges))
+        return [(by_node[at], by_edge[at]) for at in np.flatnonzero(worth)]
 
     def _component(self, nodes: Positions, edges: Positions) -> Component:
-        costs, model = self.costs, self.costs.model
-        tested = len(edges) >= TESTED_SHARE * len(model.weights)
-        if len(nodes) < len(model.network.nodes):
-            model = NullModel.of(model.network.part(nodes, edges))
+        costs, model = self.costs, NullModel.of(self.costs.model.network.part(nodes, edges))
+        tested = len(edges) >= TESTED_SHARE * len(costs.columns)
         rows = copy_rows(costs.raw_times, copy_count(len(edges), len(costs.raw_times), self.runs))
         at = {row: Ladders(model, curvature_ranks(costs.log_cost(row)[edges]), row) for row in rows}
         work, score = (self.seed, self.threads, self.progress and tested), np.inf

@@ -63,8 +63,8 @@ class Level:
 def neighbours(labels: Indices, levels: Sequence[Level]) -> tuple[Indices | None, Indices]:
     """The next finer and the next coarser of some nested levels. The whole graph is the last."""
     own = entropy(labels)
-    finer = [x.labels for x in levels if entropy(x.labels) > own]
-    coarser = [x.labels for x in levels if entropy(x.labels) <= own and x.labels is not labels]
+    others = [(x.labels, entropy(x.labels) > own) for x in levels if x.labels is not labels]
+    finer, coarser = ([x for x, is_finer in others if is_finer == side] for side in (True, False))
     return min(finer, key=np.max, default=None), max(coarser, key=np.max, default=labels * 0)
 
 

@@ -86,10 +86,12 @@ class Network:
         return _components(self.edges[self.similarity > 0], len(self.nodes))
 
     def part(self, nodes: NDArray[np.intp], edges: NDArray[np.intp]) -> "Network":
-        """Some nodes, by their ascending positions, with some of the edges between them."""
+        """Some nodes, in the order of these positions, with some of the edges between them."""
+        position = np.empty(len(self.nodes), np.int32)
+        position[nodes] = np.arange(len(nodes))
         return Network(
             tuple(self.nodes[node] for node in nodes.tolist()),
-            np.searchsorted(nodes, self.edges[edges]).astype(np.int32),
+            position[self.edges[edges]],
             self.weight[edges],
             self.similarity[edges],
             self.length[edges],
