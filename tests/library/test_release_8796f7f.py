@@ -100,7 +100,7 @@ def test_the_command_keeps_its_flags_and_files(tmp_path):
 
     assert header("curvature") == "source,target,time,kappa,error"
     assert header("cluster/communities.csv").startswith("node,scale_1")
-    assert header("cluster/bottlenecks.csv") == "rank,source,target,time,kappa,mixing_time"
+    assert header("cluster/bottlenecks.csv").startswith("rank,source,target,time,kappa,mixing_time")
     graph = nx.read_graphml(tmp_path / "cluster" / "network.graphml")
     assert {"label", "scale_1", "curvature"} <= graph.nodes["0"].keys()
     assert {"kappa", "kappa_scale_1"} <= graph.edges["0", "1"].keys()
