@@ -194,8 +194,10 @@ def _curvatures(canvas: Canvas, tables: Tables, job: Job, top: float) -> None:
         (job.params.paper_crossings, "the caption's two times", style.GREY),
         (job.params.notebook_crossings, "those of the authors' notebook", "white"),
     ):
-        look = {"color": style.GREY, "mfc": fill, "mew": 0.6, "transform": bottom}
-        axes.plot(marks, [0.018] * 2, "v", label=label, **look)
+        heights = [0.018] * len(marks)
+        axes.plot(
+            marks, heights, "v", c=style.GREY, mfc=fill, mew=0.6, transform=bottom, label=label
+        )
     axes.legend(loc="upper left", handlelength=1.2)
 
     least = min(0, tables["g"]["kappa"].min(), tables["h"]["kappa"].min())
