@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from dynorc import edge_curvature, scan_communities
-from dynorc.communities import automatic, ensemble, ladder
+from dynorc.communities import automatic, ensemble, ladder, louvain
 from dynorc.communities.compare import distances_from, majority, numbered
 from dynorc.communities.evidence import NullModel
 from dynorc.communities.faint import _rewired, structure_score
@@ -98,7 +98,7 @@ def test_the_path_of_large_graphs(monkeypatch):
     """Two copies in place of four, a sample of the nodes, and nodes shuffled within blocks."""
     graph, (blocks,) = block_model([40] * 100, 0.3, 0.0008)
     monkeypatch.setattr(automatic, "EDGE_BUDGET", graph.number_of_edges())
-    monkeypatch.setattr(ladder, "_BLOCK", 512)
+    monkeypatch.setattr(louvain, "_BLOCK", 512)
     assert automatic.copy_count(graph.number_of_edges(), 4, None) == 2
     assert len(graph) > 2 * ensemble._SAMPLED_NODES
     one, two = (scan_communities(graph, method="auto", jobs=jobs) for jobs in (1, 2))

@@ -51,8 +51,7 @@ class NullModel:
         """The network with other weights on its edges."""
         starts, heads, edge_ids = self.adjacency
         on_arcs = weights[edge_ids]
-        volumes = np.diff(np.r_[0, np.cumsum(on_arcs)][starts])
-        return Arcs(starts, heads, on_arcs, volumes.astype(float))
+        return Arcs(starts, heads, on_arcs, _strengths(starts, on_arcs))
 
     @cached_property
     def arcs(self) -> Arcs:
@@ -85,8 +84,7 @@ class NullModel:
     def evidence_of_merges(self, parents: Indices, finer: Indices) -> float:
         """For grouping the communities of a finer level, from the edges between those alone."""
         arcs = quotient(self.arcs, finer, int(finer.max()) + 1)
-        between = np.diff(np.r_[0, np.cumsum(arcs.weights[: arcs.starts[-1]])][arcs.starts])
-        arcs = arcs._replace(volumes=between.astype(float))
+        arcs = arcs._replace(volumes=_strengths(arcs.starts, arcs.weights))
         return _evidence(arcs, self.unit, parents)
 
     def dense(self, labels: Indices) -> NDArray[np.bool_]:
@@ -135,6 +133,12 @@ def _evidence(arcs: Arcs, unit: float, labels: Indices, parents: Indices | None 
     cost -= gammaln(sizes + 1).sum()
     cost += np.log1p(inside / unit) @ (parts > 1)[graph] / 2  # one density for each community
     return float(saving / unit - cost)
+
+
+def _strengths(starts: Integers, weights: Integers) -> Floats:
+    linked, strengths = np.diff(starts) > 0, np.zeros(len(starts) - 1)
+    strengths[linked] = np.add.reduceat(weights[: starts[-1]], starts[:-1][linked])
+    return strengths
 
 
 def _log_choose(n: NDArray | int, k: NDArray) -> Floats:

@@ -2,24 +2,22 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from dynorc.communities.evidence import NullModel
-from dynorc.communities.leiden import Integers, renumber
-from dynorc.communities.louvain import Arcs, grow, likeliest_resolution, merged, moved
+from dynorc.communities.leiden import renumber
+from dynorc.communities.louvain import Arcs, grow, likeliest_resolution, merged, moved, shuffled
 from dynorc.communities.settings import FINEST_SIZE, FRAGMENT_SIZE, LEAST_ATTRACTION
 from dynorc.graph import Floats, Indices
 
 RANKS = 4096
 _ODDS = (8, 1 / 32)  # of lying below the threshold: from 89% of the edges to 3%
 _LEAST_RESOLUTION = 2.0**-8
-_BLOCK = 4096  # nodes are shuffled only within blocks, whose arcs then share the cache
 
 
-def curvature_ranks(log_cost: Floats) -> Integers:
+def curvature_ranks(log_cost: Floats) -> NDArray[np.int16]:
     """Each edge's place by its transport cost, from 0 for the dearest to RANKS for the cheapest.
 
     The cost W1 is ranked and not kappa = 1 - W1 / d, by which the heaviest edges, being the
@@ -27,7 +25,7 @@ def curvature_ranks(log_cost: Floats) -> Integers:
     """
     steps = np.rint(247 * np.minimum(log_cost.max() - log_cost, 100)).astype(np.int64)
     tied = np.bincount(steps)
-    return (RANKS * (2 * np.cumsum(tied) - tied) // (2 * len(steps)))[steps]
+    return (RANKS * (2 * np.cumsum(tied) - tied) // (2 * len(steps))).astype(np.int16)[steps]
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,28 +33,21 @@ class Ladders:
     """The ladders of a connected graph. Each is built on the edges in the mask `kept`."""
 
     model: NullModel
-    ranks: Integers  # from `curvature_ranks`
+    ranks: NDArray[np.int16]  # from `curvature_ranks`
     row: int  # among the scan's times
     regularised: bool = False
 
-    @cached_property
-    def _attraction(self) -> Integers:
-        return 1 + self.model.weights * (int(LEAST_ATTRACTION * RANKS) + self.ranks) // RANKS
-
-    @cached_property
-    def _whole(self) -> Arcs:
-        return self.model.weighted(self._attraction)
-
     def threshold(self, kept: NDArray[np.bool_], rng: np.random.Generator) -> Iterator[Indices]:
         """Geometric modularity at a falling threshold. It finds cores, which are then completed."""
-        attraction, order = self.model.weighted(self._attraction * kept), self._order(rng)
+        attraction, order = self._attraction(kept), shuffled(len(self.model.network.nodes), rng)
         edge_ids, labels = self.model.adjacency.edge_ids, np.sort(order)
         ranks, present = self.ranks[edge_ids], kept[edge_ids]
         for odds in _falling(*_ODDS, rng):
-            signed = attraction._replace(weights=(ranks - int(RANKS * odds / (1 + odds))) * present)
+            excess = (ranks - int(RANKS * odds / (1 + odds))) * present
+            signed = attraction._replace(weights=excess.astype(np.int64))
             labels = moved(signed, 0.0, merged(signed, 0.0, labels, rng), order)
             if labels.max() + 1 < len(labels):
-                whole = self._without_fragments(labels)
+                whole = self._without_fragments(attraction, labels)
                 if not whole.any():
                     return
                 if self.model.network.direction is not None:
@@ -65,18 +56,18 @@ class Ladders:
 
     def resolution(self, kept: NDArray[np.bool_], rng: np.random.Generator) -> Iterator[Indices]:
         """Newman's modularity of the attraction, at a falling resolution."""
-        attraction, order = self.model.weighted(self._attraction * kept), self._order(rng)
+        attraction, order = self._attraction(kept), shuffled(len(self.model.network.nodes), rng)
         labels, total = np.sort(order), attraction.volumes.sum()
         for resolution in _falling(max(len(order) / FINEST_SIZE, 4), _LEAST_RESOLUTION, rng):
             coarser = merged(attraction, resolution / total, labels, rng)
             if coarser is not labels:
                 labels = moved(attraction, resolution / total, coarser, order)
-                whole = self._without_fragments(labels)
+                whole = self._without_fragments(attraction, labels)
                 if not whole.any():
                     return
                 yield whole
 
-    def _without_fragments(self, labels: Indices) -> Indices:
+    def _without_fragments(self, attraction: Arcs, labels: Indices) -> Indices:
         sizes = np.bincount(labels)
         ascending = np.sort(sizes[sizes > 1])
         typical = ascending[np.searchsorted(np.cumsum(ascending), ascending.sum() / 2)]
@@ -86,13 +77,14 @@ class Ladders:
         if sizes[fragment].max() > 2:
             fragment &= ~self.model.dense(labels)
         whole = np.where(fragment[labels], np.int32(-1), labels)
-        grow(self._whole, whole)
+        grow(attraction, whole)
         renumber(whole, len(whole))
         return whole
 
-    def _order(self, rng: np.random.Generator) -> Indices:
-        size = len(self.model.network.nodes)
-        return np.argsort(np.arange(size) // _BLOCK + rng.random(size)).astype(np.int32)
+    def _attraction(self, kept: NDArray[np.bool_]) -> Arcs:
+        """A dropped edge keeps the least weight, so that no node is left without a neighbour."""
+        factors = (self.ranks + int(LEAST_ATTRACTION * RANKS)) * kept
+        return self.model.weighted(1 + self.model.weights * factors // RANKS)
 
 
 def _falling(first: float, last: float, rng: np.random.Generator) -> Floats:

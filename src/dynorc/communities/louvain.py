@@ -13,6 +13,8 @@ from dynorc.accelerate import kernel
 from dynorc.communities.leiden import Integers, aggregate, renumber
 from dynorc.graph import Floats, Indices
 
+_BLOCK = 4096
+
 
 class Arcs(NamedTuple):
     """Node v's neighbours are `heads[starts[v]:starts[v + 1]]`."""
@@ -107,6 +109,11 @@ def tally(arcs: Arcs, labels: Indices, count: int) -> Floats:
     return sums
 
 
+def shuffled(size: int, rng: np.random.Generator) -> Indices:
+    """A random order. Among many nodes it is so only within blocks, whose arcs share the cache."""
+    return np.argsort(np.arange(size) // _BLOCK + rng.random(size)).astype(np.int32)
+
+
 def quotient(arcs: Arcs, labels: Indices, count: int) -> Arcs:
     """The graph whose nodes are the communities. It lacks the edges inside them."""
     starts, heads, weights = aggregate(*arcs[:3], labels, count)
@@ -119,7 +126,7 @@ def merged(arcs: Arcs, resolution: float, labels: Indices, rng: np.random.Genera
     while True:
         arcs = quotient(arcs, groups, count)
         groups = np.arange(count, dtype=np.int32)
-        move_nodes(arcs, resolution, groups, rng.permutation(groups))
+        move_nodes(arcs, resolution, groups, shuffled(count, rng))
         count = renumber(groups, count)
         if count == len(groups):
             return labels
