@@ -113,7 +113,8 @@ def test_a_flat_block_model_has_one_level(seed):
         nx.planted_partition_graph(10, 20, 0.9, 0.01, seed=seed), method="sketch"
     )
     assert [(x.n_communities, x.strong) for x in scan.robust] == [(10, True)]
-    assert not any(scan.partition(count).strong for count in (2, 5, 8, 9, 11, 12, 13))
+    for count in (2, 5, 8, 9, 11, 12, 13):
+        assert not scan.partition(count).strong and "no evidence" in scan.partition(count).reason
 
 
 @pytest.mark.parametrize("graph", [nx.les_miserables_graph(), nx.grid_2d_graph(14, 14)])

@@ -146,13 +146,15 @@ def _side_by_side(whole: Level, components: Sequence[Component]) -> list[Level]:
         confidence, support = np.ones((2, len(whole.labels)))
         for component, part in zip(components, parts, strict=True):
             confidence[component.nodes], support[component.nodes] = part.confidence, part.support
-        stability, strong = np.average([(x.stability, x.strong) for x in parts], 0, sizes)
+        measures = [(part.stability, part.stable, part.real) for part in parts]
+        stability, stable, real = np.average(measures, 0, sizes)
         levels.append(
             replace(
                 next(part for part, own in zip(parts, steps, strict=True) if step in own),
                 labels=_placed(whole, components, parts),
                 stability=float(stability),
-                strong=bool(strong > 0.5 and stability >= SAME),
+                stable=bool(stable > 0.5 and stability >= SAME),
+                real=bool(real > 0.5),
                 confidence=confidence,
                 support=support,
             )

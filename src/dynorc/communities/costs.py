@@ -98,6 +98,7 @@ class Costs:
             support[labels] = level.support
             strength = "strong" if level.strong else "weak"
             reason = f"kept: {level.reason}; {strength}, with a stability of {level.stability:.2f}"
+            reason += "" if level.real else " and no evidence for its splits or its merges"
             fields |= {"reason": reason, "measured": (level.confidence[in_users_order], support)}
         same = ("vi", "persistence", "rank", "stability", "strong", "origin")
         return fields | {name: getattr(level, name) for name in same}

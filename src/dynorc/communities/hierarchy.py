@@ -54,8 +54,10 @@ class Hierarchy:
                 among, reason = left & finest, "the finest level with evidence"
             gains = np.maximum(ensemble.agreement - covered, 0) @ self._merit[: len(covered)]
             at = int(np.argmax(np.where(among, gains, -1)))
+        # A later choice can show that an earlier one is not real, but only if it is strong itself.
+        firm = [level for level in chosen if level.strong]
         return [
-            replace(x, strong=x.strong and is_real(model, x.labels, *neighbours(x.labels, chosen)))
+            replace(x, real=x.real and is_real(model, x.labels, *neighbours(x.labels, firm)))
             for x in chosen
         ]
 

@@ -28,9 +28,14 @@ class Level:
     persistence: float = 0.0
     vi: float = np.nan
     stability: float = np.nan
-    strong: bool = False
+    stable: bool = False
+    real: bool = False
     confidence: Floats | None = None
     support: Floats | None = None  # for each node, that of its community
+
+    @property
+    def strong(self) -> bool:
+        return self.stable and self.real
 
     def assessed(self, model: NullModel, again: Sequence[Indices], real: bool) -> "Level":
         """Compared with what perturbed copies of the graph gave in its place."""
@@ -54,7 +59,8 @@ class Level:
             self,
             vi=float(vi),
             stability=max(1 - float(distance), 0.0),
-            strong=bool(distance * (1 + halves) <= 1 - SAME and real),
+            stable=bool(distance * (1 + halves) <= 1 - SAME),
+            real=bool(real),
             confidence=np.minimum((overlap + share) / 2, 1),
             support=np.minimum(support, 1)[labels],
         )

@@ -62,17 +62,15 @@ def papers_levels(
         again = [optimise(model.adjacency, copy, seeds[:1])[0][0] for copy in copies]
         return replace(level.assessed(model, again, evidence[level.row] > 0), vi=level.vi)
 
-    optimise(
-        model.adjacency, np.zeros(count, np.int64), seeds[:1]
-    )  # compiles, within Ctrl-C's reach
+    def persistence_of(level: Level) -> float:
+        return persistence(times, 1 - distances_from(level.labels, partitions)[1])
+
+    # Compile here, where Ctrl-C is heard, and not in a thread that would have to be waited for.
+    optimise(model.adjacency, np.zeros(count, np.int64), seeds[:1])
     label = "scales" if progress else None
     levels = run_tasks(best_run, range(len(times)), threads, progress=label, stop=stop)
     partitions = np.array([level.labels for level in levels])
-    lasting = run_tasks(
-        lambda x: persistence(times, 1 - distances_from(x, partitions)[1]),
-        list(partitions),
-        threads,
-    )
+    lasting = run_tasks(persistence_of, levels, threads)
     evidence = np.array([costs.evidence(labels) for labels in partitions])
     faint = is_faint(evidence.max(), size)
     score = structure_score(model.network, partitions, seed) if faint else np.inf
@@ -101,7 +99,6 @@ def _different(model: NullModel, shortlist: list[Level]) -> list[Level]:
         gaps = np.abs([entropy(level.labels) - entropy(other.labels) for other in chosen])
         real = is_real(model, level.labels, *neighbours(level.labels, chosen))
         if not chosen or (real and gaps.min() > 2 * np.log(LEVEL_RATIO)):
-            chosen.append(
-                replace(level, rank=len(chosen) + 1, reason="the most merit at its level")
-            )
+            reason = "the most merit at its level"
+            chosen.append(replace(level, rank=len(chosen) + 1, reason=reason))
     return chosen[:MOST_CHOICES]

@@ -57,18 +57,15 @@ def cut(scan: "Scan", count: int) -> dict[str, Any]:
 
     labels, seed = merged(True), scan.settings["seed"]
     again = [merged(kept_edges(len(model.weights), seed, copy)) for copy in range(len(TIMES))]
-    row = int(
-        np.abs(
-            scan.curvature.times - (bounds[-1].time if bounds else scan.curvature.times.max())
-        ).argmin()
-    )
+    times = scan.curvature.times
+    row = int(np.abs(times - bounds[-1].time).argmin() if bounds else times.argmax())
     level = Level(labels, row, "cut", "the hierarchy, cut at the number asked for")
     real = is_real(model, labels, None if finer.max() < count else finer, coarser)
     level = level.assessed(model, again, real)
     # The repeats start from the same two levels, so the cut is no surer than those are.
     surest = np.nanmin([level.stability] + [scale.stability for scale in bounds])
-    strong = level.strong and bool(bounds) and all(scale.strong for scale in bounds)
-    return costs.fields(replace(level, stability=float(surest), strong=strong))
+    stable = level.stable and bool(bounds) and all(scale.strong for scale in bounds)
+    return costs.fields(replace(level, stability=float(surest), stable=stable))
 
 
 def _average_linkage(arcs: Arcs, labels: Indices, count: int) -> Indices:
@@ -78,16 +75,13 @@ def _average_linkage(arcs: Arcs, labels: Indices, count: int) -> Indices:
         arcs = starts, heads, weights, volumes = quotient(arcs, groups, size)
         tails, heads = np.repeat(np.arange(size), np.diff(starts)), heads[: starts[-1]]
         linkage = weights[: starts[-1]] / (volumes[tails] * volumes[heads])
-        ascending, best = (
-            np.lexsort((np.minimum(tails, heads), np.maximum(tails, heads), linkage)),
-            np.full(size, -1),
-        )
-        np.maximum.at(best, tails[ascending], np.arange(len(ascending)))
+        pairs = np.sort([tails, heads], axis=0)
+        descending = np.lexsort((*pairs, -linkage))
+        descending = descending[linkage[descending] > 0]
         # Each community's best link, best first and each once. They form no cycle.
-        links = ascending[np.sort(best[best >= 0])[::-1]]
-        ends = np.sort([tails[links], heads[links]], axis=0)[:, linkage[links] > 0]
-        ends = ends[:, np.sort(np.unique(ends, axis=1, return_index=True)[1])]
-        ends = ends[:, : min(size - count, max(size // 8, 1))]
+        links = descending[np.sort(np.unique(tails[descending], return_index=True)[1])]
+        links = links[np.sort(np.unique(pairs[:, links], axis=1, return_index=True)[1])]
+        ends = pairs[:, links[: min(size - count, max(size // 8, 1))]]
         forest = sparse.csr_array((np.ones(ends.shape[1]), tuple(ends)), shape=(size, size))
         groups = connected_components(forest, directed=False)[1]
         labels = groups[labels]
