@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from scipy import sparse
 from sklearn.datasets import load_wine, make_blobs, make_moons
-from sklearn.metrics import adjusted_rand_score, homogeneity_score, pairwise_distances
+from sklearn.metrics import adjusted_rand_score, pairwise_distances
 from sklearn.metrics.pairwise import rbf_kernel
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
@@ -17,7 +17,7 @@ from sklearn.utils.estimator_checks import parametrize_with_checks
 
 import dynorc
 from dynorc import CurvatureClustering, DynorcError, DynorcWarning
-from dynorc.adapters.density import join_undivided, log_density
+from dynorc.adapters.density import join_undivided
 
 POINTS, BLOBS = make_blobs(45, n_features=5, centers=3, random_state=0)
 CLIQUES = nx.to_scipy_sparse_array(nx.ring_of_cliques(4, 6), dtype=np.float32)
@@ -57,8 +57,9 @@ def test_data_without_clusters_bring_a_warning_and_mostly_one_label(law, shape):
 def test_only_a_drop_in_density_keeps_two_communities_apart(form):
     line = np.r_[0:200, 220:400:20, 400:500.0]
     path = np.column_stack([np.arange(308), np.arange(1, 309)])
-    density = log_density(form(line[:, None]), np.ones(309, int))
-    labels = join_undivided(density, path, np.digitize(line, [100, 300]))
+    labels = join_undivided(
+        form(line[:, None]), np.ones(309, int), path, np.digitize(line, [100, 300])
+    )
     assert adjusted_rand_score(line >= 300, labels) == 1
 
 
@@ -74,6 +75,18 @@ def test_rounded_clouds_stay_apart(decimals):
 def test_clusters_may_have_any_shape():
     points, moons = make_moons(300, noise=0.05, random_state=0)
     assert adjusted_rand_score(moons, CurvatureClustering().fit_predict(points)) == 1
+
+
+@pytest.mark.filterwarnings("ignore:.*weak scale")
+@pytest.mark.parametrize("form", [np.asarray, sparse.csr_array])
+@pytest.mark.parametrize(
+    ("size", "features", "centres", "spread", "seed"), [(300, 50, 5, 8, 1), (500, 6, 10, 2, 2)]
+)
+def test_blobs_in_many_dimensions_stay_apart(size, features, centres, spread, seed, form):
+    points, blobs = make_blobs(
+        size, features, centers=centres, cluster_std=spread, random_state=seed
+    )
+    assert adjusted_rand_score(blobs, CurvatureClustering().fit_predict(form(points))) > 0.85
 
 
 def test_a_number_of_clusters_is_met():
@@ -93,10 +106,12 @@ def test_precomputed_affinities():
 @pytest.mark.filterwarnings("ignore::dynorc.DynorcWarning")
 def test_precomputed_kernels_with_tiny_entries():
     cluster = CurvatureClustering(affinity="precomputed").fit_predict
+    for seed in range(3):
+        for shape in ({"centers": [(0, 0), (6, 0), (3, 5.2)]}, {"n_features": 5}):
+            points, blobs = make_blobs(150, random_state=seed, **shape)
+            assert adjusted_rand_score(blobs, cluster(rbf_kernel(points, gamma=1))) > 0.9
     points, blobs = make_blobs(150, random_state=1)
-    kernel = rbf_kernel(points, gamma=1)
-    assert homogeneity_score(blobs, cluster(kernel)) > 0.9
-    three = CurvatureClustering(3, affinity="precomputed").fit_predict(kernel)
+    three = CurvatureClustering(3, affinity="precomputed").fit_predict(rbf_kernel(points, gamma=1))
     assert adjusted_rand_score(blobs, three) > 0.9
     wines, kinds = load_wine(return_X_y=True)
     assert (

@@ -24,10 +24,11 @@ with optional_import("CurvatureClustering", "scikit-learn>=1.6"):
     from sklearn.utils import check_random_state
     from sklearn.utils.validation import validate_data
 
-    from dynorc.adapters.density import join_undivided, log_density
+    from dynorc.adapters.density import join_undivided
 
 Rows = NDArray[np.intp]
-_KERNEL_RANGE = 1e6
+# Beside the strongest link: a little above what the sketch resolves, and what underflows.
+_LEAST_MEDIAN, _LEAST_LINK = 1e-9, 1e-300
 
 
 class CurvatureClustering(ClusterMixin, BaseEstimator):
@@ -43,8 +44,7 @@ class CurvatureClustering(ClusterMixin, BaseEstimator):
     Args:
         n_clusters: The number of clusters. None lets the scan choose.
         affinity: "nearest_neighbors", or "precomputed" if `X` is a square matrix of affinities.
-            A kernel, which links all pairs or has entries a million times apart, is first given
-            to `sparsify`.
+            A kernel whose entries are too far apart for the scan is first given to `sparsify`.
         n_neighbors: How many other points each point is linked to, by Euclidean distance.
         method: "exact", "sketch" or "auto", as in `scan_communities`.
         random_state: Fixes the result.
@@ -123,8 +123,8 @@ class CurvatureClustering(ClusterMixin, BaseEstimator):
         if scale is None or self.n_clusters is not None:
             return _labels(scale, len(rows))[inverse]
         finest = max(scan.robust, key=lambda scale: scale.n_communities)
-        density = log_density(points[rows], np.bincount(inverse))
-        labels = join_undivided(density, network.edges, finest.membership)[inverse]
+        copies = np.bincount(inverse)
+        labels = join_undivided(points[rows], copies, network.edges, finest.membership)[inverse]
         labels = np.argsort(np.argsort(-np.bincount(labels), kind="stable"))[labels]
         if labels.any():
             warn_if_weak(max(scan.robust, key=lambda scale: scale.strong))
@@ -150,12 +150,14 @@ class CurvatureClustering(ClusterMixin, BaseEstimator):
 
 
 def _precomputed_network(matrix: Any) -> Network:
+    """Whole if it can be: a cloud's sparse graph has patches that its kernel lacks."""
     if sparse.issparse(matrix) or matrix.shape[0] != matrix.shape[1]:
         return affinity_network(matrix)
     links = matrix[(matrix != 0) & ~np.eye(len(matrix), dtype=bool)]
-    is_full = len(links) == matrix.size - len(matrix)
-    if len(links) and links.min() > 0 and (is_full or links.max() > _KERNEL_RANGE * links.min()):
-        return as_network(sparsify(matrix))
+    if len(links) and links.min() > 0:
+        links = links / links.max()
+        if np.median(links) < _LEAST_MEDIAN or links.min() < _LEAST_LINK:
+            return as_network(sparsify(matrix))
     warn_of_distances(matrix)
     return affinity_network(matrix)
 
