@@ -26,10 +26,10 @@ Method = Callable[[csr_array, int], list[Labels]]
 # graph-tool is not on PyPI, so this names a Python that has it.
 GRAPH_TOOL = os.environ.get("DYNORC_GRAPH_TOOL")
 _NESTED_MODEL = """
-import sys, numpy as np, graph_tool as gt, graph_tool.inference as inference
+import sys, numpy as np, graph_tool.all as gt
 path, seed = sys.argv[1], int(sys.argv[2])
 gt.openmp_set_num_threads(1), gt.seed_rng(seed), np.random.seed(seed)
-state = inference.minimize_nested_blockmodel_dl(gt.Graph(np.load(path), directed=False))
+state = gt.minimize_nested_blockmodel_dl(gt.Graph(np.load(path), directed=False))
 np.save(path, [state.project_partition(level, 0).a for level in range(len(state.levels))])
 """
 
@@ -74,7 +74,9 @@ def nested_block_model(adjacency: csr_array, seed: int) -> list[Labels]:
     """graph-tool's default, which ignores weights. Its levels come from the bottom up."""
     with tempfile.TemporaryDirectory() as folder:
         np.save(path := Path(folder, "exchange.npy"), np.transpose(triu(adjacency).nonzero()))
-        subprocess.run([str(GRAPH_TOOL), "-c", _NESTED_MODEL, path, str(seed)], check=True)
+        subprocess.run(
+            [str(GRAPH_TOOL), "-Wignore", "-c", _NESTED_MODEL, path, str(seed)], check=True
+        )
         return [labels for labels in np.load(path) if np.ptp(labels)]
 
 
