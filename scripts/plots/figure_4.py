@@ -121,10 +121,9 @@ def _borders(axes: Axes, borders: pd.DataFrame, curtain: bool) -> None:
     )
     if curtain:
         line = borders[borders["kind"] == "inner German"]
-        label = "former inner\nGerman border"
+        label = "former inner German border"
         axes.plot(line["x"], line["y"], color=style.BLACK, lw=0.9, zorder=6, label=label)
-        key = {"frameon": True, "framealpha": 0.9, "edgecolor": "none", "handlelength": 1}
-        axes.legend(loc="upper left", borderaxespad=0, **key).set_zorder(7)
+        axes.legend(loc="upper center", bbox_to_anchor=(0.5, 0), borderaxespad=0, handlelength=1)
 
 
 def _neurons(canvas: Canvas, tables: Tables, top: float) -> None:

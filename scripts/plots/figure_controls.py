@@ -82,7 +82,8 @@ def _boltzmann(axes: Axes, runs: pd.DataFrame) -> None:
     colours = (style.SKY, style.GREEN, style.BLUE, style.PURPLE, style.ORANGE)
     by_time = models["eq5"].groupby("time")
     for (time, rows), colour, marker in zip(by_time, cycle(colours), cycle(style.MARKERS[1:])):
-        curve(rows, rf"Eq. 5 at $\tau$ = {time:g}", color=colour, marker=marker)
+        hollow = {"markersize": 5, "markerfacecolor": "none"}  # curves at chance coincide
+        curve(rows, rf"Eq. 5 at raw $\tau$ = {time:g}", color=colour, marker=marker, **hollow)
     for model, label, line in (
         ("eq5_twice", "each edge counted twice", {"color": style.VERMILION, "linestyle": "--"}),
         ("mean_curvature", r"the mean $\kappa$ on every edge", {"color": style.BLACK, "ls": ":"}),
@@ -93,7 +94,7 @@ def _boltzmann(axes: Axes, runs: pd.DataFrame) -> None:
     first = runs.iloc[0]
     _limit(axes, first["ratio"] / first["share_of_limit"])
     title = f"The theory and control 5, mean degree {first['degree']}\n{runs_note(runs)}"
-    axes.set(title=title, xlabel=RATIO_LABEL, ylim=(0, 1))
+    axes.set(title=title, xlabel=RATIO_LABEL, ylim=(-0.03, 1))
 
 
 def _noise_floor(axes: Axes, sweep: pd.DataFrame) -> None:
