@@ -18,7 +18,7 @@ from benchmarks.large_graphs import NETWORKS
 from benchmarks.power_grid import power_grid
 from benchmarks.transport_baselines import WarmLemon, dense_pot, pot_on_difference
 from dynorc import diffusion_measures, edge_curvature
-from dynorc.diffusion import spectral_gap
+from dynorc.diffusion.gap import spectral_gap
 from dynorc.graph import Floats, Network, as_network
 from dynorc.parallel import one_blas_thread
 from scripts.data.generators import block_model, largest_component, shuffled, two_blocks

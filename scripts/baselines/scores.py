@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse import csr_array
 
+from dynorc.communities.compare import numbered, vi_from
 from scripts.baselines.contract import Labels
 
 
@@ -15,6 +16,13 @@ def adjusted_rand(first: ArrayLike, second: ArrayLike) -> float:
     by_chance = in_first * in_second / _pairs_together(np.zeros_like(rows))
     most = (in_first + in_second) / 2
     return 1.0 if most == by_chance else (in_both - by_chance) / (most - by_chance)
+
+
+def variation_of_information(first: ArrayLike, second: ArrayLike) -> float:
+    """Variation of information over joint entropy: 0 for equal partitions, and at most 1."""
+    if np.shape(first) != np.shape(second):
+        raise ValueError("two partitions must each list one label for every node")
+    return float(vi_from(numbered(first), numbered(second)[None])[0])
 
 
 def modularity(adjacency: csr_array, labels: Labels) -> float:

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from dynorc.communities.compare import variation_of_information
 from scripts import method_names as names
+from scripts.baselines.scores import variation_of_information
 from scripts.data.four_blocks import load_graphs, pair_of
 from scripts.data.neurons import identical_profiles, read_classes
 from scripts.experiments.scan_record import ScanRecord

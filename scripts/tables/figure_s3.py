@@ -7,9 +7,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from dynorc.communities.compare import variation_of_information
 from scripts import method_names as names
-from scripts.baselines.scores import adjusted_rand
+from scripts.baselines.scores import adjusted_rand, variation_of_information
 from scripts.data.neurons import identical_profiles
 from scripts.experiments.scan_record import ScanRecord
 from scripts.job import Job

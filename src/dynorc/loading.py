@@ -6,9 +6,7 @@ from dynorc.curvature.batch_result import Batch
 from dynorc.curvature.result import Curvature
 from dynorc.errors import DynorcError
 from dynorc.storage.archive import read_archive
-from dynorc.storage.batches import batch_fields
-from dynorc.storage.curvatures import curvature_fields
-from dynorc.storage.scans import scale_fields, scan_fields
+from dynorc.storage.results import batch_fields, curvature_fields, scale_fields, scan_fields
 
 
 def load(path: PathLike) -> Curvature | Scan | Batch:

@@ -10,7 +10,7 @@ import pytest
 from scipy import sparse
 
 from dynorc import edge_curvature, lazy_walk_curvature, lin_lu_yau_curvature
-from dynorc.diffusion import spectral_gap
+from dynorc.diffusion.gap import spectral_gap
 from dynorc.graph import as_network
 
 TIMES = np.array([0, 1e-9, 0.1, 1, 7, 1e3, 1e6, 1e308])

@@ -7,7 +7,7 @@ import pytest
 from scipy.linalg import block_diag, eigvals, expm
 
 from dynorc import DynorcError, diffusion_measures, edge_curvature, transport_plan
-from dynorc.diffusion import spectral_gap
+from dynorc.diffusion.gap import spectral_gap
 from dynorc.graph import as_network
 
 GRAPHS = {

@@ -7,8 +7,7 @@ import pandas as pd
 import pytest
 from scipy.stats import entropy
 
-from dynorc import DynorcError
-from dynorc.communities.compare import variation_of_information, vi_matrix
+from dynorc.communities.compare import vi_matrix
 from dynorc.communities.leiden import Adjacency, optimise
 
 
@@ -88,12 +87,8 @@ def test_variation_of_information_follows_its_definition():
         joint = entropy(np.bincount(first * 60 + second))
         expected = (2 * joint - entropy(np.bincount(first)) - entropy(np.bincount(second))) / joint
         assert matrix[i, j] == pytest.approx(expected, abs=1e-12)
-        assert variation_of_information(first, second) == pytest.approx(expected, abs=1e-12)
 
 
 def test_variation_of_information_at_its_ends():
-    assert variation_of_information(["b", "a", "b"], [-7, 99, -7]) == 0
-    assert variation_of_information([0, 0], [1, 1]) == 0
-    assert variation_of_information([0, 0, 0], [0, 1, 2]) == 1
-    with pytest.raises(DynorcError, match="one label for every node"):
-        variation_of_information([0, 1], [0, 1, 2])
+    distances = vi_matrix(np.array([[1, 0, 1], [0, 2, 0], [0, 0, 0], [0, 1, 2]], np.int32))
+    assert (distances[0, 1], distances[2, 3]) == (0, 1)

@@ -14,7 +14,7 @@ import pytest
 import dynorc
 from dynorc import DynorcError, edge_curvature, scan_communities
 from dynorc.communities import paper
-from dynorc.communities.compare import variation_of_information
+from dynorc.communities.compare import numbered, vi_from
 
 KARATE = nx.karate_club_graph()
 
@@ -49,7 +49,7 @@ def test_the_papers_threshold_shows_four_blocks_and_then_two(shared):
     assert sorted(scale.n_communities for scale in scan.robust) == [2, 4]
     for scale in scan.robust:
         blocks = [node * scale.n_communities // 120 for node in scale.labels]
-        assert variation_of_information(blocks, list(scale.labels.values())) == 0
+        assert np.array_equal(numbered(blocks), numbered(scale.membership))
 
 
 def test_each_scale_describes_its_own_labels():
@@ -62,10 +62,7 @@ def test_each_scale_describes_its_own_labels():
         sizes = np.bincount(list(scale.labels.values()))
         assert len(sizes) == scale.n_communities
         assert sizes.tolist() == sorted(sizes, reverse=True)
-        expected = [
-            variation_of_information([*scale.labels.values()], [*other.labels.values()])
-            for other in scan.scales
-        ]
+        expected = vi_from(scale.membership, np.array([x.membership for x in scan.scales]))
         assert row == pytest.approx(expected)
     assert scan.to_frame()["n_communities"].tolist() == [s.n_communities for s in scan.scales]
 

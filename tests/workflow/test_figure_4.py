@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from dynorc.communities.compare import variation_of_information
+from scripts.baselines.scores import variation_of_information
 from scripts.configuration import load_config
 from scripts.data import countries, four_blocks, power_grid
 from scripts.experiments import geometric_scans

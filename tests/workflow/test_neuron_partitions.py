@@ -5,9 +5,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from dynorc.communities.compare import variation_of_information
 from dynorc.communities.scan import scan_communities
 from scripts.baselines.markov_stability import markov_scan
+from scripts.baselines.scores import variation_of_information
 from scripts.data import neurons
 
 

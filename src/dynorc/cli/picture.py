@@ -2,7 +2,7 @@
 
 import textwrap
 import zlib
-from typing import TYPE_CHECKING, Any, BinaryIO
+from typing import Any, BinaryIO
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.style import context as style_context
 
 from dynorc import plot
+from dynorc.communities.scales import Scale
 from dynorc.explore.bottlenecks import costliest_first, crosses
 from dynorc.explore.findings import UNCERTAIN_BELOW, Findings, communities, strength, title
 from dynorc.plot import _network as network
@@ -19,9 +20,6 @@ from dynorc.plot._layout import centres
 from dynorc.plot._merges import draw_nesting
 from dynorc.plot._names import shortened, write_texts
 from dynorc.plot._style import at_most
-
-if TYPE_CHECKING:
-    from dynorc.communities.scales import Scale
 
 _MOST_EDGES = 12_000  # more would only darken a panel of this size
 _LEAST_NAMED = 1 / 40  # of the nodes; a thinner bar has no room for a line of text
@@ -88,7 +86,7 @@ class Picture:
             sentences.append(f"A sample of the edges{also} is drawn.")
         return " ".join(sentences)
 
-    def _partition(self, ax: Axes, scale: "Scale") -> None:
+    def _partition(self, ax: Axes, scale: Scale) -> None:
         self._title(ax, f"{title(scale)}: {communities(scale)}", self.findings.verdict(scale))
         lines = network.draw_edges(ax, self.segments, self.edge_width)
         lines.set(color="0.55", alpha=float(np.clip(12 / np.sqrt(len(self.segments)), 0.08, 0.7)))

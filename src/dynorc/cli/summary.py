@@ -1,15 +1,11 @@
 """What `dynorc cluster` found, in words."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
+from dynorc.communities.scales import Scale
 from dynorc.explore.findings import Findings, accuracy, communities, strength
 from dynorc.graph import Indices
 from dynorc.messages import counted
-
-if TYPE_CHECKING:
-    from dynorc.communities.scales import Scale
 
 _LISTED_SIZES = 12
 
@@ -34,7 +30,7 @@ def summary(findings: Findings, automatic: bool = False) -> str:
     return "\n".join(lines)
 
 
-def _details(scale: "Scale", findings: Findings, component: Indices) -> list[str]:
+def _details(scale: Scale, findings: Findings, component: Indices) -> list[str]:
     lines = [_sizes(scale)]
     if component.max():
         inside = len(np.unique(scale.membership[component == np.bincount(component).argmax()]))
@@ -46,7 +42,7 @@ def _details(scale: "Scale", findings: Findings, component: Indices) -> list[str
     return lines
 
 
-def _sizes(scale: "Scale") -> str:
+def _sizes(scale: Scale) -> str:
     sizes = [f"{size:,}" for size in scale.sizes[:_LISTED_SIZES]]
     if len(rest := scale.sizes[_LISTED_SIZES:]):
         span = " to ".join(dict.fromkeys(f"{size:,}" for size in (rest.min(), rest.max())))

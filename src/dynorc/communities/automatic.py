@@ -15,7 +15,7 @@ from dynorc.communities.evidence import NullModel
 from dynorc.communities.faint import is_faint, plain_cliques, regularised, structure_score
 from dynorc.communities.hierarchy import Hierarchy
 from dynorc.communities.ladder import Ladders, curvature_ranks
-from dynorc.communities.level import AT_TIME_ZERO, RANDOM_GRAPH, UNINFORMATIVE, Level, finding
+from dynorc.communities.level import Level, Rejected, finding
 from dynorc.communities.settings import (
     EDGE_BUDGET,
     FAINT_IN_ALL,
@@ -66,9 +66,9 @@ class Automatic:
         """The chosen levels and some that were passed over, and a sentence on what was found."""
         costs = self.costs
         (row,) = copy_rows(costs.raw_times, 1)
-        whole = Level(costs.components, row, "components", UNINFORMATIVE)
+        whole = Level(costs.components, row, "components", Rejected.UNINFORMATIVE)
         if not costs.raw_times.any():
-            return [replace(whole, reason=AT_TIME_ZERO)], AT_TIME_ZERO
+            return [replace(whole, reason=Rejected.AT_TIME_ZERO)], Rejected.AT_TIME_ZERO
         components = [self._component(nodes, edges) for nodes, edges in self._divisible()]
         chosen = _side_by_side(whole, [x for x in components if x.chosen])
         model, labels = costs.model, whole.labels
@@ -116,7 +116,7 @@ class Automatic:
             return Component(nodes, [], [], score)
         hierarchy = Hierarchy(model, rungs, costs.raw_times)
         if score < STRUCTURE_SCORE:
-            rejected = [replace(x, reason=RANDOM_GRAPH) for x in hierarchy.passed_over()]
+            rejected = [replace(x, reason=Rejected.RANDOM_GRAPH) for x in hierarchy.passed_over()]
             return Component(nodes, [], rejected, score)
         return Component(nodes, hierarchy.chosen(), hierarchy.passed_over(), score)
 

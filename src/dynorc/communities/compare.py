@@ -4,23 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dynorc.accelerate import kernel
-from dynorc.errors import DynorcError
 from dynorc.graph import Floats, Indices
 from dynorc.parallel import run_tasks
-
-
-def variation_of_information(first: ArrayLike, second: ArrayLike) -> float:
-    """Variation of information over joint entropy: 0 for equal partitions, and at most 1.
-
-    Each argument lists one label per node, in the same order of nodes.
-    """
-    first, second = np.asarray(first), np.asarray(second)
-    if first.ndim != 1 or first.shape != second.shape or not first.size:
-        raise DynorcError(
-            "two partitions must each list one label for every node, "
-            f"not arrays of shapes {first.shape} and {second.shape}"
-        )
-    return float(vi_from(numbered(first), numbered(second)[None])[0])
 
 
 def numbered(labels: ArrayLike) -> Indices:

@@ -1,6 +1,6 @@
 """A scan's curvature, with the nodes and edges in an order that the input's cannot change."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -28,6 +28,7 @@ class Costs:
     ordered: Sorted
     columns: NDArray[np.intp]  # of the curvature, for each edge in the standard order
     model: NullModel
+    _log_costs: dict[int, Floats] = field(default_factory=dict)
 
     @classmethod
     def of(cls, curvature: Curvature, ordered: Sorted) -> "Costs":
@@ -75,9 +76,8 @@ class Costs:
         inside = self.model.inside(labels)
         if kappa0 == "auto":
             threshold, quality = self._implied_threshold(level.row, inside)
-            rule = (
-                "regularised, " * (level.origin == "regularised") + f"cut {1 - inside.mean():.0%}"
-            )
+            walk = "regularised, " if level.origin == "regularised" else ""
+            rule = f"{walk}cut {1 - inside.mean():.0%}"
         else:
             kappa, threshold = self.kappa(level.row), self.threshold(kappa0)
             quality = float(np.sum(kappa[inside] - threshold) / (np.abs(kappa).sum() or 1))
@@ -116,10 +116,6 @@ class Costs:
         excess = border - log_cost
         quality = excess @ inside / (np.maximum(excess, 0).sum() or 1)
         return float(1 - np.exp(border) / self._median_distance), min(float(quality), 1.0)
-
-    @cached_property
-    def _log_costs(self) -> dict[int, Floats]:
-        return {}
 
     @cached_property
     def _median_distance(self) -> float:

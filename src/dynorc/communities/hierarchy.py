@@ -5,25 +5,19 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from dynorc.communities import settings
 from dynorc.communities.compare import intersection, majority, numbered
 from dynorc.communities.ensemble import Ensemble, Rung
 from dynorc.communities.evidence import NullModel
-from dynorc.communities.level import OUTDONE, Level, is_real, neighbours, persistence
+from dynorc.communities.level import Level, Rejected, is_real, neighbours, persistence
 from dynorc.communities.louvain import grow, likeliest_resolution, moved
-from dynorc.communities.settings import (
-    FAINT_PER_NODE,
-    FRAGMENT_SIZE,
-    LEVEL_RATIO,
-    MOST_CHOICES,
-    RECURRENCE_POWER,
-)
 from dynorc.graph import Floats, Indices
 
 
 def merit(evidence: Floats, recurrence: Floats | float, n_nodes: int) -> Floats:
     """Evidence times a power of recurrence. Faint evidence tails off, in place of passing 0."""
-    softened = np.logaddexp(0, 4 * evidence / (FAINT_PER_NODE * n_nodes))
-    return softened * np.maximum(recurrence, 0.01) ** RECURRENCE_POWER
+    softened = np.logaddexp(0, 4 * evidence / (settings.FAINT_PER_NODE * n_nodes))
+    return softened * np.maximum(recurrence, 0.01) ** settings.RECURRENCE_POWER
 
 
 class Hierarchy:
@@ -45,12 +39,12 @@ class Hierarchy:
         while True:
             if level := self._fitted(ensemble.rungs[at], reason, chosen):
                 chosen.append(level)
-            left &= np.abs(ensemble.levels - ensemble.levels[at]) > np.log(LEVEL_RATIO)
+            left &= np.abs(ensemble.levels - ensemble.levels[at]) > np.log(settings.LEVEL_RATIO)
             covered = np.maximum(covered, ensemble.agreement[at])
-            if len(chosen) == MOST_CHOICES or not left.any():
+            if len(chosen) == settings.MOST_CHOICES or not left.any():
                 break
             among, reason = left, "the level that the earlier choices miss most"
-            if len(chosen) == MOST_CHOICES - 1 and (left & finest).any():
+            if len(chosen) == settings.MOST_CHOICES - 1 and (left & finest).any():
                 among, reason = left & finest, "the finest level with evidence"
             gains = np.maximum(ensemble.agreement - covered, 0) @ self._merit[: len(covered)]
             at = int(np.argmax(np.where(among, gains, -1)))
@@ -65,7 +59,7 @@ class Hierarchy:
         """The rung of most merit for each doubling of the effective number of communities."""
         doubling = np.floor(self._ensemble.levels / np.log(2))
         best = {doubling[at]: self._ensemble.rungs[at] for at in np.argsort(self._merit)}
-        return [self._level(rung.labels, rung, OUTDONE) for rung in best.values()]
+        return [self._level(rung.labels, rung, Rejected.OUTDONE) for rung in best.values()]
 
     def _fitted(self, rung: Rung, reason: str, chosen: list[Level]) -> Level | None:
         """A rung made to nest with the levels chosen so far, unless it adds nothing to them."""
@@ -99,7 +93,7 @@ def _polished(model: NullModel, labels: Indices) -> Indices:
 def _within(model: NullModel, labels: Indices, coarser: Indices) -> Indices:
     """The communities, cut at a coarser level's borders. Splinters join their neighbours."""
     pieces = intersection(labels, coarser)
-    splinter = _sizes(pieces) < np.maximum(FRAGMENT_SIZE * _sizes(labels), 2)
+    splinter = _sizes(pieces) < np.maximum(settings.FRAGMENT_SIZE * _sizes(labels), 2)
     grown = np.where(splinter, np.int32(-1), pieces)
     grow(model.weighted(model.weights * model.inside(coarser)), grown)
     return numbered(np.where(grown < 0, pieces, grown))

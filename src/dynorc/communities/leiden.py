@@ -86,9 +86,7 @@ def _move_nodes(
 ) -> None:
     """Move nodes to their best community, or to an empty one, until none gains by it."""
     n = len(labels)
-    size = np.zeros(n, np.int32)
-    for v in range(n):
-        size[labels[v]] += 1
+    size = np.bincount(labels, minlength=n)
     empty, n_empty = np.empty(n, np.int32), 0
     for label in range(n):
         if size[label] == 0:
@@ -138,9 +136,7 @@ def _refine(
 ) -> Indices:
     """Cut each community into positively linked parts, which the next level can move whole."""
     n = len(labels)
-    part = np.empty(n, np.int32)
-    for v in range(n):
-        part[v] = v
+    part = np.arange(n, dtype=np.int32)
     joined = np.zeros(n, np.int32)
     link = np.zeros(n, np.int64)
     for v in _shuffled(n, state):
@@ -199,10 +195,7 @@ def _improve(
     starts: Integers, heads: Indices, weights: Integers, labels: Indices, state: Seeds
 ) -> None:
     """One pass from single nodes up to whole communities. `labels` is start and result."""
-    n = len(labels)
-    ancestor, current = np.empty(n, np.int32), np.empty(n, np.int32)
-    for v in range(n):
-        ancestor[v], current[v] = v, labels[v]
+    ancestor, current = np.arange(len(labels), dtype=np.int32), labels.copy()
     while True:
         size = len(current)
         _move_nodes(starts, heads, weights, current, _shuffled(size, state))
@@ -211,22 +204,18 @@ def _improve(
         if n_parts == size:
             break
         coarse = np.empty(n_parts, np.int32)
-        for v in range(size):
-            coarse[part[v]] = current[v]
+        coarse[part] = current
         renumber(coarse, size)
-        for v in range(n):
-            ancestor[v] = part[ancestor[v]]
+        ancestor = part[ancestor]
         starts, heads, weights = aggregate(starts, heads, weights, part, n_parts)
         current = coarse
     # Nothing positive joins the last level's nodes, so each is a community, and a connected one.
-    for v in range(n):
-        labels[v] = ancestor[v]
+    labels[:] = ancestor
 
 
 @kernel
 def _run(starts: Integers, heads: Indices, weights: Integers, state: Seeds, labels: Indices) -> int:
-    for v in range(len(labels)):
-        labels[v] = v
+    labels[:] = np.arange(len(labels))
     inside = 0
     for _ in range(_MOST_PASSES):
         _improve(starts, heads, weights, labels, state)

@@ -5,15 +5,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from dynorc.communities.compare import distances_from, entropy, majority, numbered
+from dynorc.communities.compare import distances_from, entropy, intersection, majority
 from dynorc.communities.evidence import NullModel
 from dynorc.communities.settings import SAME, STRUCTURE_SCORE
 from dynorc.graph import Floats, Indices
 
-AT_TIME_ZERO = "at time 0, the curvature says nothing yet"
-UNINFORMATIVE = "it accounts for the edges no better than chance"
-RANDOM_GRAPH = "the graph has no more structure than its random copies"
-OUTDONE = "other partitions have more merit"
+
+class Rejected:
+    """The reasons for which a level is not chosen."""
+
+    AT_TIME_ZERO = "at time 0, the curvature says nothing yet"
+    UNINFORMATIVE = "it accounts for the edges no better than chance"
+    RANDOM_GRAPH = "the graph has no more structure than its random copies"
+    OUTDONE = "other partitions have more merit"
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +47,7 @@ class Level:
         again = again or [labels * 0]  # they found nothing at all
         overlap, support = np.zeros(len(labels)), np.zeros(len(sizes))
         for other in again:
-            cell = numbered(labels * np.int64(len(labels)) + other)
+            cell = intersection(labels, other)
             shared = np.bincount(cell)[cell]
             jaccard = shared / (sizes[labels] + np.bincount(other)[other] - shared)
             best = np.zeros(len(sizes))

@@ -11,17 +11,7 @@ from dynorc.communities.evidence import NullModel
 from dynorc.communities.faint import is_faint, structure_score
 from dynorc.communities.hierarchy import merit
 from dynorc.communities.leiden import Integers, optimise
-from dynorc.communities.level import (
-    AT_TIME_ZERO,
-    OUTDONE,
-    RANDOM_GRAPH,
-    UNINFORMATIVE,
-    Level,
-    finding,
-    is_real,
-    neighbours,
-    persistence,
-)
+from dynorc.communities.level import Level, Rejected, finding, is_real, neighbours, persistence
 from dynorc.communities.settings import LEVEL_RATIO, MOST_CHOICES, STRUCTURE_SCORE, TIMES
 from dynorc.graph import Floats
 from dynorc.parallel import new_flag, run_tasks
@@ -54,7 +44,7 @@ def papers_levels(
         labels, inside = map(np.concatenate, zip(*batches, strict=True))
         best = numbered(labels[inside.argmax()])
         vi = vi_from(best, labels).sum() / (runs - 1) if runs > 1 else np.nan
-        return Level(best, row, "paper", OUTDONE, vi=float(vi))
+        return Level(best, row, "paper", Rejected.OUTDONE, vi=float(vi))
 
     def assessed(level: Level) -> Level:
         weights = rounded(costs.kappa(level.row) - kappa0)
@@ -78,9 +68,9 @@ def papers_levels(
     # Without evidence, a partition must at least divide something and hold most edges inside.
     holds = np.array([0.5 < model.inside(labels).mean() < 1 for labels in partitions])
     left = (times > 0) & (score >= STRUCTURE_SCORE) & ((evidence > 0) | holds)
-    rejection = UNINFORMATIVE if score >= STRUCTURE_SCORE else RANDOM_GRAPH
+    faulty = Rejected.UNINFORMATIVE if score >= STRUCTURE_SCORE else Rejected.RANDOM_GRAPH
     for row, level in enumerate(levels):
-        reason = OUTDONE if left[row] else rejection if times[row] else AT_TIME_ZERO
+        reason = level.reason if left[row] else faulty if times[row] else Rejected.AT_TIME_ZERO
         levels[row] = replace(level, reason=reason, persistence=lasting[row])
     # Only the partition of most evidence in each narrow band of levels is worth assessing.
     band = [entropy(labels) // np.log(LEVEL_RATIO) for labels in partitions]

@@ -13,7 +13,7 @@ from dynorc.atomic import PathLike
 from dynorc.curvature.result import Curvature
 from dynorc.graph import Floats, Indices
 from dynorc.storage.archive import write_archive
-from dynorc.storage.scans import pack_scan
+from dynorc.storage.results import pack_scan
 
 if TYPE_CHECKING:
     import pandas as pd

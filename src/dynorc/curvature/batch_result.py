@@ -12,8 +12,7 @@ from dynorc.graph.table import number_nodes
 from dynorc.memory import require_memory
 from dynorc.messages import counted
 from dynorc.storage.archive import write_archive
-from dynorc.storage.batches import pack_batch
-from dynorc.storage.curvatures import pack_curvature
+from dynorc.storage.results import pack_batch, pack_curvature
 
 if TYPE_CHECKING:
     import pandas as pd

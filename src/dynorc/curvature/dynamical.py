@@ -14,7 +14,7 @@ from dynorc.curvature.methods.exact import Exact
 from dynorc.curvature.methods.sketch import Sketch
 from dynorc.curvature.methods.trimmed import Trimmed
 from dynorc.curvature.result import Curvature
-from dynorc.diffusion import spectral_gap
+from dynorc.diffusion.gap import spectral_gap
 from dynorc.diffusion.times import resolve_times
 from dynorc.errors import DynorcError, warn
 from dynorc.graph import Floats, Indices, Network, Weighting, as_network

@@ -15,7 +15,7 @@ from dynorc.errors import DynorcError
 from dynorc.graph import Floats, Indices, Network
 from dynorc.graph.pairs import find_pairs, resolve_pairs
 from dynorc.storage.archive import write_archive
-from dynorc.storage.curvatures import pack_curvature
+from dynorc.storage.results import pack_curvature
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -151,9 +151,16 @@ class Curvature:
             >>> round(curvature.to_networkx(1).edges["a", "b"]["kappa"], 3)
             0.632
         """
-        row = time_index(self.times, time)
-        graph = networkx_graph(self.network)
-        graph.graph.update(time=float(self.times[row]), time_unit=self.time_unit)
+        import networkx as nx
+
+        network, row = self.network, time_index(self.times, time)
+        graph = nx.Graph(time=float(self.times[row]), time_unit=self.time_unit)
+        graph.add_nodes_from(network.nodes)
+        graph.add_edges_from(edges := network.named(network.edges))
+        for role in ("length", "weight"):  # under the names that the user gave
+            if (name := getattr(network.weighting, role)) is not None:
+                given = zip(edges, getattr(network, role).tolist(), strict=True)
+                nx.set_edge_attributes(graph, dict(given), name)
         values = zip(self.edges, self.kappa[row].tolist(), self.error[row].tolist(), strict=True)
         for pair, kappa, error in values:
             if graph.has_edge(*pair):
@@ -237,20 +244,6 @@ def value_frame(curvatures: Sequence[Curvature]) -> "pd.DataFrame":
     )
     frame.attrs.update(time_unit=curvatures[0].time_unit, method=curvatures[0].method)
     return frame
-
-
-def networkx_graph(network: Network) -> "nx.Graph":
-    """A network with its weights and lengths under the attribute names that the user gave."""
-    import networkx as nx
-
-    graph = nx.Graph()
-    graph.add_nodes_from(network.nodes)
-    pairs = network.named(network.edges)
-    graph.add_edges_from(pairs)
-    for role, values in (("length", network.length), ("weight", network.weight)):
-        if (attribute := getattr(network.weighting, role)) is not None:
-            nx.set_edge_attributes(graph, dict(zip(pairs, values.tolist(), strict=True)), attribute)
-    return graph
 
 
 def name_array(names: Sequence[Hashable]) -> NDArray[Any]:

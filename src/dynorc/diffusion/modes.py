@@ -60,9 +60,8 @@ class SlowModes:
         rates, rotation = np.maximum(rates[alive], 0), rotation[:, alive]
         shapes = np.ascontiguousarray((basis @ rotation).T * np.sqrt(walk.degree))
         residuals = walk.norm(shapes * (1 - rates[:, None]) - shapes @ walk.step)
-        residuals += (
-            walk.roundoff + max(walk.most_neighbours - BLOCK, 0) * ROUNDOFF
-        )  # SciPy sums in one block
+        unblocked = max(walk.most_neighbours - BLOCK, 0)  # SciPy sums in one block
+        residuals += walk.roundoff + unblocked * ROUNDOFF
         return cls(walk, rates, shapes, residuals)
 
     def advance(self, start: Floats, delays: Floats, out: Floats) -> Floats:

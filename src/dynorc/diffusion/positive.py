@@ -24,14 +24,13 @@ class PositiveDiffusion:
 
     def __init__(self, walk: Walk, times: Floats, precision: float, stop: Flag) -> None:
         self._walk, self._stop = walk, stop
-        squarings = (
-            min(_SQUARES_BYTES // (8 * walk.size**2), 40) if walk.size <= _DENSE_NODES else 0
-        )
+        room = _SQUARES_BYTES // (8 * walk.size**2)
+        squarings = min(room, 40) if walk.size <= _DENSE_NODES else 0
         self.times = times[times < (_BASE_TIME * 2.0**squarings if squarings else _LONGEST_SERIES)]
         self._multiples = (self.times // _BASE_TIME * bool(squarings)).astype(np.int64)
-        remainders, self._remainder = np.unique(
-            np.r_[self.times - self._multiples * _BASE_TIME, 0], return_inverse=True
-        )
+        rest = self.times - self._multiples * _BASE_TIME
+        remainders = np.union1d(rest, 0)
+        self._remainder = row = np.searchsorted(remainders, rest)
         self._series = Series.in_powers(remainders, precision)
         self._base_series = Series.in_powers(np.array([_BASE_TIME]), precision)
         self._squares: list[Floats] = []
@@ -39,16 +38,10 @@ class PositiveDiffusion:
 
         per_term = walk.roundoff + 4 * ROUNDOFF
         per_multiple = self._base_series.lengths[0] * per_term + 2 * walk.size * ROUNDOFF
-        self._remainder = self._remainder[:-1]
-        self.relative_error = np.expm1(
-            np.minimum(
-                self._series.lengths[self._remainder] * per_term + self._multiples * per_multiple,
-                1e2,
-            )
-        )
-        self.missing_mass = (
-            self._series.dropped[self._remainder] + self._multiples * self._base_series.dropped[0]
-        )
+        rounding = self._series.lengths[row] * per_term + self._multiples * per_multiple
+        self.relative_error = np.expm1(np.minimum(rounding, 1e2))
+        dropped_by_squares = self._multiples * self._base_series.dropped[0]
+        self.missing_mass = self._series.dropped[row] + dropped_by_squares
 
     def __call__(self, nodes: Indices) -> Floats:
         """The measures started at `nodes`, as times x nodes x all nodes."""
@@ -66,9 +59,7 @@ class PositiveDiffusion:
         with self._lock:
             if not self._squares:
                 identity = np.eye(self._walk.size)
-                self._squares.append(
-                    diffuse(self._walk, self._base_series, identity, self._stop)[0]
-                )
+                self._squares.extend(diffuse(self._walk, self._base_series, identity, self._stop))
             while len(self._squares) <= level:
                 self._squares.append(self._squares[-1] @ self._squares[-1])
             return self._squares[level]

@@ -144,9 +144,7 @@ def accuracy(curvature: Curvature) -> str:
         return "The curvature is exact."
     if curvature.method != "sketch":
         worst = curvature.error.max()
-        bound = (
-            f"an error of at most {worst:.2g}" if np.isfinite(worst) else "no bound on its error"
-        )
+        bound = f"an error of at most {worst:.2g}" if worst < np.inf else "no bound on its error"
         return f"The curvature is approximate ({curvature.method}), with {bound}."
     opening = "The curvature is an estimate (sketch)"
     errors = np.asarray([] if curvature.typical_error is None else curvature.typical_error)

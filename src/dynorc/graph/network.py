@@ -41,13 +41,10 @@ class Direction:
     backward: Floats
     teleport: float  # the chance that a step jumps to any node of its component
 
-    def part(self, rows: NDArray[np.intp]) -> "Direction":
-        return Direction(self.forward[rows], self.backward[rows], self.teleport)
-
-    def reordered(self, rows: NDArray[np.intp], flipped: NDArray[np.bool_]) -> "Direction":
-        """For the edges `rows`, after the ends of each edge in the mask `flipped` were swapped."""
-        both = np.array([self.forward, self.backward])
-        forward, backward = np.ascontiguousarray(np.where(flipped, both[::-1], both)[:, rows])
+    def part(self, rows: NDArray[np.intp], flipped: NDArray[np.bool_] | bool) -> "Direction":
+        """For the edges `rows`, of which those in the mask `flipped` have their ends swapped."""
+        both = np.array([self.forward[rows], self.backward[rows]])
+        forward, backward = np.where(flipped, both[::-1], both)
         return Direction(forward, backward, self.teleport)
 
 
@@ -96,7 +93,7 @@ class Network:
             self.similarity[edges],
             self.length[edges],
             self.weighting,
-            self.direction and self.direction.part(edges),
+            self.direction and self.direction.part(edges, False),
         )
 
     def matrix(self, values: Floats) -> sparse.csr_array:

@@ -49,7 +49,7 @@ def sort_network(network: Network) -> Sorted:
         weight=network.weight[edges],
         similarity=network.similarity[edges],
         length=network.length[edges],
-        direction=network.direction and network.direction.reordered(edges, tails > heads),
+        direction=network.direction and network.direction.part(edges, (tails > heads)[edges]),
     )
     _in_order.add(ordered)
     return Sorted(ordered, node_rank, _inverse(edges))

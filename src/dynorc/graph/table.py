@@ -93,9 +93,8 @@ def lookalikes(nodes: Iterable[Hashable], what: str = "nodes") -> list[str]:
     for node in nodes:
         plain = plain_name(str(node)).casefold().lstrip("0")
         other = seen.setdefault(plain, node)
-        if other is not node and not (
-            len(plain) == 1 and plain.isalpha()
-        ):  # a and A are often meant
+        is_letter = len(plain) == 1 and plain.isalpha()  # a and A are often meant
+        if other is not node and not is_letter:
             return [f"{other!r:.42} and {node!r:.42} look alike but are two {what}"]
     return []
 

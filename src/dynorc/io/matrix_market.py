@@ -35,9 +35,8 @@ def read_matrix_market(text: str) -> EdgeTable:
         if len(words) != (2 if field == "pattern" else 3):
             raise DynorcError(f"line {line} is no entry of a {field} matrix: {listed(words)}")
         if not words[2:] or value_of(words[2], ".") != 0:
-            edges.append(
-                (line, words[0], words[1], {"weight": words[2]} if words[2:] else {}, False)
-            )
+            values = {"weight": words[2]} if words[2:] else {}
+            edges.append((line, words[0], words[1], values, False))
         elif layout == "coordinate" and words[0] != words[1]:
             zeros.append((line, words[0], words[1], {}, False))
     table, stored = (declared_edges(((0, x, x) for x in names), y, {}) for y in (edges, zeros))

@@ -131,10 +131,8 @@ def _draw_curvature(
     # No curvature is above 1, and a few far below -1 must not fade all the others.
     reach = float(np.clip(np.nanmax(np.abs(kappa)), 1e-6, 1))
     low, high = limits or (-reach, reach)
-    open_below = low is not None and np.nanmin(kappa) < low
-    lines.set(
-        norm=Normalize(low, high), cmap=_OPEN_BELOW if open_below else style.CURVATURE_COLOURS
-    )
+    colours = _OPEN_BELOW if low is not None and np.nanmin(kappa) < low else style.CURVATURE_COLOURS
+    lines.set(norm=Normalize(low, high), cmap=colours)
     return lines
 
 

@@ -78,9 +78,8 @@ def _other_kind(edges: EdgeTable, name: str) -> str | None:
         return "identifiers"
     if set(values) != {0, 1} or len(edges.pairs) >= size * (size - 1) / 2:
         return None  # where every pair is listed, 0 means no edge
-    return (
-        "flags" if {value_of(x, ".") for x in set(edges.columns[name]) - {""}} == {0, 1} else None
-    )
+    every_value = {value_of(x, ".") for x in set(edges.columns[name]) - {""}}
+    return "flags" if every_value == {0, 1} else None
 
 
 def _is_doubtful(edges: EdgeTable, name: str) -> bool:
