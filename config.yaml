@@ -4,7 +4,7 @@
 # with log10, its ends are powers of ten.
 
 preset: laptop # quick, laptop or full
-seed: 0 # each job's seed comes from this one and from the job's name
+seed: 1 # each job's seed comes from this one and from the job's name
 network: null # the file of the target own_network
 labels: null # and its known groups, if any, with the columns node,label
 
