@@ -168,7 +168,7 @@ def by_preset(**values):
 
 
 def every_core(wildcards):
-    """`threads` for a job that measures time, so that no other job runs beside it."""
+    """`threads` for a job beside which no other may run."""
     return workflow.cores
 
 

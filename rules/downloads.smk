@@ -20,6 +20,7 @@ rule download:
     localrule: True
     conda:
         ENVIRONMENT
+    threads: every_core  # so that no long job starts before the timings, which need every core too
     resources:
         mem_mb=200,
         runtime=5,

@@ -9,6 +9,7 @@ retries: 1
 keep-going: true
 # Fig. S4 times one thread, on a node of its own.
 set-threads:
+  download: 1
   transport_timings: 1
 set-resources:
   transport_timings:
