@@ -44,7 +44,8 @@ own_network: $(FOR_RUNNING) ## the paper's comparison on NETWORK=file [LABELS=fi
 		--report results/$(PRESET)/own_network.html --report-after-run -- $@
 
 test: $(FOR_DEVELOPMENT) ## the tests
-	$(BIN)/python -m pytest --numprocesses $(patsubst all,auto,$(CORES)) --maxprocesses 8 $(ARGS)
+	$(BIN)/python -m pytest --numprocesses $(patsubst all,auto,$(CORES)) --maxprocesses 8 \
+		--dist worksteal $(ARGS)
 
 versions: $(FOR_RUNNING) ## the library's tests on the lowest and on the newest versions allowed
 	UV=$(BIN)/uv sh scripts/check_versions.sh lowest $(ARGS)

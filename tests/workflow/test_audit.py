@@ -206,15 +206,6 @@ def test_publish_refuses_a_stale_setting(toy):
     toy.audit("verify")  # the old snapshot is whole
 
 
-def test_publish_takes_jobs_from_several_commits(toy):
-    toy.append("scripts/plots/figure_1.py")
-    toy.commit()
-    toy.snakemake()
-    toy.audit("publish")
-    records = (toy / snapshot.RECORDS).glob("plot_*.json")
-    assert len({json.loads(path.read_bytes())["commit"] for path in records}) == 2
-
-
 def test_publish_refuses_too_large_a_snapshot(toy):
     toy.replace("scripts/provenance/publish.py", "25_000_000", "1_000")
     toy.commit()

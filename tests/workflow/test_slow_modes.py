@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 from scipy.sparse import eye_array
 from scipy.sparse.linalg import eigsh
+from threadpoolctl import threadpool_limits
 
 from scripts.baselines.bethe_hessian import bethe_hessian
 from scripts.data.detection_limit import limit_ratio
@@ -12,6 +13,13 @@ from scripts.experiments import lanczos
 from scripts.experiments import slow_modes as solver
 from scripts.experiments.figure_3 import bethe_hessian_overlap, chosen_overlaps
 from scripts.experiments.mode_choice import delta_phi, overlap, score_modes, sign_modularity
+
+
+@pytest.fixture(scope="module", autouse=True)
+def one_thread():
+    """As in a job. Beside other tests, ARPACK's threads mostly wait for each other."""
+    with threadpool_limits(1):
+        yield
 
 
 @pytest.fixture(scope="module")
