@@ -3,6 +3,8 @@
 import time
 
 STARTED = time.time()
+# A job that finished may have logged a baseline's error, but that never reached the runner.
+UNCAUGHT = re.compile(r"Traceback \(most recent call last\):\n.*scripts/runner/run\.py")
 
 
 onerror:
@@ -10,6 +12,6 @@ onerror:
         for path in Path(folder).glob("logs/**/*.log"):
             if path.stat().st_mtime >= STARTED:
                 text = path.read_text(encoding="utf-8", errors="replace")
-                if "Traceback (most recent call last)" in text:
+                if UNCAUGHT.search(text):
                     cause = re.sub(r"^scripts\.[\w.]+: ", "", text.splitlines()[-1])
                     print(f"\nFailed: {cause}\nLog: {path}\n", file=sys.stderr)

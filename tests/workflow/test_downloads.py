@@ -1,6 +1,7 @@
 """Downloads, against a server on loopback."""
 
 import hashlib
+import os
 import threading
 import time
 from http.server import BaseHTTPRequestHandler, HTTPServer
@@ -121,7 +122,12 @@ def test_the_rule_downloads_though_the_first_transfer_is_cut(fresh_toy, server):
 
 def test_a_cut_download_fails_a_named_target_and_leaves_no_file(fresh_toy, server):
     serve_toy_from(fresh_toy, f"{server}/cut")
-    assert "Failed: could not download toy.txt" in fresh_toy.make("figure_4", status=2)
+    finished = fresh_toy / "results/laptop/logs/finished.log"
+    finished.parent.mkdir(parents=True)
+    finished.write_bytes(b'Traceback (most recent call last):\n  File "fair_run.py"\nwent on\n')
+    os.utime(finished, (2**32, 2**32))  # as if written during the run
+    shown = fresh_toy.make("figure_4", status=2)
+    assert "Failed: could not download toy.txt" in shown and shown.count("Failed:") == 1
     assert not list(fresh_toy.path.glob("results/downloads/**/toy.txt"))
 
 
