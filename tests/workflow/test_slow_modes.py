@@ -4,8 +4,8 @@ import pandas as pd
 import pytest
 from scipy.sparse import eye_array
 from scipy.sparse.linalg import eigsh
-from threadpoolctl import threadpool_limits
 
+from dynorc.parallel import one_blas_thread
 from scripts.baselines.bethe_hessian import bethe_hessian
 from scripts.data.detection_limit import limit_ratio
 from scripts.data.generators import largest_component, two_blocks
@@ -18,7 +18,7 @@ from scripts.experiments.mode_choice import delta_phi, overlap, score_modes, sig
 @pytest.fixture(scope="module", autouse=True)
 def one_thread():
     """As in a job. Beside other tests, ARPACK's threads mostly wait for each other."""
-    with threadpool_limits(1):
+    with one_blas_thread():
         yield
 
 
