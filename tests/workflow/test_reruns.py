@@ -72,11 +72,13 @@ def test_a_killed_run_resumes_and_gives_the_same_tables(fresh_toy, published_toy
 
 
 def test_an_edit_to_one_function_reruns_its_jobs_once_and_both_commits_are_published(toy):
+    toy.append("src/dynorc/never_loaded.py")
+    toy.commit()
     toy.replace("scripts/experiments/toy.py", '"half"', '"a part"')
     assert "  scripts/experiments/toy.py" in toy.audit("verify")
-    toy.commit()
     output = toy.snakemake()
     assert "rule measure" in output and "rule draw" not in output
+    toy.commit()
     assert "is the code of this checkout" in toy.audit("publish")  # which asks Snakemake too
     records = (toy / "results/published/records").iterdir()
     assert len({json.loads(path.read_bytes())["commit"] for path in records}) == 2
