@@ -12,6 +12,7 @@ from scripts.provenance.compare import ABSOLUTE, RELATIVE, differences
 from scripts.provenance.privacy import check_nothing_private
 from scripts.provenance.publish import LARGEST_BYTES
 from scripts.provenance.replication import PROSE
+from scripts.provenance.summary import standing
 from scripts.tables.claim import HOLDS, NOT_JUDGED, read_rows
 
 
@@ -76,13 +77,13 @@ def test_the_snapshot_has_the_papers_sizes_and_judges_every_claim(published):
     assert NOT_JUDGED not in verdicts
 
 
-def test_the_report_has_a_cause_for_each_explored_claim_that_does_not_simply_hold(published):
+def test_the_report_has_a_cause_for_each_claim_that_does_not_simply_hold(published):
     causes = tomllib.loads(PROSE.read_text(encoding="utf-8"))["why"]
     explained = {
         (id_, verdict) for verdict in causes for ids in causes[verdict] for id_ in ids.split()
     }
     rows = read_rows(snapshot.CLAIMS)
-    assert explained == {(r["id"], r["exploration"]) for r in rows if r["exploration"] != HOLDS}
+    assert explained == {(row["id"], standing(row)) for row in rows if standing(row) != HOLDS}
 
 
 def test_the_judges_of_this_checkout_give_the_published_verdicts(published, tmp_path, monkeypatch):
