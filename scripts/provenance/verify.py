@@ -34,11 +34,11 @@ def verify_benchmarks() -> None:
         for page in quotes.outdated_pages()
     )
     if records := chain.behind(chain.maker):
-        older = sum(bool(changed_code([record])) for record in records)
-        print(
-            f"The {len(records)} tables of benchmarks match their records and the docs. "
-            f"The code behind {older} of them has changed since; `make trace` shows which files."
-        )
+        print(f"The {len(records)} tables of benchmarks match their records and the docs.")
+        if older := sum(bool(changed_code([record])) for record in records):
+            print(f"The code behind {older} of them has changed since; `make trace` shows which.")
+        else:
+            print("The code that they measured is the code of this checkout.")
 
 
 def _against_manifest(listed: dict[str, str]) -> Iterator[str]:
