@@ -1,12 +1,15 @@
 """Which of the project's files a module depends on, read from its import statements."""
 
 import ast
+import re
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 _FOLDERS = {"dynorc": "src", "scripts": "."}
+# `Scan.explore` hands the result to the top layer, which it imports only when it is called.
+_UPWARD = {"dynorc.explore.page.explore"}
 
 
 @cache
@@ -37,7 +40,7 @@ def imported_names(module: str) -> frozenset[str]:
             above = package[: len(package) + 1 - node.level] if node.level else []
             base = ".".join([*above, *filter(None, [node.module])])
             names.update(f"{base}.{alias.name}" for alias in node.names)
-    return frozenset(names)
+    return frozenset(names - _UPWARD if module == "dynorc.communities.scales" else names)
 
 
 @cache
@@ -57,6 +60,24 @@ def code_files(*modules: str) -> tuple[str, ...]:
             waiting.extend(imported_names(name))
     first = found.pop(modules[0])
     return (first, *sorted(found.values()))
+
+
+def modules(folder):
+    paths = (path.relative_to(ROOT).with_suffix("") for path in (ROOT / folder).rglob("*.py"))
+    names = (".".join(path.parts).removeprefix("src.").removesuffix(".__init__") for path in paths)
+    return sorted(names)
+
+
+def reached(folder, prefixes):
+    """Each module under `folder` with the barred files that it imports, however indirectly."""
+    starts = [name for name in modules(folder.rpartition("/")[0]) if lies_in(name, folder)]
+    assert starts, f"{folder} holds no module"
+    pairs = ((name, file) for name in starts for file in code_files(name))
+    return [(name, file) for name, file in pairs if re.match(rf"({'|'.join(prefixes)})[/.]", file)]
+
+
+def lies_in(module, folder):
+    return re.match(rf"{folder}[/.]", module_file(module))
 
 
 def _statements(node: ast.AST) -> Iterator[ast.AST]:

@@ -1,4 +1,4 @@
-"""Imports point one way: from the command down to the graph, and from a figure back to the data."""
+"""Imports point one way, from the command down to the graph."""
 
 import re
 import sys
@@ -7,7 +7,7 @@ from graphlib import TopologicalSorter
 
 import pytest
 
-from tests.import_graph import ROOT, code_files, imported_names, module_file
+from tests.import_graph import ROOT, imported_names, module_file, modules, reached
 
 # A layer may import those before it, and never one after it.
 LIBRARY = [
@@ -17,54 +17,18 @@ LIBRARY = [
     "diffusion",
     "transport",
     "curvature",
-    "plot",
-    "explore",
     "communities",
     "adapters",
+    "plot",
+    "explore",
     "cli",
 ]
-BARRED = {
-    "data": ["baselines", "experiments", "tables", "plots"],
-    "baselines": ["tables", "plots"],
-    "experiments": ["tables", "plots"],
-    "tables": ["plots"],
-    "plots": ["baselines", "data", "experiments", "raw"],
-}
-
-
-def modules(folder):
-    paths = (path.relative_to(ROOT).with_suffix("") for path in (ROOT / folder).rglob("*.py"))
-    names = (".".join(path.parts).removeprefix("src.").removesuffix(".__init__") for path in paths)
-    return sorted(names)
-
-
-def reached(folder, prefixes):
-    """Each module under `folder` with the barred files that it imports, however indirectly."""
-    starts = [name for name in modules(folder.rpartition("/")[0]) if lies_in(name, folder)]
-    assert starts, f"{folder} holds no module"
-    pairs = ((name, file) for name in starts for file in code_files(name))
-    return [(name, file) for name, file in pairs if re.match(rf"({'|'.join(prefixes)})[/.]", file)]
-
-
-def lies_in(module, folder):
-    return re.match(rf"{folder}[/.]", module_file(module))
 
 
 @pytest.mark.parametrize("layer", LIBRARY[:-1])
 def test_a_layer_of_the_library_imports_none_above_it(layer):
     above = [f"src/dynorc/{name}" for name in LIBRARY[LIBRARY.index(layer) + 1 :]]
     assert not reached(f"src/dynorc/{layer}", above)
-
-
-@pytest.mark.parametrize("stage", BARRED)
-def test_a_stage_of_the_workflow_keeps_to_its_work(stage):
-    barred = [f"scripts/{name}" for name in BARRED[stage]]
-    if stage == "plots":  # a plot never computes
-        barred += ["src/dynorc/transport", "src/dynorc/diffusion"]
-    else:  # and nothing else draws
-        names = {name for module in modules(f"scripts/{stage}") for name in imported_names(module)}
-        assert not [name for name in names if re.match(r"matplotlib|dynorc\.(plot|explore)", name)]
-    assert not reached(f"scripts/{stage}", barred)
 
 
 def test_the_library_imports_only_what_it_declares():

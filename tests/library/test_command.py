@@ -52,8 +52,8 @@ def run(capsys):
 
 @pytest.fixture
 def no_picture(monkeypatch):
-    monkeypatch.setattr("dynorc.cli.picture.Picture.__init__", lambda *_: None)
-    monkeypatch.setattr("dynorc.cli.picture.Picture.save", lambda *_: None)
+    monkeypatch.setattr("dynorc.explore.picture.Picture.__init__", lambda *_: None)
+    monkeypatch.setattr("dynorc.explore.picture.Picture.save", lambda *_: None)
 
 
 @pytest.fixture(scope="module")
@@ -280,7 +280,7 @@ def press_control_c(*_):
 def test_an_accident_leaves_all_earlier_files(
     run, clustered, monkeypatch, accident, expected, message
 ):
-    monkeypatch.setattr("dynorc.cli.picture.Picture", accident)
+    monkeypatch.setattr("dynorc.explore.picture.Picture", accident)
     before = contents(clustered)
     status, _, notices = run("cluster", INPUTS / "one_edge.txt", "--out", clustered)
     assert status == expected and message in notices

@@ -13,9 +13,9 @@ from matplotlib.text import Text
 import dynorc
 from dynorc.cli.curvature_command import write_curvature
 from dynorc.cli.export import FILES, Export
-from dynorc.cli.picture import Picture
-from dynorc.cli.summary import summary
 from dynorc.explore.findings import Findings
+from dynorc.explore.picture import Picture
+from dynorc.explore.summary import summary
 
 NAMES = [
     "bell\x07",

@@ -11,9 +11,9 @@ from dynorc.cli.console import report, tidy_interruption
 from dynorc.cli.export import FILES, Export
 from dynorc.cli.inputs import keywords, read_networks, read_saved, refuse_overwriting
 from dynorc.cli.node_files import read_label_texts, read_positions
-from dynorc.cli.summary import summary
 from dynorc.errors import DynorcError
 from dynorc.explore.findings import Findings
+from dynorc.explore.summary import summary
 from dynorc.storage.archive import is_archive
 
 

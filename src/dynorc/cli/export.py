@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, BinaryIO
 
 from dynorc.cli.graphml import write_graphml
 from dynorc.cli.tables import kappa_format, name_cells, write_lines
+from dynorc.communities.bottlenecks import bottleneck_table
 from dynorc.communities.scales import hierarchy_table
-from dynorc.explore.bottlenecks import bottleneck_table
 from dynorc.explore.findings import Findings
 
 if TYPE_CHECKING:
-    from dynorc.cli.picture import Picture
+    from dynorc.explore.picture import Picture
 
 
 class Export:
@@ -23,7 +23,7 @@ class Export:
     @cached_property
     def picture(self) -> "Picture":
         logging.getLogger("matplotlib").setLevel(logging.ERROR)  # it chats about fonts and caches
-        from dynorc.cli.picture import Picture
+        from dynorc.explore.picture import Picture
 
         return Picture(self.findings)
 

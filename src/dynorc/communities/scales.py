@@ -197,7 +197,7 @@ class Scan:
             >>> scan.bottlenecks()[["source", "target"]].loc[0].tolist()
             [5, 6]
         """
-        from dynorc.explore.bottlenecks import bottlenecks
+        from dynorc.communities.bottlenecks import bottlenecks
 
         return bottlenecks(self, scale, between)
 

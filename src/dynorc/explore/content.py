@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.colors import to_hex
 from numpy.typing import NDArray
 
-from dynorc.explore.bottlenecks import costliest_first, crosses, separating_row
+from dynorc.communities.bottlenecks import costliest_first, crosses, separating_row
 from dynorc.explore.findings import UNCERTAIN_BELOW, Findings, communities, title
 from dynorc.graph import Floats
 from dynorc.plot._families import family_colours, parents

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy import sparse
 
+from dynorc.communities.bottlenecks import separating_row
 from dynorc.curvature.result import Curvature
-from dynorc.explore.bottlenecks import separating_row
 from dynorc.graph import Floats
 from dynorc.messages import counted
 

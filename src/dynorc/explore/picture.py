@@ -11,8 +11,8 @@ from matplotlib.figure import Figure
 from matplotlib.style import context as style_context
 
 from dynorc import plot
+from dynorc.communities.bottlenecks import costliest_first, crosses
 from dynorc.communities.scales import Scale
-from dynorc.explore.bottlenecks import costliest_first, crosses
 from dynorc.explore.findings import UNCERTAIN_BELOW, Findings, communities, strength, title
 from dynorc.plot import _network as network
 from dynorc.plot._families import family_colours
