@@ -23,11 +23,11 @@ class Weighting:
     """Which attributes of the edges give their similarities and lengths, and how."""
 
     weight: str | None = "weight"
-    weight_as: str = "similarity"
+    weight_as: str | None = None  # not chosen; never so in a `Network`
     length: str | None = None
 
     def __post_init__(self) -> None:
-        if self.weight_as not in ("similarity", "distance"):
+        if self.weight_as not in (None, "similarity", "distance"):
             raise DynorcError(
                 f"weight_as must be 'similarity' or 'distance', not {self.weight_as!r}"
             )
@@ -62,7 +62,7 @@ class Network:
     weight: Floats  # as the user gave it; 1 in an unweighted graph
     similarity: Floats  # drives the diffusion; 0 only beside a separate length
     length: Floats  # the cost of transport
-    weighting: Weighting = Weighting()
+    weighting: Weighting = Weighting(weight_as="similarity")
     direction: Direction | None = None
 
     @cached_property

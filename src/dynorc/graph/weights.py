@@ -20,6 +20,8 @@ _LONGEST_DISTANCE = -np.log(_SMALLEST)
 def weigh(table: EdgeTable, weighting: Weighting, teleport: float | None = None) -> Network:
     """The network of a simplified table. Any change is added to the table's notes."""
     teleport = checked_teleport(teleport, table.directed)
+    if weighting.weight_as is None:
+        weighting = replace(weighting, weight_as="similarity")
     if weighting.weight_as == "distance" and weighting.weight and len(table.stored_zeros):
         raise _zero_length(replace(table, pairs=np.asarray(table.stored_zeros)).edge(0))
     tied = weighting.weight_as == "similarity" and weighting.length in (None, weighting.weight)

@@ -35,7 +35,7 @@ class Reading:
     settings: dict[str, Any]  # weight_as and teleport, if dynorc wrote the file
 
     def network(self, weight_as: str | None = None, teleport: float | None = None) -> Network:
-        weight_as = weight_as or self.settings.get("weight_as", "similarity")
+        weight_as = weight_as or self.settings.get("weight_as")
         teleport = self.settings.get("teleport") if teleport is None else teleport
         weight = self.weight_column and "weight"
         tied = self.length_column == self.weight_column
