@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from dynorc.communities.scales import Scan as Scan
     from dynorc.communities.scan import scan_communities as scan_communities
     from dynorc.curvature.batch import batch_curvature as batch_curvature
+    from dynorc.curvature.batch_result import Batch as Batch
     from dynorc.curvature.classical import forman_curvature as forman_curvature
     from dynorc.curvature.classical import lazy_walk_curvature as lazy_walk_curvature
     from dynorc.curvature.classical import lin_lu_yau_curvature as lin_lu_yau_curvature
@@ -29,6 +30,7 @@ __version__ = "0.1.0"
 
 # Loaded on first use, so that each task pays only for the imports that it needs.
 _HOMES = {
+    "Batch": "curvature.batch_result",
     "batch_curvature": "curvature.batch",
     "cluster_anndata": "adapters.single_cell",
     "Curvature": "curvature.result",

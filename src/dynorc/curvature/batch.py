@@ -32,7 +32,7 @@ def batch_curvature(
     *,
     time_unit: str = "raw",
     weight: str | None = "weight",
-    weight_as: str = "similarity",
+    weight_as: str | None = None,
     length: str | None = None,
     edges: Iterable[tuple[Hashable, Hashable]] | None = None,
     method: str = "exact",

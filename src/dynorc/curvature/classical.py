@@ -29,7 +29,7 @@ def lazy_walk_curvature(
     *,
     laziness: float = 0.5,
     weight: str | None = "weight",
-    weight_as: str = "similarity",
+    weight_as: str | None = None,
     length: str | None = None,
     edges: Iterable[tuple[Hashable, Hashable]] | None = None,
     jobs: int | None = None,
@@ -86,7 +86,7 @@ def lin_lu_yau_curvature(
     graph: Any,
     *,
     weight: str | None = "weight",
-    weight_as: str = "similarity",
+    weight_as: str | None = None,
     length: str | None = None,
     edges: Iterable[tuple[Hashable, Hashable]] | None = None,
     jobs: int | None = None,
@@ -119,7 +119,7 @@ def forman_curvature(
     *,
     augmented: bool = False,
     weight: str | None = "weight",
-    weight_as: str = "similarity",
+    weight_as: str | None = None,
     length: str | None = None,
 ) -> dict[tuple[Hashable, Hashable], float]:
     """Forman's curvature of each edge, F(e) = 2 - sum of sqrt(l_e / l_f) over the edges f beside e.

@@ -31,7 +31,7 @@ def ricci_flow(
     laziness: float = 0.5,
     *,
     weight: str | None = "weight",
-    weight_as: str = "similarity",
+    weight_as: str | None = None,
     length: str | None = None,
     jobs: int | None = None,
 ) -> dict[tuple[Hashable, Hashable], float]:

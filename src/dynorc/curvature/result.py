@@ -57,6 +57,7 @@ class Curvature:
     method: str
     options: dict[str, Any]  # of the method
     typical_error: Floats | None = None
+    sketched_separation: Floats | None = None  # of each pair, if a sketch was asked to keep it
 
     @property
     def nodes(self) -> tuple[Hashable, ...]:

@@ -1,5 +1,7 @@
 """The time that exact curvature will take. benchmarks/forecast.py checks it on other graphs."""
 
+from dataclasses import replace
+
 import numpy as np
 from scipy.sparse import csgraph
 
@@ -8,6 +10,17 @@ from dynorc.diffusion.directed import settled_time
 from dynorc.diffusion.walk import ROUNDOFF
 
 _SET_UP = 3e-3  # of one component, which no second thread can share
+_PER_NODE = 2.3e-8  # of a component, for each of its pairs and each time
+_FEW_SECONDS = 5.0
+
+
+def exact_is_quick(request: Request) -> bool:
+    """The rule of method="auto". It reads the graph and the times, and never the machine."""
+    label = request.network.components
+    least = _PER_NODE * len(request.times) * np.bincount(label)[label[request.pairs[:, 0]]].sum()
+    return bool(
+        least <= _FEW_SECONDS and exact_seconds(replace(request, threads=1)) <= _FEW_SECONDS
+    )
 
 
 def exact_seconds(request: Request) -> float:
@@ -33,7 +46,7 @@ def exact_seconds(request: Request) -> float:
     cold_start += 2.2e-8 * (edges + 2 * nodes) * (cycles > 0)
     # Each further time costs the less, the closer it is to the one whose tree it starts from.
     starts = 1 + np.minimum(np.diff(np.log(np.clip(times, 0.3, 300))), 1).sum() / 4
-    transport = cold_start * starts**1.6 + 2.3e-8 * nodes * len(times)
+    transport = cold_start * starts**1.6 + _PER_NODE * nodes * len(times)
 
     if network.direction is None:
         steps = 7.4 * np.sqrt(min(last, 300)) * np.minimum(1, 3 * nodes / (edges + 1)) ** 2
