@@ -8,14 +8,11 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from matplotlib.text import Text
 
 import dynorc
 from dynorc.cli.curvature_command import write_curvature
 from dynorc.cli.export import FILES, Export
 from dynorc.explore.findings import Findings
-from dynorc.explore.picture import Picture
-from dynorc.explore.summary import summary
 
 NAMES = [
     "bell\x07",
@@ -130,60 +127,3 @@ def test_graphml_finds_its_edges_among_other_pairs(graph):
     read = nx.read_graphml(io.BytesIO(exported("network.graphml", scan)))
     assert not read.has_edge("16", "9")
     assert read.edges["12", "13"]["kappa"] == curvature.lookup([(12, 13)]).item()
-
-
-def test_the_summary_tells_components_from_communities(scan):
-    text = summary(Findings(scan))
-    assert "3 components, including 1 isolated node" in text and "18 of the 21 nodes" in text
-    assert "scale_1: 5 communities" in text and "Sizes: 6, 6, 6, 2, 1." in text
-    assert "The largest component holds 3 of the 5 communities" in text
-    assert scan.robust[0].reason[1:] in text and "estimate" not in text and "auto" not in text
-
-
-@pytest.mark.parametrize(
-    ("errors", "words"),
-    [([np.nan] * 3, "was not measured"), ([0.2, np.nan, 0.05], "0.05 to 0.2, measured at 2 of 3")],
-)
-def test_the_summary_calls_a_sketch_an_estimate(scan, errors, words):
-    text = summary(Findings(as_sketch(scan, errors)), automatic=True)
-    assert "auto chose sketch" in text and "is an estimate" in text and words in text
-
-
-def test_agreement_is_the_adjusted_rand_index_of_the_labelled_nodes(scan):
-    metrics = pytest.importorskip("sklearn.metrics")
-    labels = np.array(["x"] * 7 + ["y"] * 6 + [None] * 4 + ["z"] * 3 + [None])
-    known, findings = labels.astype(bool), Findings(scan, labels=list(labels))
-    for scale in scan.scales:
-        expected = metrics.adjusted_rand_score(labels[known], scale.membership[known])
-        assert findings.agreement(scale) == pytest.approx(expected)
-
-
-@pytest.mark.parametrize("strong", [True, False])
-def test_the_picture_and_the_summary_say_what_is_weak_or_estimated(scan, strong):
-    scales = [replace(x, strong=strong, stability=0.5, vi=np.nan) for x in scan.scales]
-    scan = replace(scan if strong else as_sketch(scan, [np.nan] * 3), scales=scales)
-    figure = Picture(Findings(scan)).figure
-    words = " ".join(text.get_text() for text in figure.findobj(Text))
-    assert ("weak" in words, "estimate" in words) == (not strong, not strong)
-    assert f"5 communities, {'strong' if strong else 'weak'}\n" in summary(Findings(scan))
-
-
-def test_the_picture_shows_the_numbers_of_the_scan(scan):
-    positions, best = np.random.default_rng(0).random((21, 2)), scan.robust[0]
-    best = replace(best, measured=(np.r_[0.49, 0.5, np.ones(19)], best.support))
-    labels = ["$x_"] * 6 + [None] * 15
-    figure = Picture(Findings(replace(scan, scales=[best]), None, labels, positions)).figure
-    partition, nesting, bottlenecks = figure.axes
-    np.testing.assert_array_equal(partition.collections[1].get_offsets(), positions)
-    is_open = (partition.collections[1].get_facecolors() == 1).all(axis=1)
-    assert np.flatnonzero(is_open).tolist() == [0]
-    assert f"{best.membership[0]} “$x_” (6)" in [text.get_text() for text in nesting.texts]
-    edges, worst = bottlenecks.collections[:2]
-    rows = rows_of(exported("bottlenecks.csv", scan))
-    assert edges.get_array()[::-1].tolist() == pytest.approx(
-        [float(row["transport_cost"]) for row in rows]
-    )
-    place = dict(zip(map(str, scan.curvature.nodes), positions, strict=True))
-    expected = [[place[row["source"]], place[row["target"]]] for row in rows[:2]]
-    np.testing.assert_array_equal(worst.get_segments(), expected)
-    assert worst.zorder > max(x.zorder for x in bottlenecks.collections if x is not worst)

@@ -62,6 +62,37 @@ def test_several_files_are_named_by_their_paths_and_can_be_saved(run):
 
 
 @pytest.mark.parametrize(
+    ("files", "keys"),
+    [
+        ("{0}/x/a.csv {0}/x/b.csv", ["a.csv", "b.csv"]),
+        ("{0}/x/a.csv {0}/y/a.csv", ["x/a.csv", "y/a.csv"]),
+        ("x/a.csv {0}/y/a.csv", ["x/a.csv", "a.csv"]),
+    ],
+)
+def test_the_graphs_names_hold_no_absolute_path(run, tmp_path, files, keys):
+    for name in files.format(tmp_path).split():
+        Path(name).parent.mkdir(exist_ok=True)
+        Path(name).write_bytes(b"a,b\n")
+    output = run(f"curvature {files.format(tmp_path)} --times 1")[1]
+    assert pd.read_csv(io.StringIO(output))["graph"].tolist() == keys
+
+
+@pytest.mark.parametrize("command", ["curvature --out bottlenecks.csv", "cluster --out ."])
+def test_an_apostrophe_is_reported_once_and_raw_names_have_none(run, command):
+    names = ["@user", "+44 20 7946", "plain"]
+    Path("in.csv").write_text("from,to\n{0},{1}\n{1},{2}\n".format(*names), encoding="utf-8")
+
+    def written():
+        return set(pd.read_csv("bottlenecks.csv")[["source", "target"]].stack())
+
+    notices = run(f"{command} in.csv --times 1")[2]
+    assert written() == {"'@user", "'+44 20 7946", "plain"}
+    assert notices.count("apostrophe keeps 2 names") == 1 and "--raw-names" in notices
+    assert "apostrophe" not in run(f"{command} in.csv --times 1 --raw-names")[2]
+    assert written() == set(names)
+
+
+@pytest.mark.parametrize(
     ("line", "message"),
     [
         ("long.csv --by subject", "no column 'subject' for --by"),
@@ -110,7 +141,7 @@ def test_sparsify_gives_the_graph_of_the_library(run, table, gamma):
 
 
 def test_cluster_sparsifies_too_and_tells_distances(run, monkeypatch):
-    monkeypatch.setattr("dynorc.cli.cluster_command.FILES", {})
+    monkeypatch.setattr("dynorc.cli.cluster_command.write_files", lambda *_: None)
     for matrix, distances in [(CORRELATIONS / 9 + 0.8, False), (1 - CORRELATIONS, True)]:
         matrix.to_csv("in.csv")
         status, _, notices = run("cluster in.csv --sparsify 0 --times 1 --out scales")

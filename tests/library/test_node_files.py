@@ -2,8 +2,11 @@
 
 import csv
 import gzip
+import re
 from pathlib import Path
 
+import networkx as nx
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -42,7 +45,7 @@ def numbered(text, first=1):
     ],
 )
 def test_the_first_scale_matches_the_labels(name, notice, tmp_path, capsys, monkeypatch):
-    monkeypatch.setattr("dynorc.cli.cluster_command.FILES", {})
+    monkeypatch.setattr("dynorc.cli.cluster_command.write_files", lambda *_: None)
     options = ["--out", str(tmp_path), "--labels", str(FILES / name)]
     assert main(["cluster", str(FILES / "network.csv"), *options]) == 0
     output, notices = capsys.readouterr()
@@ -107,6 +110,121 @@ def test_row_numbers_are_not_taken_for_numbered_nodes(file):
     assert read_label_texts(file(",club\n0,2\n1,0\n2,1\n"), ["0", "1", "2"]) == ["2", "0", "1"]
 
 
+TWELVE = pd.DataFrame(
+    {
+        "Id": [f"n{at}" for at in range(12)],
+        "Label": [*"ABCDEFGHIJKK"],  # two people share a name
+        "name": [*"abcdefghijkl"],
+        "timeset": "",
+        "sample": "pbmc",
+        "batch": [0, 1] * 6,
+        "score": [0.5, *(at / 7 + 0.5 for at in range(11))],
+        "cluster": [at // 4 for at in range(12)],
+    }
+)
+CLUSTERS = [*"000011112222"]
+
+
+@pytest.mark.parametrize(
+    "columns",
+    ["Id name timeset cluster", "Id sample score cluster", "cluster sample timeset score Id"],
+)
+def test_the_only_column_that_can_be_a_grouping_is_taken(file, columns):
+    table = TWELVE[columns.split()].rename(columns={"name": "Label"})
+    with pytest.warns(dynorc.DynorcWarning, match="took 'Id', 'cluster' for node, label"):
+        assert read_label_texts(file(table.to_csv(index=False)), TWELVE["Id"]) == CLUSTERS
+
+
+@pytest.mark.parametrize(
+    ("columns", "titles", "listed"),
+    [
+        ("Id Label timeset cluster", True, "'Label', 'cluster'"),
+        ("Id sample batch score cluster", True, "'batch', 'cluster'"),
+        ("Id name cluster", ["node", "label", "cluster"], "'label', 'cluster'"),
+        ("Id batch cluster", False, "'column 2', 'column 3'"),
+    ],
+    ids=["Gephi", "Seurat", "labels that are names", "no titles"],
+)
+def test_several_candidates_are_listed_and_one_can_be_chosen(file, columns, titles, listed):
+    path = file(TWELVE[columns.split()].to_csv(index=False, header=titles))
+    with pytest.raises(dynorc.DynorcError, match=f"one of {listed} with label_column"):
+        read_label_texts(path, TWELVE["Id"])
+    for column in [str(len(columns.split())), *["CLUSTER"] * bool(titles)]:
+        assert read_label_texts(path, TWELVE["Id"], column) == CLUSTERS
+
+
+def test_names_alone_are_no_groups(file):
+    with pytest.raises(dynorc.DynorcError, match="no column seems to hold the groups"):
+        read_label_texts(file(TWELVE[["Id", "name"]].to_csv(index=False)), TWELVE["Id"])
+
+
+def test_a_column_titled_label_that_groups_the_nodes_needs_no_choice(file):
+    table = TWELVE[["Id", "batch", "cluster"]].rename(columns={"cluster": "label"})
+    assert read_label_texts(file(table.to_csv(index=False)), TWELVE["Id"]) == CLUSTERS
+
+
+def test_the_command_takes_the_chosen_column_for_a_matrix_and_labels_from_1(
+    tmp_path, capsys, monkeypatch
+):
+    monkeypatch.setattr("dynorc.cli.cluster_command.write_files", lambda *_: None)
+    monkeypatch.chdir(tmp_path)
+    np.savetxt("matrix.txt", nx.to_numpy_array(nx.ring_of_cliques(3, 4)), "%d")
+    TWELVE[["batch", "cluster"]].set_axis(range(1, 13)).to_csv("labels.csv")
+    command = ["cluster", "matrix.txt", "--out", "scales", "--labels", "labels.csv"]
+    assert main(command) == 2 and "--label-column" in capsys.readouterr().err
+    assert main([*command, "--label-column", "cluster"]) == 0
+    assert re.search(r"Rand index\D*1\.00", capsys.readouterr().out)
+
+
+@pytest.mark.parametrize("header", ["", "node,label\n", '"","x"\n', ",0\n"])
+@pytest.mark.parametrize(("ours", "theirs"), [(0, 1), (1, 0), (0, 0), (1, 1)])
+def test_numbers_from_0_and_from_1_are_lined_up(file, header, ours, theirs):
+    nodes = [str(ours + at) for at in (2, 0, 1, 3)]
+    path = file(header + numbered("x\nx\ny\nz", theirs))
+    assert read_label_texts(path, nodes) == ["y", "x", "x", "z"]
+    places = read_positions(file(numbered("1,0\n2,0\n3,0\n4,0", theirs)), nodes)
+    assert places[:, 0].tolist() == [3, 1, 2, 4]
+
+
+def test_numbers_that_may_be_off_by_one_are_refused_and_the_advice_works(file):
+    nodes, rows = ["0", "1", "2", "3"], "1,x\n2,y\n4,y\n"
+    with pytest.raises(dynorc.DynorcError, match="counts from 1.*add a row for node 0"):
+        read_label_texts(file(rows), nodes)
+    assert read_label_texts(file(rows + "0,NA\n"), nodes) == [None, "x", "y", None]
+
+
+@pytest.mark.parametrize(
+    ("titles", "columns"),
+    [
+        ("city,lat,lon", "yx"),
+        ("stop,riders,stop_lat,stop_lon", "nyx"),
+        (",nCount,UMAP_1,UMAP_2", "nxy"),
+        (",0,1,2", "xyn"),
+        ("id,kind,a,b", "txy"),
+    ],
+)
+def test_the_coordinates_are_found_among_other_columns(file, titles, columns):
+    cells = [{"x": x, "y": y, "n": 7, "t": "text"} for x, y in PLACES]
+    rows = [
+        ",".join([x, *(str(y[key]) for key in columns)]) for x, y in zip(NODES, cells, strict=True)
+    ]
+    assert read_positions(file("\n".join([titles, *rows])), NODES).tolist() == PLACES
+
+
+def test_a_doubtful_comma_in_positions_is_refused_until_it_is_settled(file):
+    path = file('node,x,y\na,"1,500",0\nb,900,1\n')
+    with pytest.raises(dynorc.DynorcError, match="line 2: '1,500' may be 1500 or 1.5"):
+        read_positions(path, ["a", "b"])
+    assert read_positions(path, ["a", "b"], "point").tolist() == [[1500, 0], [900, 1]]
+    assert read_positions(path, ["a", "b"], "comma").tolist() == [[1.5, 0], [900, 1]]
+
+
+def test_guarded_and_raw_names_both_find_their_nodes(file):
+    nodes = ["@a", "'@a"]
+    assert read_label_texts(file("node,label\n'@a,x\n''@a,y\n"), nodes) == ["x", "y"]
+    assert read_label_texts(file("node,label\n@a,x\n'@a,y\n"), nodes) == ["x", "y"]
+
+
 @pytest.mark.parametrize("mark", ["", "NA", "NaN", "#N/A", "NULL", "None", "<NA>"])
 def test_missing_labels_are_missing(file, mark):
     with pytest.warns(dynorc.DynorcWarning, match="no label for 2 nodes, such as 'a'"):
@@ -136,6 +254,7 @@ def test_names_match_in_any_spelling_and_letter_case_is_named(file):
         (read_positions, "node,x,y\na,1,2\nb,NA,2\n", "no position for 1 node, such as 'b'"),
         (read_positions, "node,x,y\na,1,2\nb,inf,2\n", "line 3: x and y must be finite"),
         (read_positions, "node,x,y\na,1,2\nb,1,2\n", "the same place"),
+        (read_positions, "node,size,u,v\na,1,2,3\nb,1,2,4\n", "give them the titles x and y"),
     ],
 )
 def test_refusal(file, read, content, message):

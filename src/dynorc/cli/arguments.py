@@ -1,6 +1,7 @@
 """The command's options and help."""
 
 import argparse
+import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any, NoReturn
@@ -88,6 +89,7 @@ def _add_cluster_options(add: Callable[..., Any]) -> None:
     )
     add("--communities", type=_at_least(1), metavar="K", help="also find exactly K communities")
     add("--labels", metavar="FILE", help="known groups (node,label) to compare with the scales")
+    add("--label-column", metavar="COLUMN", help="which column of --labels, by name or number")
     add("--positions", metavar="FILE", help="the nodes' places in the picture (columns node,x,y)")
     add("--seed", type=_at_least(0), default=0, metavar="N", help="fixes the result (default: 0)")
 
@@ -96,6 +98,8 @@ def _add_shared_options(add: Callable[..., Any]) -> None:
     add("--times", type=_times, metavar="T,T,...", help="default: chosen from the network")
     add("--time-unit", choices=["raw", "gap"], help="gap: in units of 1 / the spectral gap")
     add("--jobs", type=int, metavar="N", help="threads (default, or -1: every core allowed)")
+    add("--force", action="store_true", help="also replace files that dynorc did not write")
+    add("--raw-names", action="store_true", help="no apostrophe in CSV before names such as @user")
     add("--directed", action="store_true", default=None, help="follow the edges' directions")
     add("--teleport", type=float, metavar="X", help="a directed walk's chance of a jump (0.15)")
     add(
@@ -119,7 +123,8 @@ def _add_reading_options(add: Callable[..., Any]) -> None:
     add(
         "--weight-as",
         choices=["similarity", "distance"],
-        help="whether a large weight means close (the default) or far",
+        help="whether a large weight means close or far (default: close, but weights that look "
+        "like distances are refused)",
     )
     add("--length", metavar="COLUMN", help="a column that gives the edges' lengths separately")
     add("--merge", choices=["sum", "mean", "max"], help="combine repeated or reversed edges")
@@ -152,5 +157,6 @@ def _at_least(least: int) -> Callable[[str], int]:
 
 def _times(text: str) -> list[float]:
     with suppress(ValueError):
-        return [float(time) for time in text.split(",")]
+        if not re.search(r",0\d", text):  # as in 1,000 or 0,05, which are one number each
+            return [float(time) for time in text.split(",")]
     raise argparse.ArgumentTypeError(f"expected numbers such as 0.1,1,10, not {text!r}")

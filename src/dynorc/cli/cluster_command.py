@@ -3,14 +3,14 @@
 import errno
 import os
 from argparse import Namespace
-from contextlib import ExitStack
 from pathlib import Path
 
-from dynorc.atomic import check_writable, staged_write
+from dynorc.atomic import check_writable
 from dynorc.cli.console import report, tidy_interruption
-from dynorc.cli.export import FILES, Export
-from dynorc.cli.inputs import keywords, read_networks, read_saved, refuse_overwriting
+from dynorc.cli.export import FILES, Export, write_files
+from dynorc.cli.inputs import keywords, read_networks, read_saved
 from dynorc.cli.node_files import read_label_texts, read_positions
+from dynorc.cli.ownership import RECORD, SCAN, refuse_foreign_files, refuse_input
 from dynorc.errors import DynorcError
 from dynorc.explore.findings import Findings
 from dynorc.explore.summary import summary
@@ -20,16 +20,17 @@ from dynorc.storage.archive import is_archive
 def run_cluster(arguments: Namespace) -> None:
     if not arguments.out:
         raise DynorcError("--out is empty: name a folder")
+    if arguments.label_column is not None and arguments.labels is None:
+        raise DynorcError("--label-column chooses a column of --labels, which is not given")
     folder, saved = Path(arguments.out), is_archive(arguments.file)
     _check_folder(folder)
-    for name in FILES:
-        if not (saved and name == "scan.dynorc"):  # the new scan keeps the old one's curvature
-            refuse_overwriting(arguments.file, folder / name)
-        for path in filter(None, [arguments.labels, arguments.positions]):
-            refuse_overwriting(path, folder / name)
+    _check_files(folder, arguments, saved)
     graph = read_saved(arguments) if saved else read_networks(arguments)[""]
-    labels = read_label_texts(arguments.labels, graph.nodes) if arguments.labels else None
-    positions = read_positions(arguments.positions, graph.nodes) if arguments.positions else None
+    labels = positions = None
+    if arguments.labels is not None:
+        labels = read_label_texts(arguments.labels, graph.nodes, arguments.label_column)
+    if arguments.positions is not None:
+        positions = read_positions(arguments.positions, graph.nodes, arguments.decimal)
     from dynorc.communities.scan import scan_communities  # slow, and needless for a refusal
 
     scan = scan_communities(graph, **keywords(arguments))
@@ -40,19 +41,28 @@ def run_cluster(arguments: Namespace) -> None:
         except DynorcError as error:
             refusal = f"--communities {arguments.communities}: {error}"
     findings = Findings(scan, requested, labels, positions)
-    export = Export(findings)
+    _check_files(folder, arguments, saved)  # hours may have passed
     folder.mkdir(parents=True, exist_ok=True)
-    with tidy_interruption(), ExitStack() as batch:
-        for name, write in FILES.items():
-            with staged_write(folder / name, batch) as stream:
-                write(export, stream)
+    with tidy_interruption():
+        write_files(Export(findings, arguments.raw_names), folder)
     text = summary(findings, arguments.method == "auto")
     report(f"{text}\n\nWrote {', '.join(FILES)} in {folder}")
     if refusal:
         raise DynorcError(
             f"{refusal} (the other results were written; to try another number without computing "
-            f"the curvature again, give {folder / 'scan.dynorc'} as the input)"
+            f"the curvature again, give {folder / SCAN} as the input)"
         )
+
+
+def _check_files(folder: Path, arguments: Namespace, saved: bool) -> None:
+    names, scan = list(FILES), folder / SCAN
+    if saved and scan.is_file() and scan.samefile(arguments.file):
+        names.remove(SCAN)  # the new scan keeps the old one's curvature
+    for name in names:
+        for path in filter(None, [arguments.file, arguments.labels, arguments.positions]):
+            refuse_input(path, folder / name)
+    if not arguments.force:
+        refuse_foreign_files(folder, names)
 
 
 def _check_folder(folder: Path) -> None:
@@ -61,7 +71,7 @@ def _check_folder(folder: Path) -> None:
     if not existing.is_dir():
         raise OSError(errno.ENOTDIR, os.strerror(errno.ENOTDIR), os.fspath(existing))
     if existing == folder:
-        for name in FILES:
+        for name in (*FILES, RECORD):
             check_writable(folder / name)
         return
     try:

@@ -1,11 +1,15 @@
 """The files that `dynorc cluster` writes."""
 
+import json
 import logging
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
+from dynorc.atomic import Drafts
 from dynorc.cli.graphml import write_graphml
-from dynorc.cli.tables import kappa_format, name_cells, write_lines
+from dynorc.cli.ownership import RECORD, SCAN, checksum
+from dynorc.cli.tables import Names, kappa_format, name_texts, write_lines
 from dynorc.communities.bottlenecks import bottleneck_table
 from dynorc.communities.scales import hierarchy_table
 from dynorc.explore.findings import Findings
@@ -17,8 +21,9 @@ if TYPE_CHECKING:
 class Export:
     """matplotlib is slow to import, so the picture and the page are imported only when written."""
 
-    def __init__(self, findings: Findings) -> None:
-        self.findings, self.names = findings, name_cells(findings.curvature.nodes)
+    def __init__(self, findings: Findings, raw_names: bool = False) -> None:
+        self.findings, self.texts = findings, Names(raw_names)
+        self.names = self.texts.cells(name_texts(findings.curvature.nodes))
 
     @cached_property
     def picture(self) -> "Picture":
@@ -61,5 +66,19 @@ FILES = {
     "scan.png": lambda export, stream: export.picture.save(stream, "png"),
     "scan.pdf": lambda export, stream: export.picture.save(stream, "pdf"),
     "explore.html": Export.page,
-    "scan.dynorc": lambda export, stream: export.findings.scan.save(stream),
+    SCAN: lambda export, stream: export.findings.scan.save(stream),
 }
+
+
+def write_files(export: Export, folder: Path) -> None:
+    """All of them or none, with the record by which the next run knows them."""
+    record = {}
+    with Drafts() as drafts:
+        for name, write in FILES.items():
+            with drafts.open(folder / name) as stream:
+                write(export, stream)
+            if draft := drafts.location(folder / name):
+                record[name] = checksum(draft)
+        with drafts.open(folder / RECORD) as stream:
+            stream.write(json.dumps(record, indent=1).encode() + b"\n")
+    export.texts.report()

@@ -67,7 +67,8 @@ def _links(network: Network) -> tuple[Indices, dict[str, Floats]]:
     """
     ends, weight, rows = network.links()
     names = network.weighting
-    columns = {} if names.weight is None else {str(names.weight): weight}
+    # A column called length would be read back as the lengths.
+    columns = {} if names.weight in (None, "length") else {str(names.weight): weight}
     if names.length not in (None, names.weight):
         columns |= dict.fromkeys([str(names.length), "length"], network.length[rows])
     return ends, columns | {"weight": weight}
@@ -81,7 +82,7 @@ def _settings(findings: Findings) -> dict[str, str | float]:
         "method": curvature.method.translate(_REFERENCES),
         "time": findings.time,
         "time_unit": curvature.time_unit.translate(_REFERENCES),
-        "weight_as": weighting.weight_as,
+        "weight_as": str(weighting.weight_as),
     }
     if weighting.length is not None and weighting.length == weighting.weight:
         settings["length"] = "weight"

@@ -30,8 +30,8 @@ def read_networks(arguments: Namespace) -> dict[str, Network]:
     if "sparsify" in options and unfit:
         raise DynorcError("--sparsify takes undirected similarities, and no distances or lengths")
     return {
-        ": ".join(filter(None, [path if more else "", key])): network
-        for path in [arguments.file, *more]
+        ": ".join(filter(None, [name if more else "", key])): network
+        for path, name in _file_keys([arguments.file, *more]).items()
         for key, network in _read(path, Options(**options), arguments, bool(more)).items()
     }
 
@@ -60,7 +60,10 @@ def keywords(arguments: Namespace) -> dict[str, Any]:
 
 def read_saved(arguments: Namespace, *also_refused: str) -> Any:
     """The curvature in a saved curvature or scan, or for `dynorc curvature` also a batch."""
-    for name in _given(arguments, [*_READING, "weight_as", "teleport", *_COMPUTING, *also_refused]):
+    refused = [*_READING, "weight_as", "teleport", *_COMPUTING, *also_refused]
+    if vars(arguments).get("positions"):
+        refused.remove("decimal")
+    for name in _given(arguments, refused):
         raise DynorcError(
             f"--{name.replace('_', '-')} cannot change the saved result {arguments.file}: "
             "leave it out, or give the network's own file"
@@ -73,9 +76,14 @@ def read_saved(arguments: Namespace, *also_refused: str) -> Any:
     return result
 
 
-def refuse_overwriting(source: str, target: Path) -> None:
-    if target.is_file() and target.samefile(source):
-        raise DynorcError(f"writing {target} would replace the input: choose another --out")
+def _file_keys(paths: list[str]) -> dict[str, str]:
+    """Relative paths as typed. Absolute ones keep only the end that tells the files apart."""
+    parts = {path: Path(path).parts for path in paths}
+    for kept in range(1, max(map(len, parts.values())) + 1):
+        keys = {x: Path(*parts[x][-kept:]).as_posix() if Path(x).anchor else x for x in parts}
+        if len(set(keys.values())) == len(keys):
+            return keys
+    return {path: path for path in paths}  # one file, spelled in two ways
 
 
 def _given(arguments: Namespace, names: list[str]) -> dict[str, Any]:

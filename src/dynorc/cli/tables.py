@@ -1,7 +1,7 @@
 """Tables of millions of rows, in which a node's name stays text, even in a spreadsheet."""
 
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -39,21 +39,30 @@ def guarded_text(text: str) -> str:
     return "'" + text if _FORMULA.match(text.lstrip("'")) else text
 
 
-def name_cells(names: Sequence[Hashable]) -> NDArray[Any]:
-    """Each name as a CSV cell."""
-    texts = name_texts(names)
-    if formulas := [text for text in texts if not text.isalnum() and _FORMULA.match(text)]:
-        notice(
-            f"in CSV, an apostrophe keeps {counted(len(formulas), 'name')} such as "
-            f"{shown(formulas[0])} from running as a formula"
-        )
-    return np.array([x if x.isalnum() else _quoted(guarded_text(x)) for x in texts], object)
+class Names:
+    """Users' texts as CSV cells. Unless they are wanted `raw`, none can run as a formula."""
+
+    def __init__(self, raw: bool = False) -> None:
+        self._raw, self._guarded = raw, dict[str, None]()
+
+    def cells(self, texts: Iterable[str]) -> NDArray[Any]:
+        return np.array([text if text.isalnum() else self._cell(text) for text in texts], object)
+
+    def report(self) -> None:
+        """Say once, however many tables were written, that names were changed."""
+        if self._guarded:
+            notice(
+                f"in CSV, an apostrophe keeps {counted(len(self._guarded), 'name')} such as "
+                f"{shown(next(iter(self._guarded)))} from running as a formula; "
+                "to join the results to your own table, give --raw-names"
+            )
+
+    def _cell(self, text: str) -> str:
+        if not self._raw and (guarded := guarded_text(text)) != text:
+            self._guarded[text], text = None, guarded
+        return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
 def kappa_format(curvature: Curvature) -> str:
     """Every digit, unless the values are estimates, of which there may be a hundred million."""
     return "%.9f" if curvature.method == "sketch" else "%r"
-
-
-def _quoted(text: str) -> str:
-    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
