@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 import dynorc
 from dynorc import plot
-from dynorc.plot._families import family_colours
+from dynorc.drawing.colours import family_colours
 
 
 @pytest.fixture(scope="module")

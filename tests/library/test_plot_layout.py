@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from scipy.spatial import KDTree
 
 import dynorc
-from dynorc.plot import _layout
+from dynorc.drawing import layout
 
 
 def nearest_is_alike(points, groups):
@@ -25,21 +25,21 @@ def nearest_is_alike(points, groups):
 def test_communities_stand_apart(monkeypatch, size, grouped):
     if grouped:
         for name in ("_MOST_NODES", "_GROUPS"):
-            monkeypatch.setattr(_layout, name, 3 * size)
-        monkeypatch.setattr(_layout, "_MOST_SPRINGS", 12 * size)
+            monkeypatch.setattr(layout, name, 3 * size)
+        monkeypatch.setattr(layout, "_MOST_SPRINGS", 12 * size)
     graph = nx.planted_partition_graph(8, size, 8 / size, 0.6 / size, seed=0)
     blocks, pairs = np.arange(8 * size) // size, np.array(graph.edges, np.int32)
-    points = _layout.layout(len(graph), pairs, [blocks])
+    points = layout.layout(len(graph), pairs, [blocks])
     assert nearest_is_alike(points, blocks) > 0.97
     assert len(np.unique(points, axis=0)) == len(graph)
-    np.testing.assert_array_equal(points, _layout.layout(len(graph), pairs, [blocks]))
+    np.testing.assert_array_equal(points, layout.layout(len(graph), pairs, [blocks]))
 
 
 def test_components_do_not_overlap():
     parts = [nx.karate_club_graph(), nx.star_graph(9), nx.complete_graph(4), nx.path_graph(4)]
     parts += [nx.path_graph(size) for size in [1, 2, 3] * 20]
     graph = nx.disjoint_union_all(parts)
-    points = _layout.layout(len(graph), np.array(graph.edges, np.int32))
+    points = layout.layout(len(graph), np.array(graph.edges, np.int32))
     pieces = np.split(points, np.cumsum([len(part) for part in parts])[:-1])
     low, high = (np.array([end(piece, axis=0) for piece in pieces]) for end in (np.min, np.max))
     overlap = ((low[:, None] <= high) & (high[:, None] >= low)).all(axis=2)

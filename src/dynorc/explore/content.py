@@ -7,12 +7,11 @@ from matplotlib.colors import to_hex
 from numpy.typing import NDArray
 
 from dynorc.communities.bottlenecks import costliest_first, crosses, separating_row
+from dynorc.drawing.colours import family_colours, parents
+from dynorc.drawing.layout import centres, stacking_order
+from dynorc.drawing.marks import at_most
 from dynorc.explore.findings import UNCERTAIN_BELOW, Findings, communities, title
 from dynorc.graph import Floats
-from dynorc.plot._families import family_colours, parents
-from dynorc.plot._layout import centres
-from dynorc.plot._merges import stacking_order
-from dynorc.plot._style import at_most
 
 Positions = NDArray[np.intp]
 _MOST_TIMES = 12

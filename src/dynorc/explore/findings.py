@@ -66,7 +66,7 @@ class Findings:
     @cached_property
     def points(self) -> Floats:
         """Where to draw each node."""
-        from dynorc.plot._layout import layout  # matplotlib is slow to import
+        from dynorc.drawing.layout import layout  # matplotlib is slow to import
 
         if self.positions is not None:
             return self.positions

@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from dynorc.atomic import PathLike, atomic_write
+from dynorc.drawing.given import by_name, given_points
 from dynorc.errors import DynorcError
 from dynorc.explore.content import content
 from dynorc.explore.findings import Findings
-from dynorc.plot._network import by_name, given_points
 
 if TYPE_CHECKING:
     from dynorc.communities.scales import Scan

@@ -13,13 +13,13 @@ from matplotlib.style import context as style_context
 from dynorc import plot
 from dynorc.communities.bottlenecks import costliest_first, crosses
 from dynorc.communities.scales import Scale
+from dynorc.drawing import marks as network
+from dynorc.drawing.colours import family_colours
+from dynorc.drawing.layout import centres
+from dynorc.drawing.marks import at_most
+from dynorc.drawing.names import NAMES_UP_TO, shortened, write_names, write_texts
+from dynorc.drawing.nesting import draw_nesting
 from dynorc.explore.findings import UNCERTAIN_BELOW, Findings, communities, strength, title
-from dynorc.plot import _network as network
-from dynorc.plot._families import family_colours
-from dynorc.plot._layout import centres
-from dynorc.plot._merges import draw_nesting
-from dynorc.plot._names import shortened, write_texts
-from dynorc.plot._style import at_most
 
 _MOST_EDGES = 12_000  # more would only darken a panel of this size
 _LEAST_NAMED = 1 / 40  # of the nodes; a thinner bar has no room for a line of text
@@ -82,7 +82,7 @@ class Picture:
         if any((scale.confidence < UNCERTAIN_BELOW).any() for scale in self.levels):
             sentences.append(f"Open circles are nodes with a confidence below {UNCERTAIN_BELOW}.")
         if len(self.segments) < len(self.curvature.pairs):
-            also = " and of the nodes" * (len(self.points) > network.MOST_NODES)
+            also = " and of the nodes" * (len(self.points) > 50_000)
             sentences.append(f"A sample of the edges{also} is drawn.")
         return " ".join(sentences)
 
@@ -93,7 +93,7 @@ class Picture:
         colours = self.colours[self.levels.index(scale)][scale.membership]
         uncertain = scale.confidence < UNCERTAIN_BELOW
         network.draw_nodes(ax, self.points, colours, self.node_size, uncertain)
-        if len(self.points) > network.NAMES_UP_TO:
+        if len(self.points) > NAMES_UP_TO:
             box = {"boxstyle": "round,pad=0.15", "fc": "white", "alpha": 0.75, "lw": 0}
             for number, (x, y) in enumerate(centres(self.points, scale.membership, _LEAST_NAMED)):
                 ax.text(x, y, str(number), ha="center", va="center", size=5.5, bbox=box, zorder=4)
@@ -142,8 +142,8 @@ class Picture:
 
     def _finish_map(self, ax: Axes, named: bool) -> None:
         ax.margins(0.03)
-        if named and len(self.points) <= network.NAMES_UP_TO:
-            network.write_names(ax, self.curvature.nodes, self.points)
+        if named and len(self.points) <= NAMES_UP_TO:
+            write_names(ax, self.curvature.nodes, self.points)
         ax.set_adjustable("datalim")  # the user's positions may lie on one line
 
     def _title(self, ax: Axes, first: str, second: str) -> None:

@@ -9,6 +9,8 @@ from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 
 from dynorc.curvature.result import Curvature
+from dynorc.drawing.axes import label_time
+from dynorc.drawing.marks import BLUE, RASTERIZE_FROM, at_most
 from dynorc.plot import _style as style
 from dynorc.plot._edges import edge_values
 
@@ -51,15 +53,15 @@ def curvature(
     if not isinstance(result, Curvature):
         style.checked_frame(result, "time", "kappa", instead="a Curvature")
     values, ax = edge_values(result), style.axes_or_new(ax)
-    style.label_time(ax, values.times, time_unit or values.time_unit)
+    label_time(ax, values.times, time_unit or values.time_unit)
     order = np.argsort(values.times)
-    kappa = values.kappa[order, style.at_most(_MOST_CURVES, len(values.pairs))]
+    kappa = values.kappa[order, at_most(_MOST_CURVES, len(values.pairs))]
     points = np.stack(np.broadcast_arrays(values.times[order], kappa.T), axis=-1)
     look: dict[str, Any] = {
-        "color": style.BLUE,
+        "color": BLUE,
         "alpha": float(np.clip(3 / np.sqrt(len(points)), 0.02, 0.7)),
         "linewidth": 0.6,
-        "rasterized": len(points) >= style.RASTERIZE_FROM,
+        "rasterized": len(points) >= RASTERIZE_FROM,
     } | normalize_kwargs(line_style, Line2D)
     if len(order) == 1:
         ax.scatter(*points[:, 0].T, **look)

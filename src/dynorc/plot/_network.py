@@ -7,22 +7,22 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import Normalize
-from numpy.typing import NDArray
 
 from dynorc.curvature.result import time_index
+from dynorc.drawing.colours import family_colours
+from dynorc.drawing.given import by_name, for_each, given_points
+from dynorc.drawing.layout import layout
+from dynorc.drawing.marks import at_most, community_colours, draw_edges, draw_nodes, usual_width
+from dynorc.drawing.names import NAMES_UP_TO, write_names
 from dynorc.errors import DynorcError
 from dynorc.graph import Floats
 from dynorc.plot import _style as style
 from dynorc.plot._edges import EdgeValues, edge_values
-from dynorc.plot._families import family_colours
-from dynorc.plot._layout import layout
-from dynorc.plot._names import shortened, write_texts
 
 if TYPE_CHECKING:
     import networkx as nx
 
-NAMES_UP_TO = 40  # nodes
-MOST_NODES = _MOST_EDGES = 50_000
+_MOST_EDGES = 50_000
 _OPEN_BELOW = style.CURVATURE_COLOURS.copy()
 _OPEN_BELOW.colorbar_extend = "min"  # type: ignore[assignment]
 
@@ -85,11 +85,11 @@ def network(
         layout(len(nodes), values.pairs) if positions is None else given_points(nodes, positions)
     )
     if labels is not None and colours is None:
-        communities = style.community_numbers(_for_each(nodes, labels, "labels"))
-        colours = style.community_colours(communities)
+        communities = style.community_numbers(for_each(nodes, labels, "labels"))
+        colours = community_colours(communities)
 
     ax = style.axes_or_new(ax)
-    drawn = style.at_most(_MOST_EDGES, len(values.pairs))
+    drawn = at_most(_MOST_EDGES, len(values.pairs))
     segments = points[values.pairs[drawn]]
     if kappa is None:
         draw_edges(ax, segments, edge_width)
@@ -103,21 +103,6 @@ def network(
     return ax
 
 
-def draw_edges(ax: Axes, segments: Floats, width: float | None) -> LineCollection:
-    """Grey edges, on axes that are undistorted and have no frame."""
-    lines = LineCollection(
-        list(segments),
-        linewidths=width or 0.6 * _usual_width(segments),
-        colors="0.7",
-        alpha=0.7,
-        rasterized=len(segments) >= style.RASTERIZE_FROM,
-    )
-    ax.add_collection(lines, autolim=False)  # the nodes set the limits
-    ax.set_aspect("equal")
-    ax.set_axis_off()
-    return lines
-
-
 def _draw_curvature(
     ax: Axes,
     segments: Floats,
@@ -126,7 +111,7 @@ def _draw_curvature(
     limits: tuple[float, float] | None,
 ) -> LineCollection:
     order = np.argsort(-kappa, kind="stable")
-    lines = draw_edges(ax, segments[order], width or _usual_width(segments))
+    lines = draw_edges(ax, segments[order], width or usual_width(segments))
     lines.set(array=kappa[order], alpha=None, edgecolor=None)
     # No curvature is above 1, and a few far below -1 must not fade all the others.
     reach = float(np.clip(np.nanmax(np.abs(kappa)), 1e-6, 1))
@@ -134,36 +119,6 @@ def _draw_curvature(
     colours = _OPEN_BELOW if low is not None and np.nanmin(kappa) < low else style.CURVATURE_COLOURS
     lines.set(norm=Normalize(low, high), cmap=colours)
     return lines
-
-
-def draw_nodes(
-    ax: Axes,
-    points: Floats,
-    colours: Floats | None,
-    size: float | None,
-    uncertain: NDArray[np.bool_] | None = None,
-) -> None:
-    """Dots, of which the uncertain ones are open."""
-    if size is None:
-        size = float(np.clip(4000 / len(points), 2, 70)) / (3 if colours is None else 1)
-    drawn = style.at_most(MOST_NODES, len(points))
-    look: dict[str, Any] = {"c": "0.25" if colours is None else colours[drawn], "lw": 0}
-    if uncertain is not None:
-        faces = np.where(uncertain[drawn, None], 1.0, look["c"])
-        look = {"c": faces, "edgecolors": look["c"], "lw": 0.2 * np.sqrt(size)}
-    x, y = points[drawn].T
-    ax.scatter(x, y, size, zorder=3, rasterized=len(x) >= style.RASTERIZE_FROM, **look)
-    ax.update_datalim([points.min(axis=0), points.max(axis=0)])
-
-
-def write_names(ax: Axes, nodes: Sequence[Hashable], points: Floats) -> None:
-    above: dict[str, Any] = {"xytext": (0, 0.7), "textcoords": "offset fontsize", "ha": "center"}
-    write_texts(ax, list(map(shortened, nodes)), points, fontsize="x-small", **above)
-    ax.margins(0.09)
-
-
-def _usual_width(segments: Floats) -> float:
-    return float(np.clip(20 / np.sqrt(len(segments) + 1), 0.3, 1.8))
 
 
 def _plain_graph(graph: "nx.Graph") -> EdgeValues:
@@ -183,24 +138,3 @@ def _kappa_at(values: EdgeValues, time: float | None, by_default: bool) -> Float
         return None
     kappa = values.kappa[0 if time is None else time_index(values.times, time)]
     return None if np.isnan(kappa).all() else kappa
-
-
-def by_name(labels: Any) -> dict[Hashable, Any]:
-    """A list is refused: its positions would be taken for the names of numbered nodes."""
-    if not hasattr(labels, "items"):
-        raise DynorcError(
-            "labels must map each node to its community, as scan.robust[0].labels does, "
-            f"not be a {type(labels).__name__}"
-        )
-    return dict(labels.items())
-
-
-def given_points(nodes: Sequence[Hashable], positions: Mapping[Hashable, Any]) -> Floats:
-    return np.array(_for_each(nodes, positions, "positions"), float)[:, :2]
-
-
-def _for_each(nodes: Sequence[Hashable], values: Mapping[Hashable, Any], what: str) -> list[Any]:
-    try:
-        return [values[node] for node in nodes]
-    except KeyError as error:
-        raise DynorcError(f"the {what} lack the node {error.args[0]!r}") from None

@@ -9,6 +9,9 @@ from matplotlib import font_manager, get_data_path, rcParams
 from matplotlib.axes import Axes
 
 from dynorc.errors import warn
+from dynorc.graph import Floats
+
+NAMES_UP_TO = 40  # nodes
 
 
 def write_texts(ax: Axes, texts: Sequence[str], points: Iterable[Any], **look: Any) -> None:
@@ -34,6 +37,12 @@ def write_texts(ax: Axes, texts: Sequence[str], points: Iterable[Any], **look: A
     for text, point in zip(texts, points, strict=True):
         if missing.isdisjoint(text):
             ax.annotate(text, point, fontfamily=families, parse_math=False, usetex=False, **look)
+
+
+def write_names(ax: Axes, nodes: Sequence[Hashable], points: Floats) -> None:
+    above: dict[str, Any] = {"xytext": (0, 0.7), "textcoords": "offset fontsize", "ha": "center"}
+    write_texts(ax, list(map(shortened, nodes)), points, fontsize="x-small", **above)
+    ax.margins(0.09)
 
 
 def shortened(name: Hashable, most: int = 24) -> str:
