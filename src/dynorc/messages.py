@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any
@@ -42,6 +42,12 @@ def warn_once_for_each_kind(notices: Mapping[Any, list[str]]) -> None:
             alike[re.sub(r"'.*?'|[\d,.]|s\b", "", text)].append((key, text))
     for (key, text), *others in alike.values():
         warn(f"graph {key!r}{f', and likewise {len(others):,} more' * bool(others)}: {text}")
+
+
+def name_texts(names: Sequence[Hashable]) -> list[str]:
+    """Distinct texts, even for a saved result that holds both 1 and '1'."""
+    texts = [str(name) for name in names]
+    return texts if len(set(texts)) == len(texts) else [repr(name) for name in names]
 
 
 def shown(text: str) -> str:
