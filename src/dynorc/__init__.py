@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from dynorc.curvature.measures import diffusion_measures as diffusion_measures
     from dynorc.curvature.measures import transport_plan as transport_plan
     from dynorc.curvature.result import Curvature as Curvature
+    from dynorc.curvature.separation import bottlenecks as bottlenecks
     from dynorc.errors import DynorcError as DynorcError
     from dynorc.errors import DynorcWarning as DynorcWarning
     from dynorc.graph.sparsify import sparsify as sparsify
@@ -32,6 +33,7 @@ __version__ = "0.1.0"
 _HOMES = {
     "Batch": "curvature.batch_result",
     "batch_curvature": "curvature.batch",
+    "bottlenecks": "curvature.separation",
     "cluster_anndata": "adapters.single_cell",
     "Curvature": "curvature.result",
     "CurvatureClustering": "adapters.estimator",

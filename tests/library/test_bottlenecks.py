@@ -1,4 +1,4 @@
-"""Bottlenecks are ranked by transport cost, and lie between the planted communities."""
+"""A scan's bottlenecks have the order of `bottlenecks`, and lie between the communities."""
 
 from dataclasses import replace
 
@@ -31,8 +31,29 @@ def test_on_weighted_blocks_the_worst_edges_lie_between_blocks(scan):
     table = scan.bottlenecks()
     crosses = table.source // 30 != table.target // 30
     assert crosses[:50].mean() >= 0.9 > crosses[table.kappa.nsmallest(50).index].mean()
-    assert table.time[0] in (1.5, 4, 10) and table["rank"].tolist() == [*range(1, len(table) + 1)]
-    assert np.diff(table.transport_cost).max() < 1e-8
+    assert table.time[0] == 4 and table["rank"].tolist() == [*range(1, len(table) + 1)]
+    assert table.separation.is_monotonic_decreasing
+
+
+@pytest.mark.parametrize("unit", ["raw", "gap"])
+def test_a_scan_ranks_as_one_call_does_at_its_time_nearest_to_raw_time_4(graph, unit):
+    gap = dynorc.edge_curvature(graph, 0).spectral_gap if unit == "gap" else 1
+    times = np.array([9, 0, 6, 2]) * gap
+    scan = dynorc.scan_communities(graph, times=times, time_unit=unit, method="exact")
+    alone = dynorc.bottlenecks(graph, 6)
+    for table in (scan.bottlenecks(), scan.bottlenecks(scan.partition(2))):
+        pd.testing.assert_frame_equal(table[alone.columns], alone, atol=1e-6)
+        assert table.attrs["exact"] and set(table.time) == {times[2]}
+
+
+@pytest.mark.parametrize("method", ["exact", "trimmed", "sketch"])
+def test_a_stored_curvature_that_kept_no_separation_still_gives_it(graph, method, tmp_path):
+    dynorc.edge_curvature(graph, [1, 4], method=method).save(tmp_path / "stored")
+    table = dynorc.scan_communities(dynorc.load(tmp_path / "stored")).bottlenecks()
+    alone = dynorc.bottlenecks(graph, method=method)
+    both = table.merge(alone, on=["source", "target"])
+    np.testing.assert_allclose(both.separation_x, both.separation_y, atol=1e-3)
+    assert len(both) == len(alone) and table.attrs["exact"] == (method == "exact")
 
 
 def test_in_a_school_the_worst_contacts_lie_between_classes(shared):

@@ -39,7 +39,7 @@ def dense_log_costs(network, times):
 
 def full_log_costs(network, times, draws=256):
     flows = flow.Flows(network, network.length, network.edges[:0], max(times), quick=False)
-    return flows.log_costs(Request(network, network.edges, np.array(times, float)), 0, draws)
+    return flows.log_costs(Request(network, network.edges, np.array(times, float)), 0, draws)[0]
 
 
 def quick_kappa(graph, times, directed=False):

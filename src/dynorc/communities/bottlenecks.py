@@ -1,7 +1,9 @@
-"""The edges across which diffusion is slowest to mix, ranked by their transport cost."""
+"""The bottlenecks of a scan, with the communities of their ends."""
 
+import threading
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +16,20 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from dynorc.communities.scales import Scale, Scan
+    from dynorc.curvature.separation import Ranking
+
+_rankings: WeakKeyDictionary[Curvature, "Ranking"] = WeakKeyDictionary()
+_lock = threading.Lock()  # the command writes its files at the same time
+
+
+def ranking(scan: "Scan") -> "Ranking":
+    """The one order of a scan's bottlenecks, whatever the scale. Callers must not change it."""
+    from dynorc.curvature.separation import rank  # reading a result needs no compiler
+
+    with _lock:
+        if scan.curvature not in _rankings:
+            _rankings[scan.curvature] = rank(scan.curvature, scan.threads)
+        return _rankings[scan.curvature]
 
 
 def bottlenecks(
@@ -23,13 +39,35 @@ def bottlenecks(
     import pandas as pd
 
     curvature, scale = scan.curvature, _chosen(scan, scale)
-    table = bottleneck_table(curvature, scale, name_array(curvature.nodes))
+    table = bottleneck_columns(scan, scale, name_array(curvature.nodes))
     frame = pd.DataFrame({name: pd.Series(x, dtype=x.dtype) for name, x in table.items()})
     if between is not None:
         sides = np.sort([table["source_community"], table["target_community"]], axis=0).T
         frame = frame[(sides == _two_communities(between, scale)).all(axis=1)]
-    frame.attrs.update(time_unit=curvature.time_unit, method=curvature.method)
+    exact = ranking(scan).exact
+    frame.attrs.update(time_unit=curvature.time_unit, method=curvature.method, exact=exact)
     return frame.reset_index(drop=True)
+
+
+def bottleneck_columns(
+    scan: "Scan", scale: "Scale | None", names: NDArray[Any]
+) -> dict[str, NDArray[Any]]:
+    """The columns for all edges, with `names` for the nodes."""
+    curvature, (row, separation, edges, _) = scan.curvature, ranking(scan)
+    ends = curvature.pairs[edges].T
+    sides = np.full(ends.shape, -1) if scale is None else scale.membership[ends]
+    return {
+        "rank": np.arange(1, len(edges) + 1),
+        "source": names[ends[0]],
+        "target": names[ends[1]],
+        "time": np.full(len(edges), curvature.times[row]),
+        "kappa": curvature.kappa[row, edges],
+        "mixing_time": curvature.mixing_times()[edges],
+        "transport_cost": curvature.transport_cost[row, edges],
+        "source_community": sides[0],
+        "target_community": sides[1],
+        "separation": separation[edges],
+    }
 
 
 def bottleneck_table(

@@ -23,7 +23,7 @@ from dynorc.memory import require_memory
 from dynorc.messages import option
 from dynorc.parallel import one_blas_thread, thread_count
 
-_OPTIONS = {
+METHODS = {  # and their options
     "exact": (),
     "trimmed": ("tolerance",),
     "sinkhorn": ("regularization", "like"),
@@ -110,12 +110,12 @@ def edge_curvature(
 
 def choose_method(name: str, **options: Any) -> Method:
     """The method of this name. Options that are None are left at their defaults."""
-    if not isinstance(name, str) or name not in _OPTIONS:
-        raise DynorcError(f"method must be one of {', '.join(map(repr, _OPTIONS))}, not {name!r}")
+    if not isinstance(name, str) or name not in METHODS:
+        raise DynorcError(f"method must be one of {', '.join(map(repr, METHODS))}, not {name!r}")
     given = {key: value for key, value in options.items() if value is not None}
     for key in given:
-        if key not in _OPTIONS[name]:
-            owner = next(other for other in _OPTIONS if key in _OPTIONS[other])
+        if key not in METHODS[name]:
+            owner = next(other for other in METHODS if key in METHODS[other])
             raise DynorcError(f"{key} applies only to the {owner} method, not to {name}")
     if name == "sinkhorn":  # imported only when chosen: POT takes a second
         from dynorc.curvature.methods.sinkhorn import Sinkhorn
@@ -133,7 +133,7 @@ def for_network(method: Method, network: Network) -> Method:
             f"the {method.name} method cannot follow directions: use {option('method', 'exact')} "
             f"or {option('method', 'sketch')}, or leave out {option('directed', True)}"
         )
-    return DirectedExact()
+    return DirectedExact(**vars(method))
 
 
 def compute(
@@ -176,6 +176,7 @@ def compute(
         method=method.name,
         options=options,
         typical_error=None if values.typical_error is None else values.typical_error[row],
+        sketched_separation=values.separation,
     )
     _check_accuracy(curvature, method.accuracy)
     return curvature

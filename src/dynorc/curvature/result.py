@@ -73,7 +73,7 @@ class Curvature:
     def transport_cost(self) -> Floats:
         """The transport distance W1 = (1 - kappa) d, as times x pairs, in units of length.
 
-        On a weighted graph, rank bottlenecks by this and not by `kappa`, which divides by the
+        On a weighted graph, compare edges by this and not by `kappa`, which divides by the
         distance d and so is lowest on the shortest edges, wherever they lie.
 
         Examples:
@@ -82,16 +82,25 @@ class Curvature:
             >>> curvature.transport_cost
             array([[0.25]])
         """
-        return (1 - self.kappa) * self._distances
+        return (1 - self.kappa) * self.distances
 
     @cached_property
-    def _distances(self) -> Floats:
+    def distances(self) -> Floats:
         # The shortest-path distance d of each pair.
         from dynorc.curvature.sketch.distances import edge_distances, pair_distances
 
-        if self.pairs is self.network.edges or np.array_equal(self.pairs, self.network.edges):
-            return edge_distances(self.network)
-        return pair_distances(self.network, self.pairs)
+        network = self.network
+        # The sketch divided by distances from searches of limited size, the others by true ones.
+        limited = self.method == "sketch" or network.length.max() <= 2 * network.length.min()
+        if limited and (self.pairs is network.edges or np.array_equal(self.pairs, network.edges)):
+            return edge_distances(network)
+        return pair_distances(network, self.pairs)
+
+    @cached_property
+    def raw_times(self) -> Floats:
+        with np.errstate(over="ignore"):
+            raw = self.times / (self.spectral_gap if self.time_unit == "gap" else 1)
+        return np.minimum(raw, np.finfo(float).max)
 
     def __repr__(self) -> str:
         size = f"{len(self.pairs)} edges at {len(self.times)} {self.time_unit} times"

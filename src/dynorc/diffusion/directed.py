@@ -16,7 +16,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 from scipy import linalg, sparse
-from scipy.sparse.linalg import ArpackError, LinearOperator, eigs
+from scipy.sparse.linalg import ArpackError, LinearOperator, eigs, spsolve
 
 from dynorc.diffusion.series import Series
 from dynorc.diffusion.walk import ROUNDOFF
@@ -27,6 +27,8 @@ from dynorc.parallel import Flag
 
 TERMS = 16  # powers kept before they are added to the sums
 _MOST_STEPS = 50_000
+_SETTLING_STEPS, _SETTLED = 1000, 1e-14  # the default teleport takes under half of these
+_LEAST_TELEPORT = 1e-10
 _DENSE_NODES = 300
 _MOST_DENSE_NODES = 1500  # where the iteration for the gap fails
 
@@ -90,6 +92,22 @@ class DirectedWalk:
             moved += landing if len(landing) == 1 else landing[self.component]
         return moved
 
+    def stationary(self, exact: bool) -> Floats:
+        """Each component's PageRank: the limit of the diffusion from its uniform measure.
+
+        If the walk settles slowly, only the `exact` one is worth a factorisation.
+        """
+        measure = 1 / np.bincount(self.component)[self.component]
+        for _ in range(_SETTLING_STEPS):
+            change = (self.step(measure) - measure) / 2  # half steps damp a periodic walk
+            measure += change
+            if np.all(np.abs(change) <= _SETTLED * measure):
+                return measure
+        if exact:
+            following = (1 - max(self.teleport, _LEAST_TELEPORT)) * self.shares.T
+            measure = spsolve((sparse.eye_array(self.size) - following).tocsc(), np.ones(self.size))
+        return measure / np.bincount(self.component, measure)[self.component]
+
 
 class DirectedDiffusion:
     """Diffuses point masses to ascending raw times, dropping at most `precision` of their mass."""
@@ -106,6 +124,10 @@ class DirectedDiffusion:
         """The measures started at `nodes`, as times x nodes x all nodes."""
         power = np.zeros((self._walk.size, len(nodes)))
         power[nodes, np.arange(len(nodes))] = 1
+        return self.spread(power)
+
+    def spread(self, power: Floats) -> Floats:
+        """The measures started from these columns, as times x columns x all nodes."""
         total, powers = np.zeros((len(self._weights), power.size)), np.empty((TERMS, power.size))
         for first in range(0, self._weights.shape[1], TERMS):
             if self._stop[0]:

@@ -1,7 +1,6 @@
 """Whole diffusion measures, each by the quickest way that is accurate enough."""
 
 import numpy as np
-from scipy.sparse import csgraph
 
 from dynorc.diffusion.fast import FastDiffusion
 from dynorc.diffusion.lanes import LANES
@@ -21,8 +20,6 @@ class PointDiffusion:
         self._walk, self._times = walk, times
         self._fast = FastDiffusion(walk, times, stop)
         self._positive = PositiveDiffusion(walk, times, ROUNDOFF, stop)
-        _, self._piece = csgraph.connected_components(walk.step, directed=False)
-        self._stationary = walk.degree / np.bincount(self._piece, walk.degree)[self._piece]
 
     def __call__(self, nodes: Indices) -> Floats:
         """The measures started at `nodes`, as times x nodes x all nodes."""
@@ -33,7 +30,7 @@ class PointDiffusion:
 
     def _batch(self, nodes: Indices) -> Floats:
         # Only the part that decays is diffused, so the error stops growing with time.
-        limit = self._stationary * (self._piece == self._piece[nodes, None])
+        limit = self._walk.limits(nodes)
         start = -limit
         start[np.arange(len(nodes)), nodes] += 1
         excess, bounds = self._fast(start)

@@ -9,6 +9,7 @@ from dynorc.diffusion.gap import spectral_gap
 from dynorc.errors import DynorcError
 from dynorc.graph import Floats, Network
 
+SEPARATING_TIME = 4.0  # raw; the diffusions have left their ends, and not yet their communities
 _AUTOMATIC_TIMES = 50
 _FIRST_RAW_TIME = 0.01  # a hundredth of the mass has moved
 _LAST_GAP_TIME = 10.0  # the slowest mode has fallen to exp(-10)
@@ -30,6 +31,12 @@ def resolve_times(
     gap = spectral_gap(network)
     with np.errstate(over="ignore"):
         return given, np.minimum(given / gap, np.finfo(float).max), gap
+
+
+def separating_row(raw_times: Floats) -> int:
+    """Which of the times is nearest to `SEPARATING_TIME`, as a factor. Of two, the earlier."""
+    with np.errstate(divide="ignore"):
+        return int(np.lexsort((raw_times, np.abs(np.log(raw_times / SEPARATING_TIME))))[0])
 
 
 def checked_times(times: Any) -> Floats:

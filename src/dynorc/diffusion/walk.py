@@ -6,8 +6,9 @@ from functools import cached_property
 
 import numpy as np
 from scipy import sparse
+from scipy.sparse import csgraph
 
-from dynorc.graph import Floats
+from dynorc.graph import Floats, Indices
 
 ROUNDOFF = float(np.finfo(np.float64).eps) / 2
 BLOCK = 64  # a hub's inflow is summed in blocks, so that rounding grows slowly with its degree
@@ -57,6 +58,15 @@ class Walk:
     def roundoff(self) -> float:
         """Bounds the relative rounding error of one step, that of forming P included."""
         return (2 * min(self.most_neighbours, BLOCK) + self.most_neighbours // BLOCK + 6) * ROUNDOFF
+
+    @cached_property
+    def _pieces(self) -> Indices:
+        return csgraph.connected_components(self.step, directed=False)[1]
+
+    def limits(self, nodes: Indices) -> Floats:
+        """The stationary measure that the diffusion from each node tends to, as nodes x all."""
+        reached = self.degree * (self._pieces == self._pieces[nodes, None])
+        return reached / reached.sum(axis=1, keepdims=True)
 
     def norm(self, measures: Floats) -> Floats:
         """sqrt(sum x^2 / degree) of each row. Neither a step nor the diffusion increases it."""

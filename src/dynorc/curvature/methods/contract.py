@@ -6,6 +6,8 @@ from typing import ClassVar, NamedTuple
 
 from dynorc.graph import Floats, Indices, Network
 
+MIXED = 1e-9  # of their distance: so near to their limit, two diffusions have no separation
+
 
 @dataclass(frozen=True, eq=False)
 class Request:
@@ -24,6 +26,7 @@ class Values(NamedTuple):
     kappa: Floats
     error: Floats
     typical_error: Floats | None = None  # of an estimate, at each time; NaN where not measured
+    separation: Floats | None = None  # of each pair at `separating_row`, if a sketch was asked
 
 
 class Method(ABC):

@@ -27,7 +27,8 @@ class DirectedExact(Exact):
     def _tasks(self, request: Request, stop: Flag) -> Iterator[Task]:
         walk = DirectedWalk.of(request.network)
         for component in split(request.network, request.pairs):
-            solver = _Solver(component, walk.within(component.nodes), request.times, stop)
+            own = walk.within(component.nodes)
+            solver = _Solver(component, own, request.times, self.stationary, stop)
             step = _pairs_per_task(len(component.nodes), len(request.times))
             order = np.arange(len(component.pairs), dtype=np.int32)
             for first in range(0, len(order), step):
@@ -50,7 +51,9 @@ class _Solver:
     Teleporting only scales the difference of two measures, so the walk is taken without it.
     """
 
-    def __init__(self, component: Component, walk: DirectedWalk, times: Floats, stop: Flag) -> None:
+    def __init__(
+        self, component: Component, walk: DirectedWalk, times: Floats, stationary: bool, stop: Flag
+    ) -> None:
         self.component, self._times, self._stop = component, times, stop
         teleport = walk.teleport
         precision = max(_TRUNCATION / component.lengths.data.sum(), 1e-300)
@@ -60,6 +63,9 @@ class _Solver:
         self._diffusion = DirectedDiffusion(
             replace(walk, teleport=0.0), (1 - teleport) * reached, precision, stop
         )
+        self._limit = None
+        if stationary:  # without teleporting it is stationary no more, so it is diffused too
+            self._limit = self._diffusion.spread(walk.stationary(exact=True)[:, None])
         self._missing_mass = np.where(times < settled, self._diffusion.missing_mass, 1)
         self._decay = np.exp(-teleport * reached)[:, None]
         self._roundoff = 2 * ROUNDOFF * (teleport * reached + walk.size + 2)[:, None]
@@ -72,9 +78,12 @@ class _Solver:
 
     def solve(self, pairs: Indices) -> tuple[Floats, Floats]:
         component = self.component
-        nodes, ends = np.unique(pairs.ravel(), return_inverse=True)
-        measures = self._diffusion(nodes)
-        start, end = measures[:, ends[::2]], measures[:, ends[1::2]]
+        if self._limit is None:
+            nodes, ends = np.unique(pairs.ravel(), return_inverse=True)
+            measures = self._diffusion(nodes)
+            start, end = measures[:, ends[::2]], measures[:, ends[1::2]]
+        else:
+            start, end = np.broadcast_arrays(self._diffusion(pairs[:, 0]), self._limit)
         # The way through one node of the core is usually a good enough bound on the distances.
         reach = self._from_core + self._from_core[pairs[:, 1:]]
         kappa, error = self._transport(component.folded, pairs, start, end, reach)

@@ -35,10 +35,15 @@ Task = tuple[Any, slice, Indices]  # a solver, its rows of the result, and some 
 
 @dataclass(frozen=True)
 class Exact(Method):
-    """The cheapest flow over each pair's whole component."""
+    """The cheapest flow over each pair's whole component.
+
+    With `stationary`, the flow leads from the first node's diffusion to its own limit. The second
+    node then gives only the distance by which W1 is divided.
+    """
 
     name = "exact"
     aim: float = ACCURACY
+    stationary: bool = False
 
     @property
     def accuracy(self) -> float:
@@ -63,12 +68,12 @@ class Exact(Method):
         network, pairs, times = request.network, request.pairs, request.times
         for component in split(network, pairs):
             size, order = len(component.nodes), _neighbours_together(component)
-            by_node = len(order) >= _PAIRS_PER_NODE * size
+            by_node = len(order) >= _PAIRS_PER_NODE * size and not self.stationary
             by_node &= 8 * len(times) * size * len(network.nodes) <= _TABLE_BYTES
             together = max(1, _SUPPLY_BYTES // (8 * LANES * size))
             for first in range(0, len(times), together):
                 rows = slice(first, first + together)
-                solver = _Solver(component, times[rows], self.aim, stop, by_node)
+                solver = _Solver(component, times[rows], self, stop, by_node)
                 step = min(len(pairs) // _LEAST_TASKS, _TASK_VALUES // (size * len(times[rows])))
                 step = LANES * min(max(step // LANES, 1), _MOST_BATCHES)
                 yield from ((solver, rows, order[k : k + step]) for k in range(0, len(order), step))
@@ -90,13 +95,13 @@ class _Solver:
     """One component at one run of times. Threads share it."""
 
     def __init__(
-        self, component: Component, times: Floats, accuracy: float, stop: Flag, by_node: bool
+        self, component: Component, times: Floats, method: Exact, stop: Flag, by_node: bool
     ) -> None:
         """`by_node` diffuses each node once, and not each pair."""
         self.component, self._times, self._stop = component, times, stop
-        self._accuracy, self._by_node = accuracy, by_node
+        self._accuracy, self._stationary, self._by_node = method.aim, method.stationary, by_node
         # Curvature starts in proportion to time, so early values get a finer tolerance.
-        self._tolerances = _TRANSPORT_SHARE * accuracy * 10 * np.minimum(0.1, times)
+        self._tolerances = _TRANSPORT_SHARE * method.aim * 10 * np.minimum(0.1, times)
         self._lock = threading.Lock()
 
     @cached_property
@@ -135,7 +140,7 @@ class _Solver:
             return np.sqrt(degree @ distance**2) + np.sqrt(degree.sum()) * distance
 
     def compile(self) -> None:
-        idle = _Solver(self.component, np.zeros(1), 1.0, ~new_flag(), by_node=False)
+        idle = _Solver(self.component, np.zeros(1), Exact(1.0), ~new_flag(), by_node=False)
         idle.solve(self.component.pairs[:1])
 
     def solve(self, pairs: Indices) -> tuple[Floats, Floats]:
@@ -167,6 +172,10 @@ class _Solver:
         """Write p_i - p_j to `out`. Returns bounds in the walk's norm, as times x pairs."""
         with self._lock:
             diffusion, table = self._fast, self._table if self._by_node else None
+        if self._stationary:
+            start = -self.component.walk.limits(pairs[:, 0])
+            start[np.arange(len(pairs)), pairs[:, 0]] += 1
+            return diffusion(start, out)[1]
         if table is None:
             start = np.zeros((len(pairs), out.shape[2]))
             start[np.arange(len(pairs))[:, None], pairs] = 1, -1
@@ -187,6 +196,8 @@ class _Solver:
         if not count or errors[:count, columns].max() <= self._accuracy:
             return
         sources, targets = np.split(diffusion(pairs.T.ravel()), 2, axis=1)
+        if self._stationary:
+            targets[:] = component.walk.limits(pairs[:, 0])
         supplies = np.ascontiguousarray(sources - targets)
         transport = PairSolver(component.unfolded, diffusion.times, len(pairs))
         again, bounds, distances = transport(pairs, supplies, self._tolerances, self._stop)

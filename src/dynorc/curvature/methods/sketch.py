@@ -6,13 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dynorc.curvature.components import component_labels
-from dynorc.curvature.methods.contract import Method, Request, Values
+from dynorc.curvature.methods.contract import MIXED, Method, Request, Values
 from dynorc.curvature.methods.exact import Exact
 from dynorc.curvature.sketch import calibration
 from dynorc.curvature.sketch.distances import distance_seconds, edge_distances, pair_distances
 from dynorc.curvature.sketch.filters import horizon
 from dynorc.curvature.sketch.flow import QUICK_DRAWS, Flows, flow_bytes, flow_seconds
 from dynorc.diffusion.gap import rough_gap
+from dynorc.diffusion.times import separating_row
 from dynorc.errors import warn
 from dynorc.graph import Floats, Indices, Network
 from dynorc.graph.order import Sorted, sort_network
@@ -26,12 +27,14 @@ class Sketch(Method):
     """Random projections of the diffusion's own flow, scaled to a sample of exact values.
 
     A `quick` sketch serves a scan, which needs only the order of the edges. It takes fewer draws,
-    follows the flows for a shorter time, and solves no sample exactly.
+    follows the flows for a shorter time, and solves no sample exactly. With `separate`, the same
+    draws also give the separation, at the time that `separating_row` chooses.
     """
 
     name = "sketch"
     seed: int = 0
     quick: bool = False
+    separate: bool = False
 
     def values(self, request: Request) -> Values:
         if request.pairs is not request.network.edges:
@@ -52,8 +55,16 @@ class Sketch(Method):
         # Pairs that carry no diffusion make a group of their own, so that they change no other.
         direct = np.append(network.similarity > 0, np.zeros(len(extra), bool))
         groups = np.where(direct, piece[pairs[:, 0]], piece.max() + 1 + apart)
+        row = 1 + separating_row(times) if self.separate else None
+        from_start = replace(request, times=np.r_[0, times])
+        logs, to_limit = flows.log_costs(from_start, self.seed, self._draws(network), limit_row=row)
+        separation = None
+        if to_limit is not None:  # of two flows' costs, which overstate W1 much alike
+            separation = np.exp(np.minimum(logs[row] - to_limit, 0))
+            separation[to_limit < np.log(MIXED * distances / unit)] = 0
+            separation = separation[columns]
         estimates = calibration.uncalibrated_log_ratios(
-            flows, distances / unit, groups, request, self.seed, self._draws(network)
+            logs, flows, distances / unit, groups, request, self.seed
         )
         del flows
 
@@ -77,7 +88,7 @@ class Sketch(Method):
         if (unmixed := apart[columns]).any():  # no flow of the diffusion joins these two ends
             rest = Request(network, pairs[columns[unmixed]], times, request.threads)
             kappa[:, unmixed] = Exact().values(rest).kappa
-        return Values(kappa, np.broadcast_to(np.inf, kappa.shape), typical_error)
+        return Values(kappa, np.broadcast_to(np.inf, kappa.shape), typical_error, separation)
 
     def memory(self, request: Request) -> float:
         network = request.network

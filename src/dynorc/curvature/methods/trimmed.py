@@ -54,7 +54,7 @@ class Trimmed(Method):
             what = f"time {rest.times[0]:g} takes in most of the graph, which"
             require_memory(exact.memory(rest), what, "ask for earlier times or a wider tolerance")
             announce_curvature(exact, rest)
-            kappa[row:, left], error[row:, left], _ = exact.values(rest)
+            kappa[row:, left], error[row:, left], *_ = exact.values(rest)
         return Values(kappa, error)
 
     def memory(self, request: Request) -> float:

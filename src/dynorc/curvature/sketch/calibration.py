@@ -22,10 +22,16 @@ _LEAST_RATIO = 1e-6  # of W1 / d: below it the exact value has too few digits to
 
 
 def uncalibrated_log_ratios(
-    flows: Flows, distances: Floats, groups: Indices, request: Request, seed: int, draws: int
+    logs: NDArray[np.float32],
+    flows: Flows,
+    distances: Floats,
+    groups: Indices,
+    request: Request,
+    seed: int,
 ) -> NDArray[np.float32]:
     """Estimates of log(W1 / d) that have seen no exact value, as times x pairs.
 
+    They overwrite `logs`, which holds log C at time 0 and then at the times of the request.
     W1 starts at the distance d, so log(C / d) at time 0 is a pair's detour: how far its flow strays
     from the cheapest. A pair forgets its own detour within a few steps, and about 0.3 of the mean
     over its group remains for ever. Those constants are rounded from comparisons with exact values.
@@ -35,7 +41,6 @@ def uncalibrated_log_ratios(
     def means(values: Any) -> Floats:
         return np.bincount(groups, values) / sizes
 
-    logs = flows.log_costs(replace(request, times=times), seed, draws)
     logs -= np.log(distances)
     own = np.maximum(logs[0], -0.5)  # below 0 by more than noise only if the flow is unfinished
     usual = means(own)
@@ -46,8 +51,8 @@ def uncalibrated_log_ratios(
     sampled = sample_shape(request.network, len(request.times))[0] == len(request.times)
     if len(slow) > 1 and not (sampled or flows.quick):
         early = replace(request, times=times[slow], progress=False)
-        whole = flows.log_costs(early, seed, _FEW_DRAWS)
-        near = flows.log_costs(early, seed, _FEW_DRAWS, _NEAR_HORIZON)
+        whole = flows.log_costs(early, seed, _FEW_DRAWS).between
+        near = flows.log_costs(early, seed, _FEW_DRAWS, _NEAR_HORIZON).between
         distant[slow] = [means(difference) for difference in whole - near]
 
     own -= usual[groups]

@@ -4,10 +4,11 @@ From time t on, the diffusion carries w_uv (h_u - h_v) along each edge, where h 
 integral of p_i - p_j. The cost C_ij, the sum of length x |flow|, is the l1 norm of something
 linear in delta_i - delta_j. So its product with one Cauchy variate for each edge is Cauchy with
 scale C_ij (Indyk, J. ACM 53, 307, 2006), and that product is g_i - g_j for a single potential g.
+Likewise, g_i less the stationary mean of g has the scale of the cost from p_i to its limit.
 """
 
 import threading
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,7 +20,7 @@ from dynorc.curvature.sketch.filters import Filters, Spectrum, first_horizon, ho
 from dynorc.curvature.sketch.kernels import Recurrence, add_log_distances, draw_sources, sum_series
 from dynorc.curvature.sketch.lanes import FRACTION_BITS, LANES, log_offset
 from dynorc.curvature.sketch.locality import cache_order
-from dynorc.diffusion.directed import settled_time
+from dynorc.diffusion.directed import DirectedWalk, settled_time
 from dynorc.diffusion.lanczos import Lanczos
 from dynorc.diffusion.lanes import zero_rows
 from dynorc.diffusion.walk import ROUNDOFF
@@ -36,6 +37,16 @@ _ALL_THREADS_BYTES = 2**32  # fewer threads are used if they would need more
 _WIDEST_RANGE = 1e10  # of the median length over the least
 _QUICK_NODES = 100  # a series that is precise enough for so many ranks the edges of any graph
 _STEPS_LEFT = 3.0  # about how far mass has yet to go, if it outlasts a quick sketch's horizon
+_RESOLVED = (
+    20  # times the least cost that is resolved: nearer to their limit, diffusions have mixed
+)
+
+
+class Costs(NamedTuple):
+    """Logarithms of the flows' costs."""
+
+    between: NDArray[np.float32]  # C_ij, as times x pairs
+    to_limit: Floats | None  # C_i + C_j of each pair, at one time; -inf if it is not resolved
 
 
 def log_flow_costs(
@@ -48,7 +59,7 @@ def log_flow_costs(
     """
     times = np.array(raw_times, float, ndmin=1)
     flows = Flows(network, network.length, network.edges[:0], float(times.max()), quick=True)
-    return flows.log_costs(Request(network, network.edges, times, threads), seed, draws)
+    return flows.log_costs(Request(network, network.edges, times, threads), seed, draws).between
 
 
 def flow_seconds(network: Network, raw_times: Any, gap: float, draws: int, quick: bool) -> float:
@@ -105,6 +116,9 @@ class Flows:
         self._spread = (step.data * (length / self._unit)[edge]).astype(real)
         self._directed = network.direction and DirectedSteps(network, order, real)
 
+        self._network, self._order = network, order
+        self._piece = component[order].astype(np.uint32)
+
         # Mass that is still behind a bottleneck at the horizon pays for a few steps. Without that,
         # the narrowest bottlenecks would look the cheapest.
         end = float(horizon(last_time, self.least_horizon))
@@ -123,16 +137,25 @@ class Flows:
         self._log_scales = np.log(np.append(length, np.full(len(extra_pairs), length.min())))
 
     def log_costs(
-        self, request: Request, seed: int, draws: int, least_horizon: float | None = None
-    ) -> NDArray[np.float32]:
-        """Times x pairs. Costs too small to resolve are raised to the least that can be."""
+        self,
+        request: Request,
+        seed: int,
+        draws: int,
+        least_horizon: float | None = None,
+        limit_row: int | None = None,
+    ) -> Costs:
+        """Costs too small to resolve are raised to the least that can be.
+
+        `limit_row` is the time at which to find the costs to the limit too.
+        """
         starts = np.zeros(1) if self._directed else request.times
         stages = [(self._walk, self.spectrum.filters(starts, least_horizon or self.least_horizon))]
         if self._directed:
             stages.append((self._directed.powers, self._directed.filters(request.times)))
         filters, blocks = stages[-1][1], -(-min(draws, _MOST_DRAWS) // LANES)
         keys = np.random.SeedSequence(seed).generate_state(blocks, np.uint64)
-        totals = self._sum_logarithms(stages, keys, request)
+        centred = None if limit_row is None else filters.row[limit_row]
+        totals, of_nodes = self._sum_logarithms(stages, keys, request, centred)
         resolution = 1e-38 if self._directed else self.spectrum.resolution
         floor = self._log_scales + np.log(resolution)
         gain = np.log(2) / (blocks * LANES << FRACTION_BITS)
@@ -140,13 +163,39 @@ class Flows:
         logs = np.empty((len(filters.row), len(floor)), np.float32)
         for out, row, log_decay in zip(logs, filters.row, filters.log_decay, strict=True):
             out[:] = np.maximum(gain * totals[row].take(self._column) + offset, floor) + log_decay
-        return logs
+        if limit_row is None:
+            return Costs(logs, None)
+        ends = gain * of_nodes[self._tails], gain * of_nodes[self._heads]
+        both = np.logaddexp(*ends).take(self._column) + offset
+        both[both < floor + np.log(_RESOLVED)] = -np.inf
+        return Costs(logs, both + filters.log_decay[limit_row])
 
-    def _sum_logarithms(self, stages: Stages, keys: NDArray[Any], request: Request) -> Indices:
-        """Over one block of draws for each key, as series x pairs."""
+    def _stationary_means(self) -> sparse.csr_array:
+        """The matrix that takes each component's mean under its stationary measure."""
+        network = self._network
+        if network.direction is not None:
+            mass = DirectedWalk.of(network).stationary(exact=False)
+        else:
+            mass = network.matrix(network.similarity / network.similarity.max()).sum(axis=1)
+        mass = np.maximum(mass[self._order], np.finfo(float).tiny)  # a lone node keeps its own
+        mass /= np.bincount(self._piece, mass)[self._piece]
+        return sparse.csr_array((mass, (self._piece, np.arange(len(mass)))))
+
+    def _sum_logarithms(
+        self, stages: Stages, keys: NDArray[Any], request: Request, centred: int | None
+    ) -> tuple[Indices, Indices]:
+        """Over one block of draws for each key: as series x pairs, and for the nodes.
+
+        The nodes are compared with their stationary mean, in the series `centred` alone.
+        """
         walk, filters = stages[-1]
         size, count, real = len(walk.first) - 1, len(filters.lengths), self.spectrum.real
         totals = np.zeros((count, len(self._tails)), np.int32)
+        nodes, of_nodes = (
+            np.arange(len(self._piece), dtype=np.uint32),
+            np.zeros_like(self._piece, np.int32),
+        )
+        means = None if centred is None else self._stationary_means()
         locks = [threading.Lock() for _ in totals]
         row = size * LANES * np.dtype(real).itemsize
         together = min(count, max(1, _THREAD_BYTES // row))
@@ -164,14 +213,18 @@ class Flows:
             potentials = self._potentials(stages, key, wanted, own.space, stop)
             for row, potential in zip(wanted, potentials, strict=True):
                 with locks[row]:
-                    if not stop[0]:
-                        add_log_distances(potential, self._tails, self._heads, totals[row])
+                    if stop[0]:
+                        return
+                    add_log_distances(potential, potential, self._tails, self._heads, totals[row])
+                    if row == centred:
+                        centres = (means @ potential[: len(nodes)]).astype(real)
+                        add_log_distances(potential, centres, nodes, self._piece, of_nodes)
 
         # Compile here, where Ctrl-C is heard, and not in a thread that would have to be waited for.
         idle = self._potentials(stages, keys[0], range(1), np.empty((4, 0, LANES), real), ~stop)
-        add_log_distances(idle[0], self._tails, self._heads, totals[0, :0])
+        add_log_distances(idle[0], idle[0], self._tails, self._heads, totals[0, :0])
         run_tasks(work, tasks, threads, progress="sketch" if request.progress else None, stop=stop)
-        return totals
+        return totals, of_nodes
 
     def _potentials(
         self, stages: Stages, key: np.uint64, wanted: range, space: Any, stop: Flag

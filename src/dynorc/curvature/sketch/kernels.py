@@ -97,9 +97,12 @@ def sum_series(
 
 
 @kernel
-def add_log_distances(potential: Any, tails: Any, heads: Any, totals: Any) -> None:
-    """Integers add exactly, so the order in which the threads come does not matter."""
+def add_log_distances(one: Any, other: Any, tails: Any, heads: Any, totals: Any) -> None:
+    """Between the rows `tails` of one potential and the rows `heads` of the other.
+
+    Integers add exactly, so the order in which the threads come does not matter.
+    """
     last = len(totals) - 1
     for pair in range(len(totals)):
-        prefetch(potential, heads[min(pair + AHEAD, last)])
-        totals[pair] += log_distance(load(potential, tails[pair]), load(potential, heads[pair]))
+        prefetch(other, heads[min(pair + AHEAD, last)])
+        totals[pair] += log_distance(load(one, tails[pair]), load(other, heads[pair]))
