@@ -91,6 +91,7 @@ def test_layout_of_labels(file, name):
         "Layout\nname lon lat\n" + POINTS.replace(",", " ").replace(".", ","),
         "y,id,x\n1,a,0.5\n3.25,b,-2\n0,c,0\n7,d,1.125",
         ",node,x,y\n" + numbered(POINTS, 0),
+        "PC2,PC1,\n1,0.5,a\n3.25,-2,b\n0,0,c\n7,1.125,d",
     ],
 )
 def test_layout_of_positions(file, content):

@@ -70,6 +70,8 @@ def _read(
     with about(path):
         table = _table(path, known, wanted, notes)
         node = node_column(table, known, len(wanted))
+        if not any(plain_name(name) in known or name in known for name in table.columns[node]):
+            raise DynorcError("; ".join(_unmatched(table.columns[node], texts, what)))
         columns = [node, *choose(table, node)]
         if [table.keys[at] for at in columns] != ["node", *wanted]:
             titles = (
@@ -91,18 +93,23 @@ def _read(
                 if earlier != cells and [*map(plain_name, earlier)] != [*map(plain_name, cells)]:
                     raise DynorcError(f"line {line} contradicts an earlier line on {shown(name)}")
         missing = [text for at, text in enumerate(texts) if at not in given]
-        if strangers:
-            notes.append(f"ignored names that are no node of the network: {listed(strangers, 3)}")
-            notes += lookalikes([*missing, *dict.fromkeys(strangers)], "names")
-        if missing:
-            example = shown(missing[0])
-            notes.append(f"no {what} for {counted(len(missing), 'node')}, such as {example}")
+        notes += _unmatched(strangers, missing, what)
         if not given or (missing and what == "position"):
             raise DynorcError("; ".join(notes))
     if notes:
         warn(f"{path}: {'; '.join(notes)}")
     lines, rows = zip(*(given.get(at, (0, [""])) for at in range(len(texts))), strict=True)
     return NodeTable(wanted, [*zip(*rows, strict=True)], [*lines], table.separator)
+
+
+def _unmatched(strangers: Sequence[str], missing: list[str], what: str) -> list[str]:
+    notes = []
+    if strangers:
+        notes.append(f"some names are no node of the network: {listed(strangers, 3)}")
+        notes += lookalikes([*missing, *dict.fromkeys(strangers)], "names")
+    if missing:
+        notes.append(f"no {what} for {counted(len(missing), 'node')}, such as {shown(missing[0])}")
+    return notes
 
 
 def _renumbered(names: Sequence[str], texts: list[str], notes: list[str]) -> dict[str, int]:
@@ -146,7 +153,8 @@ def _table(path: PathLike, known: dict[str, int], wanted: list[str], notes: list
     with_node = (at for end in (2, None) for at, x in enumerate(table.rows) if is_data(x[:end]))
     start = next(chain(below_header, with_node), 0)
     titles, rows = table.rows[start - 1] if start else [], table.rows[start:]
-    if {len(row) - len(titles) for row in rows} == {1}:
+    named = any(row[0] in known for row in rows) or all(row[0].isdecimal() for row in rows)
+    if named and {len(row) - len(titles) for row in rows} == {1}:
         titles = ["", *titles]  # R writes none above the names of the rows
     width = len(titles) if is_header(titles) else max(map(len, [titles, *rows]))
     if width <= len(wanted) or not rows:
