@@ -1,23 +1,22 @@
 """The one place for numba's settings."""
 
 import inspect
-import pickle
 import zlib
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from numbers import Number
 from pathlib import Path
 from typing import Any, NoReturn
 
 import numba
-from numba.core.caching import FunctionCache, IndexDataCacheFile
-from numba.core.serialize import dumps
-from numba.extending import _Intrinsic, is_jitted, register_jitable
+from numba.extending import intrinsic, is_jitted, register_jitable
 
 from dynorc.contexts import collector_paused
-from dynorc.errors import DynorcError
+from dynorc.errors import DynorcError, warn
 
 _SETTINGS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_INTRINSIC = type(intrinsic(lambda _: None))  # a class with no public name
 _checksums: dict[str, int] = {}
 _shared: list[Callable[..., Any]] = []
 
@@ -28,8 +27,7 @@ def kernel(function: Callable[..., Any], **options: Any) -> Any:
         return _refuse
     compiled: Any = numba.njit(**_SETTINGS, **options)(function)
     compiled.compile = collector_paused()(compiled.compile)  # saves a twelfth of its time
-    with suppress(RuntimeError, OSError):  # no writable folder for the cache, or no source
-        compiled._cache = _Cache(function)
+    _keep_on_disk(compiled, function)
     return compiled
 
 
@@ -59,42 +57,23 @@ def _refuse(*_: Any) -> NoReturn:
     raise DynorcError("dynorc needs numba's compiler: unset NUMBA_DISABLE_JIT")
 
 
-class _Files(IndexDataCacheFile):
-    """Machine code that is stored with what it was compiled from, and runs only if that matches.
+def _keep_on_disk(compiled: Any, function: Callable[..., Any]) -> None:
+    """Only speed depends on this, so a numba whose insides have changed still runs the kernels."""
+    try:
+        from dynorc.kernel_cache import KernelCache
 
-    numba writes its index before the code, reuses file names and takes no lock. After a failed
-    write, or a race between processes, the index can therefore point at other code.
-    """
-
-    def save(self, key: Any, code: Any) -> None:
-        entry = (self._version, self._source_stamp, key), code
-        super().save(key, zlib.compress(dumps(entry), 1))  # whose checksum catches damage
-
-    def load(self, key: Any) -> Any:
-        if (stored := super().load(key)) is None:
-            return None
-        origin, code = pickle.loads(zlib.decompress(stored))
-        return code if origin == (self._version, self._source_stamp, key) else None
+        with suppress(RuntimeError, OSError):  # no writable folder for the cache, or no source
+            compiled._cache = KernelCache(function, _checksum(function))
+    except (ImportError, AttributeError, TypeError):
+        _warn_of_no_cache()
 
 
-class _Cache(FunctionCache):
-    """numba's disk cache, made to notice changed callees in other files and to survive damage."""
-
-    def __init__(self, function: Callable[..., Any]) -> None:
-        super().__init__(function)
-        self._cache_file = _Files(self._cache_path, self._impl.filename_base, _checksum(function))
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        try:
-            return super().load_overload(signature, context)
-        except Exception:  # unpickling a damaged file can raise anything
-            with suppress(OSError):
-                self.flush()
-            return None
-
-    def save_overload(self, signature: Any, compiled: Any) -> None:
-        with suppress(Exception):  # a full disk, or a damaged index that cannot be replaced
-            super().save_overload(signature, compiled)
+@cache
+def _warn_of_no_cache() -> None:
+    warn(
+        f"dynorc cannot use the cache of numba {numba.__version__}, so each new process spends "
+        "some seconds compiling: upgrade dynorc, or install an earlier numba"
+    )
 
 
 def _checksum(function: Callable[..., Any]) -> int:
@@ -103,7 +82,7 @@ def _checksum(function: Callable[..., Any]) -> int:
     if path not in _checksums:
         _checksums[path] = zlib.crc32(Path(path).read_bytes())
         for other in function.__globals__.values():
-            compiled = is_jitted(other) or isinstance(other, _Intrinsic)
+            compiled = is_jitted(other) or isinstance(other, _INTRINSIC)
             if compiled or (inspect.isfunction(other) and other in _shared):
                 other = _checksum(inspect.unwrap(other))
             if isinstance(other, Number):
