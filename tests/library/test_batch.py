@@ -87,6 +87,15 @@ def test_a_key_that_is_a_number_is_never_taken_for_a_position(batch):
         years[0]
 
 
+def test_a_series_keeps_its_index():
+    series = pd.Series({2: [(0, 1)], 1: [(0, 1), (1, 2), (2, 3)], 0: [(0, 1), (1, 2)]})
+    found = batch_curvature(series, 1)
+    assert found.keys == (2, 1, 0) and isinstance(found, dynorc.Batch)
+    assert [found[key].edges for key in range(3)] == [series[key] for key in range(3)]
+    with pytest.raises(DynorcError, match="two graphs have the key 1"):
+        batch_curvature(series.set_axis([1, 1, 2]), 1)
+
+
 def test_pairs_are_aligned_by_name_whichever_end_comes_first():
     graphs = {("a", 1): [("x", "y"), ("y", 7)], ("a", 2): [(7, "y"), ("z", 7)]}
     found = batch_curvature(graphs, [1, 2])

@@ -51,7 +51,7 @@ def batch_curvature(
     faster than a loop. To compare graphs, give raw times: the others depend on each graph.
 
     Args:
-        graphs: A list or a dict of graphs, or an array of graphs x nodes x nodes.
+        graphs: A list, a dict or a pandas Series of graphs, or an array of graphs x nodes x nodes.
         times: The times, for every graph.
 
     Returns:
@@ -122,6 +122,12 @@ def _by_key(graphs: Any) -> Mapping[Hashable, Any]:
             "graphs must be a list or a dict of graphs, or an array of graphs x nodes x nodes, "
             f"not one {type(graphs).__name__}: for one graph, use edge_curvature"
         )
-    if not (keyed := graphs if isinstance(graphs, Mapping) else dict(enumerate(graphs))):
+    named = graphs.items() if hasattr(graphs, "items") else enumerate(graphs)  # a Series has keys
+    keyed: dict[Hashable, Any] = {}
+    for key, graph in named:
+        if key in keyed:
+            raise DynorcError(f"two graphs have the key {key!r}: give each its own, or pass a list")
+        keyed[key] = graph
+    if not keyed:
         raise DynorcError("graphs is empty: give at least one graph")
     return keyed
