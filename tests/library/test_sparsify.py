@@ -30,6 +30,29 @@ def test_the_definition_holds_and_names_and_weights_are_kept(gamma):
     assert nx.get_edge_attributes(sparsify(CORRELATIONS, gamma), "weight") == expected
 
 
+@pytest.mark.parametrize("threshold", [-1, 0.3, CORRELATIONS.iloc[0].nlargest(4).min(), 2])
+def test_a_threshold_keeps_the_spanning_tree_and_every_link_that_reaches_it(threshold):
+    full = nx.from_pandas_adjacency(CORRELATIONS.clip(0) * (1 - np.eye(40)))
+    expected = nx.maximum_spanning_tree(full)
+    expected.add_edges_from(x for x in full.edges(data=True) if x[2]["weight"] >= threshold)
+    graph = sparsify(CORRELATIONS, threshold=threshold)
+    assert nx.to_dict_of_dicts(graph) == nx.to_dict_of_dicts(expected)
+    assert graph.graph == {"threshold": threshold}
+
+
+def test_beside_a_threshold_equal_links_give_one_tree():
+    matrix = 0.2 + 0.8 * np.kron(np.eye(3), np.ones((4, 4)))
+    graph = sparsify(matrix, threshold=0.5)
+    assert nx.is_connected(graph) and graph.number_of_edges() == 3 * 6 + 2
+
+
+def test_a_threshold_must_be_a_number_and_stand_alone():
+    with pytest.raises(DynorcError, match="not both"):
+        sparsify(CORRELATIONS, 0.1, threshold=0.5)
+    with pytest.raises(DynorcError, match="threshold must be"):
+        sparsify(CORRELATIONS, threshold=np.nan)
+
+
 def test_the_default_gamma_is_reported_and_gives_the_same_graph_again():
     negative = int((CORRELATIONS < 0).sum().sum()) // 2
     with pytest.warns(

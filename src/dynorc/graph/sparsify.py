@@ -8,6 +8,7 @@ import networkx as nx
 import numpy as np
 from scipy import sparse
 from scipy.cluster.hierarchy import cophenet, linkage
+from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial.distance import squareform
 
 from dynorc.errors import DynorcError, warn
@@ -19,7 +20,9 @@ _KERNEL_LINK = 0.1  # below this, 1 - s hardly tells a near pair from a far one
 _WEAKEST = 1e-3  # of a kernel's edges, so that the lengths 1 / s stay within reach of each other
 
 
-def sparsify(matrix: Any, gamma: float | None = None) -> nx.Graph:
+def sparsify(
+    matrix: Any, gamma: float | None = None, *, threshold: float | None = None
+) -> nx.Graph:
     """The relaxed minimum spanning tree of a full matrix of similarities, such as correlations.
 
     A similarity s has the distance z = 1 - s. A pair is kept if z_ij <= m_ij + gamma (d_i + d_j),
@@ -36,9 +39,12 @@ def sparsify(matrix: Any, gamma: float | None = None) -> nx.Graph:
             If similarities exceed 1, they are measured against the largest.
         gamma: 0 keeps only the tree, and more keeps more. None takes the value that gives a mean
             degree of 12, or of the square root of the number of nodes if that is less.
+        threshold: In place of `gamma`, keep one spanning tree and every similarity of at least
+            this. Use it to compare matrices, whose graphs then differ in their numbers of edges.
 
     Returns:
-        A networkx graph with the similarities as `weight`, and gamma as `graph.graph["gamma"]`.
+        A networkx graph with the similarities as `weight`, and the choice that made it as
+        `graph.graph["gamma"]` or `graph.graph["threshold"]`.
 
     References:
         Beguerisse-Diaz, Vangelov & Barahona, IEEE GlobalSIP, 937 (2013).
@@ -52,6 +58,12 @@ def sparsify(matrix: Any, gamma: float | None = None) -> nx.Graph:
     """
     if gamma is not None and not (isinstance(gamma, Real) and 0 <= float(gamma) < np.inf):
         raise DynorcError(f"gamma must be a finite number of at least 0, not {gamma!r}")
+    if threshold is not None and not (
+        isinstance(threshold, Real) and np.isfinite(float(threshold))
+    ):
+        raise DynorcError(f"threshold must be a finite number, not {threshold!r}")
+    if gamma is not None and threshold is not None:
+        raise DynorcError("give gamma or threshold, not both")
     names, square = _checked(matrix)
     warn_of_distances(square)
     similarity = squareform(square, checks=False)
@@ -59,16 +71,21 @@ def sparsify(matrix: Any, gamma: float | None = None) -> nx.Graph:
         raise DynorcError("no similarity is positive, so there is no edge to keep")
     unit = max(similarity.max(), 1.0)
     distance, tree, is_kernel = _spanning_tree(similarity / unit)
-    kept, gamma = _relaxed(distance, tree, similarity > 0, gamma)
+    if threshold is None:
+        rule, (kept, value) = "gamma", _relaxed(distance, tree, similarity > 0, gamma)
+    else:
+        rule, value = "threshold", float(threshold)
+        kept = (similarity > 0) & (_one_tree(distance, tree) | (similarity >= value))
     weights = similarity[kept]
-    notes = [f"kept {len(weights):,} of {counted(len(kept), 'pair')}, with gamma {gamma:g}"]
+    notes = [f"kept {len(weights):,} of {counted(len(kept), 'pair')}, with {rule} {value:g}"]
     if negative := int(np.sum(similarity < 0)):
         notes.append(f"dropped {counted(negative, 'negative pair')}")
     if is_kernel and weights.min() < _WEAKEST * unit:
         power = np.log(_WEAKEST) / -distance[kept].max()
         weights = unit * np.exp(-power * distance[kept])
         notes.append(f"widened the kernel, by raising it to the power {power:.2g}")
-    graph = nx.Graph(gamma=gamma)
+    graph = nx.Graph()
+    graph.graph[rule] = value
     graph.add_nodes_from(names)
     ends = np.argwhere(np.triu(squareform(kept))).tolist()
     for (tail, head), weight in zip(ends, weights.tolist(), strict=True):
@@ -138,6 +155,15 @@ def _spanning_tree(similarity: Floats) -> tuple[Floats, Floats, bool]:
         if tree[tree[:, 2] < farthest, 2].max() > -np.log(_KERNEL_LINK):
             return distance, tree, True
     return 1 - similarity, linkage(1 - similarity, "single"), False
+
+
+def _one_tree(distance: Floats, tree: Floats) -> Any:
+    """Which pairs form a minimum spanning tree. Where distances tie, several trees would."""
+    candidates = sparse.csr_array(squareform(distance <= cophenet(tree))).tocoo()
+    ends = candidates.row, candidates.col
+    ranks = np.unique(squareform(distance)[ends], return_inverse=True)[1] + 1  # 0 would be no edge
+    links = minimum_spanning_tree(sparse.csr_array((ranks, ends))).astype(bool)
+    return squareform((links + links.T).toarray())
 
 
 def _relaxed(distance: Floats, tree: Floats, allowed: Any, gamma: Any) -> tuple[Any, float]:
