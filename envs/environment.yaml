@@ -10,7 +10,8 @@ dependencies:
       - appnope==1.0.0 ; sys_platform == 'darwin'
       - arcp==0.2.1
       - argon2-cffi==25.1.0
-      - argon2-cffi-bindings==26.2.0
+      - argon2-cffi-bindings==25.1.0 ; platform_machine == 'x86_64' and sys_platform == 'darwin'
+      - argon2-cffi-bindings==26.2.0 ; platform_machine != 'x86_64' or sys_platform != 'darwin'
       - argparse-dataclass==2.0.0
       - arrow==1.4.0
       - asttokens==3.0.2
@@ -19,13 +20,14 @@ dependencies:
       - babel==2.19.0
       - beautifulsoup4==4.15.0
       - bimlpa==0.1.2
+      - bleach==6.4.0 ; platform_machine == 'x86_64' and sys_platform == 'darwin'
       - cdlib==0.4.1
       - certifi==2026.10.19.post1
       - cffi==2.1.1
       - charset-normalizer==3.5.3
       - click==8.5.1
       - cloudpickle==3.1.3
-      - cmake==4.5.1
+      - cmake==4.5.1 ; (platform_machine == 'arm64' and sys_platform == 'darwin') or (platform_machine == 'x86_64' and sys_platform == 'linux')
       - colorama==0.4.6 ; sys_platform == 'win32'
       - comm==0.2.3
       - conda-inject==1.3.2
@@ -87,7 +89,8 @@ dependencies:
       - kiwisolver==1.5.1
       - lark==1.3.1
       - levenshtein==0.27.5
-      - llvmlite==0.50.0
+      - llvmlite==0.45.1 ; platform_machine == 'x86_64' and sys_platform == 'darwin'
+      - llvmlite==0.50.0 ; platform_machine != 'x86_64' or sys_platform != 'darwin'
       - markov-clustering==0.0.6.dev0
       - markupsafe==3.0.4
       - matplotlib==3.11.2
@@ -95,20 +98,26 @@ dependencies:
       - mistune==3.4.0
       - narwhals==2.31.0
       - nbclient==0.11.0
-      - nbconvert==7.18.0
+      - nbconvert==7.17.2 ; platform_machine == 'x86_64' and sys_platform == 'darwin'
+      - nbconvert==7.18.0 ; platform_machine != 'x86_64' or sys_platform != 'darwin'
       - nbformat==5.11.1
       - nest-asyncio2==1.7.4
-      - networkit==11.3
+      - networkit==11.1 ; python_full_version < '3.14' and sys_platform == 'darwin'
+      - networkit==11.1.post1 ; python_full_version < '3.14' and platform_machine == 'aarch64' and sys_platform == 'linux'
+      - networkit==11.3 ; python_full_version >= '3.14' or (platform_machine != 'aarch64' and sys_platform == 'linux') or (sys_platform != 'darwin' and sys_platform != 'linux')
       - networkx==3.6.1 ; python_full_version < '3.12'
       - networkx==3.7 ; python_full_version >= '3.12'
       - notebook-shim==0.2.4
-      - numba==0.68.1
-      - numpy==2.4.6 ; python_full_version < '3.12'
-      - numpy==2.5.5 ; python_full_version >= '3.12'
+      - numba==0.62.1 ; platform_machine == 'x86_64' and sys_platform == 'darwin'
+      - numba==0.68.1 ; platform_machine != 'x86_64' or sys_platform != 'darwin'
+      - numpy==2.3.5 ; platform_machine == 'x86_64' and sys_platform == 'darwin'
+      - numpy==2.4.6 ; python_full_version < '3.12' and (platform_machine != 'x86_64' or sys_platform != 'darwin')
+      - numpy==2.5.5 ; python_full_version >= '3.12' and (platform_machine != 'x86_64' or sys_platform != 'darwin')
       - openpyxl==3.1.5
       - overrides==7.7.0 ; python_full_version < '3.12'
       - packaging==25.0
-      - pandas==3.1.2
+      - pandas==2.3.3 ; python_full_version < '3.12' or (platform_machine == 'x86_64' and sys_platform == 'darwin')
+      - pandas==3.1.2 ; python_full_version >= '3.12' and (platform_machine != 'x86_64' or sys_platform != 'darwin')
       - pandocfilters==1.5.1
       - parso==0.8.8
       - pexpect==4.9.0 ; sys_platform != 'emscripten' and sys_platform != 'win32'
@@ -123,16 +132,17 @@ dependencies:
       - ptyprocess==0.7.0 ; os_name != 'nt' or (sys_platform != 'emscripten' and sys_platform != 'win32')
       - pulp==3.3.2
       - pure-eval==0.2.4
-      - pybind11==3.1.0
+      - pyarrow==27.0.0
+      - pybind11==3.1.0 ; (platform_machine == 'arm64' and sys_platform == 'darwin') or (platform_machine == 'x86_64' and sys_platform == 'linux')
       - pycparser==3.12 ; implementation_name != 'PyPy'
       - pydantic==2.14.4
       - pydantic-core==2.50.5
-      - pygenstability==0.2.5
+      - pygenstability==0.2.5 ; (platform_machine == 'arm64' and sys_platform == 'darwin') or (platform_machine == 'x86_64' and sys_platform == 'linux')
       - pygments==2.21.1
       - pygsp==0.6.1
       - pyparsing==3.3.4
-      - pyproj==3.7.2 ; python_full_version < '3.12'
-      - pyproj==3.8.0 ; python_full_version >= '3.12'
+      - pyproj==3.7.2 ; python_full_version < '3.12' or (platform_machine == 'x86_64' and sys_platform == 'darwin')
+      - pyproj==3.8.0 ; python_full_version >= '3.12' and (platform_machine != 'x86_64' or sys_platform != 'darwin')
       - pyreadline3==3.5.6 ; sys_platform == 'win32'
       - pyshp==3.2.0
       - python-dateutil==4.0.0
@@ -140,6 +150,7 @@ dependencies:
       - python-json-logger==4.2.0
       - python-levenshtein==0.27.5
       - python-louvain==0.16
+      - pytz==2026.6 ; python_full_version < '3.12' or (platform_machine == 'x86_64' and sys_platform == 'darwin')
       - pyvis==0.3.2
       - pywinpty==3.1.2 ; os_name == 'nt'
       - pyyaml==6.0.5
@@ -162,7 +173,8 @@ dependencies:
       - smart-open==7.7.1
       - smmap==5.0.3
       - snakemake==9.27.2
-      - snakemake-executor-plugin-slurm==2.8.0
+      - snakemake-executor-plugin-slurm==2.6.1 ; platform_machine == 'x86_64' and sys_platform == 'darwin'
+      - snakemake-executor-plugin-slurm==2.8.0 ; platform_machine != 'x86_64' or sys_platform != 'darwin'
       - snakemake-executor-plugin-slurm-jobstep==0.6.1
       - snakemake-interface-common==1.23.0
       - snakemake-interface-executor-plugins==9.4.0
@@ -182,11 +194,12 @@ dependencies:
       - threadpoolctl==3.8.0
       - thresholdclustering==1.1
       - throttler==1.2.3
+      - tinycss2==1.5.1 ; platform_machine == 'x86_64' and sys_platform == 'darwin'
       - tornado==6.6.2
       - tqdm==4.70.2
       - traitlets==5.16.1
       - truststore==0.10.5 ; sys_platform != 'emscripten'
-      - turbohtml==1.16.5
+      - turbohtml==1.16.5 ; platform_machine != 'x86_64' or sys_platform != 'darwin'
       - typing-extensions==4.16.0
       - typing-inspection==0.4.5
       - tzdata==2026.6
@@ -194,6 +207,7 @@ dependencies:
       - urllib3==2.8.1
       - wcwidth==0.9.6
       - webcolors==25.10.0
+      - webencodings==0.6.1 ; platform_machine == 'x86_64' and sys_platform == 'darwin'
       - websocket-client==1.9.2
       - wrapt==2.5.2
       - yte==1.9.4
