@@ -71,7 +71,7 @@ LAYOUTS = {
     "thousands, European": ("a;b;1.234,5\nb;c;2.000", {"a-b": 1234.5, "b-c": 2000}),
     "percentages": ("a,b,50%\nb,c,100%", {"a-b": 0.5, "b-c": 1}),
     "utf-16": (ROWS.encode("utf-16"), WEIGHTED),
-    "utf-16, no mark": (ROWS.encode("utf-16-be"), WEIGHTED),
+    "a comment that names an encoding": ("# coding: latin-1\nZoë,b", {"Zoë-b": None}),
     "gzip, no suffix": (gzip.compress(ROWS.encode()), WEIGHTED),
     "any order and case": ("WEIGHT,Target,source\n2.5,a,b\n1,a,c\n3,b,c\n.5,c,d", WEIGHTED),
     "weight first, no header": ("2.5,a,b\n1,a,c\n3,b,c\n.5,c,d", WEIGHTED),
@@ -227,6 +227,7 @@ def test_layout(read, name):
 
 # The file, what the refusal says, the option that settles it, and the graph then.
 AMBIGUOUS = [
+    (ROWS.encode("utf-16-be"), "NUL.*encoding=", {"encoding": "utf-16-be"}, WEIGHTED),
     ("kinase,substrate\n" + PAIRS, "line 1.*header=True", {"header": True}, PLAIN),
     ("A,B\n" + PAIRS, "line 1.*header=True", {"header": True}, PLAIN),
     (

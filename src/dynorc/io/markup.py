@@ -9,7 +9,13 @@ from dynorc.errors import DynorcError
 from dynorc.graph.table import EdgeTable
 from dynorc.io.declarations import Edge, Values, declared_edges, second_graph
 
-_ARCS = ("true", "directed")
+_ARCS = ("true", "1", "directed")
+
+
+def declared_encoding(data: bytes) -> str | None:
+    """What an XML declaration names, if not Unicode: editors change that and keep the name."""
+    found = re.match(rb"\s*<\?xml[^>]*encoding=[\"'](?!(?i:utf))([\w-]+)", data)
+    return found[1].decode() if found else None
 
 
 def read_graphml(text: str) -> EdgeTable:

@@ -13,7 +13,7 @@ from dynorc.io.assemble import Reading, assemble
 from dynorc.io.gml import read_gml
 from dynorc.io.guess import formats
 from dynorc.io.guess.titles import named_ends
-from dynorc.io.markup import read_gexf, read_graphml
+from dynorc.io.markup import declared_encoding, read_gexf, read_graphml
 from dynorc.io.matrix_market import read_matrix_market
 from dynorc.io.options import AUTO, Options, end_options
 from dynorc.io.pajek import read_pajek
@@ -137,7 +137,7 @@ def _list_edges(path: PathLike, options: Options, notes: list[str]) -> EdgeTable
     elif members:
         raise DynorcError("this ZIP archive is no xlsx workbook: unpack it, or save it as CSV")
     else:
-        text = decode(data, options.encoding, notes)
+        text = decode(data, options.encoding or declared_encoding(data), notes)
         del data
         found = options.format or formats.text_format(text, str(path), options.lists_edges())
         if found not in _READERS:

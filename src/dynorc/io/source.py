@@ -3,15 +3,14 @@
 import bz2
 import gzip
 import io
+import logging
 import lzma
-import math
-import re
 import zipfile
 import zlib
 from pathlib import Path
 from typing import Any
 
-from charset_normalizer import from_bytes
+from bs4.dammit import UnicodeDammit
 
 from dynorc.atomic import PathLike
 from dynorc.errors import DynorcError
@@ -19,7 +18,8 @@ from dynorc.io import limits
 from dynorc.messages import option
 
 _COMPRESSED: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh91AY": bz2, b"\xfd7zXZ\x00": lzma}
-_WIDE = ["utf_32", "utf_16", "utf_16_le", "utf_16_be"]
+
+logging.getLogger("bs4.dammit").addHandler(logging.NullHandler())  # the refusal says it better
 
 
 def read_bytes(path: PathLike) -> bytes:
@@ -55,25 +55,32 @@ def zip_members(data: bytes) -> list[str]:
 
 
 def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
-    """Text with no byte-order mark, and with each line ended by a line feed.
-
-    The library is made for prose. Left to itself, it took 1 in 20 short lists of names for UTF-16.
-    """
-    if declared := re.match(rb"\s*<\?xml[^>]*encoding=[\"'](?!(?i:utf))([\w-]+)", data):
-        encoding = encoding or declared[1].decode()
-    if not encoding:
-        tried = _WIDE if b"\0" in data[:200].rstrip(b"\0") else ["utf_8", "cp1252"]
-        fitting = [x.encoding for x in from_bytes(data, cp_isolation=tried, threshold=math.inf)]
-        encoding = min(fitting, key="cp1252".__eq__, default="utf_8")
-        notes += [f"read as windows-1252 (see {option('encoding')})"] * (encoding == "cp1252")
+    """Text with no byte-order mark, and with each line ended by a line feed."""
     try:
-        text = data.decode(encoding).replace("\ufeff", "").rstrip("\x1a\0")  # as DOS ends a file
-        if "\0" in text:
-            raise UnicodeError("it holds NUL bytes")
+        if encoding:
+            text = data.decode(encoding)
+        else:
+            found = UnicodeDammit(data, user_encodings=["utf-8", "windows-1252"])
+            text, used = found.unicode_markup or "", found.original_encoding or "utf-8"
+            foreign = not used.startswith(("utf", "windows-1252"))
+            if text and (foreign or found.contains_replacement_characters):
+                raise UnicodeError("it is neither Unicode nor Windows-1252")
+            notes += [f"read as {used} (see {option('encoding')})"] * (used == "windows-1252")
     except (LookupError, UnicodeError) as error:
-        raise DynorcError(
-            f"this is no text ({error}): give its {option('encoding')}, or save a binary file "
-            "(Parquet, HDF5, R data, a pickle, an old or a locked Excel workbook) as CSV"
-        ) from None
-    limits.check(max(map(text.count, "\n\r")), limits.ROWS, "lines")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+        raise _no_text(str(error)) from None
+    text = text.replace("\ufeff", "").rstrip("\x1a\0")  # as DOS ends a file
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if (nul := text.find("\0")) >= 0:
+        line = text.count("\n", 0, nul) + 1
+        raise _no_text(f"line {line} holds a NUL byte: delete it if it is a stray one")
+    if len(text) > limits.ROWS:
+        limits.check(text.count("\n"), limits.ROWS, "lines")
+    return text
+
+
+def _no_text(cause: str) -> DynorcError:
+    return DynorcError(
+        f"this is no text ({cause}): give its {option('encoding')}, or save a binary file "
+        "(Parquet, HDF5, R data, a pickle, an old or a locked Excel workbook) as CSV"
+    )
