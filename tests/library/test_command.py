@@ -242,7 +242,24 @@ def test_a_sketch_says_so_and_follows_its_seed(run, cliques, tmp_path, no_pictur
     first, again, other = (run(*sketch, seed) for seed in (1, 1, 2))
     assert first == again and first[1] != other[1] and "is an estimate" in first[2]
     assert "is an estimate" in run("cluster", cliques, "--out", tmp_path, "--method", "sketch")[1]
-    assert "chose exact" in run("cluster", cliques, "--out", tmp_path, "--method", "auto")[1]
+    assert "chose exact" in run("cluster", cliques, "--out", tmp_path)[1]
+
+
+def test_the_page_is_told_what_was_read_but_no_folder(run, tmp_path, monkeypatch):
+    told = []
+    monkeypatch.setattr("dynorc.cli.cluster_command.write_files", lambda x, *_: told.append(x))
+    (tmp_path / "my.net.edges.csv").write_bytes(b"from,to\na,b\nb,c\nc,c\n")
+    (labels := tmp_path / "groups.csv").write_bytes(b"node,label\na,x\nb,y\n")
+    run("cluster", tmp_path / "my.net.edges.csv", "--labels", labels, "--out", tmp_path)
+    findings = told[0].findings
+    assert findings.name == "my.net" and "dropped 1 self-loop" in findings.reading[0]
+    assert findings.reading[1:] == ["groups.csv: no label for 1 node, such as 'c'"]
+
+
+def test_the_files_are_the_same_on_any_number_of_threads(run, cliques, tmp_path):
+    for jobs in (1, 3):
+        assert run("cluster", cliques, "--out", tmp_path / str(jobs), "--jobs", jobs)[0] == 0
+    assert contents(tmp_path / "1") == contents(tmp_path / "3")
 
 
 @pytest.mark.parametrize(
@@ -314,7 +331,15 @@ def test_a_terminal_shows_progress_and_control_c_stops(tmp_path):
     nx.write_edgelist(nx.random_regular_graph(6, 1500, seed=0), tmp_path / "slow.txt")
     screen, terminal = pty.openpty()
     termios.tcsetwinsize(terminal, (24, 80))
-    process = start("cluster", tmp_path / "slow.txt", "--out", tmp_path / "out", stderr=terminal)
+    process = start(
+        "cluster",
+        tmp_path / "slow.txt",
+        "--out",
+        tmp_path / "out",
+        "--method",
+        "exact",
+        stderr=terminal,
+    )
     os.close(terminal)
     shown = b""
     try:

@@ -16,7 +16,7 @@ _EXAMPLES = {
   dynorc curvature cohort.csv --by subject --times 1 --out cohort.dynorc
   dynorc curvature large.txt.gz --times 3,10 --method sketch --out large.dynorc""",
     "cluster": """\
-  dynorc cluster contacts.csv --method auto --out scales
+  dynorc cluster contacts.csv --out scales
   dynorc cluster links.csv --source from --target to --directed --out scales
   dynorc cluster contacts.csv --communities 6 --labels classes.csv --out scales
   dynorc cluster calls.tsv --weight minutes --merge sum --seed 1 --out scales
@@ -85,7 +85,7 @@ def _add_cluster_options(add: Callable[..., Any]) -> None:
     add(
         "--method",
         choices=["exact", "sketch", "auto"],
-        help="sketch is a fast estimate, and auto chooses by the network's size (default: exact)",
+        help="sketch is a fast estimate, and auto, the default, is exact where that is quick",
     )
     add("--communities", type=_at_least(1), metavar="K", help="also find exactly K communities")
     add("--labels", metavar="FILE", help="known groups (node,label) to compare with the scales")

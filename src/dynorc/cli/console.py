@@ -7,6 +7,7 @@ import threading
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
+from contextvars import ContextVar
 from typing import Any, NoReturn
 
 from dynorc.contexts import holding
@@ -14,6 +15,7 @@ from dynorc.errors import DynorcError, DynorcWarning
 from dynorc.messages import AS_FLAGS
 
 REFUSED = 2
+HEARD: ContextVar[list[str] | None] = ContextVar("heard", default=None)  # also gets each notice
 _SIGNALS = (signal.SIGINT, signal.SIGTERM)
 _CLOSED_PIPE = 141  # what a shell reports for a program ended by SIGPIPE
 
@@ -52,6 +54,8 @@ def guarded(run: Callable[[], None]) -> int:
 def notice(message: str) -> None:
     """One line, in which a file's text cannot steer the terminal."""
     text = "".join(x if x.isprintable() else repr(x)[1:-1] for x in message)
+    if (heard := HEARD.get()) is not None:
+        heard.append(message)
     if sys.stderr is not None:
         with suppress(OSError):
             print(f"dynorc: {text}", file=sys.stderr, flush=True)

@@ -2,19 +2,24 @@
 
 import sys
 from argparse import Namespace
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, BinaryIO
+
+import numpy as np
 
 import dynorc
 from dynorc.atomic import atomic_write, check_writable
 from dynorc.cli.console import notice, tidy_interruption
 from dynorc.cli.inputs import keywords, read_networks, read_saved
+from dynorc.cli.lines import BLOCK, write_lines
 from dynorc.cli.ownership import refuse_foreign_file, refuse_input
-from dynorc.cli.tables import Names, kappa_format, name_texts, write_lines
+from dynorc.cli.tables import Names, kappa_format
 from dynorc.curvature.batch_result import Batch
 from dynorc.curvature.result import Curvature
 from dynorc.errors import DynorcError
 from dynorc.explore.findings import accuracy
+from dynorc.messages import name_texts
 from dynorc.storage.archive import is_archive
 
 _SAVED = (".dynorc", ".npz")
@@ -43,17 +48,38 @@ def run_curvature(arguments: Namespace) -> None:
 def write_curvature(stream: BinaryIO, result: Any, raw_names: bool = False) -> None:
     """A `Curvature`, or a `Batch` with each graph's key in a first column."""
     batch, names = isinstance(result, Batch), Names(raw_names)
+    graphs: list[Curvature] = list(result) if batch else [result]
+    keys = names.cells(name_texts(result.keys) if batch else [""])
+    nodes = names.cells(text for graph in graphs for text in name_texts(graph.nodes))
+    first_nodes = np.cumsum([0, *(len(graph.nodes) for graph in graphs)])
+    number = kappa_format(graphs[0])
+    rounding = 0 if number == "%r" else 1e-9  # the bound must hold after rounding too
     stream.write(b"graph," * batch + b"source,target,time,kappa,error\n")
-    keys = names.cells(name_texts(result.keys)) + "," if batch else [""]
-    for key, curvature in zip(keys, result if batch else [result], strict=True):
-        ends = names.cells(name_texts(curvature.nodes))[curvature.pairs.T]
-        number = kappa_format(curvature)
-        rounding = 0 if number == "%r" else 1e-9  # the bound must hold after rounding too
-        for row, time in enumerate(curvature.times.tolist()):
-            template = f"{key.replace('%', '%%')}%s,%s,{time},{number},{number}\n"
-            values = curvature.kappa[row], curvature.error[row] + rounding
-            write_lines(stream, template, *ends, *values)
+    for block in _blocks(graphs):
+        sizes = [len(graphs[at].pairs) for at, _ in block]
+        graph = np.repeat([at for at, _ in block], sizes)
+        ends = np.concatenate([graphs[at].pairs for at, _ in block]).T + first_nodes[graph]
+        time = np.repeat([graphs[at].times[row] for at, row in block], sizes)
+        kappa = np.concatenate([graphs[at].kappa[row] for at, row in block])
+        error = np.concatenate([graphs[at].error[row] for at, row in block]) + rounding
+        template = f"%s{',' * batch}%s,%s,%r,{number},%r\n"
+        write_lines(
+            stream, template, keys[graph], nodes[ends[0]], nodes[ends[1]], time, kappa, error
+        )
     names.report()
+
+
+def _blocks(graphs: list[Curvature]) -> Iterator[list[tuple[int, int]]]:
+    """Each graph at each of its times. Small ones are written many at once."""
+    block, size = [], 0
+    for at, graph in enumerate(graphs):
+        for row in range(len(graph.times)):
+            block.append((at, row))
+            if (size := size + len(graph.pairs)) >= BLOCK:
+                yield block
+                block, size = [], 0
+    if block:
+        yield block
 
 
 def _check_file(arguments: Namespace) -> None:

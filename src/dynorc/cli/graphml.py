@@ -1,16 +1,19 @@
 """GraphML for Gephi and Cytoscape, written straight from the arrays.
 
-For 150,000 edges, networkx's writer takes over 20 times as long, and 0.6 GB of memory.
+networkx's writer takes many seconds for 150,000 edges, and 0.6 GB of memory.
 """
 
 import re
-from collections.abc import Hashable, Sequence
-from typing import BinaryIO
+from collections.abc import Sequence
+from typing import Any, BinaryIO
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dynorc import __version__
-from dynorc.cli.tables import kappa_format, name_texts, write_lines
+from dynorc.cli.lines import Texts, write_lines
+from dynorc.cli.tables import kappa_format
+from dynorc.communities.bottlenecks import ranking
 from dynorc.curvature.result import time_index
 from dynorc.explore.findings import Findings
 from dynorc.graph import Floats, Indices, Network
@@ -25,16 +28,19 @@ _TYPES = {"%s": "string", "%d": "long"}
 def write_graphml(stream: BinaryIO, findings: Findings) -> None:
     curvature, scales = findings.curvature, findings.scales
     network, number = curvature.network, kappa_format(curvature)
-    names, settings = np.array(_identifiers(network.nodes), object), _settings(findings)
-    ends, weights = _links(network)
+    bottlenecks = ranking(findings.scan)
+    names, settings = Texts(_identifiers(findings.names)), _settings(findings, bottlenecks.row)
+    ends, weights, places = _links(network)
+    if not np.array_equal(network.edges, curvature.pairs):
+        places = find_pairs(ends, curvature.pairs)
     rows = {f"kappa_{name}": time_index(curvature.times, x.time) for name, x in scales.items()}
-    places = find_pairs(ends, curvature.pairs)
-    kappa = {x: curvature.kappa[row, places] for x, row in ({"kappa": findings.row} | rows).items()}
+    values = {x: curvature.kappa[y][places] for x, y in ({"kappa": bottlenecks.row} | rows).items()}
     formats = {
         "graph": {name: "%s" if isinstance(x, str) else "%r" for name, x in settings.items()},
         "node": {"label": "%s"} | dict.fromkeys(scales, "%d") | {"curvature": number},
-        "edge": dict.fromkeys(weights, "%r") | dict.fromkeys(kappa, number),
+        "edge": dict.fromkeys(weights, "%r") | dict.fromkeys(values, number),
     }
+    formats["edge"]["separation"], values["separation"] = "%.9f", bottlenecks.separation[places]
 
     def data(owner: str) -> list[str]:
         cells = enumerate(formats[owner].values())
@@ -50,18 +56,18 @@ def write_graphml(stream: BinaryIO, findings: Findings) -> None:
     stream.write("\n".join([*opening, ""]).encode())
 
     *labels, mean = data("node")
-    tips, values = curvature.pairs.ravel(), curvature.kappa[findings.row].repeat(2)
-    sums, degrees = (np.bincount(tips, x, len(names)).tolist() for x in (values, None))
-    means = [mean % (x / n) if n else "" for x, n in zip(sums, degrees, strict=True)]
-    nodes = [names, names, *(x.membership for x in scales.values()), np.array(means, object)]
-    write_lines(stream, f'<node id="%s">{"".join(labels)}%s</node>\n', *nodes)
+    tips, kappa = curvature.pairs.ravel(), curvature.kappa[bottlenecks.row].repeat(2)
+    sums, degrees = (np.bincount(tips, x, len(network.nodes)).tolist() for x in (kappa, None))
+    means = Texts(mean % (x / n) if n else "" for x, n in zip(sums, degrees, strict=True))
+    nodes: list[Any] = [names.each(), names.each(), *(x.membership for x in scales.values())]
+    write_lines(stream, f'<node id="%s">{"".join(labels)}%s</node>\n', *nodes, means.each())
     edge = f'<edge source="%s" target="%s">{"".join(data("edge"))}</edge>\n'
-    write_lines(stream, edge, *names[ends.T], *(weights | kappa).values())
+    write_lines(stream, edge, names[ends[:, 0]], names[ends[:, 1]], *(weights | values).values())
     stream.write(b"</graph>\n</graphml>\n")
 
 
-def _links(network: Network) -> tuple[Indices, dict[str, Floats]]:
-    """Each edge or arc, with its weight and length under the user's names and the usual ones.
+def _links(network: Network) -> tuple[Indices, dict[str, Floats], NDArray[np.intp]]:
+    """Each edge or arc, its weight and length under the user's and the usual names, and its row.
 
     Even an unweighted network gets weights, so that no reader takes the curvature for them.
     """
@@ -71,16 +77,16 @@ def _links(network: Network) -> tuple[Indices, dict[str, Floats]]:
     columns = {} if names.weight in (None, "length") else {str(names.weight): weight}
     if names.length not in (None, names.weight):
         columns |= dict.fromkeys([str(names.length), "length"], network.length[rows])
-    return ends, columns | {"weight": weight}
+    return ends, columns | {"weight": weight}, rows
 
 
-def _settings(findings: Findings) -> dict[str, str | float]:
+def _settings(findings: Findings, row: int) -> dict[str, str | float]:
     """What the values belong to, and what dynorc needs to read the network back as it was."""
     curvature, weighting = findings.curvature, findings.curvature.network.weighting
     settings: dict[str, str | float] = {
         "written_by": f"dynorc {__version__}",
         "method": curvature.method.translate(_REFERENCES),
-        "time": findings.time,
+        "time": float(curvature.times[row]),
         "time_unit": curvature.time_unit.translate(_REFERENCES),
         "weight_as": str(weighting.weight_as),
     }
@@ -99,9 +105,11 @@ def _keys(owner: str, formats: dict[str, str]) -> list[str]:
     ]
 
 
-def _identifiers(names: Sequence[Hashable]) -> list[str]:
+def _identifiers(names: Sequence[str]) -> list[str]:
     """Names as XML. One that XML cannot hold is spelled out, and numbered if it then has a twin."""
-    texts = name_texts(names)
+    texts, joined = list(names), "".join(names)
+    if not _NOT_IN_XML.search(joined) and not any(chr(code) in joined for code in _REFERENCES):
+        return texts
     taken = set(texts)
     for at, text in enumerate(texts):
         if (spelled := _NOT_IN_XML.sub(lambda found: repr(found[0])[1:-1], text)) != text:

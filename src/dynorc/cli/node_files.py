@@ -7,7 +7,7 @@ import numpy as np
 
 from dynorc.atomic import PathLike
 from dynorc.cli.node_columns import NodeTable, label_column, node_column, position_columns
-from dynorc.cli.tables import guarded_text, name_texts
+from dynorc.cli.tables import guarded_text
 from dynorc.errors import DynorcError, warn
 from dynorc.graph import Floats
 from dynorc.graph.table import EdgeTable, folded, lookalikes, plain_name
@@ -17,7 +17,7 @@ from dynorc.io.numbers import BLANKS, parse_numbers
 from dynorc.io.source import decode, read_bytes, zip_members
 from dynorc.io.tables import split_text
 from dynorc.io.workbook import read_workbook
-from dynorc.messages import about, counted, listed, shown
+from dynorc.messages import about, counted, listed, name_texts, shown
 
 
 def read_label_texts(

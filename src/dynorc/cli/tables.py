@@ -1,36 +1,16 @@
-"""Tables of millions of rows, in which a node's name stays text, even in a spreadsheet."""
+"""The cells of CSV tables, in which a node's name stays text, even in a spreadsheet."""
 
 import re
-from collections.abc import Hashable, Iterable, Sequence
-from typing import Any, BinaryIO
-
-import numpy as np
-from numpy.typing import NDArray
+from collections.abc import Iterable
 
 from dynorc.cli.console import notice
+from dynorc.cli.lines import Texts
 from dynorc.curvature.result import Curvature
 from dynorc.messages import counted, shown
 
-_BLOCK = 10_000  # rows
 _FORMULA = re.compile(r"\s*(?![-+]\d*\.?\d+([eE][-+]?\d+)?\Z)[-+=@].|[\t\r]", re.DOTALL)
 # Some spreadsheets split at semicolons, and some readers take # for a comment.
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]|^[#%]')
-
-
-def write_lines(stream: BinaryIO, template: str, *columns: NDArray[Any]) -> None:
-    """Write `template % row` for each row of the columns, as UTF-8.
-
-    For 750,000 edges this takes 1 s where pandas' `to_csv` takes 3, and it needs no pandas.
-    """
-    for start in range(0, len(columns[0]), _BLOCK):
-        rows = zip(*(column[start : start + _BLOCK].tolist() for column in columns), strict=True)
-        stream.write("".join(map(template.__mod__, rows)).encode("utf-8", "backslashreplace"))
-
-
-def name_texts(names: Sequence[Hashable]) -> list[str]:
-    """Distinct texts, even for a saved result that holds both 1 and '1'."""
-    texts = [str(name) for name in names]
-    return texts if len(set(texts)) == len(texts) else [repr(name) for name in names]
 
 
 def guarded_text(text: str) -> str:
@@ -45,8 +25,8 @@ class Names:
     def __init__(self, raw: bool = False) -> None:
         self._raw, self._guarded = raw, dict[str, None]()
 
-    def cells(self, texts: Iterable[str]) -> NDArray[Any]:
-        return np.array([text if text.isalnum() else self._cell(text) for text in texts], object)
+    def cells(self, texts: Iterable[str]) -> Texts:
+        return Texts(text if text.isalnum() else self._cell(text) for text in texts)
 
     def report(self) -> None:
         """Say once, however many tables were written, that names were changed."""
