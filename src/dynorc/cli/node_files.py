@@ -7,11 +7,11 @@ import numpy as np
 
 from dynorc.atomic import PathLike
 from dynorc.cli.node_columns import NodeTable, label_column, node_column, position_columns
-from dynorc.cli.tables import guarded_text
 from dynorc.errors import DynorcError, warn
 from dynorc.graph import Floats
 from dynorc.graph.table import EdgeTable, folded, lookalikes, plain_name
 from dynorc.io.edge_list import padding
+from dynorc.io.formulas import guarded_text
 from dynorc.io.guess.rows import MOST_TITLES
 from dynorc.io.numbers import BLANKS, parse_numbers
 from dynorc.io.source import decode, read_bytes, zip_members
@@ -65,8 +65,11 @@ def _read(
     """The chosen columns, with one row for each node. It is empty if the file has none."""
     texts, notes = name_texts(nodes), list[str]()
     # The command's own CSV files may serve, and they guard some names with an apostrophe.
-    spellings = (plain_name, guarded_text, str)
-    known = {spell(text): at for spell in spellings for at, text in enumerate(texts)}
+    plain, guarded, exact = (
+        {spell(text): at for at, text in enumerate(texts)}
+        for spell in (plain_name, guarded_text, str)
+    )
+    known = plain | guarded | exact
     with about(path):
         table = _table(path, known, wanted, notes)
         node = node_column(table, known, len(wanted))
@@ -79,8 +82,7 @@ def _read(
             )
             notes.append(f"took {', '.join(titles)} for node, {', '.join(wanted)}")
         names, *values = (table.columns[at] for at in columns)
-        guarded = {guarded_text(text): at for at, text in enumerate(texts)}
-        if not (guarded.keys() - set(texts)).isdisjoint(names):
+        if not (guarded.keys() - exact.keys()).isdisjoint(names):
             known |= guarded  # there, '=x is the node =x, even beside a node '=x
         known = _renumbered(names, texts, notes) or known
 

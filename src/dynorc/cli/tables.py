@@ -6,17 +6,12 @@ from collections.abc import Iterable
 from dynorc.cli.console import notice
 from dynorc.cli.lines import Texts
 from dynorc.curvature.result import Curvature
+from dynorc.io.formulas import guarded_text
 from dynorc.messages import counted, shown
+from dynorc.messages import name_texts as name_texts
 
-_FORMULA = re.compile(r"\s*(?![-+]\d*\.?\d+([eE][-+]?\d+)?\Z)[-+=@].|[\t\r]", re.DOTALL)
 # Some spreadsheets split at semicolons, and some readers take # for a comment.
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]|^[#%]')
-
-
-def guarded_text(text: str) -> str:
-    """An apostrophe keeps a spreadsheet from running a name as a formula."""
-    # A name that has the apostrophe already gains one too, so that no two names meet.
-    return "'" + text if _FORMULA.match(text.lstrip("'")) else text
 
 
 class Names:
