@@ -138,11 +138,12 @@ def test_neither_the_unit_nor_the_threads_nor_the_other_pairs_matter(method):
 
 
 @pytest.mark.parametrize("method", ["exact", "sketch"])
-def test_stray_fragments_keep_their_values_but_do_not_lead_the_list(method):
+def test_a_tiny_component_has_a_high_separation_and_next_to_no_cost(method):
     graph = nx.disjoint_union_all([nx.path_graph(3), blocks(20, 0.5, 0.02)])
     table = dynorc.bottlenecks(graph, method=method)
-    assert sorted(table.source[-2:]) == [0, 1] and table.separation[-2:].min() > 0.9
-    assert table.separation[:-2].is_monotonic_decreasing
+    tiny = table[table.source < 3]
+    assert tiny.separation.min() > 0.9 and tiny.transport_cost.max() < 0.05
+    assert table.separation.is_monotonic_decreasing
 
 
 def test_a_pair_need_not_be_an_edge():

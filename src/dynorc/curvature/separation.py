@@ -24,7 +24,6 @@ if TYPE_CHECKING:
 
 _DECIMALS = 9  # so that rounding errors break no ties
 _RESOLVED = 100  # times its error bound: a cost below that is no divisor
-_FRAGMENT = 0.01  # of the largest component's edges
 
 
 class Ranking(NamedTuple):
@@ -73,8 +72,8 @@ def bottlenecks(
     Returns:
         A DataFrame with the columns source, target, separation, transport_cost and kappa, and the
         highest separation first. Its `attrs["exact"]` is False if the values are estimates, and
-        `attrs["method"]` names the method. Every component has its own bottlenecks, even a lone
-        edge, so components with under a hundredth of the largest one's edges are listed last.
+        `attrs["method"]` names the method. Each component is measured on its own, so tiny ones
+        can lead the list. Their transport cost is mostly near 0, which tells them apart.
 
     Raises:
         DynorcError: If the input is invalid, or no trustworthy answer can be given.
@@ -132,9 +131,7 @@ def rank(curvature: Curvature, threads: int, progress: bool = False) -> Ranking:
         pieces = network.diffusion_components[pairs]
         separation[pieces[:, 0] != pieces[:, 1]] = 1  # with no similarity between, they never mix
     cost = curvature.transport_cost[row]
-    sizes = np.bincount(network.components[network.edges[:, 0]])
-    fragment = (sizes < _FRAGMENT * sizes.max())[network.components[pairs[:, 0]]]
-    order = np.lexsort((-(cost / (cost.max() or 1)).round(_DECIMALS), -separation, fragment))
+    order = np.lexsort((-(cost / (cost.max() or 1)).round(_DECIMALS), -separation))
     return Ranking(row, separation, order, curvature.method == "exact")
 
 
