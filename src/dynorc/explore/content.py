@@ -1,116 +1,200 @@
-"""The data on the page: all of a small network, or a sample and the bottlenecks of a large one."""
+"""The data in the page: the whole network if it fits, and otherwise its most telling parts."""
 
+import base64
+import json
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from matplotlib.colors import to_hex
 from numpy.typing import NDArray
 
-from dynorc.communities.bottlenecks import costliest_first, crosses, separating_row
-from dynorc.drawing.colours import family_colours, parents
-from dynorc.drawing.layout import centres, stacking_order
-from dynorc.drawing.marks import at_most
-from dynorc.explore.findings import UNCERTAIN_BELOW, Findings, communities, title
+from dynorc.drawing.layout import stacking_order
+from dynorc.explore import wording
+from dynorc.explore.findings import CENTRAL, UNCERTAIN_BELOW, Findings, Profile
 from dynorc.graph import Floats
 
 Positions = NDArray[np.intp]
-_MOST_TIMES = 12
+_MOST_BYTES = 14_500_000
+_MOST_NODES = 200_000
+_NODES_SHARE = 0.7  # of the bytes, at most
+_LEAST_RANKED = 100_000  # edges, where not all can be
+_RANKED_BYTES, _PLAIN_BYTES = 5, 1.5  # what an edge of a large network takes at least
 
 
-def content(findings: Findings, most: int) -> dict[str, Any]:
-    """What page.js draws, with about `most` nodes and as many edges at most."""
-    curvature, levels = findings.curvature, findings.levels
-    own_rows = [separating_row(curvature, scale) for scale in levels]
-    spread = np.argsort(curvature.times)[at_most(_MOST_TIMES, len(curvature.times))]
-    rows = sorted({findings.row, *own_rows, *spread}, key=curvature.times.__getitem__)
-    nodes, edges = _sample(findings, rows, own_rows, most)
+@dataclass(frozen=True)
+class Content:
+    script: str  # JSON, which web/data.js reads
+    missing: list[str]  # sentences on what did not fit
+
+
+def content(findings: Findings) -> Content:
+    n_nodes, n_edges = len(findings.names), len(findings.curvature.pairs)
+    for nodes in _choices_of_nodes(findings):
+        if len(node_part := _json(_nodes(findings, nodes))) <= _NODES_SHARE * _MOST_BYTES:
+            break
+    room = _MOST_BYTES - len(node_part)
+    for edges in _choices_of_edges(findings, nodes, room):
+        if len(edge_part := _json(edges)) <= room:
+            break
+    missing = []
+    if len(nodes) < n_nodes:
+        missing.append(
+            f"This page holds {len(nodes):,} of the {n_nodes:,} nodes: those of the worst "
+            "bottlenecks, the central members, and those with most neighbours. The others cannot "
+            "be found here, and are in communities.csv."
+        )
+    if (held := len(edges["source"])) < n_edges:
+        missing.append(
+            f"The page holds {held:,} of the {n_edges:,} edges, so lists of neighbours have gaps."
+        )
+    if edges["complete"] < n_edges:
+        missing.append(f"Lists of bottlenecks are complete up to rank {edges['complete']:,}.")
+    return Content(f"[{node_part},{edge_part}]", missing)
+
+
+def _choices_of_nodes(findings: Findings) -> Iterator[Positions]:
+    """Ever fewer, each time in the graph's order."""
+    count, pairs = len(findings.names), findings.curvature.pairs
+    if count <= _MOST_NODES:
+        yield np.arange(count)
+    tier = np.zeros(count, int)
+    worst = pairs[findings.bottlenecks.order]
+    for profile in findings.profiles:
+        tier[profile.places < CENTRAL] = 1
+    for profile in findings.profiles:
+        tier[profile.places == 0] = 2
+        tier[worst[_first_rows(profile.scale.membership[worst])]] = 2
+    tier[worst[: _MOST_NODES // 200]] = 3
+    order = np.lexsort((-findings.degrees, -tier))
+    count = count * 3 // 4 if count <= _MOST_NODES else _MOST_NODES
+    while count > 1:
+        yield np.sort(order[:count])
+        count = count * 3 // 4
+
+
+def _nodes(findings: Findings, nodes: Positions) -> dict[str, Any]:
     points = findings.points - findings.points.min(axis=0)
-    points = (points * 1e5 / (points.max() or 1)).round().astype(int)
-    scales = [
-        {
-            "title": title(scale),
-            "count": communities(scale),
-            "verdict": findings.verdict(scale),
-            "strong": bool(scale.strong),
-            "time": rows.index(row),
-            "membership": scale.membership[nodes].tolist(),
-            "confidence": _rounded(scale.confidence[nodes]),
-            "centres": centres(points, scale.membership, 0.01).tolist(),
-            "communities": table,
-        }
-        for scale, row, table in zip(levels, own_rows, _communities(findings, nodes), strict=True)
-    ]
+    points = (points[nodes] * 1e5 / (points.max() or 1)).round()
+    places = stacking_order([scale.membership for scale in findings.levels])
     return {
-        "notes": findings.notes,
-        "reason": findings.scan.reason,
-        "total": len(points),
-        "sampled": len(nodes) < len(points) or len(edges) < len(curvature.pairs),
-        "estimate": curvature.method == "sketch",
+        "title": wording.title(findings),
+        "terms": wording.TERMS,
+        "ownLayout": findings.positions is None,
         "uncertainBelow": UNCERTAIN_BELOW,
-        "worst": findings.n_worst,
-        "times": [f"{curvature.time_unit} time {curvature.times[row]:.3g}" for row in rows],
-        "firstTime": rows.index(findings.row),
-        "firstScale": levels.index(findings.first) if findings.first else None,
-        "scales": scales,
-        "nodes": {
-            "name": [str(curvature.nodes[at]) for at in nodes],
-            "label": [findings.labels and findings.labels[at] for at in nodes],
-            "degree": np.bincount(curvature.pairs.ravel(), minlength=len(points))[nodes].tolist(),
-            "point": points[nodes].tolist(),
-        },
-        "edges": {
-            "ends": np.searchsorted(nodes, curvature.pairs[edges]).tolist(),
-            "cost": [_rounded(x) for x in curvature.transport_cost[:, edges][rows].T],
+        "central": CENTRAL,
+        "total": len(findings.names),
+        "name": tuple(findings.names[node] for node in nodes.tolist()),
+        "labelTexts": tuple(findings.label_texts),
+        "label": findings.label_numbers[nodes],
+        "degree": findings.degrees[nodes],
+        "x": points[:, 0],
+        "y": -points[:, 1],
+        "scales": [
+            _scale(findings, profile, nodes, place, colours)
+            for profile, place, colours in zip(
+                findings.profiles, places, findings.colours, strict=True
+            )
+        ],
+    }
+
+
+def _scale(
+    findings: Findings, profile: Profile, nodes: Positions, place: NDArray[Any], colours: Floats
+) -> dict[str, Any]:
+    scale = profile.scale
+    start = np.empty(scale.n_communities, int)  # of its bar in the tree, counted in nodes
+    start[scale.membership] = np.r_[0, np.bincount(place).cumsum()][place]
+    return {
+        "name": wording.communities(scale.n_communities),
+        "standing": ", ".join(wording.standing(profile)),
+        "column": profile.columns[-1],
+        "strong": bool(scale.strong),
+        "lead": profile is findings.lead,
+        "membership": scale.membership[nodes],
+        "place": profile.places[nodes],
+        "confidence": _thousandths(scale.confidence[nodes]),
+        "communities": {
+            "size": scale.sizes,
+            "parent": profile.tree["parent"],
+            "support": _thousandths(scale.support),
+            "label": profile.main_labels,
+            "start": start,
+            "colour": (255 * colours).round() @ (2**16, 2**8, 1),
         },
     }
 
 
-def _sample(
-    findings: Findings, rows: list[int], own_rows: list[int], most: int
-) -> tuple[Positions, Positions]:
-    """The nodes in the graph's order, and the edges in the order of `Scan.bottlenecks`."""
-    curvature, random = findings.curvature, np.random.default_rng(0)
-    n_nodes, pairs, few = len(curvature.nodes), curvature.pairs, max(most // 100, findings.n_worst)
-    orders = {row: costliest_first(curvature.transport_cost[row]) for row in rows}
-    held = random.permutation(len(pairs)) < (most if n_nodes <= most else most // 10)
-    for order in orders.values():
-        held[order[:few]] = True
-    for scale, row in zip(findings.levels, own_rows, strict=True):
-        # The worst edges between communities, and the five worst of each of the largest.
-        order = orders[row][crosses(curvature, scale)[orders[row]]]
-        sides = scale.membership[pairs[order]].ravel()
-        by_side = np.argsort(sides, kind="stable")
-        earlier = np.arange(len(sides)) - np.searchsorted(sides[by_side], sides[by_side])
-        held[order[by_side[(earlier < 5) & (sides[by_side] < few)] // 2]] = held[order[:few]] = True
-    order, ends = orders[findings.row], np.unique(pairs[held])
-    others = random.permutation(np.setdiff1d(np.arange(n_nodes), ends, assume_unique=True))
-    return np.union1d(ends, others[: max(most - len(ends), 0)]), order[held[order]]
+def _choices_of_edges(findings: Findings, nodes: Positions, room: int) -> Iterator[dict[str, Any]]:
+    """All with their ranks; then most without, which is far smaller; then ever fewer."""
+    place = np.full(len(findings.names), -1, np.int32)
+    place[nodes] = np.arange(len(nodes))
+    ends = place[findings.curvature.pairs[findings.bottlenecks.order]]
+    held = (ends[:, 0] >= 0) & (ends[:, 1] >= 0)
+    if held.sum() * _RANKED_BYTES <= room:
+        yield _edges(findings, ends, np.flatnonzero(held), ends[:0])
+    rows, ranked = np.flatnonzero(held), np.zeros(len(ends), bool)
+    ranked[rows[:_LEAST_RANKED]] = ranked[rows[_first_rows(ends[rows])]] = True
+    plain = ends[held & ~ranked]
+    step = 1 + int(len(plain) * _PLAIN_BYTES / room)
+    while step < 2 * len(plain) + 2:
+        yield _edges(findings, ends, np.flatnonzero(ranked), plain[::step])
+        step *= 2
 
 
-def _communities(findings: Findings, nodes: Positions) -> list[dict[str, Any]]:
-    """For each scale, the communities of these nodes, and the parents of those below."""
-    partitions = [scale.membership for scale in findings.levels]
-    colours, places = family_colours(partitions), stacking_order(partitions)
-    tables: list[dict[str, Any]] = []
-    above = np.zeros(0, int)
-    for level, scale in reversed(list(enumerate(findings.levels))):
-        kept, labels = np.union1d(scale.membership[nodes], above), findings.main_labels(scale)
-        above = parents(scale.membership, partitions[max(level - 1, 0)])[kept]
-        start = np.empty(scale.n_communities, int)  # of its bar in the tree, counted in nodes
-        start[scale.membership] = np.r_[0, np.bincount(places[level]).cumsum()][places[level]]
-        table = {
-            "number": kept.tolist(),
-            "parent": above.tolist(),
-            "size": scale.sizes[kept].tolist(),
-            "support": _rounded(scale.support[kept]),
-            "label": [labels.get(at) for at in kept],
-            "start": start[kept].tolist(),
-            "colour": [to_hex(colour) for colour in colours[level][kept]],
-        }
-        tables.insert(0, table)
-    return tables
+def _edges(
+    findings: Findings, ends: NDArray[Any], rows: Positions, plain: NDArray[Any]
+) -> dict[str, Any]:
+    """The ranked edges come first, worst first. The others are sorted, so that they pack well."""
+    ranking = findings.bottlenecks
+    keys = np.sort(plain[:, 0].astype(np.int64) << 32 | plain[:, 1])
+    return {
+        "total": len(ends),
+        "complete": int(np.sum(rows == np.arange(len(rows)))),
+        "worst": len(findings.worst),
+        "score": wording.separation(findings),
+        "caveats": wording.fragments(findings),
+        "source": np.r_[ends[rows, 0], keys >> 32],
+        "target": np.r_[ends[rows, 1], keys & (2**32 - 1)],
+        "rank": rows + 1,
+        "separation": (1e6 * ranking.separation[ranking.order[rows]]).round(),
+    }
 
 
-def _rounded(values: Floats) -> list[float | None]:
-    """To four digits, with None for what a stored scan did not measure."""
-    return [float(f"{value:.4g}") if value == value else None for value in values.tolist()]
+def _first_rows(table: NDArray[Any]) -> Positions:
+    """For each number in a table of two columns, the first row that holds it."""
+    first = np.full(table.max(initial=0) + 1, len(table))
+    np.minimum.at(first, table.ravel(), np.arange(len(table)).repeat(2))
+    return first[first < len(table)]
+
+
+def _thousandths(values: Floats) -> Floats:
+    """With -1 for what a stored scan did not measure."""
+    return np.nan_to_num(1000 * values, nan=-1).round()
+
+
+def _json(data: dict[str, Any]) -> str:
+    """In ASCII, and so that no name can end the script element or open a comment."""
+    return json.dumps(_packed(data), separators=(",", ":")).replace("<", "\\u003c")
+
+
+def _packed(value: Any) -> Any:
+    """Arrays of whole numbers, and tuples of texts, are compressed."""
+    if isinstance(value, dict):
+        return {key: _packed(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_packed(item) for item in value]
+    if isinstance(value, tuple):
+        return {"packedTexts": _deflated(json.dumps(value).encode(), zlib.Z_DEFAULT_STRATEGY)}
+    if isinstance(value, np.ndarray):
+        # Differences, with the sign in the lowest bit, and byte by byte: mostly runs of zeros.
+        steps: NDArray[Any] = np.diff(value.astype(np.int32), prepend=np.int32(0))
+        planes = ((steps << 1) ^ (steps >> 31)).astype("<i4").view(np.uint8).reshape(-1, 4).T
+        return {"packedNumbers": _deflated(planes.tobytes(), zlib.Z_RLE)}
+    return value
+
+
+def _deflated(data: bytes, strategy: int) -> str:
+    packer = zlib.compressobj(3, strategy=strategy)
+    return base64.b64encode(packer.compress(data) + packer.flush()).decode()

@@ -3,17 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
 
-from dynorc.communities.bottlenecks import separating_row
+from dynorc.communities.bottlenecks import ranking
 from dynorc.communities.scales import Scale, Scan, hierarchy_table
 from dynorc.curvature.result import Curvature
 from dynorc.graph import Floats, Indices
 from dynorc.messages import counted, name_texts
+
+if TYPE_CHECKING:
+    from dynorc.curvature.separation import Ranking
 
 UNCERTAIN_BELOW = 0.5  # the confidence of a node that is drawn as an open circle
 CENTRAL = 3  # members, by which a community is known
@@ -110,6 +112,30 @@ class Findings:
             **{f"central_{place}": nodes for place, nodes in enumerate(central.T, 1)},
         }
 
+    @property
+    def bottlenecks(self) -> "Ranking":
+        return ranking(self.scan)
+
+    @property
+    def row(self) -> int:
+        """The time at which the bottlenecks are ranked, as its place among the scan's."""
+        return self.bottlenecks.row
+
+    @property
+    def time(self) -> float:
+        return float(self.curvature.times[self.row])
+
+    @property
+    def worst(self) -> NDArray[np.intp]:
+        """The edges to mark and name. On a small network, ten would hide all the rest."""
+        order = self.bottlenecks.order
+        return order[: int(np.clip(len(order) // 15, 1, WORST))]
+
+    @cached_property
+    def degrees(self) -> NDArray[np.intp]:
+        """Each node's number of neighbours."""
+        return np.bincount(self.curvature.pairs.ravel(), minlength=len(self.curvature.nodes))
+
     @cached_property
     def component_sizes(self) -> NDArray[np.intp]:
         return np.bincount(self.curvature.network.components)
@@ -164,84 +190,6 @@ class Findings:
             places=central_places(network, membership),
             main_labels=main_labels(membership, labels),
         )
-
-    @cached_property
-    def row(self) -> int:
-        """Which of the times shows the bottlenecks of the first partition best."""
-        return separating_row(self.curvature, self.first)
-
-    @property
-    def n_worst(self) -> int:
-        """How many bottlenecks to mark."""
-        return int(np.clip(len(self.curvature.pairs) // 20, 1, 20))
-
-    @property
-    def time(self) -> float:
-        return float(self.curvature.times[self.row])
-
-    def agreement(self, scale: "Scale") -> float:
-        """The adjusted Rand index with the labels, over the nodes that have one."""
-        table = self._contingency(scale)
-        both, ours, theirs, every = (
-            float(np.sum(sizes * (sizes - 1)))
-            for sizes in (table.data, table.sum(axis=1), table.sum(axis=0), table.sum())
-        )
-        chance, most = ours * theirs / (every or 1), (ours + theirs) / 2
-        return (both - chance) / (most - chance) if most > chance else 1.0
-
-    def main_labels(self, scale: "Scale") -> dict[int, str]:
-        """The label of more than half of a community's labelled nodes, where there is one."""
-        if self.labels is None:
-            return {}
-        cells = self._contingency(scale).tocoo()
-        most = 2 * cells.data > cells.sum(axis=1)[cells.row]
-        texts = list(self._label_numbers)
-        return {row: texts[at] for row, at in np.c_[cells.row, cells.col][most].tolist()}
-
-    def verdict(self, scale: "Scale") -> str:
-        """How far a scale can be trusted, in a few words."""
-        facts = [strength(scale)]
-        if np.isfinite(scale.stability):
-            facts.append(f"stability {scale.stability:.2f}")
-        if self.labels is not None:
-            facts.append(f"ARI {self.agreement(scale):z.2f} with the labels")
-        return ", ".join(facts)
-
-    @cached_property
-    def notes(self) -> list[str]:
-        """What the reader of a drawing must know about the network, in sentences."""
-        curvature, directed = self.curvature, self.curvature.network.direction is not None
-        links = counted(len(curvature.pairs), "linked pair" if directed else "edge")
-        notes = [f"{counted(len(curvature.nodes), 'node')} and {links}.", accuracy(curvature)]
-        if directed:
-            notes.append("The diffusion followed the arcs, whose directions are not drawn.")
-        if self.labels is not None and self.levels:
-            notes.append("The labels played no part in the scan. ARI is the adjusted Rand index.")
-        if self.positions is None and self.levels:
-            notes.append("The layout pulls each community together, so its gaps are no evidence.")
-        return notes
-
-    @cached_property
-    def _label_numbers(self) -> dict[str, int]:
-        return {x: at for at, x in enumerate(filter(None, dict.fromkeys(self.labels or ())))}
-
-    def _contingency(self, scale: "Scale") -> sparse.csr_array:
-        """How many nodes of each community have each label."""
-        numbers = np.array([self._label_numbers.get(x or "", -1) for x in self.labels or ()])
-        known = numbers >= 0
-        return sparse.csr_array((np.ones(known.sum()), (scale.membership[known], numbers[known])))
-
-
-def title(scale: "Scale") -> str:
-    return f"Scale {scale.rank}" if scale.rank else "Your split"
-
-
-def communities(scale: "Scale") -> str:
-    return f"{scale.n_communities:,} communit{'y' if scale.n_communities == 1 else 'ies'}"
-
-
-def strength(scale: "Scale") -> str:
-    return "strong" if scale.strong else "weak"
 
 
 def accuracy(curvature: Curvature) -> str:

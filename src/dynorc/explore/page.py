@@ -1,10 +1,11 @@
-"""One HTML file that holds a scan's findings, plotly.js, and the script that draws them."""
+"""One HTML file that holds a scan's findings, and the script that draws them."""
 
 import html
-import json
+import re
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from importlib.resources import files
+from pathlib import Path
 from string import Template
 from typing import TYPE_CHECKING, Any
 
@@ -13,14 +14,17 @@ import numpy as np
 from dynorc.atomic import PathLike, atomic_write
 from dynorc.drawing.given import by_name, given_points
 from dynorc.errors import DynorcError
+from dynorc.explore import wording
 from dynorc.explore.content import content
 from dynorc.explore.findings import Findings
 
 if TYPE_CHECKING:
     from dynorc.communities.scales import Scan
 
-_MOST_NODES = 25_000
-_MOST_BYTES = 14_000_000
+# Modules in web/, each after those that it imports. A page in one file must hold them as one.
+_SCRIPTS = ["data", "state", "elements", "tables", "details", "search", "tree", "view", "network"]
+_SCRIPTS += ["figures", "main"]
+_IMPORTS = re.compile(r"^import [^;]*;\n|^export ", re.MULTILINE)
 
 
 @dataclass(frozen=True, repr=False)
@@ -30,7 +34,7 @@ class Page:
     text: str
 
     def _repr_html_(self) -> str:
-        look = 'title="Communities" style="width: 100%; height: 760px; border: 0"'
+        look = 'title="Communities" style="width: 100%; height: 820px; border: 0"'
         return f'<iframe {look} srcdoc="{html.escape(self.text)}"></iframe>'
 
     def __repr__(self) -> str:
@@ -53,7 +57,8 @@ def explore(
     points = None if positions is None else given_points(nodes, positions)
     if points is not None and not np.isfinite(points).all():
         raise DynorcError("the positions must be finite numbers")
-    page = page_bytes(Findings(scan, labels=texts, positions=points))
+    name = "" if path is None else Path(path).stem
+    page = page_bytes(Findings(scan, labels=texts, positions=points, name=name))
     if path is None:
         return Page(page.decode())
     with atomic_write(path) as stream:
@@ -62,17 +67,31 @@ def explore(
 
 
 def page_bytes(findings: Findings) -> bytes:
-    # plotly.offline.get_plotlyjs reads the same file, but imports IPython first.
-    plotly = (files("plotly") / "package_data" / "plotly.min.js").read_text("utf-8")
-    template, script = (
-        (files("dynorc.explore") / name).read_text("utf-8") for name in ("page.html", "page.js")
+    """The finding and all that qualifies it are plain HTML, and so show without scripts."""
+    held = content(findings)
+    scales = [
+        f"{wording.scale_name(profile)}. " + " ".join(wording.scale_facts(findings, profile))
+        for profile in findings.profiles
+    ]
+    page = Template(_read("page.html")).substitute(
+        title=html.escape(wording.title(findings)),
+        headline=html.escape(wording.headline(findings)),
+        missing=html.escape(" ".join(held.missing)),
+        about=_section("The network and the method", wording.notes(findings))
+        + _section("What was read, and what was changed on reading", findings.reading)
+        + _section("The scales, from coarse to fine", [wording.outcome(findings), *scales])
+        + _section("Terms", wording.terms(findings, *wording.TERMS)),
+        style=_read("page.css"),
+        data=held.script,
+        script="".join(_IMPORTS.sub("", _read(f"{name}.js")) for name in _SCRIPTS),
     )
-    most = _MOST_NODES
-    while len(data := _as_script(content(findings, most))) + len(plotly) > _MOST_BYTES and most:
-        most //= 2  # the names are long
-    return Template(template).substitute(data=data, plotly=plotly, script=script).encode()
+    return page.encode(errors="backslashreplace")
 
 
-def _as_script(data: dict[str, Any]) -> str:
-    """JSON in ASCII, in which no name can end the script element or open a comment."""
-    return json.dumps(data, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")
+def _section(heading: str, sentences: Sequence[str]) -> str:
+    items = "".join(f"<li>{html.escape(text)}</li>" for text in sentences)
+    return f"<div><h3>{heading}</h3><ul>{items}</ul></div>" if items else ""
+
+
+def _read(name: str) -> str:
+    return (files("dynorc.explore") / "web" / name).read_text("utf-8")

@@ -1,34 +1,27 @@
-"""One page, as wide as a journal's, with the best partitions, their nesting and the bottlenecks."""
+"""One figure, as wide as a journal's page: the best partitions, their nesting, the bottlenecks."""
 
 import textwrap
 import zlib
+from collections.abc import Sequence
 from typing import Any, BinaryIO
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 from matplotlib.style import context as style_context
+from matplotlib.transforms import Affine2D
 
 from dynorc import plot
-from dynorc.communities.bottlenecks import costliest_first, crosses
-from dynorc.communities.scales import Scale
-from dynorc.drawing import marks as network
-from dynorc.drawing.colours import family_colours
-from dynorc.drawing.layout import centres
-from dynorc.drawing.marks import at_most
-from dynorc.drawing.names import NAMES_UP_TO, shortened, write_names, write_texts
+from dynorc.drawing.names import make_legible, shortened, width
 from dynorc.drawing.nesting import draw_nesting
-from dynorc.explore.findings import UNCERTAIN_BELOW, Findings, communities, strength, title
+from dynorc.explore import wording
+from dynorc.explore.findings import UNCERTAIN_BELOW, Findings, Profile
+from dynorc.explore.maps import Maps
 
-_MOST_EDGES = 12_000  # more would only darken a panel of this size
-_LEAST_NAMED = 1 / 40  # of the nodes; a thinner bar has no room for a line of text
-# By the number of scales, which are panels 0 to 2: curves, nesting and bottlenecks.
-_MOSAICS = ["cb", "000nnbbb", "000111;nnnbbb", "000011112222;nnnnnnnbbbbb"]
-# From edges that have mixed, which fade into the page, to those that are slowest to mix.
-_COST_COLOURS = LinearSegmentedColormap.from_list(
-    "cost", ["#C6CBD1", "#F2C879", "#EE8A3C", "#C73E4C", "#6A1B6A"]
-)
+# Places and lengths are in inches, from the top left corner.
+_WIDTH, _MARGIN, _MAP, _HEADING, _LINE = 7.2, 0.06, 2.3, 0.36, 0.115
+_SMALL = 5.8  # points, for tables and the caption
+_GREY = "0.3"
 # The user's settings for matplotlib, such as larger fonts, would not fit the fixed places.
 _STYLE: list[Any] = [
     "default",
@@ -46,108 +39,151 @@ class Picture:
 
     @style_context(_STYLE)
     def __init__(self, findings: Findings) -> None:
-        self.findings, self.curvature, self.points = findings, findings.curvature, findings.points
-        self.levels = findings.levels
-        self.colours = family_colours([scale.membership for scale in self.levels])
-        self.sample = at_most(_MOST_EDGES, len(self.curvature.pairs))
-        self.segments = self.points[self.curvature.pairs[self.sample]]
-        self.node_size = float(np.clip(140 / len(self.points) ** 0.6, 0.2, 20))
-        self.edge_width = float(np.clip(8 / np.sqrt(len(self.segments)), 0.15, 0.6))
+        self.findings, self.maps, self.letters = findings, Maps(findings), iter("abcdefg")
+        best = list(findings.scales.values())
+        shown = sorted(findings.profiles, key=lambda x: best.index(x.scale))[:3]
+        headline = textwrap.wrap(wording.headline(findings), 128)
+        caption = textwrap.wrap(self._caption(), 168)
+        top, row = 0.36 + 0.135 * len(headline), _HEADING + _MAP + 0.06
+        bottom = top + row * (3 if shown[1:] else 2)
+        self.height = bottom + 0.1 * len(caption) + 0.1
+        self.figure = Figure((_WIDTH, self.height), 300)  # no pyplot, so no display is needed
+        self.inches = Affine2D().scale(1 / _WIDTH, -1 / self.height).translate(0, 1)
 
-        best = list(dict.fromkeys(findings.scales.values()))[:3]
-        height = 6.8 if len(best) > 1 else 4  # inches
-        self.figure = Figure(figsize=(7.2, height))  # no pyplot, so no display is needed
-        self.figure.subplots_adjust(0.01 if best else 0.08, 1 / height, 0.99, 1 - 0.38 / height)
-        spacing = {"hspace": 0.17, "height_ratios": [0.8, 1] if len(best) > 1 else None}
-        panels = self.figure.subplot_mosaic(_MOSAICS[len(best)], gridspec_kw=spacing)
-        self.letters = iter("abcde")
-        for at, scale in enumerate(scale for scale in self.levels if scale in best):
-            self._partition(panels[str(at)], scale)
-        if best:
-            self._nesting(panels["n"])
+        self._write(_MARGIN, 0.14, shortened(wording.title(findings), 44), size=11)
+        self._write(_MARGIN, 0.27, "\n".join(headline), size=7.5, va="top", linespacing=1.3)
+        column = (_WIDTH - _MARGIN) / max(len(shown), 3 if len(shown) == 1 else 2)
+        for at, profile in enumerate(x for x in findings.profiles if x in shown):
+            self._partition(_MARGIN + at * column, top, column - _MARGIN, profile)
+        if (lead := findings.lead) is None:
+            self._curves(top)
+        elif shown[1:]:
+            self._nesting(top + row, 3.5)
+            self._communities(3.7, top + row, lead)
         else:
-            self._title(panels["c"], "No communities were found", "the curvature of each edge")
-            plot.curvature(self.curvature, panels["c"])
-        self._bottlenecks(panels["b"])
-        self.figure.text(0.01, 0.52 / height, textwrap.fill(self._caption(), 156), va="top")
+            self._communities(2.6, top, lead)
+        self._bottlenecks(bottom - row)
+        self._write(_MARGIN, bottom + 0.03, "\n".join(caption), color=_GREY, va="top")
+        make_legible([*self.figure.texts, *(x for ax in self.figure.axes for x in ax.texts)])
 
     @style_context(_STYLE)
     def save(self, stream: BinaryIO, format: str) -> None:
-        self.figure.savefig(stream, format=format, dpi=300, **_SAVING[format])
+        self.figure.savefig(stream, format=format, **_SAVING[format])
 
     def _caption(self) -> str:
-        sentences = list(self.findings.notes)
-        if not self.levels:
-            sentences.append(f"No scale was chosen: {self.findings.scan.reason}.")
-        if any((scale.confidence < UNCERTAIN_BELOW).any() for scale in self.levels):
-            sentences.append(f"Open circles are nodes with a confidence below {UNCERTAIN_BELOW}.")
-        if len(self.segments) < len(self.curvature.pairs):
-            also = " and of the nodes" * (len(self.points) > 50_000)
-            sentences.append(f"A sample of the edges{also} is drawn.")
-        return " ".join(sentences)
+        findings, maps = self.findings, self.maps
+        said = wording.notes(findings) + [wording.outcome(findings)] * (not findings.levels)
+        terms = "strong", "stability", "central", "label", "agreement", "separation", "layout"
+        said += wording.terms(findings, *terms) + wording.fragments(findings)
+        if maps.circles and any((x.confidence < UNCERTAIN_BELOW).any() for x in findings.levels):
+            said.append(f"Open circles are doubtful members (confidence below {UNCERTAIN_BELOW}).")
+        if len(maps.edges) < len(findings.curvature.pairs):
+            said.append(f"A sample of {len(maps.edges):,} edges is drawn.")
+        return " ".join(said)
 
-    def _partition(self, ax: Axes, scale: Scale) -> None:
-        self._title(ax, f"{title(scale)}: {communities(scale)}", self.findings.verdict(scale))
-        lines = network.draw_edges(ax, self.segments, self.edge_width)
-        lines.set(color="0.55", alpha=float(np.clip(12 / np.sqrt(len(self.segments)), 0.08, 0.7)))
-        colours = self.colours[self.levels.index(scale)][scale.membership]
-        uncertain = scale.confidence < UNCERTAIN_BELOW
-        network.draw_nodes(ax, self.points, colours, self.node_size, uncertain)
-        if len(self.points) > NAMES_UP_TO:
-            box = {"boxstyle": "round,pad=0.15", "fc": "white", "alpha": 0.75, "lw": 0}
-            for number, (x, y) in enumerate(centres(self.points, scale.membership, _LEAST_NAMED)):
-                ax.text(x, y, str(number), ha="center", va="center", size=5.5, bbox=box, zorder=4)
-        self._finish_map(ax, named=scale is self.findings.first)
+    def _partition(self, left: float, top: float, room: float, profile: Profile) -> None:
+        stability, agreement = profile.scale.stability, profile.agreement
+        facts = [f"stability {stability:.2f}"] if np.isfinite(stability) else []
+        facts += [f"agreement with labels {agreement:z.2f}"] if agreement is not None else []
+        self._heading(left, top, wording.scale_name(profile), ", ".join(facts))
+        colours = self.findings.colours[self.findings.profiles.index(profile)]
+        self.maps.partition(self._axes(left, top + _HEADING, room, _MAP), profile, colours)
 
-    def _nesting(self, ax: Axes) -> None:
-        key = "number" + " “main label”" * (self.findings.labels is not None) + " (nodes)"
-        self._title(ax, "How the communities nest" if self.levels[1:] else "The communities", key)
-        middles = draw_nesting(ax, [x.membership for x in self.levels], self.colours, bar=0.4)
-        ax.set_xlim(len(self.levels) - 0.6, -0.4)
-        room = max(int(140 * ax.get_position().width / len(self.levels)) - 11, 4)  # for a label
-        for level, scale in enumerate(self.levels):
-            x, labels = len(self.levels) - 1 - level, self.findings.main_labels(scale)
-            for at in np.flatnonzero(scale.sizes >= _LEAST_NAMED * len(self.points)).tolist():
-                label = f" “{shortened(labels[at], room)}”" if at in labels else ""
-                text = f"{at}{label} ({scale.sizes[at]:,})"
-                luminance = self.colours[level][at] ** 2.2 @ (0.21, 0.72, 0.07)
-                ink = "white" if luminance < 0.26 else "black"
-                look = {"ha": "center", "va": "center_baseline", "size": 5, "color": ink}
-                write_texts(ax, [text], [(x, middles[level][at])], **look)
-            foot = f"{title(scale)}\n{scale.n_communities:,}, {strength(scale)}"
-            ax.text(x, -0.01, foot, ha="center", va="top", transform=ax.get_xaxis_transform())
+    def _curves(self, top: float) -> None:
+        self._heading(_MARGIN, top, "The curvature of each edge", "against the diffusion time")
+        plot.curvature(self.findings.curvature, self._axes(0.6, top + _HEADING, 6.4, _MAP - 0.4))
+
+    def _nesting(self, top: float, room: float) -> None:
+        findings, count = self.findings, len(self.findings.profiles)
+        known = "“main label” or " * (findings.labels is not None) + "most central member"
+        self._heading(_MARGIN, top, "How the communities nest", f"each with its number and {known}")
+        ax = self._axes(_MARGIN, top + _HEADING + 0.22, room, _MAP - 0.22)
+        partitions = [scale.membership for scale in findings.levels]
+        middles = draw_nesting(ax, partitions, findings.colours, bar=0.44)
+        ax.set_xlim(count - 0.56, -0.44)
         ax.set_axis_off()
+        look: dict[str, Any] = {"ha": "center", "va": "center_baseline", "size": 5}
+        letters = 0.84 * room / count * 72 / look["size"]
+        for level, profile in enumerate(findings.profiles):
+            x, scale = count - 1 - level, profile.scale
+            name = f"{scale.n_communities:,}\n{', '.join(wording.standing(profile))}"
+            ax.text(x, 1.05, name, transform=ax.get_xaxis_transform(), **look).set(va="center")
+            lines = scale.sizes / len(findings.names) * 22  # of text, for which a bar has room
+            for number in np.flatnonzero(lines >= 1).tolist():
+                words = [f"#{number}", wording.nickname(findings, profile, number)]
+                words = words if lines[number] >= 2 else [" ".join(words)]
+                text = "\n".join(shortened(line, letters) for line in words)
+                luminance = findings.colours[level][number] ** 2.2 @ (0.21, 0.72, 0.07)
+                ink = "white" if luminance < 0.26 else "black"
+                ax.text(x, middles[level][number], text, color=ink, **look)
 
-    def _bottlenecks(self, ax: Axes) -> None:
-        cost, count = self.curvature.transport_cost[self.findings.row], self.findings.n_worst
-        estimate = " (estimate)" * (self.curvature.method == "sketch")
-        when = f"at {self.curvature.time_unit} time {self.findings.time:.3g}{estimate}"
-        order, worst, where = np.argsort(cost[self.sample]), costliest_first(cost), ""
-        top = cost[worst[count - 1]]
-        if (first := self.findings.first) and (between := crosses(self.curvature, first)).any():
-            worst, where = worst[between[worst]], f" between communities of {title(first).lower()}"
-        self._title(ax, f"Bottlenecks {when}", f"black: the worst {len(worst[:count])}{where}")
-        lines = network.draw_edges(ax, self.segments[order], 1.3 * self.edge_width)
-        lines.set(array=cost[self.sample][order], alpha=None, edgecolor=None, capstyle="round")
-        lines.set(cmap=_COST_COLOURS, clim=np.sort([np.median(cost), top]))
-        on_top = network.draw_edges(ax, self.points[self.curvature.pairs[worst[:count]]], 1.3)
-        on_top.set(color="black", alpha=1, capstyle="round", zorder=4)
-        network.draw_nodes(ax, self.points, None, self.node_size / 4 * (len(self.points) < 1000))
-        self._finish_map(ax, named=not self.levels)
-        bar = ax.inset_axes((0.25, -0.03, 0.5, 0.02))
-        self.figure.colorbar(
-            lines, bar, orientation="horizontal", label="Transport cost", extend="both"
-        )
+    def _communities(self, left: float, top: float, profile: Profile) -> None:
+        findings, scale = self.findings, profile.scale
+        labelled, colours = findings.labels is not None, findings.colours
+        count = min(scale.n_communities, 18)
+        title = wording.communities(scale.n_communities)
+        title = f"The {title}" if count == scale.n_communities else f"The largest of the {title}"
+        self._heading(left, top, title, f"numbered as in {profile.columns[-1]} of communities.csv")
+        rows, room = [], (_WIDTH - left) * 3.2  # for a name, so that a second one shows too
+        for number, size in enumerate(scale.sizes[:count].tolist()):
+            label, names = wording.known_by(findings, profile, number, lambda x: shortened(x, room))
+            rows.append([f"#{number}", f"{size:,}", *[label or "–"] * labelled, "; ".join(names)])
+        titles = ["", "nodes", *["main label"] * labelled, "central members"]
+        heights = self._table(left + 0.17, top, titles, rows)
+        for y, colour in zip(heights, colours[findings.profiles.index(profile)], strict=False):
+            self._write(left + 0.03, y, "●", color=tuple(colour), size=7.5)
+
+    def _bottlenecks(self, top: float) -> None:
+        findings, left, score = self.findings, 2.6, wording.separation(self.findings)
+        self._heading(_MARGIN, top, "The bottlenecks", "black and numbered: the worst")
+        lines = self.maps.bottlenecks(self._axes(_MARGIN, top + _HEADING, left - 0.28, _MAP))
+        bar = self._axes(left + 0.17, top + _HEADING + _MAP - 0.42, 1.8, 0.06)
+        label = f"{score.capitalize()} at {wording.when(findings)}"
+        self.figure.colorbar(lines, bar, orientation="horizontal", label=label)
         bar.locator_params(axis="x", nbins=4)
 
-    def _finish_map(self, ax: Axes, named: bool) -> None:
-        ax.margins(0.03)
-        if named and len(self.points) <= NAMES_UP_TO:
-            write_names(ax, self.curvature.nodes, self.points)
-        ax.set_adjustable("datalim")  # the user's positions may lie on one line
+        rows, first = [], findings.first
+        for rank, edge in enumerate(findings.worst, 1):
+            ends = findings.curvature.pairs[edge]
+            rows.append([f"{rank}", f"{findings.bottlenecks.separation[edge]:.3f}"])
+            rows[-1] += [" – ".join(f"#{x}" for x in first.membership[ends])] if first else []
+            rows[-1] += [findings.names[node] for node in ends]
+        among = f", and which of the {first.n_communities:,} communities they join" if first else ""
+        self._heading(
+            left, top, "The worst bottlenecks", f"the first rows of bottlenecks.csv{among}"
+        )
+        self._table(
+            left + 0.17, top, ["rank", "separation", *["joins"] * bool(first), "from", "to"], rows
+        )
 
-    def _title(self, ax: Axes, first: str, second: str) -> None:
-        place: dict[str, Any] = {"xycoords": "axes fraction", "textcoords": "offset points"}
-        ax.annotate(next(self.letters), (0, 1), (0, 15), size=10, **place)
-        ax.annotate(first, (0, 1), (11, 15), size=7.5, **place)
-        ax.annotate(second, (0, 1), (11, 5), color="0.25", **place)
+    def _table(
+        self, left: float, top: float, titles: list[str], rows: Sequence[list[str]]
+    ) -> list[float]:
+        """Narrow columns stay whole, and the rest share what is left. Returns each row's height."""
+        em, gap = _SMALL / 72, 1.3
+        columns = list(zip(titles, *rows, strict=True))
+        needs = [max(width(shortened(cell, 99)) for cell in column) for column in columns]
+        spare = (_WIDTH - _MARGIN - left) / em - gap * (len(columns) - 1)
+        for done, at in enumerate(np.argsort(needs)):
+            needs[at] = min(needs[at], spare / (len(columns) - done))
+            spare -= needs[at]
+        step = min(1.3 * _LINE, (_MAP - 0.1) / (len(rows) + 1))
+        heights = [top + _HEADING + 0.08 + step * at for at in range(len(rows) + 1)]
+        for column, room in zip(columns, needs, strict=True):
+            for at, (cell, y) in enumerate(zip(column, heights, strict=True)):
+                self._write(left, y, shortened(cell, room), color="black" if at else _GREY)
+            left += (room + gap) * em
+        return heights[1:]
+
+    def _heading(self, left: float, top: float, first: str, second: str) -> None:
+        self._write(left, top + 0.1, next(self.letters), size=9)
+        self._write(left + 0.17, top + 0.11, first, size=7.5)
+        self._write(left + 0.17, top + 0.25, second, color=_GREY)
+
+    def _write(self, x: float, y: float, text: str, **look: Any) -> None:
+        x, y = self.inches.transform((x, y))
+        self.figure.text(x, y, text, **{"size": _SMALL, "va": "center_baseline", **look})
+
+    def _axes(self, left: float, top: float, width: float, height: float) -> Axes:
+        x, y = self.inches.transform((left, top + height))
+        return self.figure.add_axes((x, y, width / _WIDTH, height / self.height))

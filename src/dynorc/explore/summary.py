@@ -1,61 +1,50 @@
-"""What `dynorc cluster` found, in words."""
+"""What `dynorc cluster` prints."""
 
-import numpy as np
+from dynorc.explore import wording
+from dynorc.explore.findings import Findings, Profile
 
-from dynorc.communities.scales import Scale
-from dynorc.explore.findings import Findings, accuracy, communities, strength
-from dynorc.graph import Indices
-from dynorc.messages import counted
-
-_LISTED_SIZES = 12
+_LISTED = 10  # communities of the first partition
+_LISTED_ELSEWHERE = 3  # communities of the other partitions, and bottlenecks
+_LONGEST = 32  # characters of a name
 
 
 def summary(findings: Findings, automatic: bool = False) -> str:
     """`automatic` says whether the method was left to `auto`."""
-    scan, component = findings.scan, findings.curvature.network.components
-    lines = []
-    if automatic:
-        lines.append(f"--method auto chose {scan.curvature.method}, from the size of the network.")
-    lines.append(accuracy(scan.curvature))
-    if component.max():
-        lines.append(_pieces(component))
-    if not scan.robust:
-        lines.append(f"No robust scale: {scan.reason}.")
-    for name, scale in findings.scales.items():
-        if scale.rank and name != f"scale_{scale.rank}":
-            lines += ["", f"{name}: the same as scale_{scale.rank}"]
-            continue
-        lines += ["", f"{name}: {communities(scale)}, {strength(scale)}"]
-        lines += [f"  {line}" for line in _details(scale, findings, component)]
+    method = findings.curvature.method
+    lines = [_printable(wording.title(findings)), wording.headline(findings), ""]
+    lines += wording.notes(findings)
+    lines += [f"--method auto chose {method}, from the size of the network."] * automatic
+    lines.append(wording.outcome(findings))
+    for profile in findings.profiles:
+        lines += [
+            "",
+            f"{wording.scale_name(profile)} ({' and '.join(profile.columns)} in the files)",
+        ]
+        details = wording.scale_facts(findings, profile) + _communities(findings, profile)
+        lines += [f"  {line}" for line in details]
+    lines += ["", f"The worst bottlenecks, by {wording.separation(findings)} from 0 to 1"]
+    for edge in findings.bottlenecks.order[:_LISTED_ELSEWHERE]:
+        ends = " - ".join(_short(findings.names[node]) for node in findings.curvature.pairs[edge])
+        lines.append(f"  {findings.bottlenecks.separation[edge]:.3f}  {ends}")
     return "\n".join(lines)
 
 
-def _details(scale: Scale, findings: Findings, component: Indices) -> list[str]:
-    lines = [_sizes(scale)]
-    if component.max():
-        inside = len(np.unique(scale.membership[component == np.bincount(component).argmax()]))
-        lines.append(f"The largest component holds {inside:,} of the {communities(scale)}.")
-    lines.append(f"{scale.reason[:1].upper()}{scale.reason[1:]}.")
-    if findings.labels is not None:
-        index = findings.agreement(scale)
-        lines.append(f"Agreement with the labels (adjusted Rand index): {index:.2f}.")
+def _communities(findings: Findings, profile: Profile) -> list[str]:
+    sizes, lines = profile.scale.sizes, []
+    most = _LISTED if profile is findings.lead else _LISTED_ELSEWHERE
+    for number, size in enumerate(sizes[: most + (len(sizes) == most + 1)].tolist()):
+        label, names = wording.known_by(findings, profile, number, _short)
+        nodes = f"{size:,} node{'s' * (size > 1)}" + f", mostly {label}" * bool(label)
+        lines.append(f"#{number}: {nodes}, around {'; '.join(names)}")
+    if len(rest := sizes[len(lines) :]):
+        lines.append(f"and {len(rest):,} more of {wording.span(rest)} nodes")
     return lines
 
 
-def _sizes(scale: Scale) -> str:
-    sizes = [f"{size:,}" for size in scale.sizes[:_LISTED_SIZES]]
-    if len(rest := scale.sizes[_LISTED_SIZES:]):
-        span = " to ".join(dict.fromkeys(f"{size:,}" for size in (rest.min(), rest.max())))
-        sizes.append(f"and {len(rest):,} more of {span}")
-    return f"Sizes: {', '.join(sizes)}."
+def _short(text: str) -> str:
+    return _printable(text if len(text) <= _LONGEST else text[: _LONGEST - 3] + "...")
 
 
-def _pieces(component: Indices) -> str:
-    sizes = np.bincount(component)
-    isolated = int(np.sum(sizes == 1))
-    return (
-        f"The network has {len(sizes):,} components"
-        + (f", including {counted(isolated, 'isolated node')}" if isolated else "")
-        + f", and each adds to the number of communities. The largest has {sizes.max():,} of the "
-        f"{sizes.sum():,} nodes."
-    )
+def _printable(text: str) -> str:
+    """A file's text must not steer the terminal."""
+    return "".join(x if x.isprintable() else repr(x)[1:-1] for x in text)

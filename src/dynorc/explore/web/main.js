@@ -1,0 +1,81 @@
+// Draws the page for the selection in the address, and again whenever that changes.
+import { communityOf, scales, terms } from "./data.js";
+import { drawDetails } from "./details.js";
+import { byId, element, link } from "./elements.js";
+import { offerFigures } from "./figures.js";
+import { drawNetwork, pointAt } from "./network.js";
+import { closeSearch, listenToSearch } from "./search.js";
+import { readAddress, state } from "./state.js";
+import { drawTree } from "./tree.js";
+import { followSelection, listenToGestures } from "./view.js";
+
+function drawScales() {
+  const { scale, community, node } = state;
+  byId("scales").replaceChildren(
+    ...scales.map((other) => {
+      const changes = {
+        scale: other,
+        community: node === undefined ? undefined : communityOf(node, other),
+      };
+      const made = link(changes, other.name, element("small", {}, other.standing));
+      return Object.assign(made, { ariaCurrent: other === scale });
+    }),
+  );
+  const whole = scale ? `${scale.name}, ${scale.standing}` : "The network";
+  const open =
+    community && `#${community.number} of ${scale.name}, ${scale.strong ? "strong" : "weak"}`;
+  byId("heading").textContent = open ?? whole;
+}
+
+/** Bring what has changed into sight, in the panel on a laptop and in the window on a phone. */
+function reveal(before) {
+  const panel = byId("details");
+  const newNode = state.node !== undefined && state.node !== before.node;
+  if (!newNode && state.community === before.community && state.node === before.node) return;
+  const part = !newNode && state.node !== undefined && state.community ? byId("community") : panel;
+  if (getComputedStyle(panel).overflowY === "auto") {
+    panel.scrollTop +=
+      part === panel
+        ? -panel.scrollTop
+        : part.getBoundingClientRect().top - panel.getBoundingClientRect().top;
+  } else (newNode ? byId("map") : part).scrollIntoView();
+}
+
+function show() {
+  const before = { ...state };
+  const focused = document.activeElement?.id;
+  readAddress();
+  if (!before.bottlenecks || state.node !== before.node || state.community !== before.community) {
+    followSelection();
+  }
+  closeSearch();
+  drawScales();
+  drawDetails();
+  drawNetwork();
+  if (scales.length) drawTree();
+  if (before.bottlenecks) reveal(before);
+  if (focused === "between") byId(focused).focus();
+}
+
+byId("unscripted").remove();
+for (const part of document.querySelectorAll("#controls, main")) part.hidden = false;
+if (scales.length) byId("meaning").textContent = `${terms.scale} ${terms.strong}`;
+else byId("nesting").remove();
+offerFigures();
+listenToSearch();
+listenToGestures(drawNetwork, pointAt);
+addEventListener("hashchange", show);
+show();
+// The key under a drawing wraps, which changes the room for it as the window's size does.
+for (const [id, draw] of Object.entries({ network: drawNetwork, tree: drawTree })) {
+  const frame = byId(id);
+  const stale = () => {
+    const svg = frame.querySelector("svg");
+    return (
+      svg.width.baseVal.value !== frame.clientWidth ||
+      svg.height.baseVal.value !== frame.clientHeight
+    );
+  };
+  if (frame)
+    new ResizeObserver(() => requestAnimationFrame(() => stale() && draw())).observe(frame);
+}

@@ -1,0 +1,155 @@
+"""The findings in words, which the summary, the picture and the page share."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dynorc.explore.findings import Findings, Profile, accuracy
+from dynorc.messages import counted
+
+TERMS = {
+    "scale": "A scale is one way to split the network into communities, which are groups of nodes "
+    "that are linked mostly to each other.",
+    "strong": "A strong scale has bottlenecks between its communities, and is found again when a "
+    "tenth of the edges are dropped. A weak one is a hint to check.",
+    "stability": "Stability is how well a scale is found again without those edges, from 0 to 1.",
+    "agreement": "Agreement with the labels is the adjusted Rand index: 1 for the same groups, and "
+    "about 0 for unrelated ones. The labels played no part in the scan.",
+    "central": "A community's central members have the most links inside it, by weight.",
+    "label": "Its main label is that of more than half of its labelled nodes.",
+    "support": "Support is how well a community is found again when a tenth of the edges are "
+    "dropped, from 0 to 1.",
+    "confidence": "Confidence is how surely a node belongs to its community, from 0 to 1.",
+    "separation": "A bottleneck is an edge of high separation. That is near 1 if random walks from "
+    "its two ends go opposite ways, and near 0 if they go together.",
+    "curvature": "An edge's curvature says how quickly random walks from its two ends mix. The "
+    "communities are found from it.",
+    "layout": "The layout pulls each community together, so its gaps are no evidence.",
+}
+
+
+def title(findings: Findings) -> str:
+    return findings.name or f"A network of {counted(len(findings.curvature.nodes), 'node')}"
+
+
+def headline(findings: Findings) -> str:
+    """The finding in two sentences: what the first partition is, and how far to trust it."""
+    nodes = counted(len(findings.curvature.nodes), "node")
+    if (lead := findings.lead) is None:
+        return (
+            f"No communities were found among the {nodes}. Some edges are still the worst "
+            "bottlenecks, as they are in any network."
+        )
+    scale, pieces = lead.scale, len(findings.component_sizes)
+    what = f"As asked, the {nodes} are split" if lead.requested else f"The {nodes} fall"
+    what += f" into {communities(scale.n_communities)} of {span(scale.sizes)} nodes"
+    if pieces > 1 and lead.whole == pieces:
+        what += ", which are just the network's components, the parts that no edge joins"
+    elif pieces > 1:
+        what += f", in a network of {pieces:,} components that no edge joins"
+    trust = "strong" if scale.strong else "weak, so it is a hint to check and not a finding"
+    if others := [f"{x.n_communities:,}" for x in findings.levels if x.strong and x is not scale]:
+        verb, those = ("are", "those") if others[1:] else ("is", "the one")
+        those += f" into {_series(others)} communities"
+        trust += f", and so {verb} {those}" if scale.strong else f", but {those} {verb} strong"
+    return f"{what}. This split is {trust}."
+
+
+def notes(findings: Findings) -> list[str]:
+    """What a reader must know about the network and the method, in sentences."""
+    curvature, directed = findings.curvature, findings.curvature.network.direction is not None
+    links = counted(len(curvature.pairs), "linked pair" if directed else "edge")
+    said = [f"The network has {counted(len(curvature.nodes), 'node')} and {links}."]
+    if len(sizes := findings.component_sizes) > 1:
+        isolated = int(np.sum(sizes == 1))
+        said.append(
+            f"It has {len(sizes):,} components"
+            + f", including {counted(isolated, 'isolated node')}" * bool(isolated)
+            + f", and each adds to the number of communities. The largest has {sizes.max():,} of "
+            f"the {sizes.sum():,} nodes."
+        )
+    if directed:
+        said.append("The diffusion followed the arcs, whose directions are not drawn.")
+    return [*said, accuracy(curvature)]
+
+
+def outcome(findings: Findings) -> str:
+    """The scan's own account: why it chose nothing, or where two levels nearly tie."""
+    return sentence(findings.scan.reason)
+
+
+def terms(findings: Findings, *names: str) -> list[str]:
+    """The explanations of those of the terms that these findings use."""
+    unused = ["label", "agreement"] * (findings.labels is None)
+    unused += ["layout"] * (findings.positions is not None)
+    used = TERMS.keys() - unused if findings.levels else {"separation", "curvature"}
+    return [TERMS[name] for name in names if name in used]
+
+
+def scale_name(profile: Profile) -> str:
+    """Such as "9 communities, strong, the best"."""
+    return ", ".join([communities(profile.scale.n_communities), *standing(profile)])
+
+
+def standing(profile: Profile) -> list[str]:
+    strength = "strong" if profile.scale.strong else "weak"
+    return [strength, *["the best"] * profile.best, *["as asked"] * profile.requested]
+
+
+def scale_facts(findings: Findings, profile: Profile) -> list[str]:
+    """The sentences on one scale."""
+    scale, said = profile.scale, [sentence(profile.scale.reason)]
+    if len(findings.component_sizes) > 1 and profile.whole:
+        are = "are whole components" if profile.whole > 1 else "is a whole component"
+        said.append(f"{profile.whole:,} of the {communities(scale.n_communities)} {are}.")
+    if profile.agreement is not None:
+        said.append(f"Agreement with the labels (adjusted Rand index): {profile.agreement:z.2f}.")
+    return said
+
+
+def known_by(
+    findings: Findings, profile: Profile, community: int, spelled: Callable[[str], str]
+) -> tuple[str, list[str]]:
+    """A community's main label, which may be empty, and the names of its central members."""
+    label, nodes = profile.main_labels[community], profile.central[community]
+    names = [spelled(findings.names[node]) for node in nodes[nodes >= 0]]
+    return spelled(findings.label_texts[label]) if label >= 0 else "", names
+
+
+def nickname(findings: Findings, profile: Profile, community: int) -> str:
+    """What a community is known by, where there is room for only one thing."""
+    label, (name, *_) = known_by(findings, profile, community, str)
+    return f"“{label}”" if label else name if any(map(str.isalpha, name)) else f"node {name}"
+
+
+def separation(findings: Findings) -> str:
+    """The name of the bottlenecks' score."""
+    return "separation" if findings.bottlenecks.exact else "estimated separation"
+
+
+def fragments(findings: Findings) -> list[str]:
+    """A sentence, if the order of the bottlenecks is not quite that of their separation."""
+    _, values, order, _ = findings.bottlenecks
+    last = "The edges of tiny components come last, whatever their separation."
+    return [last] if (np.diff(values[order]) > 0).any() else []
+
+
+def when(findings: Findings) -> str:
+    return f"{findings.curvature.time_unit} diffusion time {findings.time:.3g}"
+
+
+def communities(count: int) -> str:
+    return f"{count:,} communit{'y' if count == 1 else 'ies'}"
+
+
+def span(sizes: NDArray[np.intp]) -> str:
+    return " to ".join(dict.fromkeys(f"{size:,}" for size in (sizes.min(), sizes.max())))
+
+
+def sentence(words: str) -> str:
+    return f"{words[:1].upper()}{words[1:].removesuffix('.')}."
+
+
+def _series(words: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
