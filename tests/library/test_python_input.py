@@ -91,7 +91,9 @@ def test_symmetric_to_rounding_is_symmetric(dtype, form):
     for matrix in (correlation, 1 - correlation):
         matrix = matrix * ~np.eye(30, dtype=bool)
         assert (matrix != matrix.T).any()
-        one, other = as_network(form(matrix)), as_network(form(matrix.T))
+        one, other = (
+            as_network(form(x), Weighting(weight_as="length")) for x in (matrix, matrix.T)
+        )
         assert len(one.edges) == 435 and (one.weight == other.weight).all()
         matrix[3, 4] *= 1.001
         with pytest.raises(DynorcError, match="3-4 has conflicting"):

@@ -85,6 +85,8 @@ def _listed_edges(graph: Any, wanted: list[str]) -> EdgeTable:
     if _is_instance(graph, "networkx", "Graph"):
         notes = ["the multigraph is read as a simple graph"] * graph.is_multigraph()
         table = _from_records(list(iter(graph.edges(data=True))), graph)
+        if wanted[:1] == ["weight"]:
+            table.weight_title = str(graph.graph.get("weight_title", ""))  # from `read_graph`
         return replace(table, notes=notes, directed=graph.is_directed())
     if _is_instance(graph, "igraph", "Graph"):
         return _from_igraph(graph)
@@ -94,7 +96,8 @@ def _listed_edges(graph: Any, wanted: list[str]) -> EdgeTable:
         titles = getattr(graph, "column_names", graph.columns)
         graph = pd.DataFrame({title: np.asarray(graph[title]) for title in titles})
     if _is_instance(graph, "pandas", "Series") and graph.index.nlevels > 1:
-        graph = graph.to_frame(graph.name if graph.name in wanted else "weight")
+        table = from_frame(graph.to_frame(graph.name if graph.name in wanted else "weight"), wanted)
+        return replace(table, weight_title=str(graph.name))
     if _is_instance(graph, "pandas", "DataFrame"):
         return from_frame(graph, wanted)
     if hasattr(graph, "edge_index"):

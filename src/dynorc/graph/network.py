@@ -17,6 +17,8 @@ Floats = NDArray[np.float64]
 Indices = NDArray[np.int32]
 Fact = TypeVar("Fact")
 
+FAR = ("length", "distance")  # the values of weight_as by which more means farther
+
 
 @dataclass(frozen=True)
 class Weighting:
@@ -27,9 +29,9 @@ class Weighting:
     length: str | None = None
 
     def __post_init__(self) -> None:
-        if self.weight_as not in (None, "similarity", "distance"):
+        if self.weight_as not in (None, "similarity", *FAR):
             raise DynorcError(
-                f"weight_as must be 'similarity' or 'distance', not {self.weight_as!r}"
+                f"weight_as must be 'similarity', 'length' or 'distance', not {self.weight_as!r}"
             )
 
 
@@ -124,9 +126,10 @@ class Network:
         rows, backward = np.nonzero(present)
         ends = np.column_stack([self.edges[rows, backward], self.edges[rows, 1 - backward]])
         weight = both[present]
-        if self.weighting.weight_as == "distance":  # the shorter distance stays exact
+        if (meaning := self.weighting.weight_as) in FAR:  # the shorter one stays exact
             longer = weight < both.max(axis=1)[rows]
-            weight = np.where(longer, -np.log(weight), self.weight[rows])
+            distance = -np.log(weight) if meaning == "distance" else 1 / weight
+            weight = np.where(longer, distance, self.weight[rows])
         return ends, weight, rows
 
     def named(self, pairs: Indices) -> list[tuple[Hashable, Hashable]]:

@@ -46,7 +46,7 @@ def simplify(
     if not len(rows):
         but = " but self-loops" * bool(loops)
         raise DynorcError(f"the graph is empty: it has no edges{but}{table.advice}")
-    pairs, notes = table.pairs[rows], list(table.notes)
+    pairs, notes = table.pairs.take(rows, axis=0), list(table.notes)
     if directed and table.directed is not None:
         both_ways = rows[~np.broadcast_to(table.directed, len(table.pairs))[rows]]
         rows, pairs = np.r_[rows, both_ways], np.r_[pairs, table.pairs[both_ways, ::-1]]
@@ -59,7 +59,7 @@ def simplify(
         _numbers(table, "weight", "weight", rows, True)  # a missing entry is no sign of an edge
     repeats = Repeats(rows, pairs, directed)
     mirrored = table.is_matrix and not directed and repeats.are_mirrored()
-    if mirrored or merge is None:
+    if repeats.exist and (mirrored or merge is None):
         conflicts = {name: _conflicts(table, values, repeats) for name, values in numbers.items()}
         mirrored = mirrored and not any(map(len, conflicts.values()))
         for name, places in conflicts.items():
@@ -88,33 +88,61 @@ def simplify(
         notes.append(f"dropped {counted(loops, 'self-loop')}")
     if zeros := len(table.stored_zeros):
         notes.append(f"dropped {counted(zeros, 'stored zero')}, since weight 0 means no edge")
-    simple = EdgeTable(table.nodes, pairs[repeats.firsts], columns, None, notes, directed)
-    simple.is_matrix, simple.stored_zeros = table.is_matrix, table.stored_zeros
-    return select(simple, np.argsort(repeats.firsts))
+    simple = EdgeTable(table.nodes, pairs.take(repeats.firsts, axis=0), columns, None, notes)
+    simple.directed, simple.is_matrix = directed, table.is_matrix
+    simple.stored_zeros, simple.distance_sign = table.stored_zeros, table.distance_sign
+    simple.weight_title = table.weight_title or str(weight)
+    return simple
 
 
 def select(table: EdgeTable, rows: NDArray[Any]) -> EdgeTable:
     """Some rows of a table whose columns are arrays."""
+    rows = np.flatnonzero(rows) if rows.dtype == bool else rows
     columns = {name: values[rows] for name, values in table.columns.items()}
     lines = None if table.lines is None else table.lines[rows]
-    return replace(table, pairs=table.pairs[rows], columns=columns, lines=lines)
+    return replace(table, pairs=table.pairs.take(rows, axis=0), columns=columns, lines=lines)
+
+
+def stable_order(keys: NDArray[Any]) -> Rows:
+    """`argsort` for whole numbers from 0. Sorting values with their rows attached is far faster."""
+    bits = len(keys).bit_length()
+    if int(keys.max(initial=0)).bit_length() + bits > 64:
+        return np.argsort(keys, kind="stable")
+    packed = keys.astype(np.uint64)
+    packed <<= np.uint64(bits)
+    packed |= np.arange(len(keys), dtype=np.uint64)
+    packed.sort()
+    packed &= np.uint64(2**bits - 1)
+    return packed.view(np.int64)
 
 
 class Repeats:
-    """Rows of a table, grouped by their two ends. `firsts` holds positions in `rows`."""
+    """Rows of a table, grouped by their two ends. `firsts` holds rising positions in `rows`."""
 
     def __init__(self, rows: Rows, pairs: Indices, directed: bool) -> None:
         tails, heads = pairs.T
-        ends = (tails, heads) if directed else (np.minimum(tails, heads), np.maximum(tails, heads))
-        keys = ends[0].astype(np.int64) << 32 | ends[1]
-        _, self.firsts, self.group = np.unique(keys, return_index=True, return_inverse=True)
         self.rows, self.upward = rows, tails < heads
+        keys = (tails if directed else np.minimum(tails, heads)).astype(np.int64)
+        keys *= int(pairs.max()) + 1
+        keys += heads if directed else np.maximum(tails, heads)
+        ordered = np.sort(keys)
+        opens = np.r_[True, ordered[1:] != ordered[:-1]]
+        self.firsts = self.group = np.arange(len(keys))
+        self.exist = not opens.all()
+        if self.exist:
+            order = stable_order(keys)
+            leaders, is_first = order[opens], np.zeros(len(keys), bool)
+            is_first[leaders] = True
+            self.firsts = np.flatnonzero(is_first)
+            self.group[order] = (is_first.cumsum() - 1)[leaders][opens.cumsum() - 1]
 
     def are_mirrored(self) -> bool:
         """Whether each edge is listed once in each direction."""
         return all((np.bincount(self.group, way) == 1).all() for way in (self.upward, ~self.upward))
 
     def merged(self, values: Floats, rule: str | None) -> Floats:
+        if not self.exist:
+            return values
         if rule in (None, "max"):  # of values equal to rounding, the same one in any order
             largest = values[self.firsts]
             np.maximum.at(largest, self.group, values)

@@ -34,6 +34,8 @@ class EdgeTable:
     directed: Any = None
     is_matrix: bool = False
     stored_zeros: Column = ()  # the pairs for which a sparse matrix stores a 0
+    weight_title: str = ""  # what the input calls the column "weight"
+    distance_sign: str = ""  # why the weights seemed to be distances before they were thinned
     # What a file's layout says about its columns.
     column_numbers: dict[str, str] = field(default_factory=dict)  # "3" -> the third column's name
     usual_weight: str = "weight"

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from dynorc.errors import DynorcError
-from dynorc.graph.network import Direction, Network, Weighting
+from dynorc.graph.distances import sign_of_distances, undecided
+from dynorc.graph.network import FAR, Direction, Floats, Network, Weighting
 from dynorc.graph.simplify import Repeats, select
 from dynorc.graph.table import EdgeTable
 from dynorc.messages import counted, option, sparsify_advice
@@ -15,16 +16,20 @@ from dynorc.messages import counted, option, sparsify_advice
 _TELEPORT = 0.15  # as in PageRank
 _SMALLEST = np.finfo(np.float64).tiny
 _LONGEST_DISTANCE = -np.log(_SMALLEST)
+_FAR_FOR_EXP = 30  # an edge that is a tenth longer is then taken 20 times less often
 
 
 def weigh(table: EdgeTable, weighting: Weighting, teleport: float | None = None) -> Network:
     """The network of a simplified table. Any change is added to the table's notes."""
     teleport = checked_teleport(teleport, table.directed)
     if weighting.weight_as is None:
+        if sign := sign_of_distances(table):
+            raise undecided(sign)
         weighting = replace(weighting, weight_as="similarity")
-    if weighting.weight_as == "distance" and weighting.weight and len(table.stored_zeros):
+    far = weighting.weight_as in FAR
+    if far and weighting.weight and len(table.stored_zeros):
         raise _zero_length(replace(table, pairs=np.asarray(table.stored_zeros)).edge(0))
-    tied = weighting.weight_as == "similarity" and weighting.length in (None, weighting.weight)
+    tied = not far and weighting.length in (None, weighting.weight)
     if tied and (zeros := int(np.sum(table.columns.get("weight") == 0))):
         table.notes.append(f"dropped {counted(zeros, 'edge')} of weight 0, which means no edge")
         table = select(table, table.columns["weight"] > 0)
@@ -33,14 +38,8 @@ def weigh(table: EdgeTable, weighting: Weighting, teleport: float | None = None)
 
     similarity = weights = table.columns.get("weight", np.ones(len(table.pairs)))
     lengths = table.columns.get("length", weights)
-    if weighting.weight_as == "distance":
-        if weights.max() > _LONGEST_DISTANCE:
-            raise DynorcError(
-                f"exp(-distance) underflows on {table.edge(weights.argmax())}, "
-                f"of distance {weights.max():g}: give the distances in a larger unit, "
-                f"so that none exceeds {int(_LONGEST_DISTANCE)}"
-            )
-        similarity, size = np.exp(-weights), len(table.nodes)
+    if far:
+        similarity, size = _closeness(table, weights, weighting), len(table.nodes)
         # In a matrix that is all but full, a 0 more likely joins identical points.
         if table.is_matrix and 0.9 <= len(weights) * (2 - table.directed) / (size * (size - 1)) < 1:
             node = table.nodes[np.bincount(table.pairs.ravel(), minlength=size).argmin()]
@@ -57,6 +56,27 @@ def weigh(table: EdgeTable, weighting: Weighting, teleport: float | None = None)
             raise DynorcError(f"the weights underflow: rescale them, or {sparsify_advice()}")
     network = Network(table.nodes, table.pairs, weights, similarity, lengths, weighting)
     return _join_arcs(network, teleport) if table.directed else network
+
+
+def _closeness(table: EdgeTable, distances: Floats, weighting: Weighting) -> Floats:
+    if weighting.weight_as == "length":
+        if distances.min() == 0:
+            raise _zero_length(table.edge(distances.argmin()))
+        with np.errstate(over="ignore"):
+            return 1 / distances
+    advice = f"give {option('weight_as', 'length')}, which suits any unit"
+    if distances.max() > _LONGEST_DISTANCE:
+        raise DynorcError(
+            f"exp(-distance) underflows on {table.edge(distances.argmax())}, of distance "
+            f"{distances.max():g}: {advice}, or give the distances in a larger unit, "
+            f"so that none exceeds {int(_LONGEST_DISTANCE)}"
+        )
+    if (typical := np.median(distances)) > _FAR_FOR_EXP:
+        table.notes.append(
+            f"with distances of about {typical:.3g}, exp(-distance) lets a walk take little but "
+            f"the shortest edges: unless that is meant, {advice}"
+        )
+    return np.exp(-distances)
 
 
 def _zero_length(edge: str) -> DynorcError:
@@ -80,21 +100,18 @@ def checked_teleport(teleport: Any, directed: bool) -> float:
 def _join_arcs(arcs: Network, teleport: float) -> Network:
     """One row for each linked pair, which points the way that its first arc does."""
     pairs = Repeats(np.arange(len(arcs.edges)), arcs.edges, directed=False)
-    order = np.argsort(pairs.firsts)
     along = pairs.upward == pairs.upward[pairs.firsts][pairs.group]
-    forward, backward = (
-        pairs.merged(arcs.similarity * way, "sum")[order] for way in (along, ~along)
-    )
+    forward, backward = (pairs.merged(arcs.similarity * way, "sum") for way in (along, ~along))
     with np.errstate(over="ignore"):
         similarity = forward + backward
     if np.isinf(similarity).any():
         raise DynorcError("the weights overflow in double precision: rescale them")
-    distances = arcs.weighting.weight_as == "distance"
+    distances = arcs.weighting.weight_as in FAR
     return replace(
         arcs,
-        edges=arcs.edges[pairs.firsts[order]],
-        weight=-pairs.merged(-arcs.weight, "max")[order] if distances else similarity,
+        edges=arcs.edges[pairs.firsts],
+        weight=-pairs.merged(-arcs.weight, "max") if distances else similarity,
         similarity=similarity,
-        length=-pairs.merged(-arcs.length, "max")[order],
+        length=-pairs.merged(-arcs.length, "max"),
         direction=Direction(forward, backward, teleport),
     )

@@ -9,7 +9,8 @@ import numpy as np
 
 from dynorc.errors import DynorcError
 from dynorc.graph import Network, Weighting
-from dynorc.graph.simplify import select, simplify
+from dynorc.graph.network import FAR
+from dynorc.graph.simplify import select, simplify, stable_order
 from dynorc.graph.table import EdgeTable, lookalikes, number_nodes
 from dynorc.graph.weights import weigh
 from dynorc.io.guess import weights as guess_weights
@@ -56,6 +57,7 @@ def assemble(edges: EdgeTable, options: Options) -> dict[str, Reading]:
     length = guess_weights.length(edges, options, weight)
     if edges.is_matrix:
         edges.weight_origin = "the matrix's entries"
+    edges.weight_title = "distance" if settings.get("weight_as") in FAR else ""
     facts = [f"weights from {edges.weight_origin or shown(weight)}" if weight else "unweighted"]
     if length:
         facts.append(f"lengths from {shown(length)}")
@@ -77,8 +79,9 @@ def assemble(edges: EdgeTable, options: Options) -> dict[str, Reading]:
                 part = simplify(part, weight, length, options.merge, options.directed)
         # Node by node, as networkx lists them, so that the command and `read_graph` agree.
         if not part.directed:
-            part.pairs.sort(axis=1)
-        part = select(part, np.argsort(part.pairs[:, 0], kind="stable"))
+            tails, heads = part.pairs.T
+            tails[:], heads[:] = np.minimum(tails, heads), np.maximum(tails, heads)
+        part = select(part, stable_order(part.pairs[:, 0]))
         readings[key] = Reading(part, weight, length, facts, settings)
     return readings
 
@@ -103,8 +106,8 @@ def _parts(edges: EdgeTable) -> Iterator[tuple[str, EdgeTable]]:
 def _saved_settings(edges: EdgeTable, options: Options) -> dict[str, Any]:
     """How dynorc read the network that it wrote to this file, where no option says otherwise."""
     saved, settings = edges.settings, dict[str, Any]()
-    if saved.get("weight_as") == "distance" and options.weight in (AUTO, "weight"):
-        settings["weight_as"] = "distance"
+    if saved.get("weight_as") and options.weight in (AUTO, "weight"):
+        settings["weight_as"] = saved["weight_as"]
     if options.length is None and "length" in edges.columns:
         settings["length"] = "length"
     elif options.length is None and saved.get("length") == "weight" and options.weight:
@@ -113,8 +116,8 @@ def _saved_settings(edges: EdgeTable, options: Options) -> dict[str, Any]:
         settings["directed"] = True
         if "teleport" in saved:
             settings["teleport"] = value_of(saved["teleport"], ".")
-    if settings:
-        edges.notes.append(f"saved with {' and '.join(option(*x) for x in settings.items())}")
+    if unusual := [option(*x) for x in settings.items() if x != ("weight_as", "similarity")]:
+        edges.notes.append(f"saved with {' and '.join(unusual)}")
     return settings
 
 

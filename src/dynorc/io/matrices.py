@@ -9,6 +9,8 @@ from scipy import sparse
 
 from dynorc.contexts import holding
 from dynorc.errors import HELD_NOTICES, DynorcError
+from dynorc.graph.distances import sign_of_distances
+from dynorc.graph.network import FAR
 from dynorc.graph.simplify import simplify
 from dynorc.graph.table import EdgeTable, from_matrix
 from dynorc.io.cells import split_table
@@ -74,14 +76,14 @@ def sparsified(edges: EdgeTable, weight: str | None, options: Options) -> EdgeTa
     """The edges that `sparsify` keeps. A pair that the file leaves out has similarity 0."""
     from dynorc.graph.sparsify import sparsify  # slow to import
 
-    if weight is None or edges.settings.get("weight_as") == "distance":
+    if weight is None or edges.settings.get("weight_as") in FAR:
         raise DynorcError("--sparsify needs similarities, but this has distances or no weights")
-    # `sparsify` tells distances by a diagonal of zeros, which in an edge list means nothing.
-    diagonal = not edges.is_matrix or (edges.pairs[:, 0] == edges.pairs[:, 1]).any()
     edges = simplify(edges, weight, None, options.merge, signed=True)
+    if sign := sign_of_distances(edges):
+        edges.distance_sign = f"{sign}, but --sparsify takes only similarities"
     values, size = edges.columns["weight"], len(edges.nodes)
     half = sparse.coo_array((values, tuple(edges.pairs.T)), (size, size))
-    square = half + half.T + sparse.identity(size) * (values.max() * diagonal)
+    square = half + half.T + sparse.identity(size) * values.max()  # as similarities have it
     with holding(HELD_NOTICES, edges.notes):
         graph = sparsify(square, None if options.sparsify is True else options.sparsify)
     kept = np.array(list(graph.edges(data="weight")))

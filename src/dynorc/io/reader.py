@@ -7,6 +7,7 @@ import numpy as np
 from dynorc.atomic import PathLike
 from dynorc.contexts import collector_paused
 from dynorc.errors import DynorcError, warn
+from dynorc.graph.distances import names_distances
 from dynorc.graph.table import EdgeTable
 from dynorc.io.arrays import read_array
 from dynorc.io.assemble import Reading, assemble
@@ -102,6 +103,8 @@ def read_graph(
     import networkx as nx
 
     graph = (nx.DiGraph if table.directed else nx.Graph)(summary=reading.summary())
+    if names_distances(table.weight_title):
+        graph.graph["weight_title"] = table.weight_title  # or they would pass for similarities
     graph.add_nodes_from(table.nodes)
     rows = zip(*np.array(table.nodes, object)[table.pairs.T], *columns.values(), strict=True)
     with collector_paused():

@@ -1,0 +1,57 @@
+"""What the titles of a table's columns say about the ends of its edges."""
+
+import re
+from collections.abc import Sequence
+from itertools import combinations
+
+_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+|\d+")
+# The word for an edge's first end, and that for its second.
+_ROLES = re.compile(
+    r"(source|src|orig|origin|o) (target|tgt|trg|dst|dest|destination|sink|d)|from to|f t|pre post"
+    r"|(start|begin|init|initial) (end|stop|term|terminal|final)|tail head|parent child|ego alter"
+    r"|(sender|sending) (receiver|recipient|receiving)|caller callee|citing cited|up down"
+    r"|upstream downstream|left right|first second|bait prey|departure arrival|dep arr"
+    r"|pickup dropoff|follower (followee|followed)|exporter importer|von nach|van naar"
+)
+_NUMBERING = re.compile(r"0 1|1 2|a b|i j|u v|x y")
+# Pairs such as start_time and end_time describe an edge.
+_MEASURES = re.compile(
+    r"(time|date|year|day|hour|stamp|ts|lat|lon|lng|itude|coord|pos|position|score|weight|value"
+    r"|count|size|degree)s?$|^([xyz]|age|at)$"
+)
+_GLUED = re.compile(r"(source|target|from|to|pre|post|start|end|src|dst|f|t)(\w{3,})")
+
+
+def words(title: str) -> list[str]:
+    """The words of a title in lower case, whether spaces, underscores or capitals part them."""
+    return [word.lower() for word in _WORD.findall(title)]
+
+
+def paired_titles(titles: Sequence[str], numbered: bool = False) -> list[tuple[int, int]]:
+    """Each two columns, source first, whose titles differ only in words such as from and to.
+
+    With `numbered`, they may also differ as 1 and 2, or a and b.
+    """
+    found, parts = [], [words(title) for title in titles[:60]]
+    for one, other in combinations(range(len(parts)), 2):
+        first, second = _difference(parts[one], parts[other])
+        for ends, roles in (
+            ((one, other), f"{first} {second}"),
+            ((other, one), f"{second} {first}"),
+        ):
+            if _ROLES.fullmatch(roles) or (numbered and _NUMBERING.fullmatch(roles)):
+                found.append(ends)
+    return found
+
+
+def _difference(first: list[str], second: list[str]) -> tuple[str, str]:
+    """The one word in which two titles differ, unless the others name a measure."""
+    if len(first) != len(second):
+        return "", ""
+    if len(differing := [x for x in zip(first, second, strict=True) if x[0] != x[1]]) != 1:
+        return "", ""
+    (one, other), stem = differing[0], [x for x in first if x in second]
+    glued, also_glued = _GLUED.fullmatch(one), _GLUED.fullmatch(other)
+    if glued and also_glued and glued[2] == also_glued[2]:  # as in FROMNODE, or fbus and tbus
+        one, other, stem = glued[1], also_glued[1], [*stem, glued[2]]
+    return ("", "") if any(map(_MEASURES.search, stem)) else (one, other)
