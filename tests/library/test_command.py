@@ -138,7 +138,7 @@ def test_cluster_takes_a_saved_curvature(run, cliques, tmp_path, no_picture):
     saved = tmp_path / "cliques.dynorc"
     assert run("curvature", cliques, "--out", saved)[:2] == (0, "")
     status, output, _ = run("cluster", saved, "--out", tmp_path)
-    assert status == 0 and "scale_1: 2 communities" in output
+    assert status == 0 and "2 communities, strong, the best (scale_1 in the files)" in output
     status, _, notices = run("cluster", saved, "--out", tmp_path, "--weight", "none")
     assert status == 2 and "--weight cannot change" in notices
 
@@ -146,7 +146,7 @@ def test_cluster_takes_a_saved_curvature(run, cliques, tmp_path, no_picture):
 def test_no_scale_is_an_answer(run, tmp_path):
     nx.write_edgelist(nx.complete_graph(5), tmp_path / "clique.txt")
     status, output, _ = run("cluster", tmp_path / "clique.txt", "--out", tmp_path)
-    assert status == 0 and dynorc.load(tmp_path / "scan.dynorc").reason in output
+    assert status == 0 and dynorc.load(tmp_path / "scan.dynorc").reason[1:] in output
     assert (tmp_path / "communities.csv").read_bytes() == b"node\n0\n1\n2\n3\n4\n"
 
 
@@ -225,14 +225,18 @@ def test_a_given_number_of_communities_comes_first(run, clustered, tmp_path):
     options = ["--out", tmp_path, "--communities", 3, "--positions", stream.name]
     status, output, _ = run("cluster", clustered / "scan.dynorc", *options)
     rows = table_in(tmp_path / "communities.csv")
-    assert status == 0 and "communities_3: 3 communities" in output
+    assert status == 0 and "as asked (communities_3 in the files)" in output
     assert list(rows[0])[:3] == ["node", "communities_3", "scale_1"]
     assert {row["communities_3"] for row in rows} == {"0", "1", "2"}
 
 
 def test_an_impossible_number_loses_no_result(run, cliques, clustered, tmp_path, no_picture):
     status, output, notices = run("cluster", cliques, "--out", tmp_path, "--communities", 17)
-    assert status == 2 and "scale_1: 2 communities" in output and "--communities 17" in notices
+    assert (
+        status == 2
+        and "2 communities, strong, the best (scale_1 in the files)" in output
+        and "--communities 17" in notices
+    )
     assert contents(tmp_path)["communities.csv"] == contents(clustered)["communities.csv"]
     assert dynorc.load(tmp_path / "scan.dynorc").robust
 

@@ -18,7 +18,7 @@ from dynorc.cli.tables import Names, kappa_format
 from dynorc.curvature.batch_result import Batch
 from dynorc.curvature.result import Curvature
 from dynorc.errors import DynorcError
-from dynorc.explore.findings import accuracy
+from dynorc.explore.wording import accuracy
 from dynorc.messages import name_texts
 from dynorc.storage.archive import is_archive
 
