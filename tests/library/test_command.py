@@ -99,7 +99,8 @@ def test_case(run, case):
         ("--weight CALLS --length weight", {"weight": "calls", "length": "calls"}),
         ("--weight none --length km", {"weight": None, "length": "km"}),
         ("--weight 4 --weight-as distance", {"weight": "km", "weight_as": "distance"}),
-        ("--weight km --time-unit gap", {"weight": "km", "time_unit": "gap"}),
+        ("--weight km --weight-as length", {"weight": "km", "weight_as": "length"}),
+        ("--weight calls --time-unit gap", {"weight": "calls", "time_unit": "gap"}),
     ],
 )
 def test_options_reach_the_library(run, tmp_path, options, keywords):
@@ -271,6 +272,8 @@ def test_the_files_are_the_same_on_any_number_of_threads(run, cliques, tmp_path)
     [
         "--weight none",
         "--weight km --weight-as distance",
+        "--weight km --weight-as length",
+        "--weight km --weight-as similarity",
         "--weight calls --length km",
         "--weight calls --length weight",
         "--weight calls --directed --teleport 0.3",

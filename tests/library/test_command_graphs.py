@@ -140,10 +140,12 @@ def test_sparsify_gives_the_graph_of_the_library(run, table, gamma):
     assert kappas(output) == one_by_one([(None, dynorc.sparsify(CORRELATIONS, gamma))])
 
 
-def test_cluster_sparsifies_too_and_tells_distances(run, monkeypatch):
+def test_cluster_sparsifies_too_and_refuses_distances(run, monkeypatch):
     monkeypatch.setattr("dynorc.cli.cluster_command.write_files", lambda *_: None)
-    for matrix, distances in [(CORRELATIONS / 9 + 0.8, False), (1 - CORRELATIONS, True)]:
-        matrix.to_csv("in.csv")
-        status, _, notices = run("cluster in.csv --sparsify 0 --times 1 --out scales")
-        assert status == 0 and "12 nodes, 11 edges" in notices
-        assert ("looks like distances" in notices) == distances
+    command = "cluster in.csv --sparsify 0 --times 1 --out scales"
+    (CORRELATIONS / 9 + 0.8).to_csv("in.csv")
+    status, _, notices = run(command)
+    assert status == 0 and "12 nodes, 11 edges" in notices
+    (1 - CORRELATIONS).to_csv("in.csv")
+    status, _, notices = run(command)
+    assert status == 2 and "distances" in notices

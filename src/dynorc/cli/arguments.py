@@ -12,7 +12,7 @@ from dynorc.errors import DynorcError
 _EXAMPLES = {
     "curvature": """\
   dynorc curvature contacts.csv --times 0.1,1,10 > curvature.csv
-  dynorc curvature roads.xlsx --weight km --weight-as distance --out roads.dynorc
+  dynorc curvature roads.xlsx --weight km --weight-as length --out roads.dynorc
   dynorc curvature cohort.csv --by subject --times 1 --out cohort.dynorc
   dynorc curvature large.txt.gz --times 3,10 --method sketch --out large.dynorc""",
     "cluster": """\
@@ -122,9 +122,9 @@ def _add_reading_options(add: Callable[..., Any]) -> None:
     )
     add(
         "--weight-as",
-        choices=["similarity", "distance"],
-        help="whether a large weight means close or far (default: close, but weights that look "
-        "like distances are refused)",
+        choices=["similarity", "length", "distance"],
+        help="a large similarity w means close, and is the default unless the weights look like "
+        "distances; a length, in any unit, has similarity 1/w, and a distance exp(-w)",
     )
     add("--length", metavar="COLUMN", help="a column that gives the edges' lengths separately")
     add("--merge", choices=["sum", "mean", "max"], help="combine repeated or reversed edges")

@@ -1,6 +1,5 @@
 """The networks or the saved result that a command works on."""
 
-import re
 from argparse import Namespace
 from dataclasses import fields
 from pathlib import Path
@@ -11,6 +10,7 @@ from dynorc.communities.scales import Scan
 from dynorc.curvature.result import Curvature
 from dynorc.errors import DynorcError
 from dynorc.graph import Network
+from dynorc.graph.network import FAR
 from dynorc.io.options import AUTO, Options
 from dynorc.io.reader import read_all
 from dynorc.loading import load
@@ -18,7 +18,6 @@ from dynorc.messages import about, counted, shown, warn_once_for_each_kind
 
 _READING = [field.name for field in fields(Options)]
 _COMPUTING = ["times", "time_unit", "method", "tolerance", "regularization"]
-_DISTANCE = re.compile("dist|length|cost|km|metre|meter|mile", re.IGNORECASE)
 
 
 def read_networks(arguments: Namespace) -> dict[str, Network]:
@@ -26,7 +25,7 @@ def read_networks(arguments: Namespace) -> dict[str, Network]:
     options, more = _given(arguments, _READING), vars(arguments).get("more", [])
     if options.get("weight", AUTO).lower() == "none":
         options["weight"] = None
-    unfit = arguments.directed or arguments.length or arguments.weight_as == "distance"
+    unfit = arguments.directed or arguments.length or arguments.weight_as in FAR
     if "sparsify" in options and unfit:
         raise DynorcError("--sparsify takes undirected similarities, and no distances or lengths")
     return {
@@ -44,8 +43,6 @@ def _read(path: str, options: Options, arguments: Namespace, named: bool) -> dic
             networks[key] = reading.network(arguments.weight_as, arguments.teleport)
     key, first = next(iter(readings.items()))
     said = first.table.notes
-    if not arguments.weight_as and _DISTANCE.search(first.weight_column or ""):
-        said.append("large weights mean close; if they mean far, give --weight-as distance")
     among = f"{counted(len(readings), 'graph')}; {shown(key)} has " if key else ""
     notice(f"read {f'{path}: ' * named}{among}{first.summary(len(networks[key].edges))}")
     unsaid = {key: [x for x in y.table.notes if x not in said] for key, y in readings.items()}
