@@ -112,10 +112,12 @@ def test_the_picture_shows_the_numbers_and_the_names_of_the_scan(scan):
 
     (edges, worst, _), rows = bottlenecks.collections, scan.bottlenecks()
     assert edges.get_array()[::-1].tolist() == rows.separation.tolist()
+    rows = rows[rows.source_community != rows.target_community]
     place = dict(zip(scan.curvature.nodes, positions, strict=True))
     expected = [[place[row.source], place[row.target]] for row in rows[:3].itertuples()]
     np.testing.assert_array_equal(worst.get_segments(), expected)
     words = words_of(picture)
+    assert "bottlenecks.csv that join two of the 5 communities" in words
     assert "$ring_" in words and "$y_" in words and "left; right" in words
     assert " ".join(f"{x:.3f}" for x in rows.separation[:3]) in words
     for ends in (rows.source, rows.target):

@@ -194,6 +194,9 @@ def test_the_page_agrees_with_the_files(laptop, folder):
         expected = expected[list(found)].reset_index(drop=True)
         pd.testing.assert_frame_equal(found, expected, check_dtype=False, **tolerance)
 
+    check("bottlenecks", edges[edges.source_community != edges.target_community], atol=1e-6)
+    assert "All edges between two communities" in laptop.text("#bottlenecks")
+    laptop.press("#between")
     check("bottlenecks", edges, atol=1e-6)
     assert laptop.text("#bottlenecks .rows") == f"10 of {len(edges)} rows"
     laptop.press("#bottlenecks >> text=Show more")
@@ -274,7 +277,10 @@ def test_search_ignores_case_accents_and_unicode_form_and_covers_labels(reader):
 
 
 def test_the_network_and_the_tree_download_with_a_title_and_a_key(reader):
-    for name, key in {"network": "worst 8 bottlenecks", "tree": "Each column is a scale"}.items():
+    for name, key in {
+        "network": "with its rank: the worst",
+        "tree": "Each column is a scale",
+    }.items():
         figure = ElementTree.parse(reader.download(f"#save-{name} >> text=SVG")).getroot()
         texts = [text.text or "" for text in figure.findall(".//{*}text")]
         assert texts[0] == "teams" and key in " ".join(texts)
@@ -412,7 +418,7 @@ def test_every_one_of_100_000_nodes_is_found_with_its_neighbours(scan, readers, 
     findings = made_up(scan, 100_000, 760_000)
     assert (tmp_path / "page.html").write_bytes(page_bytes(findings)) < 15e6
     names, pairs, node = findings.names, findings.curvature.pairs, 99_999
-    reader = readers["laptop"].open(tmp_path / "page.html", f"node={names[0]}")
+    reader = readers["laptop"].open(tmp_path / "page.html", f"node={names[0]}&between=no")
     assert not reader.text("#missing") and reader.text("#nodes .rows") == "10 of 100,000 rows"
     assert reader.text("#bottlenecks .rows") == "10 of 760,000 rows"
     reader.find(names[node], enter=True)

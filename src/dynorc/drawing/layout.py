@@ -12,7 +12,7 @@ from dynorc.graph import Floats, Indices
 
 _WEAKEST = 0.04  # the spring of an edge that every partition cuts; the strongest is 1
 _LAID_OUT = 40  # components; the smaller ones are rings
-_MOST_NODES, _GROUPS, _MOST_SPRINGS = 40_000, 15_000, 300_000
+_MOST_NODES, _GROUPS, _MOST_SPRINGS = 40_000, 10_000, 100_000
 
 
 def layout(n_nodes: int, pairs: Indices, partitions: Sequence[Indices] = ()) -> Floats:

@@ -67,6 +67,7 @@ def _choices_of_nodes(findings: Findings) -> Iterator[Positions]:
         tier[profile.places == 0] = 2
         tier[worst[_first_rows(profile.scale.membership[worst])]] = 2
     tier[worst[: _MOST_NODES // 200]] = 3
+    tier[worst[findings.worst]] = 4
     order = np.lexsort((-findings.degrees, -tier))
     count = count * 3 // 4 if count <= _MOST_NODES else _MOST_NODES
     while count > 1:
@@ -136,6 +137,7 @@ def _choices_of_edges(findings: Findings, nodes: Positions, room: int) -> Iterat
         yield _edges(findings, ends, np.flatnonzero(held), ends[:0])
     rows, ranked = np.flatnonzero(held), np.zeros(len(ends), bool)
     ranked[rows[:_LEAST_RANKED]] = ranked[rows[_first_rows(ends[rows])]] = True
+    ranked[findings.worst] = held[findings.worst]
     plain = ends[held & ~ranked]
     step = 1 + int(len(plain) * _PLAIN_BYTES / room)
     while step < 2 * len(plain) + 2:
@@ -152,9 +154,8 @@ def _edges(
     return {
         "total": len(ends),
         "complete": int(np.sum(rows == np.arange(len(rows)))),
-        "worst": len(findings.worst),
+        "worst": findings.n_worst,
         "score": wording.separation(findings),
-        "caveats": wording.fragments(findings),
         "source": np.r_[ends[rows, 0], keys >> 32],
         "target": np.r_[ends[rows, 1], keys & (2**32 - 1)],
         "rank": rows + 1,

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dynorc.communities.bottlenecks import ranking
+from dynorc.communities.bottlenecks import crosses, ranking
 from dynorc.communities.scales import Scale, Scan, hierarchy_table
 from dynorc.curvature.result import Curvature
 from dynorc.graph import Floats, Indices
@@ -19,7 +19,6 @@ if TYPE_CHECKING:
 
 UNCERTAIN_BELOW = 0.5  # the confidence of a node that is drawn as an open circle
 CENTRAL = 3  # members, by which a community is known
-WORST = 10  # bottlenecks, which are marked and named
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,20 +115,27 @@ class Findings:
     def bottlenecks(self) -> "Ranking":
         return ranking(self.scan)
 
-    @property
-    def row(self) -> int:
-        """The time at which the bottlenecks are ranked, as its place among the scan's."""
-        return self.bottlenecks.row
+    @cached_property
+    def between(self) -> bool:
+        """Whether any edge joins two communities of the first partition."""
+        return self.first is not None and bool(crosses(self.curvature, self.first).any())
 
     @property
-    def time(self) -> float:
-        return float(self.curvature.times[self.row])
+    def n_worst(self) -> int:
+        """How many bottlenecks to mark and name. Ten would hide a small network."""
+        return int(np.clip(len(self.curvature.pairs) // 15, 1, 10))
 
-    @property
+    @cached_property
     def worst(self) -> NDArray[np.intp]:
-        """The edges to mark and name. On a small network, ten would hide all the rest."""
+        """The rows of bottlenecks.csv to mark and name, from 0: the first between communities.
+
+        The file may start with the edges of tiny components, whose separation is always high.
+        """
         order = self.bottlenecks.order
-        return order[: int(np.clip(len(order) // 15, 1, WORST))]
+        rows = np.arange(len(order))
+        if self.first is not None and self.between:
+            rows = rows[crosses(self.curvature, self.first)[order]]
+        return rows[: self.n_worst]
 
     @cached_property
     def degrees(self) -> NDArray[np.intp]:

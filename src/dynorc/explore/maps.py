@@ -72,7 +72,8 @@ class Maps:
     def bottlenecks(self, ax: Axes) -> Collection:
         """Returns the coloured edges, for a colour bar."""
         self._frame(ax)
-        separation, worst = self.findings.bottlenecks.separation, self.findings.worst
+        (_, separation, order, _), rows = self.findings.bottlenecks, self.findings.worst
+        worst = order[rows]
         lines = draw_edges(ax, self.segments, 1.3 * self.edge_width)
         lines.set(array=separation[self.edges], alpha=None, edgecolor=None)
         lines.set(cmap=_SEPARATION_COLOURS, clim=(0, separation[worst[0]] or 1))
@@ -84,7 +85,7 @@ class Maps:
             draw_nodes(ax, self.points, None, self.node_size / 4)
         along = np.array([0.5, 0.35, 0.65, 0.2, 0.8, 0.05, 0.95])[:, None]
         places = segments[:, :1] * along + segments[:, 1:] * (1 - along)
-        _tag(ax, [f"{rank + 1}" for rank in range(len(worst))], places, fc="black", color="white")
+        _tag(ax, [f"{row + 1:,}" for row in rows], places, fc="black", color="white")
         if len(self.points) <= NAMES_UP_TO and not self.findings.levels:
             self._name_nodes(ax)
         return lines

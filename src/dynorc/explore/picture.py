@@ -74,7 +74,7 @@ class Picture:
         findings, maps = self.findings, self.maps
         said = wording.notes(findings) + [wording.outcome(findings)] * (not findings.levels)
         terms = "strong", "stability", "central", "label", "agreement", "separation", "layout"
-        said += wording.terms(findings, *terms) + wording.fragments(findings)
+        said += wording.terms(findings, *terms)
         if maps.circles and any((x.confidence < UNCERTAIN_BELOW).any() for x in findings.levels):
             said.append(f"Open circles are doubtful members (confidence below {UNCERTAIN_BELOW}).")
         if len(maps.edges) < len(findings.curvature.pairs):
@@ -135,26 +135,23 @@ class Picture:
 
     def _bottlenecks(self, top: float) -> None:
         findings, left, score = self.findings, 2.6, wording.separation(self.findings)
-        self._heading(_MARGIN, top, "The bottlenecks", "black and numbered: the worst")
+        self._heading(_MARGIN, top, "The bottlenecks", "black: the worst, with their ranks")
         lines = self.maps.bottlenecks(self._axes(_MARGIN, top + _HEADING, left - 0.28, _MAP))
         bar = self._axes(left + 0.17, top + _HEADING + _MAP - 0.42, 1.8, 0.06)
         label = f"{score.capitalize()} at {wording.when(findings)}"
-        self.figure.colorbar(lines, bar, orientation="horizontal", label=label)
+        self.figure.colorbar(lines, bar, orientation="horizontal", label=label, extend="max")
         bar.locator_params(axis="x", nbins=4)
 
+        self._heading(left, top, "The worst bottlenecks", wording.which_worst(findings))
         rows, first = [], findings.first
-        for rank, edge in enumerate(findings.worst, 1):
+        for rank, edge in zip(
+            findings.worst + 1, findings.bottlenecks.order[findings.worst], strict=True
+        ):
             ends = findings.curvature.pairs[edge]
-            rows.append([f"{rank}", f"{findings.bottlenecks.separation[edge]:.3f}"])
+            rows.append([f"{rank:,}", f"{findings.bottlenecks.separation[edge]:.3f}"])
             rows[-1] += [" – ".join(f"#{x}" for x in first.membership[ends])] if first else []
             rows[-1] += [findings.names[node] for node in ends]
-        among = f", and which of the {first.n_communities:,} communities they join" if first else ""
-        self._heading(
-            left, top, "The worst bottlenecks", f"the first rows of bottlenecks.csv{among}"
-        )
-        self._table(
-            left + 0.17, top, ["rank", "separation", *["joins"] * bool(first), "from", "to"], rows
-        )
+        self._table(left + 0.17, top, ["rank", score, *["joins"] * bool(first), "from", "to"], rows)
 
     def _table(
         self, left: float, top: float, titles: list[str], rows: Sequence[list[str]]

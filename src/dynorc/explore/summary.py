@@ -22,10 +22,12 @@ def summary(findings: Findings, automatic: bool = False) -> str:
         ]
         details = wording.scale_facts(findings, profile) + _communities(findings, profile)
         lines += [f"  {line}" for line in details]
-    lines += ["", f"The worst bottlenecks, by {wording.separation(findings)} from 0 to 1"]
-    for edge in findings.bottlenecks.order[:_LISTED_ELSEWHERE]:
+    lines += ["", f"The worst bottlenecks ({wording.which_worst(findings)})"]
+    for row in findings.worst[:_LISTED_ELSEWHERE]:
+        edge = findings.bottlenecks.order[row]
         ends = " - ".join(_short(findings.names[node]) for node in findings.curvature.pairs[edge])
-        lines.append(f"  {findings.bottlenecks.separation[edge]:.3f}  {ends}")
+        score = f"{wording.separation(findings)} {findings.bottlenecks.separation[edge]:.3f}"
+        lines.append(f"  row {row + 1:,}: {ends}, {score}")
     return "\n".join(lines)
 
 

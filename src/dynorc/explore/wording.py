@@ -128,15 +128,17 @@ def separation(findings: Findings) -> str:
     return "separation" if findings.bottlenecks.exact else "estimated separation"
 
 
-def fragments(findings: Findings) -> list[str]:
-    """A sentence, if the order of the bottlenecks is not quite that of their separation."""
-    _, values, order, _ = findings.bottlenecks
-    last = "The edges of tiny components come last, whatever their separation."
-    return [last] if (np.diff(values[order]) > 0).any() else []
+def which_worst(findings: Findings) -> str:
+    """How the bottlenecks that are named were chosen."""
+    rows = "the first rows of bottlenecks.csv"
+    if findings.first is None or not findings.between:
+        return rows
+    return f"{rows} that join two of the {communities(findings.first.n_communities)}"
 
 
 def when(findings: Findings) -> str:
-    return f"{findings.curvature.time_unit} diffusion time {findings.time:.3g}"
+    time = findings.curvature.times[findings.bottlenecks.row]
+    return f"{findings.curvature.time_unit} diffusion time {time:.3g}"
 
 
 def communities(count: int) -> str:

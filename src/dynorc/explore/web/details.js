@@ -162,7 +162,7 @@ export function whichEdges() {
 }
 
 function bottleneckTable() {
-  const onchange = ({ target }) => go({ between: target.checked });
+  const onchange = ({ target }) => go({ choice: target.checked ? "yes" : "no" });
   const filter = element(
     "label",
     {},
@@ -179,7 +179,6 @@ function bottleneckTable() {
     about: [
       `${terms.separation} ${partial ? "The" : "All"} ${whichEdges()} are listed, worst first, `,
       "each with its rank in the whole network. ",
-      ...edges.caveats.map((sentence) => `${sentence} `),
       partial ? `After rank ${count(edges.complete)}, this page lacks some. ` : "",
       state.scale ? filter : "",
     ],

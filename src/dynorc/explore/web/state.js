@@ -17,13 +17,20 @@ export function readAddress() {
   state.community = scale?.communities[Number.parseInt(given.get("community"))];
   state.node = node < 0 ? undefined : node;
   state.stranger = node < 0 ? given.get("node") : null;
-  state.between = Boolean(scale) && given.has("between");
+  // Unless the reader chose, the whole network's list leaves out the edges inside communities:
+  // those of tiny components, whose separation is always high, would lead it.
+  state.choice = given.get("between") ?? undefined;
+  state.between = Boolean(scale) && (state.choice ? state.choice === "yes" : !state.community);
   state.bottlenecks = bottlenecksOf(state);
+  if (!state.bottlenecks.length && !state.choice) {
+    state.between = false;
+    state.bottlenecks = bottlenecksOf(state);
+  }
 }
 
 /** The address of the present selection, with some changes. A community brings its own scale. */
 export function address(changes) {
-  const { community, node, between, scale: chosen } = { ...state, ...changes };
+  const { community, node, choice, scale: chosen } = { ...state, ...changes };
   const scale = community?.scale ?? chosen;
   const size = scale?.communities.length;
   const twins = scales.filter((x) => x.communities.length === size).length > 1;
@@ -32,7 +39,7 @@ export function address(changes) {
     column: twins ? scale.column : undefined,
     community: community?.number,
     node: nodes.name[node],
-    between: between ? "yes" : undefined,
+    between: choice,
   };
   return `#${new URLSearchParams(Object.entries(parts).filter(([, x]) => x !== undefined))}`;
 }
