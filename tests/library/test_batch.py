@@ -39,6 +39,18 @@ def test_each_value_is_pots_within_its_bound(batch, key):
     assert np.all(miss <= result.error[:, sample] + 1e-11) and result.error.max() <= 1e-7
 
 
+def test_many_components_of_one_graph_give_what_each_does_alone():
+    graphs = [*GRAPHS.values(), *(weighted(nx.lollipop_graph(3, k % 5)) for k in range(25))]
+    union = nx.disjoint_union_all(graphs)
+    shuffled = nx.empty_graph(np.random.default_rng(0).permutation(len(union)).tolist())
+    shuffled.add_edges_from(union.edges(data=True), weight=1)
+    found = edge_curvature(shuffled, TIMES, jobs=1)
+    alone = np.hstack([edge_curvature(graph, TIMES).kappa for graph in graphs])
+    assert found.lookup(union.edges) == pytest.approx(alone, abs=1e-7)
+    assert found.error.max() <= 1e-7
+    assert np.array_equal(found.kappa, edge_curvature(shuffled, TIMES, jobs=3).kappa)
+
+
 def test_threads_change_nothing(batch):
     pd.testing.assert_frame_equal(
         batch_curvature(GRAPHS, TIMES, jobs=3).to_frame(), batch.to_frame(), check_exact=True

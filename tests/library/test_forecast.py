@@ -37,14 +37,15 @@ def test_a_long_run_is_announced_before_it_starts(monkeypatch, capsys):
     )
 
 
-def test_the_forecast_of_many_components_is_the_sum_of_theirs():
+def test_the_forecast_of_several_components_is_the_sum_of_theirs():
     def seconds(graph):
         network = as_network(graph)
         return Exact().seconds(Request(network, network.edges, np.array([1.0, 10])))
 
-    pieces = [nx.grid_2d_graph(5, 6), nx.path_graph(40), nx.complete_graph(9)] * 20
+    pieces = [nx.grid_2d_graph(5, 6), nx.path_graph(40), nx.complete_graph(9)] * 5
     whole = nx.disjoint_union_all([*pieces, nx.empty_graph(3)])
     assert seconds(whole) == pytest.approx(sum(map(seconds, pieces)))
+    assert seconds(nx.disjoint_union_all(pieces * 4)) < seconds(whole)  # many share their set-up
 
 
 @pytest.mark.parametrize(

@@ -72,6 +72,7 @@ CASES = {
     "distances": (weighted(blocks(), spread=0.5), {"weight_as": "distance"}),
     "lengths": (weighted(weighted(blocks()), "km", seed=1), {"length": "km"}),
     "components": (weighted(PIECES), {}),
+    "many components": (weighted(nx.disjoint_union_all([nx.lollipop_graph(3, 2)] * 25)), {}),
     "large": (weighted(nx.connected_watts_strogatz_graph(150, 4, 0.1, seed=0)), {}),
 }
 

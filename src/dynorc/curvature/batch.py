@@ -10,20 +10,24 @@ from tqdm import tqdm
 from dynorc.arguments import whole_number
 from dynorc.contexts import holding
 from dynorc.curvature.batch_result import Batch
+from dynorc.curvature.components import component_labels
 from dynorc.curvature.dynamical import choose_method, compute, for_network
 from dynorc.curvature.forecast import announce, quiet
 from dynorc.curvature.methods.contract import Request
-from dynorc.curvature.methods.small import is_small, solve_small
+from dynorc.curvature.methods.small import Small
 from dynorc.curvature.result import Curvature
+from dynorc.diffusion.gap import small_gaps
 from dynorc.diffusion.times import checked_times, resolve_times
 from dynorc.errors import HELD_NOTICES, DynorcError
-from dynorc.graph import Weighting, as_network
+from dynorc.graph import Floats, Network, Weighting, as_network
 from dynorc.graph.pairs import resolve_pairs
 from dynorc.memory import require_memory
 from dynorc.messages import about, counted, warn_once_for_each_kind
 from dynorc.parallel import new_flag, one_blas_thread, run_tasks, thread_count
 
-_GRAPHS_PER_TASK = 16
+_GRAPHS_PER_TASK = 64
+_SMALL_NODES = 200  # a larger graph gains nothing from company
+_LEAST_GAP = 1e-6  # that full matrices give to nine digits
 
 
 def batch_curvature(
@@ -85,12 +89,16 @@ def batch_curvature(
                 network = as_network(graphs[key], weighting, directed, teleport)
                 given, raw, gap = shared or resolve_times(network, times, time_unit)
                 left[key] = Request(network, resolve_pairs(network, edges), np.sort(raw), threads)
+                if edges is not None:
+                    component_labels(network, left[key].pairs)
             if stop[0]:
                 return
-        small = {key: left[key] for key in part if method == "exact" and is_small(left[key])}
-        found = solve_small(list(small.values()), raw) if small else ()
+        small = {key: left[key] for key in part if len(left[key].network.nodes) <= _SMALL_NODES}
+        if method != "exact" or not small or any(x.network.direction for x in small.values()):
+            return
+        found = _solved_together(list(small.values()), raw)
         for (key, request), (kappa, error, own_gap) in zip(small.items(), found, strict=True):
-            if error.max() <= solver.accuracy:
+            if error.max() <= solver.accuracy and own_gap >= _LEAST_GAP:
                 fields = given, kappa, error, time_unit, gap or own_gap, method, dict(options)
                 results[key] = Curvature(request.network, left.pop(key).pairs, *fields)
                 bar.update()
@@ -113,6 +121,37 @@ def batch_curvature(
             bar.update()
     warn_once_for_each_kind(notices)
     return Batch({key: results[key] for key in keys})
+
+
+def _solved_together(
+    requests: list[Request], times: Floats
+) -> Iterator[tuple[Floats, Floats, float]]:
+    """Each graph's curvatures, error bounds and spectral gap, with the graphs as parts of one."""
+    starts = np.cumsum([0, *(len(x.network.nodes) for x in requests)]).astype(np.int32)
+    parts = [
+        (
+            x.pairs + start,
+            x.network.edges + start,
+            x.network.similarity / x.network.similarity.max(),
+            x.network.length,
+        )
+        for x, start in zip(requests, starts, strict=False)
+    ]
+    pairs, edges, similarity, length = map(np.concatenate, zip(*parts, strict=True))
+    union = Network(tuple(range(starts[-1])), edges, similarity, similarity, length)
+    distinct, row = np.unique(times, return_inverse=True)
+    kappa, error, *_ = Small().values(Request(union, pairs, distinct))
+
+    # A graph's gap is that of the slowest of its largest components.
+    label = union.diffusion_components
+    sizes = np.bincount(label)[label]
+    largest = sizes == np.maximum.reduceat(sizes, starts[:-1]).repeat(np.diff(starts))
+    gaps, wanted = np.full(len(label), np.inf), np.unique(label[largest])
+    gaps[wanted] = small_gaps(union, wanted)
+    ends = np.cumsum([0, *(len(x.pairs) for x in requests)])
+    for k, gap in enumerate(np.minimum.reduceat(gaps[label], starts[:-1]).tolist()):
+        own = slice(ends[k], ends[k + 1])
+        yield kappa[row, own], error[row, own], gap
 
 
 def _by_key(graphs: Any) -> Mapping[Hashable, Any]:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
+from dynorc.curvature.methods.contract import Request
 from dynorc.curvature.sketch.distances import edge_distances
 from dynorc.diffusion.walk import Walk
 from dynorc.errors import DynorcError
@@ -47,6 +48,13 @@ def component_labels(network: Network, pairs: Indices) -> Indices:
             f"{source!r} and {target!r} are in different components: no path carries transport"
         )
     return label
+
+
+def sizes_by_component(request: Request) -> NDArray[np.intp]:
+    """Three rows: how many nodes, edges and pairs asked for each component holds."""
+    label = request.network.components
+    homes = label, label[request.network.edges[:, 0]], label[request.pairs[:, 0]]
+    return np.array([np.bincount(home, minlength=label.max() + 1) for home in homes])
 
 
 def split(network: Network, pairs: Indices) -> Iterator[Component]:

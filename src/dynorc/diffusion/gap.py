@@ -3,6 +3,7 @@
 from contextlib import suppress
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import linalg, sparse
 from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigsh, splu
 
@@ -15,6 +16,7 @@ from dynorc.graph.network import once_per_network
 from dynorc.parallel import one_blas_thread
 
 _SMALLEST_GAP = 1e-10
+_SMALL_NODES = 64
 _DENSE_NODES = 400
 _LARGE_NODES = 10_000
 _MOST_LANCZOS_STEPS = 4000
@@ -53,11 +55,35 @@ def rough_gap(network: Network) -> float:
     return gap
 
 
+def small_gaps(network: Network, wanted: NDArray[np.intp]) -> Floats:
+    """The gaps of these components of the diffusion, to about 1e-15, from full matrices.
+
+    Each must have at least two nodes. Those of one size take one call, which suits many small ones.
+    """
+    label, gaps = network.diffusion_components, np.empty(len(wanted))
+    sizes, moving = np.bincount(label), network.similarity > 0
+    place = np.argsort(np.argsort(label, kind="stable")) - (np.cumsum(sizes) - sizes)[label]
+    ends, similarity = network.edges[moving], network.similarity[moving] / network.similarity.max()
+    root = np.sqrt(np.bincount(ends.ravel(), similarity.repeat(2)))
+    entries, home = similarity / root[ends[:, 0]] / root[ends[:, 1]], label[ends[:, 0]]
+    high, low = np.maximum(*place[ends.T]), np.minimum(*place[ends.T])
+    for size in np.unique(sizes[wanted]):
+        alike, layer = sizes[wanted] == size, np.full(len(sizes), -1)
+        layer[wanted[alike]] = np.arange(alike.sum())
+        steps, own = np.zeros((alike.sum(), size, size)), layer[home] >= 0
+        steps[layer[home[own]], high[own], low[own]] = entries[own]
+        gaps[alike] = 1 - np.linalg.eigvalsh(steps)[:, -2]
+    return gaps
+
+
 def _slowest_of_largest(network: Network) -> float:
     component = network.components if network.direction else network.diffusion_components
     sizes = np.bincount(component)
-    members = np.split(np.argsort(component, kind="stable"), np.cumsum(sizes)[:-1])
-    largest = [members[piece] for piece in np.flatnonzero(sizes == sizes.max())]
+    pieces = np.flatnonzero(sizes == sizes.max())
+    if len(pieces) > 1 and network.direction is None and sizes.max() <= _SMALL_NODES:
+        pieces = pieces[[small_gaps(network, pieces).argmin()]]
+    members, ends = np.argsort(component, kind="stable"), np.cumsum(sizes)[pieces]
+    largest = [members[end - sizes.max() : end] for end in ends]
     if network.direction is not None:
         walk = DirectedWalk.of(network)
         return min(directed_gap(walk.within(nodes)) for nodes in largest)

@@ -5,13 +5,16 @@ from dataclasses import replace
 import numpy as np
 from scipy.sparse import csgraph
 
+from dynorc.curvature.components import sizes_by_component
 from dynorc.curvature.methods.contract import Request
+from dynorc.curvature.methods.small import small_seconds
 from dynorc.diffusion.directed import settled_time
 from dynorc.diffusion.walk import ROUNDOFF
 
 _SET_UP = 3e-3  # of one component, which no second thread can share
 _PER_NODE = 2.3e-8  # of a component, for each of its pairs and each time
 _FEW_SECONDS = 5.0
+_MANY_COMPONENTS = 20
 
 
 def exact_is_quick(request: Request) -> bool:
@@ -28,11 +31,7 @@ def exact_seconds(request: Request) -> float:
     network, times, label = request.network, request.times, request.network.components
     if not len(times):
         return 0.0
-    nodes, last = np.bincount(label).astype(float), float(times[-1])
-    edges, pairs = (
-        np.bincount(label[ends[:, 0]], minlength=len(nodes))
-        for ends in (network.edges, request.pairs)
-    )
+    (nodes, edges, pairs), last = sizes_by_component(request).astype(float), float(times[-1])
     firsts, (depth, hub) = np.unique(label, return_index=True)[1], np.ones((2, len(nodes)))
     lengths = network.matrix(network.length)
     hops = csgraph.dijkstra(lengths, indices=firsts, unweighted=True, min_only=True)
@@ -55,5 +54,17 @@ def exact_seconds(request: Request) -> float:
     else:
         last = min(last, settled_time(network.direction.teleport, ROUNDOFF), 1e5)
         steps = 3 * (last + 8 * np.sqrt(last) + 10)
-    set_up = _SET_UP * np.count_nonzero(pairs) * request.threads
-    return float(set_up + pairs @ (transport + 1e-9 * steps * (nodes + edges)))
+    set_up = _SET_UP * (pairs > 0) * request.threads
+    seconds = set_up + pairs * (transport + 1e-9 * steps * (nodes + edges))
+    if has_many_small_components(request):
+        small = small_seconds(request)
+        seconds = np.where(small < np.inf, small, seconds)
+    return float(seconds.sum())
+
+
+def has_many_small_components(request: Request) -> bool:
+    """Whether their own solver saves enough to be worth loading, or compiling on first use."""
+    if request.network.components.max() + 1 < _MANY_COMPONENTS:
+        return False
+    seconds = small_seconds(request)
+    return bool(np.sum((seconds > 0) & (seconds < np.inf)) >= _MANY_COMPONENTS)

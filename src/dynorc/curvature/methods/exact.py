@@ -5,7 +5,7 @@ docs/curvature.md derives the error bound under "The error bound".
 
 import threading
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -14,7 +14,8 @@ from scipy.sparse import csgraph
 
 from dynorc.curvature.components import Component, split
 from dynorc.curvature.methods.contract import Method, Request, Values
-from dynorc.curvature.methods.cost import exact_seconds
+from dynorc.curvature.methods.cost import exact_seconds, has_many_small_components
+from dynorc.curvature.methods.small import Small
 from dynorc.diffusion.fast import FastDiffusion
 from dynorc.diffusion.lanes import LANES
 from dynorc.diffusion.positive import PositiveDiffusion
@@ -50,6 +51,15 @@ class Exact(Method):
         return self.aim
 
     def values(self, request: Request) -> Values:
+        if not has_many_small_components(request):
+            return self._by_simplex(request)
+        found = Small(self.stationary).values(request)
+        if (left := ~(found.error.max(axis=0) <= self.aim)).any():
+            rest = self._by_simplex(replace(request, pairs=request.pairs[left]))
+            found.kappa[:, left], found.error[:, left] = rest.kappa, rest.error
+        return found
+
+    def _by_simplex(self, request: Request) -> Values:
         kappa, error = np.empty((2, len(request.times), len(request.pairs)))
         stop = new_flag()
         tasks = list(self._tasks(request, stop))

@@ -1,10 +1,11 @@
-"""Exact curvature of graphs of a few dozen nodes, several in one compiled call, on full matrices.
+"""Exact curvature on components of a few dozen nodes, many in one compiled call, on full matrices.
 
-On such a graph the general method spends nearly all its time setting up, in Python. The diffusion
-here never subtracts, so each mass is accurate relative to itself, as in `PositiveDiffusion`.
+On such a component the general method spends nearly all its time setting up, in Python. The
+diffusion here never subtracts, so each mass is accurate relative to itself, as in
+`PositiveDiffusion`.
 """
 
-from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
@@ -12,45 +13,76 @@ import numpy as np
 from numpy import uint32, uint64
 
 from dynorc.accelerate import kernel, leaf, subroutine
-from dynorc.curvature.methods.contract import Request
+from dynorc.curvature.components import component_labels, sizes_by_component
+from dynorc.curvature.methods.contract import Method, Request, Values
 from dynorc.diffusion.series import Series
 from dynorc.diffusion.walk import ROUNDOFF
 from dynorc.graph import Floats, Indices
+from dynorc.parallel import run_tasks
 from dynorc.transport.flow_graph import signed
 from dynorc.transport.transportation import new_basis, solve_transportation
 
 _MOST_SECONDS = 0.04  # by the model below; from there on the general method is faster
-_WIDEST_RANGE = 1e4  # of the similarities or the lengths: beyond, the gap and W1 lose digits
+_TASK_SECONDS = 0.05
+_WIDEST_RANGE = 1e4  # of the similarities or the lengths: beyond, W1 loses digits
 
 
-def is_small(request: Request) -> bool:
-    network, times, size = request.network, request.times, len(request.network.nodes)
-    per_term = size * (2 * len(network.edges) + size * len(times)) + 1000
-    diffusion = 3e-10 * ((float(times[-1]) + 40) * per_term + size**3)
-    seconds = diffusion + 4e-9 * size**2 * len(times) * len(request.pairs)
-    return network.direction is None and seconds <= _MOST_SECONDS
+@dataclass(frozen=True)
+class Small(Method):
+    """`Exact` for the pairs in small components. Any other pair gets an infinite error."""
+
+    name = "exact"
+    stationary: bool = False
+
+    def values(self, request: Request) -> Values:
+        network, label = request.network, component_labels(request.network, request.pairs)
+        seconds = small_seconds(request)
+        values = np.full((2, len(request.times), len(request.pairs)), np.inf)
+        if not (wanted := np.flatnonzero((seconds > 0) & (seconds < np.inf))).size:
+            return Values(*values)
+
+        # Each component's nodes, edges and pairs are put together.
+        homes = label, label[network.edges[:, 0]], label[request.pairs[:, 0]]
+        nodes, edges, columns = (np.argsort(home, kind="stable") for home in homes)
+        starts = np.zeros((len(seconds) + 1, 3), np.int64)
+        starts[1:] = sizes_by_component(request).T.cumsum(axis=0)
+        place = (np.argsort(nodes) - starts[label, 0]).astype(np.int32)
+        graphs = place.take(network.edges[edges]), network.similarity[edges], network.length[edges]
+        asked = place.take(request.pairs[columns]), _poisson_weights(tuple(request.times.tolist()))
+
+        def work(components: Any) -> None:
+            _solve_each(components, starts, *graphs, *asked, self.stationary, values)
+
+        task = np.cumsum(seconds[wanted]) // _TASK_SECONDS
+        tasks = np.split(wanted, 1 + np.flatnonzero(np.diff(task)))
+        work(wanted[:0])  # compile here, where Ctrl-C is heard
+        title = "small components" if request.progress else None
+        run_tasks(work, tasks, request.threads, progress=title)
+        return Values(*values.take(np.argsort(columns), axis=2))
+
+    def memory(self, request: Request) -> float:
+        return 60 * len(request.network.edges) + 16 * len(request.times) * len(request.pairs)
+
+    def seconds(self, request: Request) -> float:
+        seconds = small_seconds(request)
+        return float(seconds[seconds < np.inf].sum())
 
 
-def solve_small(requests: list[Request], times: Floats) -> Iterator[tuple[Floats, Floats, float]]:
-    """Each graph's curvatures, error bounds and spectral gap. A bound may be infinite.
-
-    One call for them all leaves the interpreter to another thread for long enough to be of use.
-    """
-    parts = [(x.network.edges, x.network.similarity, x.network.length, x.pairs) for x in requests]
-    joined = [np.ascontiguousarray(np.concatenate(part)) for part in zip(*parts, strict=True)]
-    sizes = [(len(x.network.nodes), len(x.network.edges), len(x.pairs)) for x in requests]
-    starts = np.cumsum([(0, 0, 0), *sizes], axis=0)
-    values = np.full((2, len(times), starts[-1, 2]), np.inf)
-    gaps = _solve_each(starts, *joined, _poisson_weights(tuple(times.tolist())), values)
-    for part, gap in zip(np.split(values, starts[1:-1, 2], axis=2), gaps.tolist(), strict=True):
-        yield part[0].copy(), part[1].copy(), gap
+def small_seconds(request: Request) -> Floats:
+    """For each component: 0 if none of its pairs is asked for, and infinite unless it is small."""
+    (nodes, edges, pairs), times = sizes_by_component(request).astype(float), request.times
+    per_term = nodes * (2 * edges + nodes * len(times)) + 1000
+    diffusion = 3e-10 * ((min(float(times[-1]), 1e30) + 40) * per_term + nodes**3)
+    seconds = (diffusion + 4e-9 * nodes**2 * len(times) * pairs) * (pairs > 0)
+    return np.where(
+        (seconds <= _MOST_SECONDS) & (request.network.direction is None), seconds, np.inf
+    )
 
 
 @lru_cache(maxsize=1)
 def _poisson_weights(times: tuple[float, ...]) -> Floats:
     """Times x powers of the walk. The weights left out add up to less than a rounding error."""
-    ascending, row = np.unique(times, return_inverse=True)
-    return Series.in_powers(ascending, ROUNDOFF / 2).weights[row]
+    return Series.in_powers(np.array(times), ROUNDOFF / 2).weights
 
 
 @subroutine
@@ -125,19 +157,22 @@ def _solve(
     length: Floats,
     pairs: Indices,
     weights: Floats,
+    stationary: bool,
     values: Floats,
-) -> float:
+) -> None:
+    """One component, whose nodes count from 0."""
     shortest, longest, strongest = length.min(), length.max(), similarity.max()
-    if max(longest / shortest, strongest / similarity.min()) > _WIDEST_RANGE:
-        return np.nan
+    if longest / _WIDEST_RANGE > shortest or strongest / _WIDEST_RANGE >= similarity.min():
+        return
     table, step = np.full((size, size), np.inf), np.zeros((size, size))
     for k, (tail, head) in enumerate(edges):
         table[tail, head] = table[head, tail] = length[k] / longest
         step[tail, head] = step[head, tail] = similarity[k] / strongest
+    degree, volume = np.empty(size), step.sum()
     for via in range(size):
-        table[via, via], degree = 0.0, step[via].sum() or 1.0
+        table[via, via], degree[via] = 0.0, step[via].sum()
         for one in range(size):  # Floyd and Warshall's algorithm
-            step[via, one] /= degree
+            step[via, one] /= degree[via]
             row, onward, first = table[one], table[via], table[one, via]
             for other in range(size if first < np.inf and one != via else 0):
                 row[other] = min(row[other], first + onward[other])
@@ -147,41 +182,34 @@ def _solve(
     supply = np.empty(size)
     room = np.empty(size, uint32), np.empty(size), np.empty(size * size // 4), new_basis(size)
     for k, (source, target) in enumerate(pairs):
-        apart, radius = table[source, target], 0.0
-        for distance in table[target]:
-            radius = distance if radius < distance < np.inf else radius
+        apart, radius = table[source, target], table[target].max()
         for time in range(len(weights)):
             forced = 0.0
             for node in range(size):
-                supply[node] = measures[time, source, node] - measures[time, target, node]
+                end = degree[node] / volume if stationary else measures[time, target, node]
+                supply[node] = measures[time, source, node] - end
             for tip, parent in pendant:
                 forced += abs(supply[tip]) * table[tip, parent]
                 supply[tip], supply[parent] = 0.0, supply[parent] + supply[tip]
-            cost, bound = _ship(table, supply, radius, room) if apart < np.inf else (0.0, np.inf)
+            cost, bound = _ship(table, supply, radius, room)
             values[0, time, k] = 1 - (forced + cost) / apart
             values[1, time, k] = (bound + 2 * misplaced * radius) / apart + 4 * ROUNDOFF
-
-    # Each largest component has one eigenvalue 0. The others are lifted out of the way.
-    sizes, laplacian = (table < np.inf).sum(axis=1), -np.sqrt(step * step.T)
-    for node in range(size):
-        laplacian[node, node] = 1.0 if sizes[node] == sizes.max() else 4.0
-    return float(np.linalg.eigvalsh(laplacian)[(sizes == sizes.max()).sum() // sizes.max()])
 
 
 @kernel
 def _solve_each(
-    starts: Indices,
+    components: Any,
+    starts: Any,
     edges: Indices,
     similarity: Floats,
     length: Floats,
     pairs: Indices,
     weights: Floats,
+    stationary: bool,
     values: Floats,
-) -> Floats:
-    """Row k of `starts` counts the nodes, edges and pairs before graph k. Returns the gaps."""
-    gaps = np.empty(len(starts) - 1)
-    for k in range(len(gaps)):
+) -> None:
+    """Row k of `starts` counts the nodes, edges and pairs before component k."""
+    for k in components:
         rows, asked = slice(starts[k, 1], starts[k + 1, 1]), slice(starts[k, 2], starts[k + 1, 2])
         graph = starts[k + 1, 0] - starts[k, 0], edges[rows], similarity[rows], length[rows]
-        gaps[k] = _solve(*graph, pairs[asked], weights, values[:, :, asked])
-    return gaps
+        _solve(*graph, pairs[asked], weights, stationary, values[:, :, asked])
