@@ -14,12 +14,12 @@ BIN := $(VENV)/bin
 FOR_RUNNING := $(VENV)/installed-run
 FOR_DEVELOPMENT := $(VENV)/installed-development
 SNAKEMAKE = $(BIN)/snakemake $(ARGS) --cores $(CORES) --config preset=$(PRESET)
-AUDIT := -m scripts.provenance
+AUDIT := -m scripts.audit
 GIVEN_PRESET = $(if $(filter file,$(origin PRESET)),,--preset $(PRESET))
 # trace, verify and compare need nothing but Python, so an audit does not wait for an installation.
 BARE_PYTHON = $(or $(wildcard $(BIN)/python),$(PYTHON),$(error dynorc needs Python 3.11 or later))
-BY_NAME := figure_1 figure_2 figure_3 figure_4 figure_s1 figure_s2 figure_s3 figure_s4 \
-	figure_controls tables claims synthetic
+BY_NAME := $(patsubst scripts/%/about.toml,%,$(sort $(wildcard scripts/figure_*/about.toml))) \
+	tables claims synthetic
 
 .PHONY: help install quick paper own_network test versions wheel lint docs benchmark report trace \
 	verify compare crate estimate publish quotes environment rejudge notebook $(BY_NAME)
@@ -31,7 +31,7 @@ help: ## this list. Options: CORES=4, PRESET=quick|laptop|full, ARGS='more optio
 install: $(FOR_DEVELOPMENT) ## the library, the workflow and the development tools, in .venv
 
 quick: $(FOR_RUNNING) ## every figure at a small size, in minutes
-	@$(BIN)/python -m scripts.quick $(ARGS) --cores $(CORES)
+	@$(BIN)/python -m scripts.common.quick $(ARGS) --cores $(CORES)
 
 paper: $(FOR_RUNNING) ## every figure, table and claim
 	$(SNAKEMAKE)

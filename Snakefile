@@ -6,15 +6,13 @@ from glob import glob
 include: "rules/common.smk"
 
 
-from scripts.layout import FIGURES, NEED_DOWNLOADS, SUPPLEMENTARY_TABLES, SYNTHETIC_FIGURES
-
 for path in sorted(glob("rules/*.smk")):
     if path != "rules/common.smk":
 
         include: path
 
 
-report: "report/workflow.rst"
+report: "scripts/common/report.rst"
 
 
 rule all:
@@ -29,9 +27,9 @@ rule all:
 rule synthetic:
     """All that needs no download."""
     input:
-        figure_files(*SYNTHETIC_FIGURES),
+        figure_files(*(name for name in FIGURES if name not in needing("downloads"))),
         tables(*SUPPLEMENTARY_TABLES),
-        [claims_table(name) for name in CLAIM_GROUPS if name not in NEED_DOWNLOADS],
+        [claims_table(name) for name in JUDGED if name not in needing("downloads")],
 
 
 rule tables:
@@ -47,7 +45,7 @@ rule claims:
         figure_files("figure_controls"),
 
 
-# figure_1 ... figure_4, figure_s1 ... figure_s4 and figure_controls
+# Each folder scripts/figure_* is a target.
 for figure_name in FIGURES:
 
     rule:
@@ -55,3 +53,6 @@ for figure_name in FIGURES:
             figure_name
         input:
             figure_files(figure_name),
+
+
+complete_rules()

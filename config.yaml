@@ -1,5 +1,6 @@
 # Each section holds the paper's numbers, which the preset `full` uses. Under `presets`, a section
-# lists what the smaller presets change. schemas/<section>.yaml says which keys and values it takes.
+# lists what the smaller presets change. A rule's own settings stand under its name.
+# scripts/<section>/schema.yaml says which keys and values a section takes.
 # An evenly spaced grid is always {start, stop, num}, as in numpy.linspace. Under a key that begins
 # with log10, its ends are powers of ten.
 
@@ -9,18 +10,18 @@ network: null # the file of the target own_network
 labels: null # and its known groups, if any, with the columns node,label
 
 figure_1:
-  graphs: # Fig. 4a-c uses them too. The first is drawn; all of them give the claims their spread.
+  four_blocks: # Fig. 4a-c uses them too. The first is drawn; all of them give the claims their spread.
     replicates: 20
     sizes: [30, 40, 35, 50]
     within: [0.7, 0.8, 0.9, 0.6]
     paired: 0.1 # between blocks 1 and 2, and between 3 and 4
     distant: 0.02
-  curvature:
+  bundle_curvature:
     log10_times: {start: -2, stop: 2, num: 101} # raw units
     threshold: 0.75
-  snapshot:
+  transport_snapshot:
     log10_time: 0.15 # of panels a-d, in raw units
-  limits:
+  curvature_limits:
     edges: 200
     early: 1.0e-9
     late: 1.0e+6
@@ -36,12 +37,12 @@ figure_1:
     stray_mass: 0.1 # a plan has "only" some entries if the others hold at most this much
   presets:
     quick:
-      graphs: {replicates: 1}
-      curvature: {log10_times: {num: 21}}
-      limits: {edges: 30}
+      four_blocks: {replicates: 1}
+      bundle_curvature: {log10_times: {num: 21}}
+      curvature_limits: {edges: 30}
 
 figure_2:
-  examples: # panels a to g, in raw time
+  gap_examples: # panels a to g, in raw time
     nodes: 100
     models: # p_in and p_out
       dense: [0.5, 0.1]
@@ -53,7 +54,7 @@ figure_2:
   histogram_graphs: 5
   large_spectra: # the sparse graphs of the authors' script for panel d; n p_in and n p_out
     {nodes: 8000, probabilities: [8, 2], graphs: 5}
-  sweep: # panels h and i, and the noise floor of control 2
+  gap_single_time: # panels h and i, and the noise floor of control 2
     nodes: 10000
     within_share: {start: 0.5, stop: 0.9, num: 20} # of the degree: 1 / (1 + ratio)
     time: 0.01
@@ -64,11 +65,11 @@ figure_2:
   degrees: [5, 8, 10, 15, 20, 25, 30]
   batches: 4 # for each degree
   # The sweep's method against the exact one, on graphs small enough for that.
-  trimming_check: {nodes: 2000, ratio: 0.3, edges: 300}
+  gap_trimming_check: {nodes: 2000, ratio: 0.3, edges: 300}
   noise_level: 0.035
   # Control 2: the sweep's one time against the maximum over time, both exact, and the sketch
   # against that maximum. The sketch of the sweep's large graphs uses these times too.
-  over_time:
+  gap_over_time:
     nodes: 1000
     within_share: {start: 0.5, stop: 0.9, num: 9}
     log10_times: {start: -2, stop: 1, num: 10}
@@ -95,31 +96,31 @@ figure_2:
     sketch_agreement: 0.2 # the sketch's maximum may miss the exact one by this share
   presets:
     quick:
-      examples: {graphs: 1}
+      gap_examples: {graphs: 1}
       histogram_graphs: 1
       large_spectra: {nodes: 1000, graphs: 1}
-      sweep: {nodes: 400, within_share: {num: 5}, edge_share: 0.3, graphs_per_batch: 2}
+      gap_single_time: {nodes: 400, within_share: {num: 5}, edge_share: 0.3, graphs_per_batch: 2}
       degrees: [5, 10]
       batches: 1
-      trimming_check: {nodes: 400, edges: 50}
-      over_time: {nodes: 200, within_share: {num: 4}, log10_times: {num: 4}, edges: 200, graphs_per_batch: 2}
+      gap_trimming_check: {nodes: 400, edges: 50}
+      gap_over_time: {nodes: 200, within_share: {num: 4}, log10_times: {num: 4}, edges: 200, graphs_per_batch: 2}
       over_time_degrees: [5]
       over_time_batches: 1
     laptop:
-      sweep: {within_share: {num: 9}, graphs_per_batch: 7}
+      gap_single_time: {within_share: {num: 9}, graphs_per_batch: 7}
       batches: 1
-      trimming_check: {nodes: 1000, edges: 200}
-      over_time: {nodes: 500, log10_times: {num: 7}, edges: 800, graphs_per_batch: 5}
+      gap_trimming_check: {nodes: 1000, edges: 200}
+      gap_over_time: {nodes: 500, log10_times: {num: 7}, edges: 800, graphs_per_batch: 5}
       over_time_batches: 1
 
 figure_3:
-  example: # panels a and b
+  example_modes: # panels a and b
     nodes: 10000
     modes: 50
     # n p_in and n p_out. The caption's pair lies beyond the detection limit; the authors ran twice it.
     drawn: [6, 1]
     caption: [3, 0.5]
-  sweep: # panel c and control 1
+  mode_overlaps: # panel c and control 1
     nodes: 100000
     modes: 50
     degree: 3
@@ -137,16 +138,17 @@ figure_3:
     at_limit: 0.025 # of the ratio: about one step of its grid
   presets:
     quick:
-      example: {nodes: 1000, modes: 20}
-      sweep: {nodes: 1000, modes: 20, between_degree: {num: 8}, graphs_per_batch: 2}
+      example_modes: {nodes: 1000, modes: 20}
+      mode_overlaps: {nodes: 1000, modes: 20, between_degree: {num: 8}, graphs_per_batch: 2}
       batches: 1
     laptop:
-      sweep: {nodes: 10000, graphs_per_batch: 5}
+      mode_overlaps: {nodes: 10000, graphs_per_batch: 5}
       batches: 2
 
-theory: # Eqs. 5, 7 and 9, and control 5. The paper has no experiment on them, so the sizes are ours.
+# The paper has no experiment on Eqs. 5, 7 and 9, so the sizes of control 5 are ours.
+figure_controls:
   degrees: [3] # the paper's sparse regime, as in Figs. 3c and S2a
-  sampling:
+  boltzmann_overlaps:
     nodes: 1000
     shares_of_limit: [0.15, 0.35, 0.55, 0.75, 1, 1.5] # the density ratio over the Kesten-Stigum one
     graphs: 20 # at each ratio
@@ -160,28 +162,28 @@ theory: # Eqs. 5, 7 and 9, and control 5. The paper has no experiment on them, s
     judged_from_nodes: 1000
   presets:
     quick:
-      sampling: {nodes: 200, shares_of_limit: [0.15, 0.75, 1.5], graphs: 2, sweeps: 400}
+      boltzmann_overlaps: {nodes: 200, shares_of_limit: [0.15, 0.75, 1.5], graphs: 2, sweeps: 400}
     laptop:
-      sampling: {graphs: 5}
+      boltzmann_overlaps: {graphs: 5}
 
 figure_4: # all times are in gap units
-  four_blocks: # the first time sets kappa0, and with it the time of the four blocks
+  scan_four_blocks: # the first time sets kappa0, and with it the time of the four blocks
     log10_times: {start: -3, stop: 0, num: 121}
     runs: 100
     kappa0: max
-  power_grid:
+  scan_power_grid:
     log10_times: {start: -4, stop: 0, num: 201}
     runs: 100
     kappa0: 0
   power_grid_seeds: 5 # of the optimiser; the minima of VI are those of their median
-  neuron_graph:
+  prepare_neurons:
     max_share: 0.9
     gamma: 0.01
-  neurons:
+  scan_neurons:
     log10_times: {start: -5, stop: -0.5, num: 200}
     runs: 200 # as in the authors' script; the text has 100
     kappa0: max
-  neurons_as_tabled: # Supplementary Table 3, tried in raw units too
+  scan_neurons_as_tabled: # Supplementary Table 3, tried in raw units too
     {log10_times: {start: -0.5, stop: 0, num: 21}, runs: 100, kappa0: 0}
   stable_scales: # the paper chooses by eye; this is our reading of its criterion
     max_vi: 0.1
@@ -213,14 +215,14 @@ figure_4: # all times are in gap units
     min_runs: 100
   presets:
     quick:
-      four_blocks: {log10_times: {num: 31}, runs: 10}
-      power_grid: {log10_times: {start: -1.85, stop: -0.05, num: 9}, runs: 5}
+      scan_four_blocks: {log10_times: {num: 31}, runs: 10}
+      scan_power_grid: {log10_times: {start: -1.85, stop: -0.05, num: 9}, runs: 5}
       power_grid_seeds: 2
-      neurons: {log10_times: {num: 19}, runs: 5}
-      neurons_as_tabled: {log10_times: {num: 3}, runs: 5}
+      scan_neurons: {log10_times: {num: 19}, runs: 5}
+      scan_neurons_as_tabled: {log10_times: {num: 3}, runs: 5}
 
 figure_s1:
-  curvature:
+  canonical_curvature:
     time: 1 # raw units
     tree: {branching: 2, depth: 6}
     grid: {side: 11}
@@ -240,7 +242,7 @@ figure_s2:
     graphs_per_job: 20
     # The paper gives no unit of time. Its window holds the planted groups of the block model in gap
     # units, and those of the LFR graphs in raw units.
-    geometric:
+    benchmark_paper_scan:
       {log10_times: {start: -0.5, stop: 0, num: 21}, time_unit: gap, kappa0: 0, runs: 100}
     baselines:
       louvain: {resolution: 1}
@@ -252,6 +254,7 @@ figure_s2:
       girvan_newman: {level: 1}
       ricci_flow: {iterations: 100, laziness: 0.5, cut_by: [drop, modularity]}
       bethe_hessian: {clusters: 2}
+      leiden: {resolution: 1}
   lfr:
     graph:
       n_nodes: 500
@@ -263,7 +266,7 @@ figure_s2:
     levels: [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7] # the mixing asked for
     graphs: 30
     graphs_per_job: 30
-    geometric:
+    benchmark_paper_scan:
       {log10_times: {start: -0.5, stop: 0, num: 21}, time_unit: raw, kappa0: 0, runs: 100}
     baselines:
       louvain: {resolution: 1}
@@ -275,7 +278,8 @@ figure_s2:
       infomap: {trials: 10}
       ricci_flow: {iterations: 100, laziness: 0.5, cut_by: [drop, modularity]}
       spinglass: {spins: 40} # igraph's 25 is fewer than the communities of some graphs
-  louvain_check: {levels: [0.08, 0.1], graphs: 3} # control 4, on graphs of its own
+      leiden: {resolution: 1}
+  louvain_scan: {levels: [0.08, 0.1], graphs: 3} # control 4, on graphs of its own
   dominant_share: 0.75 # control 4 tries the last scale before one community holds this much
   claims: # differences of the mean adjusted Rand index, on the same graphs
     close: 0.1 # "close to" and "as good as": at most this far below
@@ -286,20 +290,20 @@ figure_s2:
     least_graphs: 4 # of the paper's size, for a verdict
   presets:
     quick:
-      louvain_check: {graphs: 1}
+      louvain_scan: {graphs: 1}
       block_model:
         graph: {n_nodes: 200}
         levels: [0.02, 0.08, 0.2]
         graphs: 2
         graphs_per_job: 6
-        geometric: {log10_times: {num: 11}, runs: 10}
+        benchmark_paper_scan: {log10_times: {num: 11}, runs: 10}
         baselines: {ricci_flow: {iterations: 10}}
       lfr:
         graph: {n_nodes: 120, mean_degree: 10, max_degree: 20, community_sizes: [10, 30]}
         levels: [0.1, 0.3, 0.5]
         graphs: 1
         graphs_per_job: 3
-        geometric: {log10_times: {num: 11}, runs: 10}
+        benchmark_paper_scan: {log10_times: {num: 11}, runs: 10}
         baselines: {spectral: {clusters: 10}, ricci_flow: {iterations: 10}, spinglass: {spins: 15}}
     laptop:
       block_model:
@@ -337,7 +341,7 @@ figure_s3:
       wavelets: {log10_scales: {num: 31}, repeats: 6}
 
 figure_s4:
-  timings: # the paper gives no sizes or times, so these are ours
+  transport_timings: # the paper gives no sizes or times, so these are ours
     nodes: [100, 200, 400, 800, 1600, 3200]
     mean_degrees: [5, 10, 20]
     times: {exact: 1, trimmed: 0.1, sinkhorn: 1} # raw units; trimming is meant for small times
@@ -358,10 +362,10 @@ figure_s4:
     min_nodes: 1000 # that the largest graph must have
   presets:
     quick:
-      timings: {nodes: [50, 100, 200], sampled_edges: {paper: 4, ours: 50}, most_load: null}
+      transport_timings: {nodes: [50, 100, 200], sampled_edges: {paper: 4, ours: 50}, most_load: null}
       sinkhorn_errors: {nodes: 50, edges: 3}
     laptop:
-      timings:
+      transport_timings:
         {nodes: [100, 200, 400, 800, 1600], sampled_edges: {paper: 10, ours: 250}, most_load: null}
 
 own_network: # docs/how-to/own-network.md explains each key
@@ -370,7 +374,7 @@ own_network: # docs/how-to/own-network.md explains each key
   parts: 200 # jobs that share the edges
   scales: 3 # of our choices, that join the comparison
   baselines:
-    [louvain, greedy_modularity, infomap, walktrap, label_propagation, spinglass,
+    [louvain, leiden, greedy_modularity, infomap, walktrap, label_propagation, spinglass,
      belief_propagation, bethe_hessian, spectral, girvan_newman, m_nmf, edmot, percomvc,
      markov_clustering, markov_stability, wavelets, ricci_flow]
   settings: # where they differ from the defaults in scripts/baselines
@@ -387,6 +391,7 @@ own_network: # docs/how-to/own-network.md explains each key
     edmot: {edges: 200000}
     percomvc: {edges: 20000}
     markov_clustering: {nodes: 5000}
+    hierarchical: {nodes: 1000}
     markov_stability: {nodes: 1000}
     wavelets: {nodes: 1000}
     ricci_flow: {edges: 50000}

@@ -8,10 +8,10 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from scripts.provenance.chain import AuditError
-from scripts.provenance.measurements import FOLDER, RECORDS
-from scripts.provenance.privacy import check_nothing_private
-from scripts.runner import fingerprint, record
+from scripts.audit.chain import AuditError
+from scripts.audit.measurements import FOLDER, RECORDS
+from scripts.audit.privacy import check_nothing_private
+from scripts.common.runner import fingerprint, record
 
 Row = Mapping[str, Any]
 Part = Callable[..., Iterable[Row]]
@@ -85,7 +85,7 @@ def data_file(path: Path) -> Path:
 def _save(table: Path, rows: list[Row], facts: record.Record) -> None:
     import pandas as pd  # only now, so that it adds nothing to a part's peak memory
 
-    from scripts.tidy import write_table
+    from scripts.common.tidy import write_table
 
     partial = table.with_name(f".{table.name}.partial")
     partial.parent.mkdir(parents=True, exist_ok=True)

@@ -4,22 +4,14 @@
 rule join_claims:
     """Join the claims of every figure into one table, beside the verdicts of the exploration."""
     input:
-        code=code("tables.join_claims"),
-        groups=[claims_table(group) for group in CLAIM_GROUPS],
-        exploration="report/exploration.csv",
+        groups=[claims_table(name) for name in JUDGED],
+        exploration=EXPLORATION,
     output:
         claims=panel("claims"),
         controls=panel("claims_controls"),
         evidence=panel("claims_evidence"),
-    log:
-        logfile("join_claims"),
     localrule: True
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=200,
-        runtime=2,
     params:
-        **job("join_claims", run_seed=config["seed"]),
+        settings(run_seed=config["seed"]),
     shell:
-        RUN
+        call("common.claims.join")

@@ -1,4 +1,4 @@
-# The configuration, the layout of the results, and the helpers that every rule uses.
+# The configuration, the layout of the results, and what all rules have in common.
 
 import json
 import os
@@ -7,15 +7,17 @@ import shlex
 import sys
 from math import ceil
 from pathlib import Path
-from types import SimpleNamespace
 
 sys.path.insert(0, workflow.basedir)
 
-from scripts.configuration import ConfigError, load_config
-from scripts.layout import figure_of_table, figure_title
-from scripts.lock import clear_stale_lock
-from scripts.runner.fingerprint import revision
-from scripts.runner.record import job_name, records_folder, sha256
+from scripts.common.configuration import changed_settings, load_config
+from scripts.common.job import JobError
+from scripts.common.layout import EXPLORATION, FIGURES, JUDGED, SUPPLEMENTARY_TABLES
+from scripts.common.layout import about, figure_of_table, needing
+from scripts.common.lock import clear_stale_lock
+from scripts.common.methods.catalogue import baselines
+from scripts.common.runner.fingerprint import revision
+from scripts.common.runner.record import job_name, records_folder, sha256
 
 
 def stop(cause):
@@ -27,7 +29,7 @@ try:
     # So far `config` holds only what the command line gave.
     PAPER = load_config({**config, "preset": "full"})
     config.update(load_config(config))
-except ConfigError as error:
+except JobError as error:
     stop(error)
 
 if workflow.is_main_process:
@@ -35,15 +37,11 @@ if workflow.is_main_process:
 
 PRESET = config["preset"]
 RESULTS = f"results/{PRESET}"
-CLAIM_GROUPS = sorted(path.stem for path in Path("scripts/tables/claims").glob("[a-z]*.py"))
-
-# Every rule names this environment, which counts only with `--sdm conda` or in a container.
-ENVIRONMENT = "../envs/environment.yaml"
+CHANGED = changed_settings(config)
 PYTHON = "python" if workflow.deployment_settings.deployment_method else sys.executable
 
 # The interpreter goes in the prefix, since Snakemake reruns a rule whose own command changes.
 shell.prefix(f"set -euo pipefail; python={shlex.quote(PYTHON)}; ")
-RUN = 'PYTHONHASHSEED=0 "$python" -m scripts.runner.run {threads} {log:q} <<< {params.job:q}'
 
 
 def download(name):
@@ -66,12 +64,8 @@ def tables(*names):
     return [table(name) for name in names]
 
 
-def claims_table(group):
-    return table(f"claims/{group}")
-
-
-def logfile(name):
-    return f"{RESULTS}/logs/{name}.log"
+def claims_table(figure):
+    return table(f"claims/{figure}")
 
 
 def figure_files(*names):
@@ -81,50 +75,82 @@ def figure_files(*names):
 def panel(name):
     """`table(name)` as an output, which the report lists under the figure that it is named for."""
     owner = figure_of_table(name)
-    category = figure_title(owner) if owner else "Tables and claims"
+    category = about(owner)["title"] if owner else "Tables and claims"
     return report(table(name), category=category, labels={"file": f"{name}.csv"})
 
 
+def panels(prefix, *endings):
+    """Outputs named by their endings: panels("figure_1", "a") has a=panel("figure_1a")."""
+    return {ending.lstrip("_"): panel(prefix + ending) for ending in endings}
+
+
+def panel_tables(prefix, *endings):
+    """The same, as inputs."""
+    return {ending.lstrip("_"): table(prefix + ending) for ending in endings}
+
+
 def figure(name):
-    """The outputs `pdf` and `png`, with the caption in report/<name>.rst."""
+    """The outputs `pdf` and `png`, with the caption in the figure's folder."""
     pdf, png = figure_files(name)
-    caption = f"../report/{name}.rst"
+    caption = f"../scripts/{name}/caption.rst"
     labels = {"file": f"{name}.png"}
     return {
         "pdf": pdf,
-        "png": report(png, caption=caption, category=figure_title(name), labels=labels),
+        "png": report(png, caption=caption, category=about(name)["title"], labels=labels),
     }
 
 
-def code(module):
-    """The job's module in scripts/. Its date is ignored: `job` tells which edits matter."""
-    return ancient(f"scripts/{module.replace('.', '/')}.py")
+def call(module):
+    """The command of a rule whose work is the function of its own name in that module of scripts/.
 
-
-def job(function, section=None, /, *, seeded=True, unrecorded=None, **more):
-    """The params of a rule that calls `function` in the module given to `code`.
-
-    `job.params` is the mapping `section` plus `more`. Either may hold functions of the wildcards.
-    It also has the mapping `unrecorded`, which enters no record and reruns nothing.
+    "module:function" names another function, for one that several rules share.
     """
-    seed = config["seed"] if seeded else None
-    preset = PRESET if seeded else None
+    runner = 'PYTHONHASHSEED=0 "$python" -m scripts.common.runner.run'
+    return f"{runner} scripts.{module} {{threads}} {{log:q}} <<< {{params.job:q}}"
 
-    def rule_name():
-        [name] = (r.name for r in workflow.rules if r.params.get("revision") is code_revision)
-        return name
 
-    def code_revision(wildcards):
-        if not seeded:  # a download is fixed by its hash, whatever code fetched it
-            return None
-        return revision(records_folder(preset) / f"{job_name(rule_name(), wildcards)}.json")
+class settings:
+    """A rule's params. `job.params` is the mapping `section` plus `more`.
 
-    def settings(wildcards):
-        given = section(wildcards) if callable(section) else section or {}
+    Either may hold functions of the wildcards. `job.params` also has the mapping `unrecorded`, which
+    enters no record and reruns nothing. A job's seed comes from its name, or from `seed_of` where
+    several jobs must share one. A job that is not `seeded` is shared by all presets.
+    """
+
+    def __init__(self, section=None, /, *, seed_of="", seeded=True, unrecorded=None, **more):
+        self.section, self.more = section or {}, more
+        self.seed_of, self.seeded, self.unrecorded = seed_of, seeded, unrecorded or {}
+
+    def __call__(self, wildcards):
+        given = self.section(wildcards) if callable(self.section) else self.section
         return {
             key: value(wildcards) if callable(value) else value
-            for key, value in sorted({**given, **more}.items())
+            for key, value in sorted({**given, **self.more}.items())
         }
+
+
+def complete_rules():
+    """Give each rule that calls a function its log, its environment and the runner's params.
+
+    The default memory and run time are in profiles/default.
+    """
+    for step in workflow.rules:
+        if "scripts.common.runner.run" in (step.shellcmd or ""):
+            complete(step)
+
+
+def complete(step):
+    if not step.params:
+        step.set_params(settings())
+    own = step.params[0]
+    seed, preset = (config["seed"], PRESET) if own.seeded else (None, None)
+    if changed := changes_behind(step.name):
+        own.more["changed_settings"] = changed
+
+    def code_revision(wildcards):
+        if not own.seeded:  # a download is fixed by its hash, whatever code fetched it
+            return None
+        return revision(records_folder(preset) / f"{job_name(step.name, wildcards)}.json")
 
     def description(wildcards, input, output):
         for files in (input, output):
@@ -133,27 +159,34 @@ def job(function, section=None, /, *, seeded=True, unrecorded=None, **more):
                 raise ValueError("every input and output of a job needs a name")
         return json.dumps(
             {
-                "rule": rule_name(),
-                "function": function,
+                "rule": step.name,
                 "preset": preset,
                 "revision": code_revision(wildcards),
                 "seed": seed,
+                "seed_of": own.seed_of.format(**wildcards),
                 "wildcards": dict(wildcards.items()),
-                "params": settings(wildcards),
-                "unrecorded": unrecorded or {},
+                "params": own(wildcards),
+                "unrecorded": own.unrecorded,
                 "inputs": dict(input.items()),
                 "outputs": dict(output.items()),
             }
         )
 
-    # Snakemake reruns a job when one of the first four changes.
-    return {
-        "function": function,
-        "seed": seed,
-        "settings": settings,
-        "revision": code_revision,
-        "job": description,
-    }
+    # Snakemake reruns a job when its settings, its seed or its revision change.
+    step.set_params(seed=lambda _: [seed, own.seed_of], revision=code_revision, job=description)
+    wildcards = "".join(f",{name}={{{name}}}" for name in sorted(step.wildcard_names))
+    step.log_modifier = step.output_modifier
+    step.set_log(f"results/{preset or 'downloads'}/logs/{step.name}{wildcards}.log")
+    step.conda_env = "../envs/environment.yaml"  # counts only with `--sdm conda` or in a container
+
+
+def changes_behind(rule_name):
+    """The changed settings that a figure rests on, if this is the rule that draws it."""
+    name = rule_name.removeprefix("plot_")
+    if name == rule_name or name not in FIGURES:
+        return []
+    used = tuple(key + end for key in ("seed", name, *about(name)["also_uses"]) for end in ".=")
+    return [change for change in CHANGED if change.startswith(used)]
 
 
 def with_range(section, key):
@@ -162,9 +195,8 @@ def with_range(section, key):
     return {"log10_range": [grid["start"], grid["stop"]], "scales": grid["num"], **rest}
 
 
-def by_preset(**values):
-    """A resource that depends on the preset: by_preset(quick=1, laptop=5, full=60)."""
-    return values[PRESET]
+def only(section, *keys):
+    return {key: section[key] for key in keys}
 
 
 def every_core(wildcards):
@@ -172,44 +204,7 @@ def every_core(wildcards):
     return workflow.cores
 
 
-# Of Fig. S2 and the supplementary tables.
-
-
-def s2_setting(key):
-    return lambda wildcards: S2[wildcards.benchmark][key]
-
-
-def s2_geometric(wildcards):
-    return with_range(S2[wildcards.benchmark]["geometric"], "log10_times")
-
-
-def s2_results():
-    """Inputs named like `lfr_baselines`: the graphs, and every batch of each kind of job."""
-    files = {}
-    for benchmark in S2_BENCHMARKS:
-        settings = S2[benchmark]
-        batches = ceil(len(settings["levels"]) * settings["graphs"] / settings["graphs_per_job"])
-        files[f"{benchmark}_graphs"] = data(f"benchmarks/{benchmark}.npz")
-        for kind in ("paper", *S2_SCANS, "baselines"):
-            files[f"{benchmark}_{kind}"] = [
-                raw(f"benchmarks/{benchmark}/{kind}_{batch}.npz") for batch in range(batches)
-            ]
-    return files
-
-
-def settings_of(source, **wildcards):
-    """What the rule `source` hands to its job."""
-    return source.params.settings(SimpleNamespace(**wildcards))
-
-
-def benchmark_settings(benchmark):
-    return {
-        "geometric": s2_geometric(SimpleNamespace(benchmark=benchmark)),
-        "baselines": S2[benchmark]["baselines"],
-    }
-
-
-# Of the target own_network.
+# For the files that a user names on the command line.
 
 
 def users_path(key):
@@ -217,27 +212,22 @@ def users_path(key):
 
 
 def users_file(key):
-    """Arguments of `job`. The file's hash reruns the job, and its path enters no record."""
+    """Arguments of `settings`. The file's hash reruns the job, and its path enters no record."""
     return {
         "sha256": lambda wildcards: sha256(users_path(key)),
         "unrecorded": {"path": str(users_path(key))},
     }
 
 
-def own_result(name):
-    return f"{RESULTS}/own_network/{name}.dynorc"
+def require_users_file(key):
+    """A compute node need not see the user's files, so only the main process looks for them."""
+    path = users_path(key)
+    if workflow.is_main_process and not (path.is_file() and os.access(path, os.R_OK)):
+        stop(f"{key}: there is no readable file {path.absolute()}")
 
 
-def own_baseline(method):
-    return raw(f"own_network/baselines/{method}.npz")
+def wanted(target):
+    return workflow.is_main_process and target in sys.argv  # Snakemake has no list of them yet
 
 
-def count_of_communities(wildcards):
-    """The Bethe Hessian gives the number to the methods that need one, unless the user has."""
-    needed = wildcards.method in TOLD_A_COUNT and wildcards.method not in OWN["settings"]
-    return {"counted": own_baseline("bethe_hessian")} if needed else {}
-
-
-def more_each_attempt(resource):
-    """A job that a cluster ended for its time or memory is tried again with four times as much."""
-    return lambda wildcards, attempt: OWN["resources"][resource] * 4 ** (attempt - 1)
+SHOWN_AT_THE_END = {}  # for such a target, the rules whose logs hold its findings and warnings

@@ -1,216 +1,169 @@
 # Supplementary Figure 2 and control 4: the methods on graphs with planted groups.
 
-S2 = config["figure_s2"]
-S2_BENCHMARKS = ("block_model", "lfr")
-S2_SCANS = {"automatic": "exact", "sketch": "sketch"}  # the curvature behind each automatic scan
+FIGURE_S2 = config["figure_s2"]
+BENCHMARKS = only(FIGURE_S2, "block_model", "lfr")
+PAPER_SCANS = {
+    name: with_range(own["benchmark_paper_scan"], "log10_times") for name, own in BENCHMARKS.items()
+}
+AUTOMATIC_SCANS = {"automatic": "exact", "sketch": "sketch"}  # the curvature behind each
+IN_BATCHES = {"graphs_per_job": lookup(dpath="{benchmark}/graphs_per_job", within=BENCHMARKS)}
+
+# Each benchmark's graphs and every batch of its scores, as inputs named like `lfr_baselines`.
+SCORES = {}
+for name, own in BENCHMARKS.items():
+    batches = range(ceil(len(own["levels"]) * own["graphs"] / own["graphs_per_job"]))
+    folders = {
+        "paper": [f"benchmark_paper_scan/{name}"],
+        **{scan: [f"benchmark_automatic_scan/{name}/{scan}"] for scan in AUTOMATIC_SCANS},
+        "baselines": [f"benchmark_baselines/{name}/{method}" for method in own["baselines"]],
+    }
+    SCORES[name] = {f"{name}_graphs": data(f"benchmark_graphs/{name}.npz")} | {
+        f"{name}_{kind}": expand(raw("{folder}/{batch}.npz"), folder=folders[kind], batch=batches)
+        for kind in folders
+    }
 
 
 rule benchmark_graphs:
     """Draw the graphs of one benchmark, with their planted groups, at every level."""
-    input:
-        code=code("data.benchmark_graphs"),
     output:
-        graphs=data("benchmarks/{benchmark}.npz"),
-    log:
-        logfile("benchmark_graphs/{benchmark}"),
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=500,
-        runtime=5,
+        graphs=data("benchmark_graphs/{benchmark}.npz"),
     params:
-        **job("generate", **{key: s2_setting(key) for key in ("graph", "levels", "graphs")}),
+        settings(
+            lambda wildcards: only(BENCHMARKS[wildcards.benchmark], "graph", "levels", "graphs")
+        ),
     shell:
-        RUN
+        call("figure_s2.graphs")
 
 
 rule benchmark_baselines:
-    """Run and score every baseline on one batch of benchmark graphs."""
+    """Run and score one baseline on one batch of benchmark graphs."""
     input:
-        code=code("experiments.benchmark_baselines"),
-        graphs=data("benchmarks/{benchmark}.npz"),
+        graphs=data("benchmark_graphs/{benchmark}.npz"),
     output:
-        scores=raw("benchmarks/{benchmark}/baselines_{batch}.npz"),
-    log:
-        logfile("benchmark_baselines/{benchmark}_{batch}"),
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=600,
-        runtime=by_preset(quick=15, laptop=30, full=30),
+        scores=raw("benchmark_baselines/{benchmark}/{method}/{batch}.npz"),
     params:
-        **job(
-            "run",
-            baselines=s2_setting("baselines"),
-            graphs_per_job=s2_setting("graphs_per_job"),
-            limit_seconds=S2["limit_seconds"],
+        settings(
+            IN_BATCHES,
+            parameters=lookup(dpath="{benchmark}/baselines/{method}", within=BENCHMARKS),
+            limit_seconds=FIGURE_S2["limit_seconds"],
         ),
     shell:
-        RUN
+        call("figure_s2.baselines")
 
 
 rule benchmark_paper_scan:
     """Run and score the paper's scan over time on one batch of benchmark graphs."""
     input:
-        code=code("experiments.benchmark_geometric"),
-        graphs=data("benchmarks/{benchmark}.npz"),
+        graphs=data("benchmark_graphs/{benchmark}.npz"),
     output:
-        scores=raw("benchmarks/{benchmark}/paper_{batch}.npz"),
-    log:
-        logfile("benchmark_paper_scan/{benchmark}_{batch}"),
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=500,
-        runtime=by_preset(quick=5, laptop=10, full=10),
+        scores=raw("benchmark_paper_scan/{benchmark}/{batch}.npz"),
     params:
-        **job("paper_scan", s2_geometric, graphs_per_job=s2_setting("graphs_per_job")),
+        settings(lambda wildcards: PAPER_SCANS[wildcards.benchmark], **IN_BATCHES),
     shell:
-        RUN
+        call("figure_s2.geometric_scans")
 
 
 rule benchmark_automatic_scan:
     """Run and score the library's own choice of scale on one batch of graphs."""
     input:
-        code=code("experiments.benchmark_geometric"),
-        graphs=data("benchmarks/{benchmark}.npz"),
+        graphs=data("benchmark_graphs/{benchmark}.npz"),
     output:
-        scores=raw("benchmarks/{benchmark}/{scan}_{batch}.npz"),
-    log:
-        logfile("benchmark_automatic_scan/{benchmark}_{scan}_{batch}"),
-    wildcard_constraints:
-        scan="|".join(S2_SCANS),
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=500,
-        runtime=by_preset(quick=5, laptop=10, full=10),
+        scores=raw("benchmark_automatic_scan/{benchmark}/{scan}/{batch}.npz"),
     params:
-        **job(
-            "automatic_scan",
-            method=lambda wildcards: S2_SCANS[wildcards.scan],
-            graphs_per_job=s2_setting("graphs_per_job"),
-        ),
+        settings(IN_BATCHES, method=lambda wildcards: AUTOMATIC_SCANS[wildcards.scan]),
     shell:
-        RUN
+        call("figure_s2.geometric_scans")
 
 
 rule louvain_scan:
     """Repeat the paper's scan of a few sparse block models with the authors' optimiser."""
-    input:
-        code=code("experiments.louvain_scan"),
     output:
-        scans=raw("benchmarks/louvain_scan.npz"),
-    log:
-        logfile("louvain_scan"),
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=600,
-        runtime=by_preset(quick=3, laptop=20, full=20),
+        scans=raw("louvain_scan.npz"),
     params:
-        **job(
-            "scan",
-            S2["louvain_check"],
-            **{key: S2["block_model"][key] for key in ("graph", "geometric")},
+        settings(
+            FIGURE_S2["louvain_scan"],
+            graph=FIGURE_S2["block_model"]["graph"],
+            geometric=FIGURE_S2["block_model"]["benchmark_paper_scan"],
         ),
     shell:
-        RUN
+        call("figure_s2.louvain_scan")
 
 
-rule tabulate_louvain_scan:
-    """Write the scans with the authors' optimiser as a table."""
+rule figure_s2a:
+    """Write each method's mean scores on the block model, and the table of control 4."""
     input:
-        code=code("tables.copy_raw"),
-        batches=[raw("benchmarks/louvain_scan.npz")],
-    output:
-        scans=panel("control_4_louvain"),
-    log:
-        logfile("tabulate_louvain_scan"),
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=300,
-        runtime=2,
-    params:
-        **job("tabulate"),
-    shell:
-        RUN
-
-
-rule tabulate_figure_s2:
-    """Write each method's scores on the benchmarks, and the table of control 4."""
-    input:
-        **s2_results(),
-        code=code("tables.figure_s2"),
+        **SCORES["block_model"],
     output:
         a=panel("figure_s2a"),
-        b=panel("figure_s2b"),
-        runs=panel("figure_s2_runs"),
-        scales=panel("figure_s2_scales"),
         control=panel("control_4"),
-    log:
-        logfile("tabulate_figure_s2"),
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=300,
-        runtime=2,
     params:
-        **job(
-            "tabulate",
-            dominant_share=S2["dominant_share"],
-            mean_degree=S2["block_model"]["graph"]["mean_degree"],
+        settings(
+            only(FIGURE_S2, "dominant_share"),
+            mean_degree=FIGURE_S2["block_model"]["graph"]["mean_degree"],
         ),
     shell:
-        RUN
+        call("figure_s2.tables")
+
+
+rule figure_s2b:
+    """Write each method's mean scores on the LFR graphs."""
+    input:
+        **SCORES["lfr"],
+    output:
+        b=panel("figure_s2b"),
+    params:
+        settings(only(FIGURE_S2, "dominant_share")),
+    shell:
+        call("figure_s2.tables")
+
+
+rule figure_s2_runs:
+    """Write each method's score on each graph, and the scales of the paper's scan."""
+    input:
+        **SCORES["block_model"],
+        **SCORES["lfr"],
+    output:
+        **panels("figure_s2", "_runs", "_scales"),
+    params:
+        settings(only(FIGURE_S2, "dominant_share")),
+    shell:
+        call("figure_s2.tables")
+
+
+rule control_4_louvain:
+    """Write the scans with the authors' optimiser as a table."""
+    input:
+        batches=[raw("louvain_scan.npz")],
+    output:
+        scans=panel("control_4_louvain"),
+    shell:
+        call("common.copy_raw:copy_raw")
 
 
 rule plot_figure_s2:
     """Draw Fig. S2 from its tables."""
     input:
-        code=code("plots.figure_s2"),
-        a=table("figure_s2a"),
-        b=table("figure_s2b"),
-        runs=table("figure_s2_runs"),
+        **panel_tables("figure_s2", "a", "b", "_runs"),
     output:
         **figure("figure_s2"),
-    log:
-        logfile("plot_figure_s2"),
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=300,
-        runtime=2,
-    params:
-        **job("plot"),
     shell:
-        RUN
+        call("figure_s2.plot")
 
 
 rule judge_figure_s2:
-    """Judge the paper's claims about Fig. S2 from its tables."""
+    """Judge the paper's claims about Fig. S2 from the tables."""
     input:
-        code=code("tables.claims.figure_s2"),
         tables=tables("figure_s2a", "figure_s2_runs", "control_4_louvain"),
     output:
         claims=claims_table("figure_s2"),
-    log:
-        logfile("judge_figure_s2"),
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=300,
-        runtime=2,
     params:
-        **job(
-            "claims",
-            S2["claims"],
-            lfr=S2["lfr"]["graph"],
+        settings(
+            FIGURE_S2["claims"],
+            lfr=FIGURE_S2["lfr"]["graph"],
             paper_graphs={
-                name: S2[name]["graph"] == PAPER["figure_s2"][name]["graph"]
-                for name in S2_BENCHMARKS
+                name: own["graph"] == PAPER["figure_s2"][name]["graph"]
+                for name, own in BENCHMARKS.items()
             },
         ),
     shell:
-        RUN
+        call("figure_s2.claims")

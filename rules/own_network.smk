@@ -3,32 +3,32 @@
 OWN = config["own_network"]
 OWN_COPY = data("own_network/network")
 OWN_LABELS = {} if config["labels"] is None else {"labels": data("own_network/labels.npz")}
+OWN_RESULTS = {name: f"{RESULTS}/own_network/{name}.dynorc" for name in ("curvature", "scan")}
+OWN_BASELINE = raw("own_network/baselines/{method}.npz")
 OWN_DRAWN = ("scales", "methods", "agreement", "spread", "nodes", "edges")
-OWN_WANTED = "own_network" in sys.argv  # Snakemake has no list of the targets yet
-TOLD_A_COUNT = ("spectral", "m_nmf", "girvan_newman")
+# The Bethe Hessian gives the number of communities to the methods that need one, unless the user has.
+OWN_COUNTED = {
+    name: {"counted": OWN_BASELINE.format(method="bethe_hessian")}
+    for name, baseline in baselines().items()
+    if baseline.needs_count and name not in OWN["settings"]
+}
+# A job that a cluster ended for its time or memory is tried again with four times as much.
+MORE_EACH_ATTEMPT = {
+    "mem_mb": lambda wildcards, attempt: OWN["resources"]["mem_mb"] * 4 ** (attempt - 1),
+    "runtime": lambda wildcards, attempt: OWN["resources"]["runtime"] * 4 ** (attempt - 1),
+}
 
-
-# A compute node need not see the user's files, so only the main process looks for them.
-if (OWN_WANTED or config["network"] is not None) and workflow.is_main_process:
-    if config["network"] is None:
-        stop("own_network needs a file: snakemake own_network --cores 2 --config network=FILE")
+if config["network"] is not None:
     for key in ("network", *OWN_LABELS):
-        if not (users_path(key).is_file() and os.access(users_path(key), os.R_OK)):
-            stop(f"{key}: there is no readable file {users_path(key).absolute()}")
+        require_users_file(key)
+elif wanted("own_network"):
+    stop("own_network needs a file: snakemake own_network --cores 2 --config network=FILE")
 
-
-onsuccess:
-    if OWN_WANTED:
-        for step in (
-            "network",
-            *OWN_LABELS,
-            "scan",
-        ):  # what was read, warnings, and the finding
-            if (path := Path(logfile(f"own_network/{step}"))).is_file():
-                print(
-                    path.read_text(encoding="utf-8", errors="replace"), end="", file=sys.stderr
-                )
-        print(f"The figure is {figure_files('own_network')[1]}.", file=sys.stderr)
+SHOWN_AT_THE_END["own_network"] = (
+    "own_copy_network",
+    *["own_copy_labels"] * len(OWN_LABELS),
+    "own_scan",
+)
 
 
 rule own_network:
@@ -36,197 +36,134 @@ rule own_network:
     input:
         figure_files("own_network"),
         [table(f"own_network/{name}") for name in ("curvature", "partitions", *OWN_DRAWN)],
-        [own_result(name) for name in ("curvature", "scan")],
+        list(OWN_RESULTS.values()),
 
 
 rule own_copy_network:
     """Check the user's network file, and copy it to where every job can read it."""
-    input:
-        code=code("own_network.files"),
     output:
         network=OWN_COPY,
-    log:
-        logfile("own_network/network"),
     localrule: True
-    conda:
-        ENVIRONMENT
     resources:
-        mem_mb=more_each_attempt("mem_mb"),
-        runtime=10,
+        **MORE_EACH_ATTEMPT,
     params:
-        **job("copy_network", reading=OWN["reading"], **users_file("network")),
+        settings(reading=OWN["reading"], **users_file("network")),
     shell:
-        RUN
+        call("own_network.files")
 
 
 rule own_copy_labels:
     """Check the user's labels against the network, and number them."""
     input:
-        code=code("own_network.files"),
         network=OWN_COPY,
     output:
         labels=data("own_network/labels.npz"),
-    log:
-        logfile("own_network/labels"),
     priority: 100  # a bad file should stop a run at its start
     localrule: True
-    conda:
-        ENVIRONMENT
     resources:
-        mem_mb=more_each_attempt("mem_mb"),
-        runtime=10,
+        **MORE_EACH_ATTEMPT,
     params:
-        **job("copy_labels", reading=OWN["reading"], **users_file("labels")),
+        settings(reading=OWN["reading"], **users_file("labels")),
     shell:
-        RUN
+        call("own_network.files")
 
 
 rule own_times:
     """Take the diffusion times from the settings, or from an automatic scan."""
     input:
-        code=code("own_network.curvature"),
         network=OWN_COPY,
     output:
         times=raw("own_network/times.npz"),
-    log:
-        logfile("own_network/times"),
-    conda:
-        ENVIRONMENT
     resources:
-        mem_mb=more_each_attempt("mem_mb"),
-        runtime=more_each_attempt("runtime"),
+        **MORE_EACH_ATTEMPT,
     params:
-        **job("choose_times", reading=OWN["reading"], times=OWN["times"]),
+        settings(only(OWN, "reading", "times")),
     shell:
-        RUN
+        call("own_network.curvature")
 
 
 rule own_curvature_part:
     """Compute the exact curvature of one part of the edges, at every time."""
     input:
-        code=code("own_network.curvature"),
         network=OWN_COPY,
         times=raw("own_network/times.npz"),
     output:
         part=raw("own_network/curvature/{part}.dynorc"),
-    log:
-        logfile("own_network/curvature_{part}"),
-    conda:
-        ENVIRONMENT
     resources:
-        mem_mb=more_each_attempt("mem_mb"),
-        runtime=more_each_attempt("runtime"),
+        **MORE_EACH_ATTEMPT,
     params:
-        **job("part", reading=OWN["reading"], parts=OWN["parts"]),
+        settings(only(OWN, "reading", "parts")),
     shell:
-        RUN
+        call("own_network.curvature")
 
 
 rule own_curvature:
     """Join the parts into one result, which `dynorc.load` opens."""
     input:
-        code=code("own_network.curvature"),
         parts=expand(raw("own_network/curvature/{part}.dynorc"), part=range(OWN["parts"])),
     output:
-        curvature=own_result("curvature"),
-    log:
-        logfile("own_network/curvature"),
-    conda:
-        ENVIRONMENT
+        curvature=OWN_RESULTS["curvature"],
     resources:
-        mem_mb=more_each_attempt("mem_mb"),
-        runtime=30,
-    params:
-        **job("join"),
+        **MORE_EACH_ATTEMPT,
     shell:
-        RUN
+        call("own_network.curvature")
 
 
 rule own_scan:
     """Find the communities at every time, and choose the scales."""
     input:
-        code=code("own_network.curvature"),
-        curvature=own_result("curvature"),
+        curvature=OWN_RESULTS["curvature"],
     output:
-        scan=own_result("scan"),
-    log:
-        logfile("own_network/scan"),
-    conda:
-        ENVIRONMENT
+        scan=OWN_RESULTS["scan"],
     resources:
-        mem_mb=more_each_attempt("mem_mb"),
-        runtime=more_each_attempt("runtime"),
-    params:
-        **job("scan"),
+        **MORE_EACH_ATTEMPT,
     shell:
-        RUN
+        call("own_network.curvature")
 
 
 rule own_baseline:
     """Run one baseline, unless the network is too large for it."""
     input:
-        unpack(count_of_communities),
-        code=code("own_network.baselines"),
+        unpack(lambda wildcards: OWN_COUNTED.get(wildcards.method, {})),
         network=OWN_COPY,
     output:
-        result=own_baseline("{method}"),
-    log:
-        logfile("own_network/baseline_{method}"),
-    conda:
-        ENVIRONMENT
+        result=OWN_BASELINE,
     resources:
-        mem_mb=more_each_attempt("mem_mb"),
-        runtime=more_each_attempt("runtime"),
+        **MORE_EACH_ATTEMPT,
     params:
-        **job(
-            "run",
-            reading=OWN["reading"],
-            limit_seconds=OWN["limit_seconds"],
+        settings(
+            only(OWN, "reading", "limit_seconds"),
             settings=lambda wildcards: OWN["settings"].get(wildcards.method, {}),
             largest=lambda wildcards: OWN["largest"].get(wildcards.method, {}),
         ),
     shell:
-        RUN
+        call("own_network.baselines")
 
 
 rule tabulate_own_network:
     """Write the curvature, the partitions and their agreement as tables."""
     input:
         **OWN_LABELS,
-        code=code("own_network.tables"),
-        scan=own_result("scan"),
-        baselines=[own_baseline(method) for method in OWN["baselines"]],
+        scan=OWN_RESULTS["scan"],
+        baselines=expand(OWN_BASELINE, method=OWN["baselines"]),
     output:
-        **{name: panel(f"own_network/{name}") for name in (*OWN_DRAWN, "partitions")},
+        **panels("own_network/", *OWN_DRAWN, "partitions"),
         curvature=table("own_network/curvature"),  # too large for the report
-    log:
-        logfile("own_network/tabulate"),
-    conda:
-        ENVIRONMENT
     resources:
-        mem_mb=more_each_attempt("mem_mb"),
-        runtime=30,
+        **MORE_EACH_ATTEMPT,
     params:
-        **job("tabulate", scales=OWN["scales"], baselines=OWN["baselines"], labels=bool(OWN_LABELS)),
+        settings(only(OWN, "scales", "baselines"), labels=bool(OWN_LABELS)),
     shell:
-        RUN
+        call("own_network.tables")
 
 
 rule plot_own_network:
     """Draw the network, its curvature, and the agreement between the methods."""
     input:
-        **{name: table(f"own_network/{name}") for name in OWN_DRAWN},
-        code=code("plots.own_network"),
+        **panel_tables("own_network/", *OWN_DRAWN),
     output:
         **figure("own_network"),
-    log:
-        logfile("own_network/plot"),
-    conda:
-        ENVIRONMENT
     resources:
-        mem_mb=more_each_attempt("mem_mb"),
-        runtime=10,
-    params:
-        **job("plot"),
+        **MORE_EACH_ATTEMPT,
     shell:
-        RUN
+        call("own_network.plot")

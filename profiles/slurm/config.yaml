@@ -1,5 +1,6 @@
 # snakemake --profile profiles/slurm --config preset=full
-# Each rule gives its own memory and run time. docs/workflow.md shows how to name an account.
+# Memory and run time come from profiles/default or the rule.
+# docs/workflow.md shows how to name an account.
 executor: slurm
 jobs: 200
 cores: 200

@@ -78,5 +78,5 @@ squeue --states all --Format JobID:4,State:11,NumCPUs:5,MinMemory:11,TimeLimit:1
 
 cd "$work/local"
 snakemake "$@" --cores 1 --quiet all --config "${settings[@]}"
-python -m scripts.provenance compare --exact "$work/slurm/results/quick/tables" --against results/quick/tables
+python -m scripts.audit compare --exact "$work/slurm/results/quick/tables" --against results/quick/tables
 echo "Every job completed on $(sinfo --version)."

@@ -1,1 +1,1 @@
-"""The methods that geometric modularity is compared with; `catalogue` lists and runs them."""
+"""One file for each method that geometric modularity is compared with."""

@@ -23,8 +23,21 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from dynorc.accelerate import kernel
-from scripts.baselines.contract import Labels, renumber
-from scripts.baselines.scores import modularity
+from scripts.common.methods.contract import Labels, renumber
+from scripts.common.methods.scores import modularity
+
+TITLE = "Belief propagation"
+SOURCE = "Zhang and Moore (2014)"
+CODE = "this project"
+IN_PAPER = False
+LOOK = {"color": "#0072B2", "marker": "^", "linestyle": "--", "markerfacecolor": "white"}
+RANGES = {
+    "max_iterations": {"minimum": 1},
+    "tolerance": {"exclusiveMinimum": 0},
+    "reruns": {"minimum": 1},
+    "threshold": {"exclusiveMinimum": 0},
+    "max_groups": {"minimum": 2},
+}
 
 Floats = NDArray[np.float64]
 
@@ -33,7 +46,7 @@ _UNIFORM = 0.01
 _HUGE = 1e100  # a product over neighbours is rescaled here, long before it overflows
 
 
-def belief_propagation(
+def communities(
     adjacency: csr_array,
     seed: int,
     *,
@@ -49,29 +62,10 @@ def belief_propagation(
     def attempt(groups: int) -> Floats | None:
         return marginals(adjacency, groups, generator, max_iterations, tolerance)
 
-    return _add_groups(adjacency, attempt, reruns, threshold, max_groups, least_bias=_UNIFORM)
+    return add_groups(adjacency, attempt, reruns, threshold, max_groups, least_bias=_UNIFORM)
 
 
-def belief_propagation_cdlib(
-    adjacency: csr_array,
-    seed: int,
-    *,
-    max_iterations: int = 100,
-    tolerance: float = 1e-4,
-    reruns: int = 5,
-    threshold: float = 0.005,
-    max_groups: int = 7,
-) -> Labels:
-    """The form of `cdlib.algorithms.belief`, which itself takes minutes on 1,000 nodes."""
-    generator = np.random.default_rng(seed)
-
-    def attempt(groups: int) -> Floats | None:
-        return marginals(adjacency, groups, generator, max_iterations, tolerance, as_cdlib=True)
-
-    return _add_groups(adjacency, attempt, reruns, threshold, max_groups, least_bias=0)
-
-
-def _add_groups(
+def add_groups(
     adjacency: csr_array,
     attempt: Callable[[int], Floats | None],
     reruns: int,

@@ -5,13 +5,20 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array, diags_array
 from scipy.sparse.linalg import eigsh
 
-from scripts.baselines.contract import Labels, renumber
+from scripts.common.methods.contract import Labels, renumber
+
+TITLE = "Bethe Hessian"
+SOURCE = "Saade et al. (2014)"
+CODE = "this project"
+IN_PAPER = False
+LOOK = {"color": "#44AA99", "marker": "X"}
+RANGES = {"clusters": {"minimum": 2}}
 
 TOLERANCE = 1e-5  # of the modes
 _DENSE_BELOW = 400
 
 
-def bethe_hessian(adjacency: csr_array, seed: int, *, clusters: int | None = None) -> Labels:
+def communities(adjacency: csr_array, seed: int, *, clusters: int | None = None) -> Labels:
     """Cluster the lowest modes; without `clusters`, one community per negative eigenvalue.
 
     Two communities are the signs of the second mode, and more come from k-means.

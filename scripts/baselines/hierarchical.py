@@ -6,10 +6,15 @@ from scipy.cluster.hierarchy import fcluster, linkage
 from scipy.sparse import csr_array
 from scipy.spatial.distance import squareform
 
-from scripts.baselines.contract import Labels, renumber
+from scripts.common.methods.contract import Labels, renumber
+
+TITLE = "Hierarchical clustering"
+SOURCE = "Sokal and Michener (1958)"
+CODE = "SciPy"
+IN_PAPER = False
 
 
-def hierarchical(adjacency: csr_array, seed: int, *, link: str = "average") -> Labels:
+def communities(adjacency: csr_array, seed: int, *, link: str = "average") -> Labels:
     """The cut with the highest mean silhouette."""
     from sklearn.metrics import silhouette_score
 

@@ -2,10 +2,22 @@
 
 from scipy.sparse import csr_array
 
-from scripts.baselines.contract import Labels, flatten
+from scripts.common.methods.contract import Labels, flatten
+
+TITLE = "Markov clustering"
+SOURCE = "Enright et al. (2002)"
+CODE = "markov_clustering"
+IN_PAPER = True
+RANGES = {
+    "expansion": {"minimum": 2},
+    "inflation": {"exclusiveMinimum": 1},
+    "loop": {"minimum": 0},
+    "iterations": {"minimum": 1},
+    "threshold": {"exclusiveMinimum": 0},
+}
 
 
-def markov_clustering(
+def communities(
     adjacency: csr_array,
     seed: int,
     *,

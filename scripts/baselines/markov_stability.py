@@ -11,11 +11,17 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
 from dynorc.communities.compare import numbered, vi_from, vi_matrix
-from scripts.baselines.contract import Labels, renumber
-from scripts.experiments.scan_record import ScanRecord
+from scripts.common.methods.contract import Labels, renumber
+from scripts.common.scan_record import ScanRecord
+
+TITLE = "Markov stability"
+SOURCE = "Delvenne et al. (2010)"
+CODE = "PyGenStability"
+IN_PAPER = True
+LOOK = {"color": "#4477AA", "marker": "s"}
 
 
-def markov_stability(
+def communities(
     adjacency: sparse.csr_array,
     seed: int,
     *,

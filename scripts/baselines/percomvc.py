@@ -2,10 +2,15 @@
 
 from scipy.sparse import csr_array
 
-from scripts.baselines.contract import Labels, flatten, to_networkx
+from scripts.common.methods.contract import Labels, flatten, to_networkx
+
+TITLE = "PercoMVC"
+SOURCE = "Kasoro et al. (2019)"
+CODE = "cdlib"
+IN_PAPER = True
 
 
-def percomvc(adjacency: csr_array, seed: int) -> Labels:
+def communities(adjacency: csr_array, seed: int) -> Labels:
     """cdlib's method. It has no use for weights; its clusters overlap and leave nodes out."""
     import networkx
     from cdlib.algorithms import percomvc as cover

@@ -8,8 +8,20 @@ from scipy.sparse import csr_array, find
 from scipy.sparse.csgraph import connected_components, minimum_spanning_tree
 
 from dynorc.curvature import flow
-from scripts.baselines.contract import Labels, renumber
-from scripts.baselines.scores import modularity
+from scripts.common.methods.contract import Labels, renumber
+from scripts.common.methods.scores import modularity
+
+TITLE = "Ricci flow"
+SOURCE = "Ni et al. (2019)"
+CODE = "this project"
+IN_PAPER = True
+LOOK = {"color": "#CC79A7", "marker": "P"}
+VARIANT_LOOKS = {"cut by modularity": {"linestyle": "--", "markerfacecolor": "white"}}
+RANGES = {
+    "iterations": {"minimum": 1},
+    "laziness": {"minimum": 0, "exclusiveMaximum": 1},
+    "cut_by": {"enum": ["drop", "modularity"]},
+}
 
 _CUTOFF_STEP, _DROP, _LEAST_MODULARITY = 0.025, 0.01, 1e-4  # GraphRicciCurvature's defaults
 
@@ -17,7 +29,7 @@ _CUTOFF_STEP, _DROP, _LEAST_MODULARITY = 0.025, 0.01, 1e-4  # GraphRicciCurvatur
 _last_flow: dict[tuple[object, ...], csr_array] = {}
 
 
-def ricci_flow(
+def communities(
     adjacency: csr_array,
     seed: int,
     *,

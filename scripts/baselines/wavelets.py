@@ -19,8 +19,14 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import laplacian
 from scipy.spatial.distance import squareform
 
-from scripts.baselines.contract import Labels, renumber
-from scripts.baselines.scores import adjusted_rand
+from scripts.common.methods.contract import Labels, renumber
+from scripts.common.methods.scores import adjusted_rand
+
+TITLE = "Wavelets"
+SOURCE = "Tremblay and Borgnat (2014)"
+CODE = "this project"
+IN_PAPER = True
+LOOK = {"color": "#882255", "marker": "^"}
 
 Floats = NDArray[np.float64]
 
@@ -44,7 +50,7 @@ class WaveletScan:
         return int(np.argmax(np.where(groups_some, self.stability, -np.inf)))
 
 
-def wavelets(adjacency: csr_array, seed: int, **settings: Any) -> Labels:
+def communities(adjacency: csr_array, seed: int, **settings: Any) -> Labels:
     """The partition at the most stable scale."""
     scan = wavelet_scan(adjacency, seed, **settings)
     return scan.labels[scan.most_stable()]

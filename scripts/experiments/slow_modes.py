@@ -1,28 +1,3 @@
-"""The slowest modes of the diffusion on a large sparse graph."""
+"""Moved. This name goes once the benchmarks and the notebook import the new one."""
 
-import numpy as np
-from scipy import sparse
-
-from dynorc.graph import Floats
-from scripts.experiments.lanczos import lowest_eigenpairs
-
-TOLERANCE = 1e-9
-FAST_MODES = (0.1, 2.0)  # of a large graph of mean degree 3, the slowest fifty lie below these
-
-
-def slow_modes(adjacency: sparse.csr_array, count: int, seed: int) -> tuple[Floats, Floats]:
-    """The `count` smallest non-zero eigenvalues of L = K⁻¹(K - A), in increasing order.
-
-    Also their right eigenvectors, as columns of unit length. The graph must be connected.
-    """
-    laplacian = symmetric_laplacian(adjacency)
-    start = np.random.default_rng(seed).standard_normal(laplacian.shape[0])
-    values, vectors = lowest_eigenpairs(laplacian, count + 1, start, TOLERANCE, FAST_MODES)
-    modes = vectors[:, 1:] / np.sqrt(adjacency.sum(axis=1))[:, None]
-    return values[1:], modes / np.linalg.norm(modes, axis=0)
-
-
-def symmetric_laplacian(adjacency: sparse.csr_array) -> sparse.csr_array:
-    """I - K^(-1/2) A K^(-1/2), which is similar to L."""
-    scale = sparse.diags_array(adjacency.sum(axis=1) ** -0.5)
-    return sparse.csr_array(sparse.eye_array(adjacency.shape[0]) - scale @ adjacency @ scale)
+from scripts.common.modes.slow_modes import *  # noqa: F403

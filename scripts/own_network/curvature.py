@@ -7,9 +7,9 @@ from typing import cast
 import numpy as np
 
 from dynorc import Curvature, edge_curvature, load, scan_communities
-from scripts.job import Job
+from scripts.common.job import Job
+from scripts.common.raw import load_raw, save_raw
 from scripts.own_network.files import network_of, refusals
-from scripts.raw import load_raw, save_raw
 
 # The solver starts each edge from a neighbour's solution, so the last digits depend on which edges
 # are solved together. Blocks that depend on the graph alone give the same bits in any parts.
@@ -17,7 +17,7 @@ _BLOCK_EDGES = 256
 _MOST_BLOCKS = 1000
 
 
-def choose_times(job: Job) -> None:
+def own_times(job: Job) -> None:
     """Those of a quick scan by the sketch. Once for all parts, since machines round differently."""
     times = job.params.times
     if not times:
@@ -28,7 +28,7 @@ def choose_times(job: Job) -> None:
     save_raw(job.outputs.times, times=np.unique(times).astype(float))
 
 
-def part(job: Job) -> None:
+def own_curvature_part(job: Job) -> None:
     """Some blocks of edges, at every time. With more parts than blocks, some files stay empty."""
     network, times = network_of(job), load_raw(job.inputs.times).times
     size = max(_BLOCK_EDGES, len(network.edges) // _MOST_BLOCKS)
@@ -45,12 +45,12 @@ def part(job: Job) -> None:
     found.save(job.outputs.part)
 
 
-def join(job: Job) -> None:
+def own_curvature(job: Job) -> None:
     parts = (cast(Curvature, load(path)) for path in job.inputs.parts if path.stat().st_size)
     _side_by_side(parts).save(job.outputs.curvature)
 
 
-def scan(job: Job) -> None:
+def own_scan(job: Job) -> None:
     with refusals():
         found = scan_communities(load(job.inputs.curvature), seed=job.seed, jobs=job.threads)
     print(found.reason)

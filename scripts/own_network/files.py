@@ -11,20 +11,20 @@ from dynorc.errors import DynorcError
 from dynorc.graph import Network
 from dynorc.io.options import Options
 from dynorc.io.reader import read
-from scripts.job import Job, JobError
-from scripts.raw import save_raw
+from scripts.common.job import Job, JobError
+from scripts.common.raw import save_raw
 
 _HOW = "The reader's options go in --config 'own_network={reading: {OPTION: VALUE}}'."
 
 
-def copy_network(job: Job) -> None:
+def own_copy_network(job: Job) -> None:
     path = _planned_file(job)
     with refusals(_HOW):
         print(f"Read {_read(path, job)[1]}.")
     job.outputs.network.write_bytes(path.read_bytes())
 
 
-def copy_labels(job: Job) -> None:
+def own_copy_labels(job: Job) -> None:
     from dynorc.cli.node_files import read_label_texts
 
     with refusals():

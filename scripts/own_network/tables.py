@@ -10,12 +10,12 @@ from dynorc import Curvature, Scan, load
 from dynorc.cli.tables import guarded_text, name_texts
 from dynorc.graph import Floats, Indices
 from dynorc.plot._layout import layout
-from scripts.baselines.catalogue import BASELINES
-from scripts.baselines.scores import adjusted_rand
-from scripts.job import Job
-from scripts.method_names import FINISHED, NO_SCALE
-from scripts.raw import load_raw
-from scripts.tidy import write_table
+from scripts.common.job import Job
+from scripts.common.method_names import FINISHED, NO_SCALE
+from scripts.common.methods.catalogue import title
+from scripts.common.methods.scores import adjusted_rand
+from scripts.common.raw import load_raw
+from scripts.common.tidy import write_table
 
 
 class Result(NamedTuple):
@@ -26,7 +26,7 @@ class Result(NamedTuple):
     labels: Indices | None
 
 
-def tabulate(job: Job) -> None:
+def tabulate_own_network(job: Job) -> None:
     scan = cast(Scan, load(job.inputs.scan))
     curvature = scan.curvature
     results = [*_our_results(scan, job.params.scales), *_baseline_results(job)]
@@ -73,7 +73,7 @@ def _our_results(scan: Scan, most: int) -> list[Result]:
 def _baseline_results(job: Job) -> list[Result]:
     stored = zip(job.params.baselines, map(load_raw, job.inputs.baselines), strict=True)
     return [
-        Result(BASELINES[name].title, False, raw.status, raw.detail, raw.get("labels"))
+        Result(title(name), False, raw.status, raw.detail, raw.get("labels"))
         for name, raw in stored
     ]
 

@@ -20,27 +20,16 @@ MACHINERY = [
     "envs/environment.yaml",
     "envs/run.txt",
     "profiles/*/*",
-    "report/workflow.rst",
-    "schemas/preset.yaml",
-    "schemas/seed.yaml",
     "rules/common.smk",
     "rules/claims.smk",
     "rules/downloads.smk",
-    "rules/failures.smk",
-    "scripts/*.py",
-    "scripts/**/__init__.py",
-    "scripts/provenance/*.py",
-    "scripts/runner/*.py",
-    "scripts/data/download.py",
-    "scripts/data/sources.py",
-    "scripts/tables/claim.py",
-    "scripts/tables/join_claims.py",
+    "rules/messages.smk",
+    "scripts/__init__.py",
+    "scripts/audit/*.py",
+    "scripts/common/*.*",
+    "scripts/common/*/*.py",
     "src/dynorc/__init__.py",
 ]
-TOY_LAYOUT = """
-FIGURES = ("figure_1", "figure_4")
-SYNTHETIC_FIGURES, NEED_DOWNLOADS, SUPPLEMENTARY_TABLES = ("figure_1",), ("figure_4",), ()
-"""
 TOY_DATA = b"the data"
 
 
@@ -84,7 +73,7 @@ class Project:
         return set(rules)
 
     def audit(self, *arguments, status=0):
-        return self.run(sys.executable, "-m", "scripts.provenance", *arguments, status=status)
+        return self.run(sys.executable, "-m", "scripts.audit", *arguments, status=status)
 
     def make(self, *arguments, status=0):
         """With the environment that runs the tests, taken as installed."""
@@ -98,7 +87,7 @@ class Project:
         self.run(*git, "add", "--all")
         self.run(*git, "-c", "commit.gpgsign=false", "commit", "--quiet", "--message", "Change")
 
-    def append(self, name, text="\nEDITED = True\n"):
+    def append(self, name, text="\nEDITED = bool(1)\n"):
         with (self / name).open("a", encoding="utf-8") as file:
             file.write(text)
 
@@ -114,13 +103,11 @@ def create_toy(path):
         target.parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(source, target)
     shutil.copytree(Path(__file__).with_name("toy"), path, dirs_exist_ok=True)
-    for package in path.glob("scripts/baselines"):
-        shutil.rmtree(package)
     project = Project(path)
-    project.append("scripts/layout.py", TOY_LAYOUT)
+    project.append("scripts/common/layout.py", "SUPPLEMENTARY_TABLES = ()\n")
     digest, url = hashlib.sha256(TOY_DATA).hexdigest(), f"http://127.0.0.1:{closed_port()}/toy.txt"
     sources = f"file\tsha256\turl\tcredit\ntoy.txt\t{digest}\t{url}\tThe toy's makers\n"
-    project.append("scripts/data/sources.tsv", sources)
+    project.append("scripts/common/downloads/sources.tsv", sources)
     (project / "results/by_hand").mkdir(parents=True)
     (project / "results/by_hand/toy.txt").write_bytes(TOY_DATA)
     project.run("git", "init", "--quiet")

@@ -7,12 +7,12 @@ import zipfile
 
 import pytest
 
-from scripts.provenance import publish, snapshot
-from scripts.provenance.across_presets import verdict_lines
-from scripts.provenance.chain import AuditError
-from scripts.provenance.compare import ABSOLUTE, RELATIVE, differences
-from scripts.provenance.evidence import deciding, read_evidence
-from scripts.runner.record import sha256
+from scripts.audit import publish, snapshot
+from scripts.audit.across_presets import verdict_lines
+from scripts.audit.chain import AuditError
+from scripts.audit.compare import ABSOLUTE, RELATIVE, differences
+from scripts.audit.evidence import deciding, read_evidence
+from scripts.common.runner.record import sha256
 
 TABLE = "results/published/tables/figure_4a.csv"
 FIGURE = "figures/published/figure_4.png"
@@ -27,7 +27,7 @@ def clone(toy):
 
 def test_trace_leads_from_a_published_figure_to_the_download(clone):
     output = clone.make("trace", f"FILE={FIGURE}")
-    steps = ["<- plot_4: figure_4.png", "<- tabulate", "<- measure", "<- download: toy.txt"]
+    steps = ["<- plot_figure_4: figure_4.png", "<- tabulate", "<- measure", "<- download: toy.txt"]
     places = [output.index(step) for step in steps]
     assert places == sorted(places)
     record = json.loads((clone / "results/published/records/measure.json").read_bytes())
@@ -52,7 +52,7 @@ def test_a_claims_trace_fits_on_a_screen_and_sees_an_edit(clone):
         "The |data| has a size (Fig. 4)",
         "test exactly",
         "figure_4a.csv where value > 0: line 2",
-        "has_size in scripts/tables/claims/figure_4.py:9",
+        "has_size in scripts/figure_4/claims.py:9",
         "changed Set late.",
         "from tabulate, measure, download",
     ):
@@ -101,7 +101,7 @@ def test_an_edit_is_caught_though_the_manifest_was_made_to_fit(clone):
 
 
 @pytest.mark.parametrize(
-    "path", ["results/published/records/judge_toy.json", str(snapshot.MANIFEST)]
+    "path", ["results/published/records/judge_figure_4.json", str(snapshot.MANIFEST)]
 )
 def test_an_edited_record_or_manifest_is_caught(clone, path):
     clone.replace(path, '"laptop"', '"full"')
@@ -126,7 +126,7 @@ def test_a_swapped_data_set_is_caught_by_every_command(toy):
     assert f"{data}: changed" in toy.audit("trace", "figures/laptop/figure_4.png", status=1)
     assert f"{data}: is not what download" in toy.audit("publish", status=1)
     assert f"{data} is not the data set" in toy.snakemake(status=1)
-    toy.replace("scripts/data/sources.tsv", listed, sha256(toy / data))
+    toy.replace("scripts/common/downloads/sources.tsv", listed, sha256(toy / data))
     assert f"{data}: is not the data set" in toy.audit("verify", status=1)
 
 
@@ -162,7 +162,9 @@ def test_a_verdict_left_open_is_told_from_one_that_is_reversed(tmp_path):
 
 
 def test_compare_refuses_another_seed_and_an_absent_run(toy):
-    toy.replace("results/laptop/records/judge_toy.json", '"config_seed": 0', '"config_seed": 7')
+    toy.replace(
+        "results/laptop/records/judge_figure_4.json", '"config_seed": 0', '"config_seed": 7'
+    )
     assert "seed=7" in toy.audit("compare", status=1)
     shutil.rmtree(toy / "results/laptop")
     assert "no table to compare" in toy.audit("compare", status=1)
@@ -193,10 +195,10 @@ def test_the_tolerances(tmp_path, header, ours, theirs, agree):
 
 
 def test_publish_refuses_a_dirty_tree_and_stale_code(toy):
-    toy.append("scripts/plots/figure_1.py")
+    toy.append("scripts/figure_1/plot.py")
     assert "clean commit" in toy.audit("publish", status=1)
     toy.commit()
-    assert "scripts/plots/figure_1.py: changed since the run" in toy.audit("publish", status=1)
+    assert "scripts/figure_1/plot.py: changed since the run" in toy.audit("publish", status=1)
 
 
 def test_publish_refuses_a_stale_setting(toy):
@@ -207,7 +209,7 @@ def test_publish_refuses_a_stale_setting(toy):
 
 
 def test_publish_refuses_too_large_a_snapshot(toy):
-    toy.replace("scripts/provenance/publish.py", "25_000_000", "1_000")
+    toy.replace("scripts/audit/publish.py", "25_000_000", "1_000")
     toy.commit()
     assert "The largest files are" in toy.audit("publish", status=1)
 
@@ -243,8 +245,8 @@ def test_the_pages_give_the_explorations_verdicts_as_unconfirmed(clone):
 
 
 def test_a_fresh_seed_confirms_a_verdict_or_shows_that_it_is_not_stable(toy):
-    explored = "id,seed,verdict\nis_8,5,holds\nis_9,5,holds\nis_7,5,fails\n"
-    (toy / "report/exploration.csv").write_text(explored, encoding="utf-8")
+    explored = "id,seed,verdict,changed\nis_8,5,holds,\nis_9,5,holds,\nis_7,5,fails,\n"
+    (toy / "scripts/common/claims/exploration.csv").write_text(explored, encoding="utf-8")
     toy.commit()
     toy.make("paper", "PRESET=full", "CORES=2")
     toy.make("publish", "PRESET=full")
@@ -265,11 +267,11 @@ def test_a_fresh_seed_confirms_a_verdict_or_shows_that_it_is_not_stable(toy):
 
 def test_rejudge_takes_the_readers_tolerance_and_runs_no_job(clone):
     assert "3 of 3 verdicts" in clone.make("rejudge")
-    output = clone.make("rejudge", "ARGS=toy.tolerance=1")
+    output = clone.make("rejudge", "ARGS=figure_4.tolerance=1")
     assert "is_9: holds; published: differs" in output
     assert "is_9" in (clone / "results/rejudged/claims.csv").read_text(encoding="utf-8")
     assert not (clone / "results/laptop").exists()
-    assert "Did you mean 'tolerance'" in clone.audit("rejudge", "toy.tolerence=1", status=1)
+    assert "Did you mean 'tolerance'" in clone.audit("rejudge", "figure_4.tolerence=1", status=1)
     assert "is not of the form" in clone.audit("rejudge", "tolerance", status=1)
 
 
@@ -280,7 +282,7 @@ def test_the_crate_holds_every_job_and_file(clone):
     graph = json.loads(content["ro-crate-metadata.json"])["@graph"]
     actions = {entity["name"]: entity for entity in graph if entity["@type"] == "CreateAction"}
     assert set(actions) == {path.stem for path in (clone / snapshot.RECORDS).iterdir()}
-    assert {"@id": FIGURE} in actions["plot_4"]["result"]
+    assert {"@id": FIGURE} in actions["plot_figure_4"]["result"]
     hashes = {entity["@id"]: entity.get("sha256") for entity in graph}
     assert hashes[FIGURE] == hashlib.sha256(content[FIGURE]).hexdigest()
 

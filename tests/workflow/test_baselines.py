@@ -8,13 +8,14 @@ import pytest
 from scipy.sparse import csr_array
 from sklearn.metrics import adjusted_rand_score
 
-from scripts.baselines.catalogue import BASELINES, adapter
-from scripts.baselines.contract import flatten
-from scripts.baselines.fair_run import fair_run
-from scripts.baselines.scores import adjusted_rand, modularity
-from scripts.data.generators import random_graph, two_blocks
-from scripts.method_names import FAILED, FINISHED, TIMED_OUT
+from scripts.common.graphs.generators import random_graph, two_blocks
+from scripts.common.method_names import FAILED, FINISHED, TIMED_OUT
+from scripts.common.methods.catalogue import baselines
+from scripts.common.methods.contract import flatten
+from scripts.common.methods.fair_run import adapter, fair_run
+from scripts.common.methods.scores import adjusted_rand, modularity
 
+BASELINES = list(baselines())
 SMALL = {
     "m_nmf": {"clusters": 2},
     "ricci_flow": {"iterations": 10},

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from scripts.baselines.belief_propagation import marginals
-from scripts.baselines.catalogue import adapter
-from scripts.baselines.contract import flatten
-from scripts.baselines.scores import modularity
-from scripts.data.generators import block_model, two_blocks
+from scripts.common.graphs.generators import block_model, two_blocks
+from scripts.common.methods.contract import flatten
+from scripts.common.methods.fair_run import adapter
+from scripts.common.methods.scores import modularity
 
 WEIGHTED = nx.karate_club_graph()
 PLAIN = nx.Graph()

@@ -7,11 +7,11 @@ from pathlib import Path
 import pytest
 
 from benchmarks import harness, release
-from scripts.provenance import quotes
-from scripts.provenance.chain import AuditError
-from scripts.provenance.trace import trace
-from scripts.provenance.verify import verify_benchmarks
-from scripts.runner.record import git, processor_model, sha256
+from scripts.audit import quotes
+from scripts.audit.chain import AuditError
+from scripts.audit.trace import trace
+from scripts.audit.verify import verify_benchmarks
+from scripts.common.runner.record import git, processor_model, sha256
 
 ROOT = Path(__file__).parents[2]
 TABLE = Path("results/benchmarks/toy_ratios.csv")

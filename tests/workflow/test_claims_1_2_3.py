@@ -6,19 +6,32 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from scripts.configuration import load_config
-from scripts.data.detection_limit import limit_ratio
-from scripts.job import Named
-from scripts.tables import figure_2 as tables_2
-from scripts.tables.claim import DIFFERS, ERRATUM, HOLDS, HOLDS_WITH_CODE, INCONCLUSIVE, NOT_JUDGED
-from scripts.tables.claims import _gap_controls as controls
-from scripts.tables.claims import _gap_examples as examples
-from scripts.tables.claims import _gap_sweep as sweep
-from scripts.tables.claims import figure_1, figure_3, figure_controls, figure_s1, figure_s4
-from scripts.tables.judging import Table
+from scripts.common.claims.claim import (
+    DIFFERS,
+    ERRATUM,
+    HOLDS,
+    HOLDS_WITH_CODE,
+    INCONCLUSIVE,
+    NOT_JUDGED,
+)
+from scripts.common.claims.judging import Table
+from scripts.common.configuration import load_config
+from scripts.common.graphs.detection_limit import limit_ratio
+from scripts.common.job import Named
+from scripts.figure_1 import claims as figure_1
+from scripts.figure_2 import claims_controls as controls
+from scripts.figure_2 import claims_examples as examples
+from scripts.figure_2 import claims_sweep as sweep
+from scripts.figure_2 import tables as tables_2
+from scripts.figure_3 import claims as figure_3
+from scripts.figure_controls import claims as figure_controls
+from scripts.figure_s1 import claims as figure_s1
+from scripts.figure_s4 import claims as figure_s4
 
 PAPER = load_config({"preset": "full"})
-ONE = Named(PAPER["figure_1"]["claims"], limits=PAPER["figure_1"]["limits"], threshold=0.75)
+ONE = Named(
+    PAPER["figure_1"]["claims"], limits=PAPER["figure_1"]["curvature_limits"], threshold=0.75
+)
 TWO = Named(PAPER["figure_2"]["claims"], noise_level=0.035)
 THREE = Named(PAPER["figure_3"]["claims"], example_nodes=10_000)
 JITTER = np.linspace(0.99, 1.01, 6)  # six replicates
@@ -446,5 +459,5 @@ def states(nodes=1000, **changes):
     ],
 )
 def test_the_theory(judge, changes, verdict):
-    limits = Named(PAPER["theory"]["claims"])
+    limits = Named(PAPER["figure_controls"]["claims"])
     assert getattr(figure_controls, judge)(states(**changes), limits).verdict == verdict

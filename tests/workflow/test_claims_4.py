@@ -6,17 +6,24 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from scripts import method_names as names
-from scripts.configuration import load_config
-from scripts.job import Named
-from scripts.tables.claim import DIFFERS, ERRATUM, HOLDS, HOLDS_WITH_CODE, INCONCLUSIVE, NOT_JUDGED
-from scripts.tables.claims import _neurons as neurons
-from scripts.tables.claims import _power_grid as grid
-from scripts.tables.claims import figure_4
-from scripts.tables.judging import Table
+from scripts.common import method_names as names
+from scripts.common.claims.claim import (
+    DIFFERS,
+    ERRATUM,
+    HOLDS,
+    HOLDS_WITH_CODE,
+    INCONCLUSIVE,
+    NOT_JUDGED,
+)
+from scripts.common.claims.judging import Table
+from scripts.common.configuration import load_config
+from scripts.common.job import Named
+from scripts.figure_4 import claims as figure_4
+from scripts.figure_4 import claims_neurons as neurons
+from scripts.figure_4 import claims_power_grid as grid
 
 CONFIG = load_config({"preset": "full"}, Path(__file__).resolve().parents[2])["figure_4"]
-RUNS = {name: CONFIG[name]["runs"] for name in ("four_blocks", "power_grid", "neurons")}
+RUNS = {name: CONFIG[f"scan_{name}"]["runs"] for name in ("four_blocks", "power_grid", "neurons")}
 LIMITS = Named(CONFIG | CONFIG["claims"] | CONFIG["stable_scales"], runs=RUNS, gamma=0.01)
 
 

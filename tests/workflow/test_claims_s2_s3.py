@@ -7,11 +7,8 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from scripts import method_names as names
-from scripts.baselines.catalogue import variants
-from scripts.configuration import load_config
-from scripts.job import Named
-from scripts.tables.claim import (
+from scripts.common import method_names as names
+from scripts.common.claims.claim import (
     DIFFERS,
     ERRATUM,
     HOLDS,
@@ -20,18 +17,22 @@ from scripts.tables.claim import (
     NOT_JUDGED,
     Outcome,
 )
-from scripts.tables.claims import figure_s2 as s2
-from scripts.tables.claims import figure_s3 as s3
-from scripts.tables.judging import Table
+from scripts.common.claims.judging import Table
+from scripts.common.configuration import load_config
+from scripts.common.job import Named
+from scripts.common.methods.catalogue import title
+from scripts.common.methods.fair_run import variants
+from scripts.figure_s2 import claims as s2
+from scripts.figure_s3 import claims as s3
 
 PAPER = load_config({"preset": "full"}, Path(__file__).resolve().parents[2])
 S2, S3 = (Named(PAPER[figure]["claims"]) for figure in ("figure_s2", "figure_s3"))
 RULES = (names.LOWEST_VI, names.LOWEST_NONTRIVIAL)
 RIVALS = {
-    title
+    title(name, variant)
     for benchmark in ("block_model", "lfr")
     for name, settings in PAPER["figure_s2"][benchmark]["baselines"].items()
-    for title, _ in variants(name, settings)
+    for variant in variants(settings)
 }
 
 

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from scripts.configuration import ConfigError, load_config
-from scripts.layout import PRESETS
+from scripts.common.configuration import ConfigError, load_config
+from scripts.common.layout import PRESETS
 
 ROOT = Path(__file__).parents[2]
 

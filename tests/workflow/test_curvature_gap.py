@@ -2,12 +2,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from scripts.configuration import load_config
-from scripts.experiments import gap_sweep
-from scripts.experiments.curvature_gap import curvature_gap, permuted_gaps
-from scripts.job import Job, Named
-from scripts.raw import load_raw
-from scripts.tables.figure_2 import first_crossing
+from scripts.common.configuration import load_config
+from scripts.common.job import Job, Named
+from scripts.common.raw import load_raw
+from scripts.figure_2 import gap_sweep
+from scripts.figure_2.curvature_gap import curvature_gap, permuted_gaps
+from scripts.figure_2.tables import first_crossing
 
 BETWEEN = np.array([False, False, True, True])
 
@@ -52,8 +52,8 @@ def test_first_crossing(gaps, expected):
 
 def test_trimming_moves_the_gap_by_far_less_than_the_noise_level(paper, tmp_path):
     settings = paper["figure_2"]
-    params = Named(settings["sweep"], nodes=600, degrees=[5, 10], ratio=0.3, edges=150)
-    gap_sweep.trimming_check(Job(outputs=Named(check=tmp_path / "check.npz"), params=params))
+    params = Named(settings["gap_single_time"], nodes=600, degrees=[5, 10], ratio=0.3, edges=150)
+    gap_sweep.gap_trimming_check(Job(outputs=Named(check=tmp_path / "check.npz"), params=params))
     check = load_raw(tmp_path / "check.npz")["check"]
     assert (check["largest_difference"] <= check["error_bound"] + 1e-7).all()
     assert (check["gap_trimmed"] - check["gap_exact"]).abs().max() < settings["noise_level"] / 5
@@ -61,9 +61,11 @@ def test_trimming_moves_the_gap_by_far_less_than_the_noise_level(paper, tmp_path
 
 def test_sweep_finds_a_gap_only_where_there_are_blocks(paper, tmp_path):
     shares = {"start": 0.5, "stop": 0.9, "num": 2}
-    params = Named(paper["figure_2"]["sweep"], nodes=1000, within_share=shares, graphs_per_batch=1)
+    params = Named(
+        paper["figure_2"]["gap_single_time"], nodes=1000, within_share=shares, graphs_per_batch=1
+    )
     outputs = Named(gaps=tmp_path / "gaps.npz")
-    gap_sweep.single_time(Job(outputs=outputs, params=params, wildcards=Named(degree="15")))
+    gap_sweep.gap_single_time(Job(outputs=outputs, params=params, wildcards=Named(degree="15")))
     gaps = load_raw(outputs["gaps"])["gaps"]
     np.testing.assert_allclose(gaps["ratio"], [1, 1 / 9])
     unstructured, structured = gaps["gap_each_time"] / gaps["floor"]
@@ -73,10 +75,12 @@ def test_sweep_finds_a_gap_only_where_there_are_blocks(paper, tmp_path):
 
 def test_the_estimated_maximum_is_late_and_far_above_its_floor_only_with_blocks(paper, tmp_path):
     section, shares = paper["figure_2"], {"start": 0.5, "stop": 0.9, "num": 2}
-    params = Named(section["sweep"], nodes=3000, within_share=shares, graphs_per_batch=1)
+    params = Named(section["gap_single_time"], nodes=3000, within_share=shares, graphs_per_batch=1)
     params["log10_times"] = section["over_time"]["log10_times"]
     outputs = Named(gaps=tmp_path / "gaps.npz")
-    gap_sweep.estimated_maximum(Job(outputs=outputs, params=params, wildcards=Named(degree="8")))
+    gap_sweep.gap_estimated_maximum(
+        Job(outputs=outputs, params=params, wildcards=Named(degree="8"))
+    )
     random, planted = load_raw(outputs["gaps"])["gaps"].itertuples()
     assert random.gap_each_time < 3 * random.floor
     assert planted.gap_each_time > 10 * planted.floor

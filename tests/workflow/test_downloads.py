@@ -9,10 +9,10 @@ from urllib.parse import unquote
 
 import pytest
 
-from scripts.data import download
-from scripts.data.download import obtain
-from scripts.data.sources import read_sources
-from scripts.job import JobError
+from scripts.common.downloads import download
+from scripts.common.downloads.download import obtain
+from scripts.common.downloads.sources import SOURCES, read_sources
+from scripts.common.job import JobError
 
 CONTENT = b"the data"
 DIGEST = hashlib.sha256(CONTENT).hexdigest()
@@ -65,8 +65,8 @@ def waits(monkeypatch):
 
 def serve_toy_from(project, url):
     del project.environment["DYNORC_DATA"]
-    line = (project / "scripts/data/sources.tsv").read_text(encoding="utf-8").splitlines()[1]
-    project.replace("scripts/data/sources.tsv", line.split("\t")[2], url)
+    line = (project / SOURCES).read_text(encoding="utf-8").splitlines()[1]
+    project.replace(SOURCES, line.split("\t")[2], url)
 
 
 @pytest.mark.parametrize(

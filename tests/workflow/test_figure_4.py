@@ -6,15 +6,15 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from scripts.baselines.scores import variation_of_information
-from scripts.configuration import load_config
-from scripts.data import countries, four_blocks, power_grid
-from scripts.experiments import geometric_scans
-from scripts.experiments.scan_record import ScanRecord
-from scripts.job import Job, Named
-from scripts.plots.figure_4 import MAP_COLOURS, map_colours
-from scripts.tables.class_merges import class_merges
-from scripts.tables.grid_regions import east_and_west, region_overlaps
+from scripts.common.configuration import load_config
+from scripts.common.graphs import four_blocks, power_grid
+from scripts.common.job import Job, Named
+from scripts.common.methods.scores import variation_of_information
+from scripts.common.scan_record import ScanRecord
+from scripts.figure_4 import countries, geometric_scans
+from scripts.figure_4.class_merges import class_merges
+from scripts.figure_4.grid_regions import east_and_west, region_overlaps
+from scripts.figure_4.plot import MAP_COLOURS, map_colours
 
 QUICK = load_config({"preset": "quick"}, Path(__file__).resolve().parents[2])
 EASTERN = QUICK["figure_4"]["eastern_countries"]
@@ -31,10 +31,15 @@ def run(function, params, inputs=(), **outputs):
 
 def test_figure_4a_finds_the_four_blocks_and_then_the_two(tmp_path):
     graphs, scan_file = tmp_path / "graphs", tmp_path / "scan"
-    run(four_blocks.generate, QUICK["figure_1"]["graphs"], graphs=graphs)
+    run(four_blocks.four_blocks, QUICK["figure_1"]["four_blocks"], graphs=graphs)
     settings = QUICK["figure_4"]
     outputs = {"scans": [scan_file], "curvature": tmp_path / "curvature"}
-    run(geometric_scans.four_blocks, settings["four_blocks"], {"graphs": graphs}, **outputs)
+    run(
+        geometric_scans.scan_four_blocks,
+        settings["scan_four_blocks"],
+        {"graphs": graphs},
+        **outputs,
+    )
 
     scan, blocks = ScanRecord.load(scan_file), four_blocks.load_graphs(graphs)[0].blocks
     centres = sorted(plateau.centre for plateau in scan.stable_scales(**settings["stable_scales"]))

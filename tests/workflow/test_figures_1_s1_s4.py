@@ -4,12 +4,14 @@ import numpy as np
 import pytest
 
 from dynorc import diffusion_measures
-from scripts.configuration import load_config
-from scripts.data import four_blocks
-from scripts.data.generators import PlantedGraph
-from scripts.experiments import bundles, canonical_graphs, transport_timings
-from scripts.job import Job, JobError, Named
-from scripts.raw import load_raw
+from scripts.common.configuration import load_config
+from scripts.common.graphs import four_blocks
+from scripts.common.graphs.generators import PlantedGraph
+from scripts.common.job import Job, JobError, Named
+from scripts.common.raw import load_raw
+from scripts.figure_1 import bundles
+from scripts.figure_s1.compute import canonical_curvature
+from scripts.figure_s4.compute import transport_timings
 from tests.import_graph import ROOT
 
 
@@ -36,7 +38,9 @@ def test_a_crossing_is_found_between_the_scanned_times():
 
 
 def test_canonical_graphs_match_their_closed_forms(quick, tmp_path):
-    run(canonical_graphs.curvature, quick["figure_s1"]["curvature"], curvature=tmp_path / "kappa")
+    run(
+        canonical_curvature, quick["figure_s1"]["canonical_curvature"], curvature=tmp_path / "kappa"
+    )
     inner = load_raw(tmp_path / "kappa").edges.query("interior").groupby("graph")["kappa"]
     assert inner.size().to_dict() == {"clique": 66, "grid": 40, "tree": 21}
     assert inner.get_group("clique").to_numpy() == pytest.approx(1 - np.exp(-12 / 11))
@@ -44,17 +48,22 @@ def test_canonical_graphs_match_their_closed_forms(quick, tmp_path):
 
 
 def test_the_timed_ways_compute_the_curvature_that_we_do(quick, tmp_path):
-    settings = quick["figure_s4"]["timings"] | {"nodes": [40], "mean_degrees": [5]}
-    run(transport_timings.timings, settings, timings=tmp_path / "timings")
+    settings = quick["figure_s4"]["transport_timings"] | {"nodes": [40], "mean_degrees": [5]}
+    run(transport_timings, settings, timings=tmp_path / "timings")
     errors = load_raw(tmp_path / "timings").timings.groupby("way")["error"].max()
     assert errors["exact"] < 1e-7 < errors["trimmed"] < 0.01 < errors["sinkhorn"]
 
 
 def test_the_snapshot_is_taken_at_the_captions_raw_time(quick, tmp_path):
     files = {"graphs": tmp_path / "graphs"}
-    run(four_blocks.generate, quick["figure_1"]["graphs"], **files)
+    run(four_blocks.four_blocks, quick["figure_1"]["four_blocks"], **files)
     graph = four_blocks.load_graphs(files["graphs"])[0].to_networkx()
-    run(bundles.snapshot, quick["figure_1"]["snapshot"], files, snapshot=tmp_path / "snapshot")
+    run(
+        bundles.transport_snapshot,
+        quick["figure_1"]["transport_snapshot"],
+        files,
+        snapshot=tmp_path / "snapshot",
+    )
     snapshot = load_raw(tmp_path / "snapshot")
     expected = diffusion_measures(graph, [10**0.15], nodes=snapshot.ends[0])[0]
     np.testing.assert_allclose(snapshot.measures[0], expected, atol=1e-6)

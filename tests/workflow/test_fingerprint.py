@@ -6,11 +6,12 @@ from pathlib import Path
 
 import pytest
 
-from scripts.provenance.chain import AuditError, Chain, changed_code, read_records
-from scripts.runner.fingerprint import fingerprints
+from scripts.audit.chain import AuditError, Chain, changed_code, read_records
+from scripts.common.runner.fingerprint import fingerprints
 
 STORED = Path(__file__).with_name("stored")
 JOB = {"function": "scripts.a.work", "params": {"method": "by_setting"}, "wildcards": {}}
+JOB["packages"] = {"python": "3.11", "Scikit_Learn": "1.8"}
 SOURCES = {
     "a.py": '''"""A module."""
 from b import aliased as other, imported_only
@@ -23,7 +24,11 @@ def sibling():
     return only_for_sibling(3)
 ''',
     "b.py": """LIMIT = 4
-def distant(x): return 5
+TITLE = "A title"
+__version__ = "1.0"
+def distant(x):
+    if x > LIMIT: raise ValueError(f"{x} is too much for {__version__}")
+    return 5
 def aliased(): return 6
 def by_string(): return 7
 def draw_nodes(): return 8
@@ -36,7 +41,8 @@ class Result:
     def method(self): return 13
 def __getattr__(name): return False
 """,
-    "requirements.txt": "numpy==2.4\n",
+    "envs/run.txt": "jupyterlab==4.5\nscikit-learn==1.8 \\\n    --hash=sha256:abc\n",
+    "scripts/common/runner/run.py": "print('Error in a job')",
 }
 
 
@@ -53,6 +59,11 @@ def after(old="", new=""):
         ("# why", "# because"),
         ("(x + 2)", "(\n        x+2,\n    )"),
         ("(3)", "(0)"),
+        ("A title", "Another"),
+        ('"1.0"', '"1.1"'),
+        ("too much", "too large"),
+        ("Error in", "Failure of"),
+        ("jupyterlab==4.5", "jupyterlab==4.6"),
         ("return 10", "return 0"),
         ("return 11", "return 0"),
         ("LIMIT = 4\n", "LIMIT = 4\ndef new(): pass\n"),
@@ -73,7 +84,8 @@ def test_an_edit_that_the_job_cannot_notice(old, new):
         ("False", "None"),
         ("LIMIT = 4", "LIMIT = 5"),
         ("LIMIT = 4", "LIMIT = ("),
-        ("numpy==2.4", "numpy==2.5"),
+        ("learn==1.8", "learn==1.9"),
+        ("ValueError", "KeyError"),
     ],
 )
 def test_an_edit_that_it_can(old, new):

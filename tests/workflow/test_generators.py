@@ -2,7 +2,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from scripts.data import generators
+from scripts.common.graphs import generators
 
 
 def test_certain_edges_give_exactly_the_cliques_and_the_bipartite_graph():

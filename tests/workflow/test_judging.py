@@ -4,11 +4,11 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from scripts.job import Job, JobError, Named
-from scripts.tables import claim, judging
-from scripts.tables.claim import Basis, Outcome, Reading, Statement, read_rows, write_claims
-from scripts.tables.join_claims import beside_exploration, join_claims
-from scripts.tables.judging import Table, mean_of
+from scripts.common.claims import claim, judging
+from scripts.common.claims.claim import Basis, Outcome, Reading, Statement, read_rows, write_claims
+from scripts.common.claims.join import beside_exploration, join_claims
+from scripts.common.claims.judging import Table, mean_of
+from scripts.common.job import Job, JobError, Named
 
 PASSES, FAILS, UNDECIDED, TOO_SMALL = Outcome
 TEXT, CODE, CORRECTED, CONTEXT = Basis
@@ -77,6 +77,7 @@ def test_a_statement_has_one_row_and_controls_stand_apart(tmp_path):
 )
 def test_only_the_papers_sizes_on_a_fresh_seed_can_confirm(preset, seed, verdict, stability):
     row, explored = {"preset": preset, "verdict": verdict}, {"seed": "5", "verdict": claim.HOLDS}
+    explored["changed"] = ""
     assert beside_exploration(row, explored, seed)["stability"] == stability
     assert beside_exploration(row, None, seed)["stability"] == "unconfirmed"
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from scripts.data.lfr import lfr_graph
+from scripts.common.graphs.lfr import lfr_graph
 
 PAPER = {
     "mean_degree": 20,

@@ -6,23 +6,24 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from scripts import method_names as names
-from scripts.baselines.catalogue import adapter, variants
 from scripts.baselines.wavelets import wavelet_scan
-from scripts.configuration import load_config
-from scripts.data.benchmark_graphs import generate, trials
-from scripts.experiments import benchmark_baselines
-from scripts.job import Job, Named
-from scripts.plots.benchmark_curves import unfinished
-from scripts.raw import load_raw
-from scripts.tables.figure_s2 import (
+from scripts.common import method_names as names
+from scripts.common.configuration import load_config
+from scripts.common.job import Job, Named
+from scripts.common.methods.catalogue import title
+from scripts.common.methods.fair_run import adapter, variants
+from scripts.common.plots.benchmark_curves import unfinished
+from scripts.common.raw import load_raw
+from scripts.common.supplementary_tables import describe
+from scripts.figure_s2.baselines import benchmark_baselines
+from scripts.figure_s2.graphs import benchmark_graphs, trials
+from scripts.figure_s2.tables import (
     last_before_dominance,
     lowest_nontrivial_vi,
     lowest_vi,
     summarise,
 )
-from scripts.tables.figure_s3 import score
-from scripts.tables.supplementary import describe
+from scripts.figure_s3.tables import score
 
 PAPER = load_config({"preset": "full"}, Path(__file__).resolve().parents[2])
 SCANS = pd.DataFrame(
@@ -39,7 +40,7 @@ SCANS = pd.DataFrame(
 def batch_job(folder, batch, size, **params):
     graphs = Named(graphs=folder / "graphs.npz")
     settings = Named(graph={"n_nodes": 200, "mean_degree": 6}, levels=[0.05, 0.1], graphs=2)
-    generate(Job(outputs=graphs, params=settings, wildcards=Named(benchmark="block_model")))
+    benchmark_graphs(Job(outputs=graphs, params=settings, wildcards=Named(benchmark="block_model")))
     return Job(
         inputs=graphs,
         outputs=Named(scores=folder / "scores.npz"),
@@ -59,12 +60,13 @@ def test_graphs_are_shuffled_and_do_not_depend_on_the_batches(tmp_path):
 
 
 def test_a_baseline_that_fails_keeps_its_row_and_gets_no_score(tmp_path):
-    baselines = {"bethe_hessian": {"clusters": 2}, "spectral": {"clusters": 10_000}}
-    job = batch_job(tmp_path, 0, 1, baselines=baselines, limit_seconds=100)
-    benchmark_baselines.run(job)
+    job = batch_job(tmp_path, 0, 1, parameters={"clusters": [2, 10_000]}, limit_seconds=100)
+    job.wildcards["method"] = "spectral"
+    benchmark_baselines(job)
     good, bad = load_raw(job.outputs.scores).rows
     assert good["ari"] > 0.8
-    assert bad == {"graph": 0, "method": "Spectral", "status": names.FAILED}
+    keys = {"graph": 0, "baseline": "spectral", "variant": {"clusters": 10_000}}
+    assert bad == keys | {"status": names.FAILED}
 
 
 def test_unfinished_runs_are_counted_and_shown_but_not_averaged():
@@ -83,9 +85,10 @@ def test_unfinished_runs_are_counted_and_shown_but_not_averaged():
 
 
 def test_a_list_of_values_runs_a_method_once_for_each():
-    assert list(variants("belief_propagation", {"reruns": 5, "max_groups": [7, 2]})) == [
-        ("Belief propagation, max groups 7", {"reruns": 5, "max_groups": 7}),
-        ("Belief propagation, max groups 2", {"reruns": 5, "max_groups": 2}),
+    runs = variants({"reruns": 5, "max_groups": [7, 2]})
+    assert [title("belief_propagation", variant) for variant in runs] == [
+        "Belief propagation, max groups 7",
+        "Belief propagation, max groups 2",
     ]
 
 

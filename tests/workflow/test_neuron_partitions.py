@@ -7,8 +7,8 @@ import pytest
 
 from dynorc.communities.scan import scan_communities
 from scripts.baselines.markov_stability import markov_scan
-from scripts.baselines.scores import variation_of_information
-from scripts.data import neurons
+from scripts.common.graphs import neurons
+from scripts.common.methods.scores import variation_of_information
 
 
 @pytest.fixture

@@ -10,13 +10,13 @@ import pytest
 from sklearn.metrics import adjusted_rand_score
 
 import dynorc
-from scripts.job import Job, JobError, Named
+from scripts.audit.privacy import check_nothing_private
+from scripts.common.job import Job, JobError, Named
+from scripts.common.raw import load_raw, save_raw
+from scripts.common.runner.record import sha256
+from scripts.common.tidy import read_table
 from scripts.own_network import baselines, curvature, files, tables
-from scripts.plots.own_network import plot
-from scripts.provenance.privacy import check_nothing_private
-from scripts.raw import load_raw, save_raw
-from scripts.runner.record import sha256
-from scripts.tidy import read_table
+from scripts.own_network.plot import plot_own_network
 
 SETTINGS = "own_network={parts: 2, baselines: [louvain, walktrap], largest: {walktrap: {nodes: 9}}}"
 
@@ -41,9 +41,7 @@ def project(checkout, tmp_path):
         "config.yaml",
         "envs",
         "profiles",
-        "report",
         "rules",
-        "schemas",
         "scripts",
         "src",
     ]:
@@ -98,13 +96,15 @@ def test_the_parts_give_the_numbers_of_one_job(tmp_path, monkeypatch):
     monkeypatch.setattr(curvature, "_BLOCK_EDGES", 16)
     graph = nx.disjoint_union(nx.karate_club_graph(), nx.path_graph(3))
     inputs = {"network": write_edges(graph, tmp_path / "edges"), "times": tmp_path / "times"}
-    curvature.choose_times(job(inputs, inputs, times=[]))
+    curvature.own_times(job(inputs, inputs, times=[]))
 
     def in_parts(parts):
         paths = [tmp_path / f"{part} of {parts}" for part in range(parts)]
         for part, path in enumerate(paths):
-            curvature.part(job(inputs, {"part": path}, {"part": str(part)}, parts=parts))
-        curvature.join(job({"parts": paths}, {"curvature": tmp_path / "whole"}))
+            curvature.own_curvature_part(
+                job(inputs, {"part": path}, {"part": str(part)}, parts=parts)
+            )
+        curvature.own_curvature(job({"parts": paths}, {"curvature": tmp_path / "whole"}))
         return dynorc.load(tmp_path / "whole")
 
     one = in_parts(1)
@@ -124,10 +124,10 @@ def test_a_network_with_no_scale_and_no_labels_is_drawn_as_such(tmp_path):
     }
     outputs = drawn | {name: tmp_path / name for name in ("curvature", "partitions")}
     inputs = {"scan": tmp_path / "scan", "baselines": [tmp_path / "failed"]}
-    tables.tabulate(job(inputs, outputs, scales=3, baselines=["spinglass"]))
+    tables.tabulate_own_network(job(inputs, outputs, scales=3, baselines=["spinglass"]))
     methods = read_table(drawn["methods"])
     assert methods["status"].tolist() == ["no scale", "failed"] and "ari" not in methods
-    plot(job(drawn, {"png": tmp_path / "figure.png"}))
+    plot_own_network(job(drawn, {"png": tmp_path / "figure.png"}))
     assert (tmp_path / "figure.png").stat().st_size > 10_000
 
 
@@ -141,10 +141,10 @@ def test_a_method_that_needs_a_number_takes_the_bethe_hessians(tmp_path):
     run = job(
         inputs, outputs, {"method": "girvan_newman"}, settings={}, largest={}, limit_seconds=60
     )
-    baselines.run(run)
+    baselines.own_baseline(run)
     assert np.bincount(load_raw(tmp_path / "out").labels).tolist() == [5, 5, 5]
     save_raw(tmp_path / "count", status="too large")
-    baselines.run(run)
+    baselines.own_baseline(run)
     assert load_raw(tmp_path / "out").status == baselines.NO_COUNT
 
 
@@ -152,4 +152,4 @@ def test_a_method_that_needs_a_number_takes_the_bethe_hessians(tmp_path):
 def test_a_bad_or_changing_file_is_refused(tmp_path, planned, cause):
     (path := tmp_path / "empty.csv").touch()
     with pytest.raises(JobError, match=cause):
-        files.copy_network(job(path=str(path), sha256=planned(path)))
+        files.own_copy_network(job(path=str(path), sha256=planned(path)))

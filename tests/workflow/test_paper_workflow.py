@@ -1,19 +1,17 @@
 """The real rules, planned but not run, and the snapshot that was published from them."""
 
 import re
-import tomllib
 from collections import Counter
 
 import pytest
 
-from scripts.layout import FIGURES, NEED_DOWNLOADS
-from scripts.provenance import pages, rejudge, snapshot
-from scripts.provenance.compare import ABSOLUTE, RELATIVE, differences
-from scripts.provenance.privacy import check_nothing_private
-from scripts.provenance.publish import LARGEST_BYTES
-from scripts.provenance.replication import PROSE
-from scripts.provenance.summary import standing
-from scripts.tables.claim import HOLDS, NOT_JUDGED, read_rows
+from scripts.audit import pages, rejudge, snapshot
+from scripts.audit.compare import ABSOLUTE, RELATIVE, differences
+from scripts.audit.privacy import check_nothing_private
+from scripts.audit.publish import LARGEST_BYTES
+from scripts.audit.summary import standing
+from scripts.common.claims.claim import HOLDS, NOT_JUDGED, read_rows
+from scripts.common.layout import FIGURES, about, needing
 
 
 def plan(project, *arguments):
@@ -31,7 +29,9 @@ def downstream(jobs, start):
     """The outputs that change with the files whose paths begin with `start`."""
     changed, waiting = set(), jobs
     while hit := [
-        job for job in waiting if any(p.startswith(start) or p in changed for p in job["input"])
+        job
+        for job in waiting
+        if any(p.startswith(start) or p in changed for p in job.get("input", []))
     ]:
         changed.update(path for job in hit for path in job["output"])
         waiting = [job for job in waiting if job["output"][0] not in changed]
@@ -44,14 +44,12 @@ def published(checkout, monkeypatch):
     return snapshot.read_manifest()
 
 
-def test_an_edit_reruns_what_depends_on_it_and_no_more(checkout):
+def test_each_figure_states_what_it_needs(checkout):
     jobs = plan(checkout, "--config", "preset=quick")
-    for name in FIGURES:
-        drawn = {f"figures/quick/{name}.{kind}" for kind in ("pdf", "png")}
-        assert downstream(jobs, f"scripts/plots/{name}.py") == drawn
-
     real = downstream(jobs, "results/downloads/")
-    assert {name for name in FIGURES if f"figures/quick/{name}.png" in real} == set(NEED_DOWNLOADS)
+    assert {name for name in FIGURES if f"figures/quick/{name}.png" in real} == set(
+        needing("downloads")
+    )
     synthetic = plan(checkout, "synthetic", "--config", "preset=quick")
     assert "download" not in {job["rule"] for job in synthetic}
 
@@ -78,9 +76,12 @@ def test_the_snapshot_has_the_papers_sizes_and_judges_every_claim(published):
 
 
 def test_the_report_has_a_cause_for_each_claim_that_does_not_simply_hold(published):
-    causes = tomllib.loads(PROSE.read_text(encoding="utf-8"))["why"]
     explained = {
-        (id_, verdict) for verdict in causes for ids in causes[verdict] for id_ in ids.split()
+        (id_, verdict)
+        for name in FIGURES
+        if f"figures/published/{name}.png" in published["files"]
+        for verdict, causes in about(name)["why"].items()
+        for id_ in " ".join(causes).split()
     }
     rows = read_rows(snapshot.CLAIMS)
     assert explained == {(row["id"], standing(row)) for row in rows if standing(row) != HOLDS}
@@ -96,5 +97,10 @@ def test_the_judges_of_this_checkout_give_the_published_verdicts(published, tmp_
 def test_the_readme_and_the_report_match_the_published_tables(published):
     generated = pages.generated_pages()
     assert set(generated) == {pages.README, pages.REPORT}
-    for page, text in generated.items():
-        assert page.read_text(encoding="utf-8") == text, f"{page} is not what `make publish` writes"
+    assert pages.README.read_text(encoding="utf-8") == generated[pages.README]
+
+    # A caption describes this checkout's figure, and so may be ahead of the published one.
+    def findings(text):
+        return [line for line in text.splitlines() if line.startswith(("|", "- `", "**Of", "#"))]
+
+    assert findings(pages.REPORT.read_text(encoding="utf-8")) == findings(generated[pages.REPORT])

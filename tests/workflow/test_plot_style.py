@@ -4,24 +4,29 @@ import pandas as pd
 import pytest
 from matplotlib.colors import to_hex
 
-from scripts import method_names as names
-from scripts.baselines.catalogue import variants
-from scripts.configuration import load_config
-from scripts.plots import figure_controls, figure_s3, style
-from scripts.plots.benchmark_curves import score_curves
-from scripts.plots.marks import overlap_curves
-from scripts.plots.methods import METHODS, UNLISTED, look
-from scripts.plots.replicates import mean_with_band
+from scripts.common import method_names as names
+from scripts.common.configuration import load_config
+from scripts.common.job import Job, Named
+from scripts.common.methods.catalogue import baselines, title
+from scripts.common.methods.fair_run import variants
+from scripts.common.plots import style
+from scripts.common.plots.benchmark_curves import score_curves
+from scripts.common.plots.marks import overlap_curves
+from scripts.common.plots.methods import METHODS, SPARE, UNLISTED, look
+from scripts.common.plots.replicates import mean_with_band
+from scripts.figure_controls import plot as figure_controls
+from scripts.figure_s3 import plot as figure_s3
 
 
-def draw(folder, preset):
+def draw(folder, preset, changed=()):
     folder.mkdir()
     figure = style.new_figure(height=1, width=2)
     panels = figure.subplot_mosaic("a")
     panels["a"].set_xlabel(style.time_label("gap"))
     style.panel_letters(panels)
     paths = [folder / "figure.pdf", folder / "figure.png"]
-    style.save(figure, paths, preset)
+    outputs = Named(pdf=paths[0], png=paths[1])
+    style.save(figure, Job(outputs=outputs, preset=preset, changed_settings=changed))
     return [path.read_bytes() for path in paths]
 
 
@@ -29,8 +34,8 @@ def test_files_depend_on_the_preset_but_not_on_the_date(tmp_path, monkeypatch):
     first = draw(tmp_path / "first", "quick")
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "0")
     assert draw(tmp_path / "again", "quick") == first
-    other = draw(tmp_path / "other", "laptop")
-    assert all(old != new for old, new in zip(first, other, strict=True))
+    for other in (draw(tmp_path / "a", "laptop"), draw(tmp_path / "b", "quick", ['seed="$"'])):
+        assert all(old != new for old, new in zip(first, other, strict=True))
 
 
 def test_a_band_is_the_spread_of_the_replicates_about_their_mean():
@@ -46,17 +51,24 @@ def test_a_band_is_the_spread_of_the_replicates_about_their_mean():
 
 
 def test_no_two_methods_share_a_colour():
-    colours = [colour for colour, _ in METHODS.values()]
+    colours = [colour for colour, _ in METHODS.values()] + list(SPARE)
+    stated = {one.title.partition(",")[0]: one.look for one in baselines().values()}
+    colours += [own["color"] for own in stated.values() if own]
     assert len({*colours, UNLISTED}) == len(colours) + 1
 
 
 def test_every_method_of_figure_s2_has_a_line_of_its_own():
     settings = load_config({"preset": "full"}, Path(__file__).resolve().parents[2])["figure_s2"]
     for benchmark in ("block_model", "lfr"):
-        baselines = settings[benchmark]["baselines"].items()
-        looks = [look(title) for entry in baselines for title, _ in variants(*entry)]
-        assert UNLISTED not in {line["color"] for line in looks}
-        assert len({(line["color"], line["linestyle"]) for line in looks}) == len(looks)
+        named = settings[benchmark]["baselines"].items()
+        methods = [title(name, variant) for name, own in named for variant in variants(own)]
+        methods += ["A method with no look", "Another"]
+        axes = style.new_figure(1).subplots()
+        runs = pd.DataFrame({"method": methods, "x": 0, "ari": 1, "status": "finished"})
+        score_curves(axes, runs, "x")
+        assert len({(line.get_color(), line.get_linestyle()) for line in axes.lines}) == len(
+            methods
+        )
 
 
 @pytest.mark.parametrize(

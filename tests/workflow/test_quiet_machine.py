@@ -2,8 +2,8 @@
 
 import pytest
 
-from scripts.experiments import quiet_machine
-from scripts.job import JobError
+from scripts.common.job import JobError
+from scripts.figure_s4 import quiet_machine
 
 
 @pytest.fixture

@@ -1,7 +1,7 @@
 import networkx as nx
 import pytest
 
-from scripts.data import neurons, power_grid
+from scripts.common.graphs import neurons, power_grid
 
 
 def test_the_power_grid_has_its_known_size(shared):

@@ -20,17 +20,23 @@ def test_no_edit_that_cannot_change_a_result_makes_it_stale(toy):
 
 
 def test_a_plot_edit_redraws_that_figure_alone(toy):
-    toy.append("scripts/plots/figure_1.py")
-    assert toy.planned() == {"plot_1"}
+    toy.append("scripts/figure_1/plot.py")
+    assert toy.planned() == {"plot_figure_1"}
 
 
 def test_a_solver_edit_recomputes(toy):
     toy.append("src/dynorc/solver.py")
-    assert toy.planned() == COMPUTING | {"tabulate", "plot_1", "plot_4", "judge_toy", "join_claims"}
+    assert toy.planned() == COMPUTING | {
+        "tabulate",
+        "plot_figure_1",
+        "plot_figure_4",
+        "judge_figure_4",
+        "join_claims",
+    }
 
 
 def test_a_setting_reruns_only_what_uses_it(toy):
-    assert toy.planned("--config", "toy={draws: 6}") == {"draw", "tabulate", "plot_1"}
+    assert toy.planned("--config", "toy={draws: 6}") == {"draw", "tabulate", "plot_figure_1"}
 
 
 def test_a_new_seed_gives_new_numbers_and_no_new_download(toy):
@@ -43,7 +49,7 @@ def test_a_new_seed_gives_new_numbers_and_no_new_download(toy):
 
 def test_a_killed_run_resumes_and_gives_the_same_tables(fresh_toy, published_toy):
     (fresh_toy / "results/hold").touch()
-    command = [sys.executable, "-m", "snakemake", "--cores", "1", "--prioritize", "plot_1"]
+    command = [sys.executable, "-m", "snakemake", "--cores", "1", "--prioritize", "plot_figure_1"]
     run = subprocess.Popen(
         command, cwd=fresh_toy.path, env=fresh_toy.environment, start_new_session=True
     )
@@ -57,7 +63,7 @@ def test_a_killed_run_resumes_and_gives_the_same_tables(fresh_toy, published_toy
         os.killpg(run.pid, signal.SIGKILL)
         run.wait()
     assert not (fresh_toy / "results/laptop/raw/size.json").exists()
-    finished = fresh_toy / "results/laptop/records/plot_1.json"
+    finished = fresh_toy / "results/laptop/records/plot_figure_1.json"
     started = json.loads(finished.read_bytes())["started"]
 
     (fresh_toy / "results/hold").unlink()
@@ -74,8 +80,8 @@ def test_a_killed_run_resumes_and_gives_the_same_tables(fresh_toy, published_toy
 def test_an_edit_to_one_function_reruns_its_jobs_once_and_both_commits_are_published(toy):
     toy.append("src/dynorc/never_loaded.py")
     toy.commit()
-    toy.replace("scripts/experiments/toy.py", '"half"', '"a part"')
-    assert "  scripts/experiments/toy.py" in toy.audit("verify")
+    toy.replace("scripts/toy/compute.py", '"half"', '"a part"')
+    assert "  scripts/toy/compute.py" in toy.audit("verify")
     output = toy.snakemake()
     assert "rule measure" in output and "rule draw" not in output
     toy.commit()
@@ -85,14 +91,14 @@ def test_an_edit_to_one_function_reruns_its_jobs_once_and_both_commits_are_publi
 
 
 def test_a_module_that_is_loaded_by_name_counts(toy):
-    toy.append("scripts/plots/figure_1.py", "\n__import__('dynorc.on_demand')\n")
+    toy.append("scripts/figure_1/plot.py", "\n__import__('dynorc.on_demand')\n")
     toy.append("src/dynorc/on_demand.py")
     toy.snakemake("figure_1")
     toy.append("src/dynorc/on_demand.py")
-    assert toy.planned() == {"plot_1"}
+    assert toy.planned() == {"plot_figure_1"}
 
 
 def test_a_job_whose_record_is_lost_runs_again_after_an_edit(toy):
-    (toy / "results/laptop/records/plot_1.json").unlink()
-    toy.append("scripts/plots/figure_1.py")
-    assert toy.planned() == {"plot_1"}
+    (toy / "results/laptop/records/plot_figure_1.json").unlink()
+    toy.append("scripts/figure_1/plot.py")
+    assert toy.planned() == {"plot_figure_1"}

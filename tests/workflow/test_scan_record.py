@@ -1,7 +1,7 @@
 import numpy as np
 
 from dynorc.communities.compare import vi_matrix
-from scripts.experiments.scan_record import Plateau, ScanRecord
+from scripts.common.scan_record import Plateau, ScanRecord
 
 NODES = np.arange(24)
 ALONE, FOUR, THREE, TWO, ONE = (NODES // size for size in (1, 6, 8, 12, 24))

@@ -7,12 +7,12 @@ from scipy.sparse.linalg import eigsh
 
 from dynorc.parallel import one_blas_thread
 from scripts.baselines.bethe_hessian import bethe_hessian
-from scripts.data.detection_limit import limit_ratio
-from scripts.data.generators import largest_component, two_blocks
-from scripts.experiments import lanczos
-from scripts.experiments import slow_modes as solver
-from scripts.experiments.figure_3 import bethe_hessian_overlap, chosen_overlaps
-from scripts.experiments.mode_choice import delta_phi, overlap, score_modes, sign_modularity
+from scripts.common.graphs.detection_limit import limit_ratio
+from scripts.common.graphs.generators import largest_component, two_blocks
+from scripts.common.modes import lanczos
+from scripts.common.modes import slow_modes as solver
+from scripts.common.modes.mode_choice import delta_phi, overlap, score_modes, sign_modularity
+from scripts.figure_3.compute import bethe_hessian_overlap, chosen_overlaps
 
 
 @pytest.fixture(scope="module", autouse=True)

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from scripts import raw
-from scripts.job import JobError
-from scripts.tidy import read_table, write_table
+from scripts.common import raw
+from scripts.common.job import JobError
+from scripts.common.tidy import read_table, write_table
 
 
 def test_raw_results_come_back_as_they_went(tmp_path):

@@ -5,9 +5,9 @@ from itertools import combinations
 import networkx as nx
 import numpy as np
 
-from scripts.data.generators import largest_component, two_blocks
-from scripts.experiments.ising import sample_states
-from scripts.experiments.spectral_density import eigenvalue_counts
+from scripts.common.graphs.generators import largest_component, two_blocks
+from scripts.figure_2.spectral_density import eigenvalue_counts
+from scripts.figure_controls.ising import sample_states
 
 
 def test_states_have_equal_groups_and_their_boltzmann_weights():

@@ -5,14 +5,23 @@ import numpy as np
 import pytest
 from scipy.cluster.hierarchy import fcluster, linkage
 
-from scripts.baselines.belief_propagation import belief_propagation, marginals
-from scripts.baselines.bethe_hessian import bethe_hessian, bethe_hessian_matrix
-from scripts.baselines.contract import renumber
-from scripts.baselines.igraph_methods import girvan_newman, louvain
-from scripts.baselines.ricci_flow import flowed_lengths, ricci_flow
-from scripts.baselines.scores import adjusted_rand, modularity
+from scripts.baselines.belief_propagation import communities as belief_propagation
+from scripts.baselines.belief_propagation import marginals
+from scripts.baselines.bethe_hessian import bethe_hessian_matrix
+from scripts.baselines.bethe_hessian import communities as bethe_hessian
+from scripts.baselines.girvan_newman import communities as girvan_newman
+from scripts.baselines.louvain import communities as louvain
+from scripts.baselines.ricci_flow import communities as ricci_flow
+from scripts.baselines.ricci_flow import flowed_lengths
 from scripts.baselines.wavelets import WaveletScan, band_pass, cut_at_largest_gap, wavelet_scan
-from scripts.data.generators import block_model, largest_component, random_graph, two_blocks
+from scripts.common.graphs.generators import (
+    block_model,
+    largest_component,
+    random_graph,
+    two_blocks,
+)
+from scripts.common.methods.contract import renumber
+from scripts.common.methods.scores import adjusted_rand, modularity
 
 CLUB = nx.Graph(nx.karate_club_graph().edges)
 CLUB_MATRIX = nx.to_scipy_sparse_array(CLUB, nodelist=range(34), dtype=float)

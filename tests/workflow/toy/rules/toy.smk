@@ -2,30 +2,21 @@
 
 
 rule draw:
-    input:
-        code=code("experiments.toy"),
     output:
         draws=raw("draws_{batch}.json"),
-    log:
-        logfile("draw_{batch}"),
     params:
-        **job("draw", draws=config["toy"]["draws"]),
+        settings(draws=config["toy"]["draws"]),
     shell:
-        RUN
+        call("toy.compute")
 
 
 rule measure:
     input:
-        code=code("experiments.toy"),
         file=download("toy.txt"),
     output:
         size=raw("size.json"),
-    log:
-        logfile("measure"),
-    params:
-        **job("measure"),
     shell:
-        RUN
+        call("toy.compute")
 
 
 RAW = {"1": [raw("draws_0.json"), raw("draws_1.json")], "4": [raw("size.json")]}
@@ -33,55 +24,37 @@ RAW = {"1": [raw("draws_0.json"), raw("draws_1.json")], "4": [raw("size.json")]}
 
 rule tabulate:
     input:
-        code=code("tables.toy"),
         raw=lambda wildcards: RAW[wildcards.number],
     output:
         table=table("figure_{number}a"),
-    log:
-        logfile("tabulate_{number}"),
-    params:
-        **job("tabulate"),
     shell:
-        RUN
+        call("toy.tables")
 
 
-rule plot_1:
+rule plot_figure_1:
     input:
-        code=code("plots.figure_1"),
         table=table("figure_1a"),
     output:
         **figure("figure_1"),
-    log:
-        logfile("plot_1"),
-    params:
-        **job("plot"),
     shell:
-        RUN
+        call("figure_1.plot")
 
 
-rule plot_4:
+rule plot_figure_4:
     input:
-        code=code("plots.figure_4"),
         table=table("figure_4a"),
     output:
         **figure("figure_4"),
-    log:
-        logfile("plot_4"),
-    params:
-        **job("plot"),
     shell:
-        RUN
+        call("figure_4.plot")
 
 
-rule judge_toy:
+rule judge_figure_4:
     input:
-        code=code("tables.claims.figure_4"),
         tables=tables("figure_4a"),
     output:
         claims=claims_table("figure_4"),
-    log:
-        logfile("judge"),
     params:
-        **job("claims", config["toy"]["claims"]),
+        settings(config["figure_4"]["claims"]),
     shell:
-        RUN
+        call("figure_4.claims")

@@ -1,2 +1,0 @@
-description: The size of the run.
-enum: [quick, laptop, full]

@@ -1,0 +1,126 @@
+"""Write the benchmarks' numbers into the README and the docs: python -m scripts.audit.quotes
+
+A page asks for one number or for a table in a comment, and the text up to <!--end--> is filled in:
+
+    ... is <!--figure TABLE [min|max|mean|median] COLUMN[:FORMAT] [where COLUMN=VALUE ...]-->
+    <!--table TABLE [COLUMN[:FORMAT][=HEADING] ...] [where COLUMN=VALUE ...]-->
+
+Words are split as a shell splits them. A value may list alternatives, as in graph=cora|pbmc. The
+figure `processor` comes from the table's record.
+"""
+
+import csv
+import re
+import shlex
+import sys
+from pathlib import Path
+from statistics import fmean, median
+from typing import Any
+
+from scripts.audit.chain import AuditError, read_json
+from scripts.audit.measurements import FOLDER, RECORDS
+
+Row = dict[str, str]
+_SUMMARIES: dict[str, Any] = {"min": min, "max": max, "mean": fmean, "median": median}
+# Code comes first, so that a page can show the syntax without using it.
+_QUOTE = re.compile(
+    r"^```.*?^```|`[^`\n]*`"
+    r"|(?P<opening><!-- ?(?P<kind>figure|table) (?P<words>.*?)-->)"
+    r"(?:(?:(?!<!--).)*(?P<end><!-- ?end ?-->))?",
+    re.M | re.S,
+)
+
+
+def outdated_pages() -> dict[Path, str]:
+    """What each page should hold whose numbers are not those of the tables."""
+    outdated = {}
+    for page in (*Path().glob("README.md"), *sorted(Path("docs").rglob("*.md"))):
+        text = page.read_text(encoding="utf-8")
+        try:
+            if (current := filled(text)) != text:
+                outdated[page] = current
+        except (AuditError, ValueError) as error:
+            raise AuditError(f"{page}: {error}") from None
+    return outdated
+
+
+def filled(text: str) -> str:
+    return _QUOTE.sub(lambda found: _quote(found) if found["kind"] else found[0], text)
+
+
+def _quote(found: re.Match[str]) -> str:
+    if not found["end"]:
+        raise AuditError(f"{found['opening']} has no <!--end-->")
+    name, *words = shlex.split(found["words"])
+    split = words.index("where") if "where" in words else len(words)
+    columns, rows = words[:split], _rows(name, words[split + 1 :])
+    if found["kind"] == "table":
+        return f"{found['opening']}\n\n{_table(columns, rows)}\n\n{found['end']}"
+    if re.fullmatch(r"\s*(?:[-*]|\d+\.)?\s*", found.string[: found.start()].rpartition("\n")[2]):
+        raise AuditError(f"{found['opening']} begins a line, where Markdown ends the paragraph")
+    return f"{found['opening']}{_figure(name, columns, rows)}{found['end']}"
+
+
+def _rows(name: str, conditions: list[str]) -> list[Row]:
+    path = FOLDER / f"{name}.csv"
+    if not path.is_file():
+        raise AuditError(f"there is no table {path}")
+    with path.open(encoding="utf-8", newline="") as file:
+        rows = list(csv.DictReader(file))
+    for column, _, values in (condition.partition("=") for condition in conditions):
+        rows = [row for row in rows if _cell(row, column) in values.split("|")]
+    if not rows:
+        raise AuditError(f"{path} has no row where {' '.join(conditions)}")
+    return rows
+
+
+def _figure(name: str, words: list[str], rows: list[Row]) -> str:
+    *summary, wanted = words
+    column, _, form = wanted.partition(":")
+    if column == "processor":
+        return _formatted(read_json(RECORDS / f"{name}.json")["processor"], "")
+    cells = [_cell(row, column) for row in rows]
+    if summary and summary[0] in _SUMMARIES:
+        cells = [repr(_SUMMARIES[summary[0]](map(float, cells)))]
+    if len(cells) > 1 or not cells[0]:
+        raise AuditError(f"{name} has no single {column}: add `where` or one of {[*_SUMMARIES]}")
+    return _formatted(cells[0], form)
+
+
+def _table(columns: list[str], rows: list[Row]) -> str:
+    headings, cells = [], []
+    for wanted, _, heading in (column.partition("=") for column in columns or rows[0]):
+        column, _, form = wanted.partition(":")
+        headings.append(heading or column.replace("_", " "))
+        cells.append([_formatted(_cell(row, column), form) for row in rows])
+    lines = [headings, ["---"] * len(headings), *zip(*cells, strict=True)]
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+
+def _cell(row: Row, column: str) -> str:
+    if column not in row:
+        raise AuditError(f"there is no column {column} among {', '.join(row)}")
+    return row[column]
+
+
+def _formatted(cell: str, form: str) -> str:
+    """With no format, a whole number is shown in full and any other to three digits."""
+    try:
+        number = float(cell)
+    except ValueError:
+        return re.sub(r"([\\|*`\[<])", r"\\\1", " ".join(cell.split())) or "–"
+    if form:
+        return format(number, form)
+    if re.fullmatch(r"-?\d+", cell):
+        return f"{int(cell):,}"
+    rounded = float(f"{number:.3g}")
+    return f"{rounded:,.0f}" if abs(rounded) >= 1000 else f"{rounded:g}"
+
+
+if __name__ == "__main__":
+    try:
+        for outdated_page, content in outdated_pages().items():
+            outdated_page.write_text(content, encoding="utf-8")
+            print(f"Rewrote the numbers in {outdated_page}.")
+    except AuditError as problem:
+        sys.exit(f"Error: {problem}")

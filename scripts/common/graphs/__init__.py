@@ -1,0 +1,1 @@
+"""The random graphs and the real networks that several figures use."""

@@ -1,0 +1,40 @@
+"""The figures, as their folders describe them, and the names that the rules and the audit share."""
+
+import tomllib
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+SCRIPTS = Path(__file__).parents[1]
+SUPPLEMENTARY_TABLES = ("table_s1", "table_s2", "table_s3")
+PRESETS = ("quick", "laptop", "full")
+EXPLORATION = "scripts/common/claims/exploration.csv"
+
+
+def _place(name: str) -> tuple[bool, str]:
+    """The paper's figures come first. Their names end in a number."""
+    return not name[-1].isdigit(), name
+
+
+FIGURES = tuple(sorted((p.parent.name for p in SCRIPTS.glob("figure_*/about.toml")), key=_place))
+JUDGED = tuple(name for name in FIGURES if (SCRIPTS / name / "claims.py").is_file())
+
+
+@cache
+def about(name: str) -> dict[str, Any]:
+    """The about.toml of a figure or another target. docs/development.md explains its keys."""
+    stated = tomllib.loads((SCRIPTS / name / "about.toml").read_text(encoding="utf-8"))
+    return {"needs": [], "claims_need": [], "also_uses": [], "why": {}} | stated
+
+
+def needing(need: str) -> list[str]:
+    """The figures that rest on "downloads", or on an optional package."""
+    return [name for name in FIGURES if need in about(name)["needs"]]
+
+
+def figure_of_table(table: str) -> str | None:
+    """The figure that a table is named for: figure_2 for figure_2a, and so on."""
+    if table.startswith("control_"):
+        return "figure_controls"
+    names = (path.parent.name for path in SCRIPTS.glob("*/about.toml"))
+    return max((name for name in names if table.startswith(name)), key=len, default=None)

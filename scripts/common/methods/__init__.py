@@ -1,0 +1,1 @@
+"""How a baseline is found, run and scored. The baselines themselves are in scripts/baselines."""

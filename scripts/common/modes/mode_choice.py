@@ -1,0 +1,50 @@
+"""Ways to pick, among the slow modes, the one that carries two planted blocks."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from dynorc.graph import Floats
+from scripts.common.graphs.generators import PlantedGraph
+
+
+def overlap(sides: NDArray[np.bool_], blocks: NDArray[np.integer]) -> Floats:
+    """Agreement of each column of `sides` with two blocks: 0 by chance, 1 if perfect."""
+    return np.abs(2 * np.mean(sides == (blocks == 0)[:, None], axis=0) - 1)
+
+
+def delta_phi(modes: Floats, edges: NDArray[np.integer]) -> Floats:
+    """The size of Eq. 8 for each mode, with each edge taken from its first node to its second."""
+    size = len(modes)
+    outflow = np.bincount(edges[:, 0], minlength=size) - np.bincount(edges[:, 1], minlength=size)
+    return np.abs(outflow @ modes)
+
+
+def sign_modularity(modes: Floats, edges: NDArray[np.integer]) -> Floats:
+    """Newman's modularity of the split of the nodes by each mode's sign."""
+    tails, heads = (modes > 0)[edges.T]
+    positive = (tails.mean(axis=0) + heads.mean(axis=0)) / 2
+    return np.mean(tails == heads, axis=0) - positive**2 - (1 - positive) ** 2
+
+
+def score_modes(graph: PlantedGraph, modes: Floats, rng: np.random.Generator) -> pd.DataFrame:
+    """One row per mode and one column per rule; a rule picks the mode that it scores highest.
+
+    The graph's nodes must be numbered block by block, as generators number them.
+    """
+    # Renumbering the nodes changes no mode, only which end of each edge comes first.
+    numbers = rng.permutation(graph.n_nodes)
+    flipped = numbers[graph.edges[:, 0]] > numbers[graph.edges[:, 1]]
+    shuffled = np.where(flipped[:, None], graph.edges[:, ::-1], graph.edges)
+    return pd.DataFrame(
+        {
+            "best": overlap(modes > 0, graph.blocks),
+            "second": -np.arange(modes.shape[1]),
+            "planted_edges": delta_phi(modes, graph.edges[graph.between]),
+            "sorted_nodes": delta_phi(modes, graph.edges),
+            "shuffled_nodes": delta_phi(modes, shuffled),
+            "absolute_differences": np.abs(np.subtract(*modes[graph.edges.T])).sum(axis=0),
+            "spread": np.abs(modes).sum(axis=0) ** 2 / graph.n_nodes,
+            "sign_modularity": sign_modularity(modes, graph.edges),
+        }
+    )

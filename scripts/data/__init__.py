@@ -1,1 +1,0 @@
-"""Downloads, generators and the neuron graph."""

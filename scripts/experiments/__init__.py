@@ -1,1 +1,0 @@
-"""Computations, which write raw results."""

@@ -1,0 +1,1 @@
+"""Fig. 1: diffusion, transport and curvature on a block model with two scales."""

@@ -1,0 +1,1 @@
+"""Fig. 2 and control 2: the curvature gap of block models."""

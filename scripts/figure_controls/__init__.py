@@ -1,0 +1,1 @@
+"""The paper's theory, and the figure of the controls."""

@@ -1,0 +1,1 @@
+"""Fig. S1: curvature of canonical surfaces and graphs."""

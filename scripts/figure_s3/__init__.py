@@ -1,0 +1,1 @@
+"""Fig. S3 and control 3: every method on the neurons."""

@@ -1,0 +1,1 @@
+"""Fig. S4: the cost of the curvature."""

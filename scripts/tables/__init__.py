@@ -1,1 +1,0 @@
-"""The tidy table behind each panel, and the claims."""

@@ -1,1 +1,0 @@
-"""One module of claims per figure. Each gives the table claims/<module>.csv."""

@@ -1,0 +1,3 @@
+type: object
+properties:
+  claims: {type: object, properties: {tolerance: {type: number}}}

@@ -1,0 +1,3 @@
+type: object
+properties:
+  draws: {type: integer, minimum: 1}
