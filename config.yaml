@@ -370,6 +370,7 @@ figure_s4:
 
 own_network: # docs/how-to/own-network.md explains each key
   reading: {} # the options of dynorc.read_graph, and weight_as
+  label_column: null # of the labels' file, by its title or its number from 1, if it has several
   times: [] # raw units; with none, they are chosen from the graph
   parts: 200 # jobs that share the edges
   scales: 3 # of our choices, that join the comparison

@@ -52,6 +52,7 @@ nav:
       - "Notebook: your own network": notebooks/your_own_network.md
       - "Notebook: single cells": notebooks/single_cells.md
   - How-to:
+      - Bottlenecks and short cuts: how-to/bottlenecks.md
       - Large and directed networks: how-to/large-networks.md
       - Many graphs and dense similarities: how-to/many-graphs.md
       - The paper's comparison on your network: how-to/own-network.md

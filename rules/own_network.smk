@@ -63,7 +63,7 @@ rule own_copy_labels:
     resources:
         **MORE_EACH_ATTEMPT,
     params:
-        settings(reading=OWN["reading"], **users_file("labels")),
+        settings(only(OWN, "reading", "label_column"), **users_file("labels")),
     shell:
         call("own_network.files")
 

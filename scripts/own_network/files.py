@@ -27,8 +27,9 @@ def own_copy_network(job: Job) -> None:
 def own_copy_labels(job: Job) -> None:
     from dynorc.cli.node_files import read_label_texts
 
-    with refusals():
-        texts = read_label_texts(_planned_file(job), network_of(job).nodes)
+    column = job.params.label_column and str(job.params.label_column)
+    with refusals("The column goes in --config 'own_network={label_column: COLUMN}'."):
+        texts = read_label_texts(_planned_file(job), network_of(job).nodes, column)
     save_raw(job.outputs.labels, labels=pd.Series(texts, dtype=object).factorize()[0])
 
 

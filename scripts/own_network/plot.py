@@ -8,7 +8,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullLocator, StrMethodFormatter
 
-from dynorc.plot._style import community_colours, label_time
+from dynorc.drawing.axes import label_time
+from dynorc.drawing.marks import community_colours
 from scripts.common.job import Job
 from scripts.common.method_names import AUTOMATIC
 from scripts.common.plots import networks, style

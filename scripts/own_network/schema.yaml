@@ -4,7 +4,7 @@ properties:
   reading:
     type: object
     properties:
-      weight_as: {enum: [similarity, distance]}
+      weight_as: {enum: [similarity, length, distance]}
       source: &column {type: [string, integer, "null"]}
       target: *column
       weight: &name {type: [string, "null"]}
@@ -15,6 +15,7 @@ properties:
       sheet: *name
       encoding: *name
       decimal: *name
+  label_column: *column
   times: {type: array, items: &positive {type: number, exclusiveMinimum: 0}}
   parts: {type: integer, minimum: 1, maximum: 10000}
   scales: &count {type: integer, minimum: 1}

@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 
 from dynorc import Curvature, Scan, load
-from dynorc.cli.tables import guarded_text, name_texts
+from dynorc.drawing.layout import layout
 from dynorc.graph import Floats, Indices
-from dynorc.plot._layout import layout
+from dynorc.io.formulas import guarded_text
+from dynorc.messages import name_texts
 from scripts.common.job import Job
 from scripts.common.method_names import FINISHED, NO_SCALE
 from scripts.common.methods.catalogue import title
