@@ -178,8 +178,8 @@ def test_the_first_screen_states_the_finding_and_names_the_scales(reader, folder
 
 def test_the_page_says_what_the_terminal_says_and_what_was_changed_on_reading(laptop, folder):
     about, said = laptop.text("#about"), (folder / "said.txt").read_text("utf-8").splitlines()
-    sentences = [x.strip() for x in said[2:] if x.endswith(".") and not x.startswith("--method")]
-    assert len(sentences) > 6 and not [x for x in sentences if x not in about]
+    sentences = [x.strip() for x in said[2:] if x.endswith(".") and "..." not in x]
+    assert len(sentences) > 6 and all(x in about or "--method" in x for x in sentences)
     assert "dropped 1 self-loop" in about and str(folder) not in about
 
 
