@@ -74,9 +74,17 @@ def test_a_kernel_that_underflows_gives_a_graph_with_exact_curvature():
 
 
 @pytest.mark.parametrize("metric", ["euclidean", "sqeuclidean", "correlation"])
-def test_distances_bring_a_warning(metric):
-    with pytest.warns(DynorcWarning, match="looks like distances"):
-        sparsify(pairwise_distances(POINTS, metric=metric))
+def test_distances_are_refused_and_the_advice_works(metric):
+    distances = pairwise_distances(POINTS, metric=metric)
+    with pytest.raises(DynorcError, match="looks like distances"):
+        sparsify(distances)
+    tree = sparsify(np.exp(-distances / distances.mean()), 0)
+    assert set(tree.edges) == set(nx.minimum_spanning_tree(nx.Graph(distances)).edges)
+
+
+def test_correlations_with_no_diagonal_are_not_taken_for_distances():
+    strong = np.corrcoef(POINTS + 2 * POINTS[0]).clip(0.3)
+    assert nx.utils.graphs_equal(sparsify(strong - np.eye(40)), sparsify(strong))
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 
 from dynorc.curvature.result import Curvature, name_array
 from dynorc.errors import DynorcError
-from dynorc.graph import Floats
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -70,56 +69,9 @@ def bottleneck_columns(
     }
 
 
-def bottleneck_table(
-    curvature: Curvature, scale: "Scale | None", names: NDArray[Any]
-) -> dict[str, NDArray[Any]]:
-    """The columns for all edges, with `names` for the nodes."""
-    row = separating_row(curvature, scale)
-    edges = costliest_first(curvature.transport_cost[row])
-    ends = curvature.pairs[edges].T
-    sides = np.full(ends.shape, -1) if scale is None else scale.membership[ends]
-    return {
-        "rank": np.arange(1, len(edges) + 1),
-        "source": names[ends[0]],
-        "target": names[ends[1]],
-        "time": np.full(len(edges), curvature.times[row]),
-        "kappa": curvature.kappa[row, edges],
-        "mixing_time": curvature.mixing_times()[edges],
-        "transport_cost": curvature.transport_cost[row, edges],
-        "source_community": sides[0],
-        "target_community": sides[1],
-    }
-
-
-def separating_row(curvature: Curvature, scale: "Scale | None") -> int:
-    """The time at which an edge's transport cost correlates best with lying between communities.
-
-    Earlier, the cost is little more than the edge's length, and later all edges have mixed. With
-    no edge between communities, it is the time at which the curvatures differ most.
-    """
-    if scale is not None and 0 < (between := crosses(curvature, scale)).mean() < 1:
-        return int(np.argmax([_separation(cost, between) for cost in curvature.transport_cost]))
-    return int(np.argmax([kappa.std() for kappa in curvature.kappa]))
-
-
 def crosses(curvature: Curvature, scale: "Scale") -> NDArray[np.bool_]:
     """Whether each edge lies between two communities."""
     return np.not_equal(*scale.membership[curvature.pairs.T])
-
-
-def costliest_first(cost: Floats) -> NDArray[np.intp]:
-    """The order of the edges. Those of equal cost stay in the graph's order."""
-    return np.argsort(-_relative(cost), kind="stable")
-
-
-def _separation(cost: Floats, between: NDArray[np.bool_]) -> float:
-    cost = _relative(cost)
-    return round(np.corrcoef(cost, between)[0, 1], 6) if np.ptp(cost) else -1
-
-
-def _relative(cost: Floats) -> Floats:
-    """As a share of the largest, to nine decimals, so that rounding errors break no ties."""
-    return (cost / float(cost.max() or 1)).round(9)
 
 
 def _chosen(scan: "Scan", scale: Any) -> "Scale | None":

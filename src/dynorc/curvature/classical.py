@@ -44,7 +44,7 @@ def lazy_walk_curvature(
         graph: The network, as for `edge_curvature`.
         laziness: The probability of staying in place, from 0 to 1.
         weight: The edge attribute that holds the weights. None ignores weights.
-        weight_as: A "similarity" w has length 1/w. A "distance" w has similarity exp(-w).
+        weight_as: As in `edge_curvature`.
         length: An edge attribute that gives the lengths separately.
         edges: Only these pairs of nodes, adjacent or not.
         jobs: The number of threads. Results do not depend on it.
@@ -133,7 +133,7 @@ def forman_curvature(
             leave the sum, and each triangle adds l_e^2: without weights, 3 more for each triangle.
             This form depends on the unit of length.
         weight: The edge attribute that holds the weights. None ignores weights.
-        weight_as: A "similarity" w has length 1/w, and a "distance" w has length w.
+        weight_as: A "similarity" w has length 1/w, and a "length" or "distance" w has length w.
         length: An edge attribute that gives the lengths separately.
 
     Returns:

@@ -64,8 +64,9 @@ def edge_curvature(
         times: Times in any order. None spans the whole range, from curvature 0 to 1.
         time_unit: "raw", or "gap" for multiples of 1 / (the spectral gap of L).
         weight: The edge attribute that holds the weights. None ignores weights.
-        weight_as: A "similarity" w has length 1/w. A "distance" w has similarity exp(-w). None
-            takes similarities, but refuses weights that look like distances.
+        weight_as: A "similarity" w has length 1/w, a "length" w has similarity 1/w, and a
+            "distance" w has similarity exp(-w). None takes similarities, but refuses weights that
+            look like distances.
         length: An edge attribute that gives the lengths separately.
         edges: Only these pairs of nodes, adjacent or not.
         method: "exact" (to 1e-7), "trimmed" (local, for early times on large graphs),

@@ -48,7 +48,7 @@ def ricci_flow(
         laziness: The probability of staying in place, from 0 to 1.
         weight: The edge attribute that holds the weights. None starts every edge at length 1.
         weight_as: A "similarity" w starts at a length in proportion to 1/w, with a mean of 1.
-            A "distance" w starts at length w.
+            A "length" or a "distance" w starts at length w.
         length: An edge attribute that gives the starting lengths, in place of the weights.
         jobs: The number of threads. Results do not depend on it.
 

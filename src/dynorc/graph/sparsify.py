@@ -12,6 +12,7 @@ from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial.distance import squareform
 
 from dynorc.errors import DynorcError, warn
+from dynorc.graph.distances import looks_like_distances
 from dynorc.graph.network import Floats
 from dynorc.memory import require_memory
 from dynorc.messages import counted
@@ -35,8 +36,8 @@ def sparsify(
     lifts it to that, which for a Gaussian kernel is a wider bandwidth.
 
     Args:
-        matrix: A symmetric array, or a DataFrame with the nodes' names. Its diagonal is ignored.
-            If similarities exceed 1, they are measured against the largest.
+        matrix: A symmetric array, or a DataFrame with the nodes' names. If similarities exceed
+            1, they are measured against the largest. A matrix of distances is refused.
         gamma: 0 keeps only the tree, and more keeps more. None takes the value that gives a mean
             degree of 12, or of the square root of the number of nodes if that is less.
         threshold: In place of `gamma`, keep one spanning tree and every similarity of at least
@@ -65,7 +66,12 @@ def sparsify(
     if gamma is not None and threshold is not None:
         raise DynorcError("give gamma or threshold, not both")
     names, square = _checked(matrix)
-    warn_of_distances(square)
+    if looks_like_distances(square):
+        raise DynorcError(
+            "the matrix looks like distances, and sparsify needs similarities, in which more means "
+            "closer. For distances d, pass exp(-d / d.mean()); for similarities, fill the diagonal "
+            "with ones"
+        )
     similarity = squareform(square, checks=False)
     if not (similarity > 0).any():
         raise DynorcError("no similarity is positive, so there is no edge to keep")
@@ -102,16 +108,8 @@ def default_degree(size: int) -> float:
 
 
 def warn_of_distances(square: Floats) -> None:
-    """Distances, squared or not, are 0 on the diagonal, and their roots form triangles."""
-    sample = np.linspace(0, len(square) - 1, min(len(square), 100)).astype(int)
-    part = square[np.ix_(sample, sample)]
-    if len(part) > 2 and part.min() >= 0 and part.diagonal().max() < 1e-6 * part.max():
-        root = np.sqrt(part)
-        if (root[:, None] <= root[:, :, None] + root + 1e-3 * root.max()).all():
-            warn(
-                "the matrix looks like distances, but is read as similarities, in which more means "
-                "closer: if it holds distances d, pass exp(-d / d.mean())"
-            )
+    if looks_like_distances(square):
+        warn("the matrix looks like distances: if it holds distances d, pass exp(-d / d.mean())")
 
 
 def _checked(matrix: Any) -> tuple[list[Hashable], Floats]:
