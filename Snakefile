@@ -19,17 +19,13 @@ rule all:
     """Every figure, the supplementary tables and the claims."""
     default_target: True
     input:
-        figure_files(*FIGURES),
-        tables(*SUPPLEMENTARY_TABLES),
-        table("claims"),
+        all_without(*ABSENT),
 
 
 rule synthetic:
     """All that needs no download."""
     input:
-        figure_files(*(name for name in FIGURES if name not in needing("downloads"))),
-        tables(*SUPPLEMENTARY_TABLES),
-        [claims_table(name) for name in JUDGED if name not in needing("downloads")],
+        all_without("downloads", *ABSENT),
 
 
 rule tables:

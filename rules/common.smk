@@ -13,7 +13,7 @@ sys.path.insert(0, workflow.basedir)
 from scripts.common.configuration import changed_settings, load_config
 from scripts.common.job import JobError
 from scripts.common.layout import EXPLORATION, FIGURES, JUDGED, SUPPLEMENTARY_TABLES
-from scripts.common.layout import about, figure_of_table, needing
+from scripts.common.layout import about, absent_packages, figure_of_table, impossible, possible
 from scripts.common.lock import clear_stale_lock
 from scripts.common.methods.catalogue import baselines
 from scripts.common.runner.fingerprint import revision
@@ -37,6 +37,7 @@ if workflow.is_main_process:
 
 PRESET = config["preset"]
 RESULTS = f"results/{PRESET}"
+ABSENT = absent_packages()
 CHANGED = changed_settings(config)
 PYTHON = "python" if workflow.deployment_settings.deployment_method else sys.executable
 
@@ -187,6 +188,13 @@ def changes_behind(rule_name):
         return []
     used = tuple(key + end for key in ("seed", name, *about(name)["also_uses"]) for end in ".=")
     return [change for change in CHANGED if change.startswith(used)]
+
+
+def all_without(*lacking):
+    """The final files that can be built without the downloads, or without an optional package."""
+    drawn, judged = possible(lacking)
+    claims = map(claims_table, judged) if "claims" in impossible(lacking) else [table("claims")]
+    return [*figure_files(*drawn), *tables(*SUPPLEMENTARY_TABLES), *claims]
 
 
 def with_range(section, key):

@@ -110,12 +110,14 @@ rule figure_2cd:
 
 
 rule figure_2h:
-    """Write the gap of each graph at the one early time, and its means."""
+    """Write the gap of each graph at the one early time, its means, and the errors of trimming."""
     input:
         batches=SINGLE_TIME_GAPS,
+        check=raw("gap_trimming_check.npz"),
     output:
         means=panel("figure_2h"),
         runs=panel("figure_2h_runs"),
+        check=panel("figure_2h_trimming"),
     params:
         settings(noise_level=FIGURE_2["noise_level"]),
     shell:
@@ -136,16 +138,6 @@ rule figure_2h_estimate:
         ),
     shell:
         call("figure_2.tables")
-
-
-rule figure_2h_trimming:
-    """Write the errors of trimming as a table."""
-    input:
-        batches=[raw("gap_trimming_check.npz")],
-    output:
-        check=panel("figure_2h_trimming"),
-    shell:
-        call("common.copy_raw:copy_raw")
 
 
 rule figure_2i:

@@ -6,8 +6,18 @@ STARTED = time.time()
 # A job that finished may have logged a baseline's error, but that never reached the runner.
 UNCAUGHT = re.compile(r"Traceback \(most recent call last\):\n.*scripts/common/runner/run\.py")
 
+WANT_OF_PACKAGE = (
+    f"These targets need PyGenStability, which is not installed: {', '.join(impossible(ABSENT))}. "
+    "It has wheels only for x86 Linux and ARM macOS."
+)
+
+if ABSENT and any(map(wanted, impossible(ABSENT))):
+    stop(WANT_OF_PACKAGE)
+
 
 onsuccess:
+    if ABSENT and not any(map(wanted, [*FIGURES, *SHOWN_AT_THE_END, "tables"])):
+        print(f"Not everything was built. {WANT_OF_PACKAGE}", file=sys.stderr)
     for target in filter(wanted, SHOWN_AT_THE_END):
         for name in SHOWN_AT_THE_END[target]:
             if (path := Path(f"{RESULTS}/logs/{name}.log")).is_file():

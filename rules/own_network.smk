@@ -133,6 +133,7 @@ rule own_baseline:
     params:
         settings(
             only(OWN, "reading", "limit_seconds"),
+            absent=ABSENT,
             settings=lambda wildcards: OWN["settings"].get(wildcards.method, {}),
             largest=lambda wildcards: OWN["largest"].get(wildcards.method, {}),
         ),

@@ -23,7 +23,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from dynorc.accelerate import kernel
-from scripts.common.methods.contract import Labels, renumber
+from scripts.common.methods.contract import Labels, by_component, renumber
 from scripts.common.methods.scores import modularity
 
 TITLE = "Belief propagation"
@@ -59,15 +59,17 @@ def communities(
     """Zhang and Moore's form. Uniform marginals, or none that settle, give one community."""
     generator = np.random.default_rng(seed)
 
-    def attempt(groups: int) -> Floats | None:
-        return marginals(adjacency, groups, generator, max_iterations, tolerance)
+    def attempt(piece: csr_array, groups: int) -> Floats | None:
+        return marginals(piece, groups, generator, max_iterations, tolerance)
 
-    return add_groups(adjacency, attempt, reruns, threshold, max_groups, least_bias=_UNIFORM)
+    return by_component(
+        lambda piece: add_groups(piece, attempt, reruns, threshold, max_groups, _UNIFORM), adjacency
+    )
 
 
 def add_groups(
     adjacency: csr_array,
-    attempt: Callable[[int], Floats | None],
+    attempt: Callable[[csr_array, int], Floats | None],
     reruns: int,
     threshold: float,
     max_groups: int,
@@ -76,7 +78,7 @@ def add_groups(
     """Keep each further group that raises the retrieval modularity by `threshold` or more."""
     best, best_modularity = np.zeros(adjacency.shape[0], dtype=np.int64), 0.0
     for groups in range(2, max_groups + 1):
-        attempts = (attempt(groups) for _ in range(reruns))
+        attempts = (attempt(adjacency, groups) for _ in range(reruns))
         beliefs = next((beliefs for beliefs in attempts if beliefs is not None), None)
         if beliefs is None or np.mean(beliefs.max(axis=1)) < 1 / groups + least_bias:
             continue

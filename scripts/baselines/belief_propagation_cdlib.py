@@ -4,7 +4,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from scripts.baselines.belief_propagation import Floats, add_groups, marginals
-from scripts.common.methods.contract import Labels
+from scripts.common.methods.contract import Labels, by_component
 
 TITLE = "Belief propagation, as in cdlib"
 SOURCE = "Zhang and Moore (2014)"
@@ -32,7 +32,9 @@ def communities(
 ) -> Labels:
     generator = np.random.default_rng(seed)
 
-    def attempt(groups: int) -> Floats | None:
-        return marginals(adjacency, groups, generator, max_iterations, tolerance, as_cdlib=True)
+    def attempt(piece: csr_array, groups: int) -> Floats | None:
+        return marginals(piece, groups, generator, max_iterations, tolerance, as_cdlib=True)
 
-    return add_groups(adjacency, attempt, reruns, threshold, max_groups, least_bias=0)
+    return by_component(
+        lambda piece: add_groups(piece, attempt, reruns, threshold, max_groups, 0), adjacency
+    )

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array, diags_array
 from scipy.sparse.linalg import eigsh
 
-from scripts.common.methods.contract import Labels, renumber
+from scripts.common.methods.contract import Labels, by_component, renumber
 
 TITLE = "Bethe Hessian"
 SOURCE = "Saade et al. (2014)"
@@ -23,6 +23,12 @@ def communities(adjacency: csr_array, seed: int, *, clusters: int | None = None)
 
     Two communities are the signs of the second mode, and more come from k-means.
     """
+    if clusters is None:
+        return by_component(lambda piece: _cluster(piece, seed, None), adjacency)
+    return _cluster(adjacency, seed, clusters)
+
+
+def _cluster(adjacency: csr_array, seed: int, clusters: int | None) -> Labels:
     hessian = bethe_hessian_matrix(adjacency)
     size = hessian.shape[0]
     count = clusters or min(8, size)

@@ -1,4 +1,7 @@
-"""Agglomerative clustering, with 1 - similarity as the distance and 1 between non-neighbours."""
+"""Agglomerative clustering, with 1 - similarity as the distance and 1 between non-neighbours.
+
+The heaviest edge counts as a similarity of 1.
+"""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -37,6 +40,6 @@ def all_cuts(adjacency: csr_array, seed: int, *, link: str) -> Labels:
 
 
 def _distances(adjacency: csr_array) -> NDArray[np.float64]:
-    distances = 1 - adjacency.toarray() / max(1, adjacency.max())
+    distances = 1 - adjacency.toarray() / adjacency.max()
     np.fill_diagonal(distances, 0)
     return distances

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
 from dynorc.communities.compare import numbered, vi_from, vi_matrix
-from scripts.common.methods.contract import Labels, renumber
+from scripts.common.methods.contract import Labels, by_component
 from scripts.common.scan_record import ScanRecord
 
 TITLE = "Markov stability"
@@ -30,10 +30,17 @@ def communities(
     runs: int = 20,
     max_vi: float = 0.1,
 ) -> Labels:
-    """The partition of the longest plateau, or one community if no scale is stable."""
-    scan = markov_scan(adjacency, seed, times=np.logspace(*log10_range, scales), runs=runs)
-    plateaus = scan.stable_scales(max_vi, min_decades=0)
-    return renumber(scan.labels[plateaus[0].centre] if plateaus else np.zeros(len(scan.nodes)))
+    """The partition of the longest plateau, or one community if no scale is stable.
+
+    Each component is scanned by itself, since the unit of time is the spectral gap.
+    """
+
+    def stablest(piece: sparse.csr_array) -> ArrayLike:
+        scan = markov_scan(piece, seed, times=np.logspace(*log10_range, scales), runs=runs)
+        plateaus = scan.stable_scales(max_vi, min_decades=0)
+        return scan.labels[plateaus[0].centre] if plateaus else np.zeros(len(scan.nodes))
+
+    return by_component(stablest, adjacency)
 
 
 def markov_scan(

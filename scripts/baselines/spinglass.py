@@ -14,9 +14,13 @@ RANGES = {"spins": {"minimum": 2}}
 
 
 def communities(adjacency: csr_array, seed: int, *, spins: int = 25) -> Labels:
-    graph = seeded_igraph(adjacency, seed)
+    # igraph's temperatures are in the unit of the weights. The annealing starts hot enough for the
+    # heaviest edge, and may cool until it is cold for an average one.
+    adjacency = adjacency / adjacency.max()
+    graph, coldest = seeded_igraph(adjacency, seed), 0.01 * adjacency.data.mean()
     labels = np.zeros(graph.vcount(), dtype=np.int64)
     for number, members in enumerate(graph.connected_components()):
-        found = graph.induced_subgraph(members).community_spinglass("weight", spins=spins)
+        piece = graph.induced_subgraph(members)
+        found = piece.community_spinglass("weight", spins=spins, stop_temp=coldest)
         labels[members] = number * spins + np.array(found.membership)
     return renumber(labels)

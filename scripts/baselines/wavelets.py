@@ -19,7 +19,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import laplacian
 from scipy.spatial.distance import squareform
 
-from scripts.common.methods.contract import Labels, renumber
+from scripts.common.methods.contract import Labels, by_component, renumber
 from scripts.common.methods.scores import adjusted_rand
 
 TITLE = "Wavelets"
@@ -29,6 +29,10 @@ IN_PAPER = True
 LOOK = {"color": "#882255", "marker": "^"}
 
 Floats = NDArray[np.float64]
+
+
+class NoSlowMode(ValueError):
+    """As in a clique or a star, which have no communities."""
 
 
 @dataclass(frozen=True)
@@ -51,9 +55,16 @@ class WaveletScan:
 
 
 def communities(adjacency: csr_array, seed: int, **settings: Any) -> Labels:
-    """The partition at the most stable scale."""
-    scan = wavelet_scan(adjacency, seed, **settings)
-    return scan.labels[scan.most_stable()]
+    """The partition of each component at its most stable scale."""
+
+    def stablest(piece: csr_array) -> Labels:
+        try:
+            scan = wavelet_scan(piece, seed, **settings)
+        except NoSlowMode:
+            return np.zeros(piece.shape[0], dtype=np.int64)
+        return scan.labels[scan.most_stable()]
+
+    return by_component(stablest, adjacency)
 
 
 def wavelet_scan(
@@ -71,8 +82,8 @@ def wavelet_scan(
     """
     eigenvalues, modes = np.linalg.eigh(laplacian(adjacency.toarray(), normed=True))
     second, third = eigenvalues[1:3]
-    if not 1e-12 < second < 1:
-        raise ValueError("the wavelet method needs a connected graph with a spectral gap below 1")
+    if not 1e-12 < second < 1 - 1e-12:
+        raise NoSlowMode("the wavelet method needs a connected graph with a spectral gap below 1")
     decay = 1 / max(np.log10(third / second), 1e-3)
     generator = np.random.default_rng(seed)
     own_range = (-np.log10(second), -2 * np.log10(second))

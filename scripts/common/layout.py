@@ -1,7 +1,9 @@
 """The figures, as their folders describe them, and the names that the rules and the audit share."""
 
 import tomllib
+from collections.abc import Iterable
 from functools import cache
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -27,14 +29,29 @@ def about(name: str) -> dict[str, Any]:
     return {"needs": [], "claims_need": [], "also_uses": [], "why": {}} | stated
 
 
-def needing(need: str) -> list[str]:
-    """The figures that rest on "downloads", or on an optional package."""
-    return [name for name in FIGURES if need in about(name)["needs"]]
-
-
 def figure_of_table(table: str) -> str | None:
     """The figure that a table is named for: figure_2 for figure_2a, and so on."""
     if table.startswith("control_"):
         return "figure_controls"
     names = (path.parent.name for path in SCRIPTS.glob("*/about.toml"))
     return max((name for name in names if table.startswith(name)), key=len, default=None)
+
+
+def absent_packages() -> list[str]:
+    """PyGenStability is installed only where it has wheels: on x86 Linux and ARM macOS."""
+    return [] if find_spec("pygenstability") else ["pygenstability"]
+
+
+def possible(lacking: Iterable[str]) -> tuple[list[str], list[str]]:
+    """The figures that can be drawn without these, and those whose claims can be judged."""
+    missing = set(lacking)
+    drawn = [name for name in FIGURES if missing.isdisjoint(about(name)["needs"])]
+    return drawn, [
+        name for name in drawn if name in JUDGED and missing.isdisjoint(about(name)["claims_need"])
+    ]
+
+
+def impossible(lacking: Iterable[str]) -> list[str]:
+    """The targets that cannot be built without these."""
+    drawn, judged = possible(lacking)
+    return [name for name in FIGURES if name not in drawn] + ["claims"] * (judged != list(JUDGED))

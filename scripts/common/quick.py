@@ -9,7 +9,7 @@ import sys
 from scripts.common.downloads.download import Unreachable, obtain
 from scripts.common.downloads.sources import DOWNLOADS, read_sources
 from scripts.common.job import JobError
-from scripts.common.layout import needing
+from scripts.common.layout import impossible
 
 
 def unreachable_data() -> Unreachable | None:
@@ -34,7 +34,7 @@ def main() -> int:
         return status
     print("\nThe figures are in figures/quick, and their tables in results/quick/tables.")
     if offline:
-        left_out = f"{', '.join(needing('downloads'))} and claims.csv"
+        left_out = ", ".join(impossible(["downloads"]))
         print(f"Left out for want of the real data: {left_out}.")
         print(f"The reason: {offline}")
     return 0

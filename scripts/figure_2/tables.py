@@ -48,7 +48,10 @@ def figure_2h(job: Job) -> None:
     means["kappa_sd"] = gaps.groupby(_POINT)["kappa_sd"].mean().to_numpy()
     means["error_bound"] = gaps.groupby(_POINT)["error_bound"].max().to_numpy()
     means["noise_level"] = job.params["noise_level"]
-    write_tables({"means": means, "runs": _runs(gaps, _GAPS)}, job.outputs, digits=5)
+    check = load_raw(job.inputs["check"])["check"]
+    write_tables(
+        {"means": means, "runs": _runs(gaps, _GAPS), "check": check}, job.outputs, digits=5
+    )
 
 
 def figure_2i(job: Job) -> None:

@@ -5,15 +5,16 @@ import random
 import networkx as nx
 import numpy as np
 import pytest
-from scipy.sparse import csr_array
+from scipy.sparse import csr_array, triu
 from sklearn.metrics import adjusted_rand_score
 
-from scripts.common.graphs.generators import random_graph, two_blocks
+from scripts.common.graphs.generators import block_model, random_graph, two_blocks
 from scripts.common.method_names import FAILED, FINISHED, TIMED_OUT
 from scripts.common.methods.catalogue import baselines
 from scripts.common.methods.contract import flatten
 from scripts.common.methods.fair_run import adapter, fair_run
 from scripts.common.methods.scores import adjusted_rand, modularity
+from scripts.own_network.baselines import told_run
 
 BASELINES = list(baselines())
 SMALL = {
@@ -58,6 +59,40 @@ def test_seed_alone_fixes_the_result_and_nothing_else_changes(name, tmp_path, mo
     assert not list(tmp_path.iterdir())
 
 
+def run_as_own_network_does(name, adjacency):
+    if not baselines()[name].needs_count:
+        return run(name, adjacency)
+    return told_run(name, adjacency, run("bethe_hessian", adjacency), 0, limit=300).labels
+
+
+@pytest.mark.parametrize("name", BASELINES)
+def test_the_unit_of_the_weights_changes_nothing(name):
+    graph = block_model([10] * 4, 0.03 + 0.85 * np.eye(4), seed=1)
+    upper = triu(graph.adjacency()).astype(float)
+    upper.data = np.random.default_rng(0).uniform(0.7, 1.3, upper.nnz)
+    # Powers of two, so that not even the rounding differs.
+    found = [run_as_own_network_does(name, unit * (upper + upper.T)) for unit in (1, 2**-10, 2**10)]
+    assert found[0].tolist() == found[1].tolist() == found[2].tolist()
+    assert 1 < found[0].max() + 1 < 20
+
+
+@pytest.mark.parametrize("name", ["markov_clustering", "spinglass"])
+def test_one_heavy_edge_does_not_dissolve_the_other_communities(name):
+    ring = nx.ring_of_cliques(4, 8)
+    ring.edges[2, 3]["weight"] = 300
+    labels = run(name, nx.to_scipy_sparse_array(ring, nodelist=range(32)))
+    assert [len(set(clique)) for clique in labels[8:].reshape(3, 8)] == [1, 1, 1]
+
+
+@pytest.mark.parametrize("name", BASELINES)
+def test_finds_the_communities_inside_the_components_of_a_graph_in_pieces(name):
+    small = [nx.complete_graph(5), nx.path_graph(2), nx.empty_graph(1)]
+    pieces = nx.disjoint_union_all([nx.barbell_graph(10, 0)] * 2 + small)
+    labels = run_as_own_network_does(name, nx.to_scipy_sparse_array(pieces))
+    assert labels[:45].tolist() == np.repeat(range(5), [10, 10, 10, 10, 5]).tolist()
+    assert labels[45:].min() == 5 and labels[47] not in labels[:47]
+
+
 def test_node_numbers_tell_a_method_nothing():
     def by_number(adjacency, seed):
         return np.arange(adjacency.shape[0]) // 200
@@ -70,7 +105,7 @@ def test_node_numbers_tell_a_method_nothing():
 
 def test_a_failure_is_reported_without_labels():
     pieces = nx.to_scipy_sparse_array(nx.caveman_graph(2, 5))
-    outcome = fair_run(adapter("wavelets"), pieces, 0, limit_seconds=60)
+    outcome = fair_run(adapter("spectral"), pieces, 0, limit_seconds=60, clusters=11)
     assert (outcome.status, outcome.detail, outcome.labels) == (FAILED, "ValueError", None)
 
 
@@ -85,11 +120,6 @@ def test_compiled_code_is_stopped_at_the_time_limit():
     adjacency = random_graph(5000, 10, seed=0).adjacency()
     outcome = fair_run(adapter("spinglass"), adjacency, 0, limit_seconds=0.3)
     assert (outcome.status, outcome.labels) == (TIMED_OUT, None)
-
-
-def test_spinglass_takes_a_graph_in_pieces():
-    pieces = nx.disjoint_union(nx.caveman_graph(2, 5), nx.empty_graph(1))
-    assert run("spinglass", nx.to_scipy_sparse_array(pieces)).tolist() == [0] * 5 + [1] * 5 + [2]
 
 
 @pytest.mark.parametrize("cover", [[[0, 1, 2], [2, 3]], [[3, 2], [2, 1, 0]]])

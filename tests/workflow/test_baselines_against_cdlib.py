@@ -46,7 +46,7 @@ def their_labels(method, graph, /, **settings):
         ("greedy_modularity", {}, "greedy_modularity", {"weight": "weight"}, WEIGHTED),
         ("walktrap", {}, "walktrap", {"weights": "weight"}, WEIGHTED),
         ("label_propagation", {}, "label_propagation_raghavan", {"weights": "weight"}, WEIGHTED),
-        ("markov_clustering", {}, "markov_clustering", {}, WEIGHTED),
+        ("markov_clustering", {"loop": 1 / 7}, "markov_clustering", {}, WEIGHTED),
         ("infomap", {}, "infomap", {}, WEIGHTED),
         ("spinglass", {"spins": 6}, "spinglass", {"spins": 6}, PLAIN),
         ("girvan_newman", {"level": 3}, "girvan_newman", {"level": 3}, PLAIN),

@@ -11,7 +11,7 @@ from scripts.audit.privacy import check_nothing_private
 from scripts.audit.publish import LARGEST_BYTES
 from scripts.audit.summary import standing
 from scripts.common.claims.claim import HOLDS, NOT_JUDGED, read_rows
-from scripts.common.layout import FIGURES, about, needing
+from scripts.common.layout import FIGURES, JUDGED, about, possible
 
 
 def plan(project, *arguments):
@@ -46,20 +46,43 @@ def published(checkout, monkeypatch):
 
 def test_each_figure_states_what_it_needs(checkout):
     jobs = plan(checkout, "--config", "preset=quick")
-    real = downstream(jobs, "results/downloads/")
-    assert {name for name in FIGURES if f"figures/quick/{name}.png" in real} == set(
-        needing("downloads")
-    )
+    optimised = ("results/quick/raw/scan_neurons_markov", "results/quick/raw/louvain_scan")
+    for need, start in (("downloads", "results/downloads/"), ("pygenstability", optimised)):
+        lost = downstream(jobs, start)
+        assert possible([need]) == (
+            [name for name in FIGURES if f"figures/quick/{name}.png" not in lost],
+            [
+                name
+                for name in JUDGED
+                if lost.isdisjoint(
+                    [f"figures/quick/{name}.png", f"results/quick/tables/claims/{name}.csv"]
+                )
+            ],
+        )
     synthetic = plan(checkout, "synthetic", "--config", "preset=quick")
     assert "download" not in {job["rule"] for job in synthetic}
 
 
-def test_full_plans_and_every_job_has_a_log_and_resources(checkout):
+def test_without_pygenstability_the_rest_is_built_and_the_lost_targets_are_named(
+    checkout, tmp_path
+):
+    hidden = 'import sys\nsys.modules["pygenstability"] = None\n'
+    (tmp_path / "sitecustomize.py").write_text(hidden, encoding="utf-8")
+    checkout.environment["PYTHONPATH"] = str(tmp_path)
+    rules = {job["rule"] for job in plan(checkout, "--config", "preset=quick")}
+    assert "plot_figure_s2" in rules and not rules & {"louvain_scan", "scan_neurons_markov"}
+    shown = checkout.snakemake("-n", "figure_s3", status=2)
+    assert re.search("need PyGenStability.*figure_4, figure_s3, figure_controls.* claims", shown)
+
+
+def test_full_plans_every_published_table_and_each_job_has_a_log_and_resources(checkout, published):
     jobs = plan(checkout, "--config", "preset=full")
     for job in jobs:
         assert {"mem_mb", "runtime"} <= {item.split("=")[0] for item in job["resources"]}, job
     assert max(Counter(job["log"][0] for job in jobs).values()) == 1
     assert len(jobs) < 5000
+    planned = {snapshot.published_path(path) for job in jobs for path in job["output"]}
+    assert {path for path in published["files"] if "/records/" not in path} <= planned
 
 
 def test_the_snapshot_is_small_and_names_no_one(checkout, published):

@@ -6,12 +6,13 @@ seconds to load.
 """
 
 import random
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.sparse import csr_array, triu
+from scipy.sparse.csgraph import connected_components
 
 Labels = NDArray[np.int64]
 
@@ -38,6 +39,21 @@ def flatten(cover: Iterable[Iterable[int]], adjacency: csr_array) -> Labels:
         better = links > strongest[members]
         labels[members[better]] = number
         strongest[members[better]] = links[better]
+    return renumber(labels)
+
+
+def components(adjacency: csr_array) -> list[NDArray[np.int64]]:
+    """The rows of each connected component."""
+    piece = connected_components(adjacency, directed=False)[1]
+    return np.split(np.argsort(piece, kind="stable"), np.cumsum(np.bincount(piece))[:-1])
+
+
+def by_component(method: Callable[[csr_array], ArrayLike], adjacency: csr_array) -> Labels:
+    """For a method whose theory needs a connected graph. Up to three nodes are one community."""
+    labels = np.zeros(adjacency.shape[0], dtype=np.int64)
+    for members in components(adjacency):
+        found = renumber(method(adjacency[members][:, members])) if len(members) > 3 else 0
+        labels[members] = members[found]  # numbers that no other component has
     return renumber(labels)
 
 

@@ -24,7 +24,7 @@ class Outcome:
     labels: Labels | None
     status: str
     detail: str
-    seconds: float
+    seconds: float = 0
     scan: Any = None  # what a scan over scales returned, in the shuffled order
 
 
