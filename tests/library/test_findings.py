@@ -67,7 +67,7 @@ def test_agreement_is_the_adjusted_rand_index_of_the_labelled_nodes(scan):
 
 def test_the_summary_tells_components_from_communities_and_names_them(scan):
     text = summary(Findings(scan, name="ring"))
-    assert text.startswith("ring\nThe 21 nodes fall into 5 communities of 1 to 6 nodes")
+    assert text.startswith("ring\nThe 21 nodes, which lie in 3 separate components, fall into 5 ")
     assert "3 components, including 1 isolated node" in text and "18 of the 21 nodes" in text
     assert "5 communities, strong, the best (scale_1 in the files)" in text
     assert "2 of the 5 communities are whole components" in text
@@ -78,7 +78,7 @@ def test_the_summary_tells_components_from_communities_and_names_them(scan):
 def test_the_headline_says_what_was_asked_for_and_what_is_strong(scan):
     requested = replace(scan.partition(7), strong=False)
     first, second = wording.headline(Findings(scan, requested)).split(". ")
-    assert first.startswith("As asked, the 21 nodes are split into 7 communities")
+    assert first.startswith("As asked") and "split into 7 communities of 1 to " in first
     assert second.startswith("This split is weak") and "5 communities" in second
 
 

@@ -19,7 +19,7 @@ Positions = NDArray[np.intp]
 _MOST_BYTES = 14_500_000
 _MOST_NODES = 200_000
 _NODES_SHARE = 0.7  # of the bytes, at most
-_LEAST_RANKED = 100_000  # edges, where not all can be
+_LEAST_RANKED = 200_000  # edges, where not all can be
 _RANKED_BYTES, _PLAIN_BYTES = 5, 1.5  # what an edge of a large network takes at least
 
 
@@ -31,10 +31,11 @@ class Content:
 
 def content(findings: Findings) -> Content:
     n_nodes, n_edges = len(findings.names), len(findings.curvature.pairs)
+    most = int(_NODES_SHARE * _MOST_BYTES)
     for nodes in _choices_of_nodes(findings):
-        if len(node_part := _json(_nodes(findings, nodes))) <= _NODES_SHARE * _MOST_BYTES:
+        if len(node_part := _json(_nodes(findings, nodes))) <= most:
             break
-    room = _MOST_BYTES - len(node_part)
+    room = _MOST_BYTES - min(len(node_part), most)
     for edges in _choices_of_edges(findings, nodes, room):
         if len(edge_part := _json(edges)) <= room:
             break
@@ -78,6 +79,7 @@ def _choices_of_nodes(findings: Findings) -> Iterator[Positions]:
 def _nodes(findings: Findings, nodes: Positions) -> dict[str, Any]:
     points = findings.points - findings.points.min(axis=0)
     points = (points[nodes] * 1e5 / (points.max() or 1)).round()
+    used = set(findings.label_numbers[nodes].tolist())
     places = stacking_order([scale.membership for scale in findings.levels])
     return {
         "title": wording.title(findings),
@@ -87,7 +89,7 @@ def _nodes(findings: Findings, nodes: Positions) -> dict[str, Any]:
         "central": CENTRAL,
         "total": len(findings.names),
         "name": tuple(findings.names[node] for node in nodes.tolist()),
-        "labelTexts": tuple(findings.label_texts),
+        "labelTexts": tuple(x if at in used else "" for at, x in enumerate(findings.label_texts)),
         "label": findings.label_numbers[nodes],
         "degree": findings.degrees[nodes],
         "x": points[:, 0],

@@ -12,7 +12,7 @@ from dynorc.communities.bottlenecks import crosses, ranking
 from dynorc.communities.scales import Scale, Scan, hierarchy_table
 from dynorc.curvature.result import Curvature
 from dynorc.graph import Floats, Indices
-from dynorc.messages import counted, name_texts
+from dynorc.messages import name_texts
 
 if TYPE_CHECKING:
     from dynorc.curvature.separation import Ranking
@@ -37,6 +37,10 @@ class Profile:
     @property
     def best(self) -> bool:
         return self.scale.rank == 1
+
+    @property
+    def only_components(self) -> bool:
+        return self.whole == self.scale.n_communities > 1
 
     @cached_property
     def central(self) -> NDArray[np.intp]:
@@ -196,20 +200,3 @@ class Findings:
             places=central_places(network, membership),
             main_labels=main_labels(membership, labels),
         )
-
-
-def accuracy(curvature: Curvature) -> str:
-    """A sentence on how far the curvatures can be trusted."""
-    if curvature.method == "exact":
-        return "The curvature is exact."
-    if curvature.method != "sketch":
-        worst = curvature.error.max()
-        bound = f"an error of at most {worst:.2g}" if worst < np.inf else "no bound on its error"
-        return f"The curvature is approximate ({curvature.method}), with {bound}."
-    opening = "The curvature is an estimate (sketch)"
-    errors = np.asarray([] if curvature.typical_error is None else curvature.typical_error)
-    if not len(measured := errors[np.isfinite(errors)]):
-        return f"{opening}, and its typical error was not measured."
-    span = " to ".join(dict.fromkeys(f"{x:.2g}" for x in (measured.min(), measured.max())))
-    share = f"{len(measured)} of {counted(len(errors), 'time')}"
-    return f"{opening}. Its typical error in log(1 - kappa) is {span}, measured at {share}."

@@ -76,7 +76,7 @@ class Maps:
         worst = order[rows]
         lines = draw_edges(ax, self.segments, 1.3 * self.edge_width)
         lines.set(array=separation[self.edges], alpha=None, edgecolor=None)
-        lines.set(cmap=_SEPARATION_COLOURS, clim=(0, separation[worst[0]] or 1))
+        lines.set(cmap=_SEPARATION_COLOURS, clim=(0, separation[order[0]] or 1))
         if lines.get_rasterized():
             Pixels.of(ax, lines)
         segments = self.points[self.findings.curvature.pairs[worst]]

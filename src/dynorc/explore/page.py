@@ -22,8 +22,8 @@ if TYPE_CHECKING:
     from dynorc.communities.scales import Scan
 
 # Modules in web/, each after those that it imports. A page in one file must hold them as one.
-_SCRIPTS = ["data", "state", "elements", "tables", "details", "search", "tree", "view", "network"]
-_SCRIPTS += ["figures", "main"]
+_SCRIPTS = ["data", "state", "elements", "tables", "details", "search", "tree", "view", "scene"]
+_SCRIPTS += ["tags", "network", "figures", "main"]
 _IMPORTS = re.compile(r"^import [^;]*;\n|^export ", re.MULTILINE)
 
 

@@ -82,10 +82,11 @@ class Picture:
         return " ".join(said)
 
     def _partition(self, left: float, top: float, room: float, profile: Profile) -> None:
+        name = shortened(wording.scale_name(profile), (room - 0.17) * 72 / 7.5)
         stability, agreement = profile.scale.stability, profile.agreement
         facts = [f"stability {stability:.2f}"] if np.isfinite(stability) else []
         facts += [f"agreement with labels {agreement:z.2f}"] if agreement is not None else []
-        self._heading(left, top, wording.scale_name(profile), ", ".join(facts))
+        self._heading(left, top, name, ", ".join(facts))
         colours = self.findings.colours[self.findings.profiles.index(profile)]
         self.maps.partition(self._axes(left, top + _HEADING, room, _MAP), profile, colours)
 
@@ -106,7 +107,7 @@ class Picture:
         letters = 0.84 * room / count * 72 / look["size"]
         for level, profile in enumerate(findings.profiles):
             x, scale = count - 1 - level, profile.scale
-            name = f"{scale.n_communities:,}\n{', '.join(wording.standing(profile))}"
+            name = f"{scale.n_communities:,}\n{', '.join(wording.standing(profile)[:2])}"
             ax.text(x, 1.05, name, transform=ax.get_xaxis_transform(), **look).set(va="center")
             lines = scale.sizes / len(findings.names) * 22  # of text, for which a bar has room
             for number in np.flatnonzero(lines >= 1).tolist():
@@ -139,7 +140,7 @@ class Picture:
         lines = self.maps.bottlenecks(self._axes(_MARGIN, top + _HEADING, left - 0.28, _MAP))
         bar = self._axes(left + 0.17, top + _HEADING + _MAP - 0.42, 1.8, 0.06)
         label = f"{score.capitalize()} at {wording.when(findings)}"
-        self.figure.colorbar(lines, bar, orientation="horizontal", label=label, extend="max")
+        self.figure.colorbar(lines, bar, orientation="horizontal", label=label)
         bar.locator_params(axis="x", nbins=4)
 
         self._heading(left, top, "The worst bottlenecks", wording.which_worst(findings))

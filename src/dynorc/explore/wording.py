@@ -5,7 +5,8 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from dynorc.explore.findings import Findings, Profile, accuracy
+from dynorc.curvature.result import Curvature
+from dynorc.explore.findings import Findings, Profile
 from dynorc.messages import counted
 
 TERMS = {
@@ -42,12 +43,16 @@ def headline(findings: Findings) -> str:
             "bottlenecks, as they are in any network."
         )
     scale, pieces = lead.scale, len(findings.component_sizes)
+    if pieces > 1 and not lead.only_components:
+        nodes += f", which lie in {pieces:,} separate components,"
     what = f"As asked, the {nodes} are split" if lead.requested else f"The {nodes} fall"
-    what += f" into {communities(scale.n_communities)} of {span(scale.sizes)} nodes"
-    if pieces > 1 and lead.whole == pieces:
-        what += ", which are just the network's components, the parts that no edge joins"
-    elif pieces > 1:
-        what += f", in a network of {pieces:,} components that no edge joins"
+    what += f" into {communities(scale.n_communities)}"
+    if lead.only_components:
+        return (
+            f"{what}, which are just the network's components, the parts that no edge joins. "
+            "This split says nothing about what lies inside a component."
+        )
+    what += _sizes(scale.sizes)
     trust = "strong" if scale.strong else "weak, so it is a hint to check and not a finding"
     if others := [f"{x.n_communities:,}" for x in findings.levels if x.strong and x is not scale]:
         verb, those = ("are", "those") if others[1:] else ("is", "the one")
@@ -74,6 +79,23 @@ def notes(findings: Findings) -> list[str]:
     return [*said, accuracy(curvature)]
 
 
+def accuracy(curvature: Curvature) -> str:
+    """A sentence on how far the curvatures can be trusted."""
+    if curvature.method == "exact":
+        return "The curvature is exact."
+    if curvature.method != "sketch":
+        worst = curvature.error.max()
+        bound = f"an error of at most {worst:.2g}" if worst < np.inf else "no bound on its error"
+        return f"The curvature is approximate ({curvature.method}), with {bound}."
+    opening = "The curvature is an estimate (sketch)"
+    errors = np.asarray([] if curvature.typical_error is None else curvature.typical_error)
+    if not len(measured := errors[np.isfinite(errors)]):
+        return f"{opening}, and its typical error was not measured."
+    span = " to ".join(dict.fromkeys(f"{x:.2g}" for x in (measured.min(), measured.max())))
+    share = f"{len(measured)} of {counted(len(errors), 'time')}"
+    return f"{opening}. Its typical error in log(1 - kappa) is {span}, measured at {share}."
+
+
 def outcome(findings: Findings) -> str:
     """The scan's own account: why it chose nothing, or where two levels nearly tie."""
     return sentence(findings.scan.reason)
@@ -94,7 +116,9 @@ def scale_name(profile: Profile) -> str:
 
 def standing(profile: Profile) -> list[str]:
     strength = "strong" if profile.scale.strong else "weak"
-    return [strength, *["the best"] * profile.best, *["as asked"] * profile.requested]
+    marks = {"the best": profile.best, "as asked": profile.requested}
+    marks["just the components"] = profile.only_components
+    return [strength, *(mark for mark, holds in marks.items() if holds)]
 
 
 def scale_facts(findings: Findings, profile: Profile) -> list[str]:
@@ -151,6 +175,16 @@ def span(sizes: NDArray[np.intp]) -> str:
 
 def sentence(words: str) -> str:
     return f"{words[:1].upper()}{words[1:].removesuffix('.')}."
+
+
+def _sizes(sizes: NDArray[np.intp]) -> str:
+    """A range would hide that a few communities hold nearly everything."""
+    shares = sizes.cumsum() / sizes.sum()
+    few = int(np.searchsorted(shares, 0.9)) + 1
+    if 3 * few > len(sizes):
+        return f" of {span(sizes)} nodes"
+    those = f"the {few:,} largest hold" if few > 1 else "the largest holds"
+    return f", and {those} {int(100 * shares[few - 1])}% of them"
 
 
 def _series(words: list[str]) -> str:

@@ -8,7 +8,6 @@ from matplotlib.colors import LinearSegmentedColormap
 from numpy.typing import NDArray
 
 from dynorc.drawing.axes import label_time as label_time
-from dynorc.drawing.marks import community_colours as community_colours
 from dynorc.errors import DynorcError
 
 if TYPE_CHECKING:

@@ -70,7 +70,17 @@ export const membersOf = ({ scale, number }) =>
 export const hubsFirst = (a, b) => nodes.degree[b] - nodes.degree[a] || a - b;
 export const edgesAt = (node) =>
   allEdges.filter((edge) => edges.source[edge] === node || edges.target[edge] === node);
+export const endsOf = (edge) => [edges.source[edge], edges.target[edge]];
 export const otherEnd = (edge, node) => edges.source[edge] + edges.target[edge] - node;
+
+export function grouped(items, keyOf) {
+  const groups = new Map();
+  for (const item of items) {
+    const key = keyOf(item);
+    (groups.get(key) ?? groups.set(key, []).get(key)).push(item);
+  }
+  return groups;
+}
 
 /** The rows of bottlenecks.csv with an end in the community, and if asked, between two. */
 export function bottlenecksOf({ scale, community, between }) {

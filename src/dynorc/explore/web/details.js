@@ -17,7 +17,7 @@ import {
   terms,
 } from "./data.js";
 import { byId, communityLink, dot, element, link } from "./elements.js";
-import { go, state } from "./state.js";
+import { go, state, whichEdges } from "./state.js";
 import {
   communityColumns,
   confidenceColumn,
@@ -108,7 +108,13 @@ function communityPart(community) {
       "p",
       {},
       `One of the ${scale.name}, with ${counted(community.size, "node")}${support}. `,
-      ...(parent ? ["It is part of ", communityLink(parent), "."] : []),
+      ...(parent
+        ? [
+            "It is part of ",
+            link({ community: parent }, dot(parent), `#${parent.number}`),
+            ` of the ${parent.scale.name}.`,
+          ]
+        : []),
     ),
     children.length ? table(childTable) : "",
     bottleneckTable(),
@@ -151,14 +157,6 @@ function wholePart() {
       columns: [...nodeColumns(), ...whereColumn(), degreeColumn],
     }),
   );
-}
-
-/** How the list of bottlenecks is filtered, in words. */
-export function whichEdges() {
-  const { community, between } = state;
-  if (community)
-    return `edges ${between ? "that leave" : "with an end in"} community #${community.number}`;
-  return between ? "edges between two communities" : "edges";
 }
 
 function bottleneckTable() {

@@ -1,7 +1,8 @@
 // The network and the tree as files for a paper, each with its title and its key.
-import { counted, fullName, nodes, terms } from "./data.js";
+import { counted, edges, fullName, nodes, terms } from "./data.js";
 import { button, byId, download, fitted, picture, shape, wrapped } from "./elements.js";
 import { networkPicture } from "./network.js";
+import { keyOf, sceneOf } from "./scene.js";
 import { state } from "./state.js";
 import { treeKey, treePicture } from "./tree.js";
 
@@ -50,14 +51,13 @@ function figure(subject, drawing, key) {
 
 function networkFigure() {
   const { clientWidth, clientHeight } = byId("network");
-  const { svg, key } = networkPicture(
-    INSIDE,
-    Math.round(INSIDE * Math.min(1, clientHeight / clientWidth)),
-  );
-  return figure(byId("heading").textContent, svg, `${key} ${terms.separation}`);
+  const scene = sceneOf(INSIDE, Math.round(INSIDE * Math.min(1, clientHeight / clientWidth)));
+  const key = `${keyOf(scene)} The rank is by ${edges.score}. ${terms.separation}`;
+  return figure(byId("heading").textContent, networkPicture(scene), key);
 }
 
-const treeFigure = () => figure("How the communities nest", treePicture(INSIDE, 720), treeKey());
+const treeFigure = () =>
+  figure("The communities at each scale", treePicture(INSIDE, 720), treeKey());
 const asSvg = (svg) =>
   new Blob([new XMLSerializer().serializeToString(svg)], { type: "image/svg+xml" });
 

@@ -1,7 +1,7 @@
 // Draws the page for the selection in the address, and again whenever that changes.
 import { communityOf, scales, terms } from "./data.js";
 import { drawDetails } from "./details.js";
-import { byId, element, link } from "./elements.js";
+import { button, byId, element, link } from "./elements.js";
 import { offerFigures } from "./figures.js";
 import { drawNetwork, pointAt } from "./network.js";
 import { closeSearch, listenToSearch } from "./search.js";
@@ -59,14 +59,16 @@ function show() {
 
 byId("unscripted").remove();
 for (const part of document.querySelectorAll("#controls, main")) part.hidden = false;
-if (scales.length) byId("meaning").textContent = `${terms.scale} ${terms.strong}`;
-else byId("nesting").remove();
+const toAbout = button("More on this result ↓", () => byId("about").scrollIntoView());
+byId("meaning").append(scales.length ? `${terms.scale} ${terms.strong} ` : "", toAbout);
+document.querySelector("main").dataset.scales = scales.length;
+if (scales.length === 1) byId("tree-heading").textContent = "Their sizes";
+if (!scales.length) byId("nesting").remove();
 offerFigures();
 listenToSearch();
 listenToGestures(drawNetwork, pointAt);
 addEventListener("hashchange", show);
 show();
-// The key under a drawing wraps, which changes the room for it as the window's size does.
 for (const [id, draw] of Object.entries({ network: drawNetwork, tree: drawTree })) {
   const frame = byId(id);
   const stale = () => {

@@ -47,3 +47,11 @@ export function address(changes) {
 export function go(changes) {
   location.hash = address(changes);
 }
+
+/** How the list of bottlenecks is filtered, in words. */
+export function whichEdges() {
+  const { community, between } = state;
+  if (community)
+    return `edges ${between ? "that leave" : "with an end in"} community #${community.number}`;
+  return between ? "edges between two communities" : "edges";
+}

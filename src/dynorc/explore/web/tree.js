@@ -9,7 +9,7 @@ const THINNEST = 2;
 
 export const treeKey = () =>
   [
-    "Each column is a scale, from coarse to fine.",
+    scales.length > 1 ? "Each column is a scale, from coarse to fine." : "",
     `A bar is a community, with its ${KNOWN_BY} and (its number of nodes).`,
     state.node === undefined ? "" : "The dots mark those that hold the selected node.",
     stretch().size < nodes.total ? "Only the part around the open community is shown." : "",
@@ -77,9 +77,15 @@ export function treePicture(width, height) {
       const name = wrapped(knownBy(community), 11, column - 6, Math.max(1, Math.min(2, lines - 2)));
       let words = [`#${community.number}`, ...name, `(${count(size)})`];
       if (several > 1) {
-        words = [`${count(several)} small`, "communities"];
+        words = [`${count(several)} small`, column > 90 ? "communities" : "ones"];
         const look = { fill: community.parent?.colour ?? INK, "fill-opacity": 0.3 };
-        drawn.append(shape("rect", { ...box, ...look }, shape("title", {}, words.join(" "))));
+        drawn.append(
+          shape(
+            "rect",
+            { ...box, ...look },
+            shape("title", {}, `${count(several)} small communities`),
+          ),
+        );
       } else {
         if (lines === 1) words = [`#${community.number} ${knownBy(community)}`];
         const tip = fitted(`${fullName(community)} (${counted(size, "node")})`, 11, 1500);

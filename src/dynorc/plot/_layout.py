@@ -1,1 +1,0 @@
-from dynorc.drawing.layout import layout as layout
