@@ -8,7 +8,6 @@ from dynorc.cli.lines import Texts
 from dynorc.curvature.result import Curvature
 from dynorc.io.formulas import guarded_text
 from dynorc.messages import counted, shown
-from dynorc.messages import name_texts as name_texts
 
 # Some spreadsheets split at semicolons, and some readers take # for a comment.
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]|^[#%]')
