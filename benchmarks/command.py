@@ -27,7 +27,7 @@ from benchmarks.command_peers import igraph_of
 from benchmarks.harness import Row, main
 from benchmarks.large_graphs import lfr_files
 from dynorc.graph import Network, Weighting
-from scripts.runner.run import BLAS_THREADS
+from scripts.common.conditions import BLAS_THREADS
 
 _CASES = [
     ("cluster", 300, "infomap"),
