@@ -128,10 +128,10 @@ CLUSTERS = [*"000011112222"]
 
 @pytest.mark.parametrize(
     "columns",
-    ["Id name timeset cluster", "Id sample score cluster", "cluster sample timeset score Id"],
+    ["Id cluster name timeset", "Id sample cluster score", "cluster sample timeset score Id"],
 )
-def test_the_only_column_that_can_be_a_grouping_is_taken(file, columns):
-    table = TWELVE[columns.split()].rename(columns={"name": "Label"})
+def test_the_first_column_that_varies_is_taken_if_no_other_is_a_grouping(file, columns):
+    table = TWELVE[columns.split()]
     with pytest.warns(dynorc.DynorcWarning, match="took 'Id', 'cluster' for node, label"):
         assert read_label_texts(file(table.to_csv(index=False)), TWELVE["Id"]) == CLUSTERS
 
@@ -140,7 +140,7 @@ def test_the_only_column_that_can_be_a_grouping_is_taken(file, columns):
     ("columns", "titles", "listed"),
     [
         ("Id Label timeset cluster", True, "'Label', 'cluster'"),
-        ("Id sample batch score cluster", True, "'batch', 'cluster'"),
+        ("Id sample batch score cluster", True, "'batch', 'score', 'cluster'"),
         ("Id name cluster", ["node", "label", "cluster"], "'label', 'cluster'"),
         ("Id batch cluster", False, "'column 2', 'column 3'"),
     ],
@@ -148,15 +148,15 @@ def test_the_only_column_that_can_be_a_grouping_is_taken(file, columns):
 )
 def test_several_candidates_are_listed_and_one_can_be_chosen(file, columns, titles, listed):
     path = file(TWELVE[columns.split()].to_csv(index=False, header=titles))
-    with pytest.raises(dynorc.DynorcError, match=f"one of {listed} with label_column"):
+    with pytest.raises(dynorc.DynorcError, match=f"among {listed} with label_column"):
         read_label_texts(path, TWELVE["Id"])
     for column in [str(len(columns.split())), *["CLUSTER"] * bool(titles)]:
         assert read_label_texts(path, TWELVE["Id"], column) == CLUSTERS
 
 
 def test_names_alone_are_no_groups(file):
-    with pytest.raises(dynorc.DynorcError, match="no column seems to hold the groups"):
-        read_label_texts(file(TWELVE[["Id", "name"]].to_csv(index=False)), TWELVE["Id"])
+    with pytest.raises(dynorc.DynorcError, match="cannot tell which column holds the groups"):
+        read_label_texts(file(TWELVE[["Id", "Label"]].to_csv(index=False)), TWELVE["Id"])
 
 
 def test_a_column_titled_label_that_groups_the_nodes_needs_no_choice(file):

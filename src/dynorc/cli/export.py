@@ -102,8 +102,7 @@ def write_files(export: Export, folder: Path, jobs: int | None = None) -> None:
             if draft := drafts.location(folder / name):
                 record[name] = checksum(draft)
 
-    # These share a layout and a figure, and take the longest.
-    drawn = ["scan.png", "scan.pdf", "explore.html"]
+    drawn = ["scan.png", "scan.pdf"]  # they share a figure, and take the longest
     with Drafts() as drafts:
         run_tasks(write, [drawn, *([name] for name in FILES if name not in drawn)], jobs)
         with drafts.open(folder / RECORD) as stream:

@@ -55,7 +55,7 @@ def node_column(table: NodeTable, known: Container[str], n_values: int) -> int:
 
 
 def label_column(table: NodeTable, node: int, asked: str | None) -> int:
-    """The one asked for, or else the only one that can be a grouping."""
+    """The one asked for, or else the first, if it is a grouping and no other can be."""
     if asked is not None:
         at = find_column(asked, "label_column", table.names(range(len(table.titles))), True)
         if at == node:
@@ -65,21 +65,20 @@ def label_column(table: NodeTable, node: int, asked: str | None) -> int:
     if table.titles[node] == "node" and _OUR_PARTITION.fullmatch(table.titles[others[0]]):
         return others[0]  # communities.csv, whose first partition is its best
     cells = {at: [x for x in table.columns[at] if x not in BLANKS] for at in others}
-    groups = [at for at in others if _may_group(cells[at])]
+    varied = [at for at in others if len(set(cells[at])) > 1] or others[-1:]
+    if varied[0] == 0 and varied[1:] and is_index(table.titles[0], table.columns[0]):
+        del varied[0]
+    first = next((at for at in varied if table.keys[at] == "label"), varied[0])
     # Gephi calls the name that it shows for a node its label.
-    titled = [at for at in others if table.keys[at] == "label"][:1]
-    if titled and (_repeats(cells[titled[0]]) or titled == groups):
-        return titled[0]
-    if "node" in table.keys:
-        groups = sorted({*groups, *titled})
-    if not groups and (len(table.lines) < ENOUGH_ROWS or len({*cells[others[-1]]}) < 2):
-        groups = [at for at in others if table.titles[at] or at > node] or others
-    if len(groups) == 1:
-        return groups[0]
-    which = "several columns may hold" if groups else "no column seems to hold"
+    titled, groups = table.keys[first] == "label", [at for at in varied if _may_group(cells[at])]
+    if groups == [first] or (titled and _repeats(cells[first])):
+        return first
+    as_documented = titled and table.keys[node] == "node"
+    if varied == [first] and (as_documented or len(set(cells[first])) < ENOUGH_ROWS):
+        return first
     raise DynorcError(
-        f"{which} the groups: choose one of {listed(table.names(groups or others), 100)} "
-        f"with {option('label_column')}"
+        f"cannot tell which column holds the groups: choose among "
+        f"{listed(table.names(varied), 100)} with {option('label_column')}"
     )
 
 
@@ -107,9 +106,9 @@ def position_columns(table: NodeTable, node: int) -> list[int]:
 
 
 def _may_group(cells: Sequence[str]) -> bool:
-    """Neither a constant, nor a name, nor a measurement."""
-    return 1 < len(set(cells)) < len(cells) and (_repeats(cells) or kind(cells) != "fraction")
+    """Neither names, of which a few may be shared, nor measurements."""
+    return len(set(cells)) < 0.9 * len(cells) and (_repeats(cells) or kind(cells) != "fraction")
 
 
 def _repeats(cells: Sequence[str]) -> bool:
-    return 1 < len(set(cells)) <= len(cells) / 2
+    return len(set(cells)) <= len(cells) / 2
