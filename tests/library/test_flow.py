@@ -9,7 +9,7 @@ from scipy.sparse import csgraph
 from dynorc import DynorcError, forman_curvature, lazy_walk_curvature, ricci_flow
 from dynorc.curvature.methods import bipartite
 from dynorc.graph import as_network
-from dynorc.transport.distances import all_distances
+from dynorc.transport.distances import all_distances, block_distances
 from dynorc.transport.walk_graph import WalkGraph
 
 # The peer forks a pool of one, which Python warns of once threads exist.
@@ -142,9 +142,20 @@ def test_forman_keeps_its_digits_beside_a_very_short_edge():
 def test_all_distances_match_dijkstra():
     graph = nx.disjoint_union(nx.grid_2d_graph(9, 9), nx.gnm_random_graph(70, 90, seed=0))
     walk = WalkGraph.of(as_network(weighted(graph, 0.01, 9)))
-    assert np.allclose(
-        all_distances(walk, 2), csgraph.dijkstra(walk.matrix(walk.length).toarray()), 1e-14, 0
-    )
+    expected = csgraph.dijkstra(walk.matrix(walk.length).toarray())
+    assert np.allclose(all_distances(walk, 2).values, expected.ravel(), 1e-14, 0)
+
+    pairs = np.array([*graph.edges, (80, 0), (40, 3)], np.int32)  # the last two are no edges
+    blocks = [expected[np.ix_(*([*sorted(graph[end]), end] for end in pair))] for pair in pairs]
+    found = block_distances(walk, pairs, np.array([block.size for block in blocks]), 2)
+    assert np.allclose(found.values, np.concatenate(blocks, axis=None), 1e-14, 0)
+
+
+def test_blocks_of_distances_give_the_curvature_that_the_whole_table_does(monkeypatch):
+    graph = weighted(nx.connected_watts_strogatz_graph(300, 4, 0.3, seed=0), 0.01, 9)
+    by_blocks = lazy_walk_curvature(graph)
+    monkeypatch.setattr(bipartite, "block_distances", lambda walk, *_: all_distances(walk, 1))
+    assert by_blocks == pytest.approx(lazy_walk_curvature(graph), abs=1e-12)
 
 
 @pytest.mark.parametrize(

@@ -100,3 +100,25 @@ def plus(_: Any, total: Any, factor: Any, value: Any) -> Any:
         return builder.fadd(arguments[0], product, flags=["contract"])
 
     return value(value, value.dtype, value), emit
+
+
+@intrinsic
+def least(_: Any, best: Any, step: Any, value: Any) -> Any:
+    """The lesser of best and step + value, in each lane."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        offer = builder.fadd(repeated(builder, arguments[1], value.count), arguments[2])
+        return builder.select(builder.fcmp_ordered("<", offer, arguments[0]), offer, arguments[0])
+
+    return value(value, value.dtype, value), emit
+
+
+@intrinsic
+def differ(_: Any, one: Any, other: Any) -> Any:
+    """Whether any lane differs."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        bits = builder.bitcast(builder.fcmp_ordered("!=", *arguments), ir.IntType(one.count))
+        return builder.icmp_unsigned("!=", bits, bits.type(0))
+
+    return types.boolean(one, other), emit

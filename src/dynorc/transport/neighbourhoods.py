@@ -1,7 +1,7 @@
 """Transport between the lazy walks from a pair of nodes, which reach only their neighbours.
 
 Once the mass that the two walks share is removed, this is a small transportation problem. Its
-costs come from a table of all distances, or, across an edge of an unweighted graph, from the
+costs come from shortest paths found beforehand, or, across an edge of an unweighted graph, from the
 neighbourhoods themselves.
 """
 
@@ -18,7 +18,7 @@ from dynorc.transport.flow_graph import Unsigned, signed
 from dynorc.transport.transportation import Basis, new_basis, solve_transportation
 from dynorc.transport.walk_graph import WalkGraph
 
-_MOST_COSTS = 2**22  # in one problem
+MOST_COSTS = 2**22  # in one problem
 _HUB_COLUMNS = 16  # for each row, from which like columns are merged
 _ALIKE = 2.0**-46  # of the largest cost
 _LONGEST = 1e300  # beyond this cost the potentials could overflow
@@ -29,6 +29,7 @@ class Workspace(NamedTuple):
 
     supply: Floats  # of each node of the graph
     masks: Any  # for each node: the rows that it is, and those that it touches, as bits
+    places: Any  # for each node: where its row, and its column, stand among the distances
     members: Unsigned  # the problem's columns and then its rows, as nodes of the graph
     mass: Floats
     costs: Floats
@@ -38,8 +39,9 @@ class Workspace(NamedTuple):
     def empty(cls, graph: WalkGraph) -> "Workspace":
         side = int(np.diff(graph.first).max()) + 1
         members, mass = np.zeros(2 * side, uint32), np.zeros(2 * side)
-        masks, costs = np.zeros((graph.size, 2), uint64), np.empty(min(side**2, _MOST_COSTS))
-        return cls(np.zeros(graph.size), masks, members, mass, costs, new_basis(2 * side))
+        masks, costs = np.zeros((graph.size, 2), uint64), np.empty(min(side**2, MOST_COSTS))
+        places = np.zeros((graph.size, 2), uint64)
+        return cls(np.zeros(graph.size), masks, places, members, mass, costs, new_basis(2 * side))
 
 
 @inline
@@ -68,14 +70,13 @@ def _collect(graph: WalkGraph, pair: Indices, sign: float, space: Workspace, cou
 
 @leaf
 def _formulate(
-    graph: WalkGraph, pair: Indices, laziness: float, space: Workspace
+    graph: WalkGraph, pair: Indices, laziness: float, wide: int, space: Workspace
 ) -> tuple[int, int]:
-    """List the columns, which are the side of higher degree, and the rows, the heaviest last."""
-    first, members, mass = graph.first, space.members, space.mass
+    """List the columns, which lie around the pair's end `wide`, and the rows, the heaviest last."""
+    members, mass = space.members, space.mass
     _add_walk(graph, pair[0], laziness, 1.0, space.supply)
     _add_walk(graph, pair[1], laziness, -1.0, space.supply)
-    fewer = first[pair[0] + 1] - first[pair[0]] < first[pair[1] + 1] - first[pair[1]]
-    sign = -1.0 if fewer else 1.0  # long rows suit vector instructions
+    sign = -1.0 if wide else 1.0
     columns = _collect(graph, pair, sign, space, signed(0))
     last = _collect(graph, pair, -sign, space, columns) - 1
     for row in range(columns, last):
@@ -114,16 +115,36 @@ def _count_hops(graph: WalkGraph, rows: int, columns: int, space: Workspace) -> 
 
 
 @leaf
-def _look_up(table: Floats, rows: int, columns: int, space: Workspace) -> float:
-    """Costs from the table. Returns the largest."""
-    largest = 0.0
+def _place(graph: WalkGraph, pair: Any, places: Any) -> None:
+    """A distance from the first end's neighbourhood to the second's is at the sum of two places."""
+    first, start = graph.first, pair[2]
+    width = len(places) if start < 0 else signed(first[pair[1] + 1] - first[pair[1]]) + 1
+    for end in range(2):
+        low, high = signed(first[pair[end]]), signed(first[pair[end] + 1])
+        for arc in range(low, high + 1):
+            node = graph.neighbour[uint32(arc)] if arc < high else uint32(pair[end])
+            index = signed(node) if start < 0 else arc - low
+            places[node, end] = index if end else max(start, 0) + index * width
+
+
+@leaf
+def _look_up(
+    distances: Floats, pair: Any, wide: int, rows: int, columns: int, space: Workspace
+) -> tuple[float, float]:
+    """Costs from the distances. Returns the largest, and how far a member is from the other end."""
+    places, members = space.places, space.members
+    largest = farthest = 0.0
     for row in range(rows):
-        node = space.members[columns + row]
+        place = places[members[columns + row], 1 - wide]
+        farthest = max(farthest, distances[place + places[pair[wide], wide]])
         for column in range(columns):
-            cost = table[node, space.members[uint32(column)]]
+            cost = distances[place + places[members[uint32(column)], uint32(wide)]]
             space.costs[uint64(row * columns + column)] = cost
             largest = cost if cost > largest else largest
-    return largest
+    for column in range(columns):
+        place = places[members[column], wide]
+        farthest = max(farthest, distances[place + places[pair[1 - wide], 1 - wide]])
+    return largest, farthest
 
 
 @leaf
@@ -155,12 +176,13 @@ def _merge_columns(rows: int, columns: int, largest: float, space: Workspace) ->
 
 @kernel
 def solve_neighbourhoods(
-    graph: WalkGraph, table: Floats, laziness: float, pairs: Indices, space: Workspace, stop: Flag
+    graph: WalkGraph, distances: Floats, laziness: float, pairs: Any, space: Workspace, stop: Flag
 ) -> Floats:
     """Three rows: W1, a bound on its error for the supplies as rounded, and the pairs' distances.
 
-    `table` may be empty if every length is 1. The error is infinite for a pair that is left out:
-    one between two hubs or, without a table, one that is no edge.
+    A third column of `pairs` says where each one's block of `distances` starts, or is -1 if they
+    are the whole table. They may be empty if every length is 1. The error is infinite for a pair
+    that is left out: one between two hubs or, without distances, one that is no edge.
     """
     first, answers = graph.first, np.ones((3, len(pairs)))
     for k in range(len(pairs)):
@@ -170,15 +192,17 @@ def solve_neighbourhoods(
         for arc in range(first[source], first[source + 1]):
             linked |= graph.neighbour[uint32(arc)] == target
         cells = (first[source + 1] - first[source] + 1.0) * (first[target + 1] - first[target] + 1)
-        if stop[0] or cells > _MOST_COSTS or not (linked or len(table)):
+        if stop[0] or cells > MOST_COSTS or not (linked or len(distances)):
             continue
-        rows, columns = _formulate(graph, pair, laziness, space)
+        # Long rows suit vector instructions, so the end of higher degree gives the columns.
+        wide = signed(first[source + 1] - first[source] < first[target + 1] - first[target])
+        rows, columns = _formulate(graph, pair, laziness, wide, space)
         largest, radius = 3.0, 2.0  # the radius is that of the problem's nodes around the target
-        if len(table):
-            largest, radius = _look_up(table, rows, columns, space), 0.0
-            answers[2, k] = table[source, target]
-            for member in range(rows + columns):
-                radius = max(radius, table[target, space.members[member]])
+        if len(distances):
+            _place(graph, pair, space.places)
+            largest, farthest = _look_up(distances, pair, wide, rows, columns, space)
+            answers[2, k] = distances[space.places[source, 0] + space.places[target, 1]]
+            radius = answers[2, k] + farthest
         else:
             _count_hops(graph, rows, columns, space)
         if not largest < _LONGEST:

@@ -9,14 +9,14 @@ from dynorc.graph import Floats, Indices
 from dynorc.memory import require_memory
 from dynorc.parallel import Flag
 from dynorc.transport.ball import Limits
-from dynorc.transport.distances import all_distances
-from dynorc.transport.neighbourhoods import Workspace, solve_neighbourhoods
+from dynorc.transport.distances import Distances, all_distances, block_distances
+from dynorc.transport.neighbourhoods import MOST_COSTS, Workspace, solve_neighbourhoods
 from dynorc.transport.walk_graph import WalkGraph
 
-NO_TABLE = np.empty((0, 0))
+NO_DISTANCES = Distances(np.empty(0))
 _SMALL_NODES = 3000  # up to here the table takes under a second, whatever the graph
 _NODES_PER_PAIR = 4
-_TABLE_ARCS_PER_BALL_ARC = 200  # these take about the same time
+_TABLE_ARCS_PER_BALL_ARC = 500  # these take about the same time
 _TRIAL_PAIRS = 64
 
 
@@ -25,12 +25,9 @@ def lazy_transport(
 ) -> Transport:
     """By whichever way suits the graph. Some pairs may miss the limits all the same."""
     pmf = np.array([laziness, 1 - laziness])
-    table = NO_TABLE
-    if table_is_cheap(graph.size, len(pairs), graph.unit) or _balls_cost_more(
-        graph, pairs, pmf, limits
-    ):
-        table = all_distances(graph, run.threads)
-    found = bipartite_transport(graph, table, pairs, laziness, run)
+    found = bipartite_transport(
+        graph, _distances(graph, pairs, pmf, limits, run), pairs, laziness, run
+    )
     if (left := found.misses(limits)).any():
         found.update(left, ball_transport(graph, pairs[left], pmf, limits, run))
     return found
@@ -42,30 +39,49 @@ def table_is_cheap(nodes: int, pairs: int, unit: bool) -> bool:
 
 
 def bipartite_transport(
-    graph: WalkGraph, table: Floats, pairs: Indices, laziness: float, run: Run
+    graph: WalkGraph, distances: Distances, pairs: Indices, laziness: float, run: Run
 ) -> Transport:
-    """Without a table of distances, this answers only for the edges of an unweighted graph."""
-    if not len(table) and not graph.unit:
+    """Without distances, this answers only for the edges of an unweighted graph."""
+    if not len(distances.values) and not graph.unit:
         return Transport(*np.full((3, len(pairs)), [[1.0], [np.inf], [1.0]]))
 
     def solve(batch: Indices, space: Workspace, stop: Flag) -> Floats:
-        return solve_neighbourhoods(graph, table, laziness, batch, space, stop)
+        return solve_neighbourhoods(graph, distances.values, laziness, batch, space, stop)
 
-    cost, error, distance = run.in_batches(solve, lambda: Workspace.empty(graph), pairs)
+    starts = np.full(len(pairs), -1, np.int64) if distances.starts is None else distances.starts
+    placed = np.column_stack([pairs, starts])
+    cost, error, distance = run.in_batches(solve, lambda: Workspace.empty(graph), placed)
     with np.errstate(over="ignore", invalid="ignore"):
-        # Rounding in the supplies is carried as far as the walks go; that in the table, by paths.
+        # Rounding in the supplies is carried as far as the walks go; that in distances, by paths.
         error += graph.roundoff() * (graph.step_lengths()[pairs].sum(axis=1) + distance)
-        error += 2 * (len(table) + 4) * ROUNDOFF * (cost + distance)
+        error += 2 * (graph.size * bool(len(distances.values)) + 4) * ROUNDOFF * (cost + distance)
         return Transport(cost / distance, error / distance, distance)
+
+
+def _distances(
+    graph: WalkGraph, pairs: Indices, pmf: Floats, limits: Limits, run: Run
+) -> Distances:
+    """The pairs' blocks or the whole table, whichever is smaller, if they pay and fit in memory."""
+    if graph.unit:
+        return NO_DISTANCES
+    sizes = (np.diff(graph.first).astype(np.int64) + 1)[pairs].prod(axis=1)
+    sizes[sizes > MOST_COSTS] = 0
+    try:
+        require_memory(2 * 8 * min(int(sizes.sum()), graph.size**2), "the distances", "")
+    except DynorcError:
+        return NO_DISTANCES
+    if not (
+        table_is_cheap(graph.size, len(pairs), False) or _balls_cost_more(graph, pairs, pmf, limits)
+    ):
+        return NO_DISTANCES
+    if sizes.sum() < graph.size**2:
+        return block_distances(graph, pairs, sizes, run.threads, run.foresee_shared)
+    return all_distances(graph, run.threads, run.foresee_shared)
 
 
 def _balls_cost_more(graph: WalkGraph, pairs: Indices, pmf: Floats, limits: Limits) -> bool:
     """Try a few pairs. Balls stay small on a mesh, and take in most of a small-world graph."""
-    if graph.unit or len(pairs) <= _TRIAL_PAIRS:
-        return False
-    try:
-        require_memory(2 * 8 * graph.size**2, "the distances", "")
-    except DynorcError:
+    if len(pairs) <= _TRIAL_PAIRS:
         return False
     share = graph.size * len(graph.length) / (_TABLE_ARCS_PER_BALL_ARC * len(pairs))
     trial = pairs[:: len(pairs) // _TRIAL_PAIRS]

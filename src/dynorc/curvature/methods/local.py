@@ -35,6 +35,10 @@ class Run:
             self.foretold = seconds
             say(self.work, seconds)
 
+    def foresee_shared(self, seconds: float) -> None:
+        """The same, for processor time that the threads will share."""
+        self.foresee(seconds / min(self.threads, thread_count(None)))
+
     def in_batches(
         self,
         solve: Callable[[Indices, Any, Flag], Floats],
@@ -60,7 +64,7 @@ class Run:
             sample = pairs[np.random.default_rng(0).integers(len(pairs), size=count)]
             (seconds,) = run_tasks(timed, [sample], 1, stop=stop)
             if seconds > 1 or count == _SAMPLES[-1]:
-                self.foresee(seconds * len(pairs) / count / min(self.threads, thread_count(None)))
+                self.foresee_shared(seconds * len(pairs) / count)
                 break
         batches = np.split(pairs, range(_PAIRS_PER_TASK, len(pairs), _PAIRS_PER_TASK))
         label = "curvature" if self.progress else None

@@ -11,7 +11,7 @@ import numpy as np
 from dynorc.arguments import positive_number
 from dynorc.curvature.components import component_labels
 from dynorc.curvature.forecast import announce_curvature
-from dynorc.curvature.methods.bipartite import NO_TABLE, bipartite_transport, table_is_cheap
+from dynorc.curvature.methods.bipartite import NO_DISTANCES, bipartite_transport, table_is_cheap
 from dynorc.curvature.methods.contract import Method, Request, Values
 from dynorc.curvature.methods.exact import ACCURACY, Exact
 from dynorc.curvature.methods.local import Run, Transport, ball_transport, mean_length
@@ -20,7 +20,7 @@ from dynorc.diffusion.walk import ROUNDOFF
 from dynorc.graph import Floats, Indices
 from dynorc.memory import require_memory
 from dynorc.transport.ball import Limits
-from dynorc.transport.distances import all_distances
+from dynorc.transport.distances import Distances, all_distances
 from dynorc.transport.walk_graph import WalkGraph
 
 _LATEST_LOCAL_TIME = 10.0  # later, walking each pair step by step costs more than it saves
@@ -79,7 +79,7 @@ class Trimmed(Method):
             return reached
         component_labels(network, pairs)
         graph = WalkGraph.of(network)
-        table = all_distances(graph, request.threads) if self._uses_table(request) else NO_TABLE
+        table = all_distances(graph, request.threads) if self._uses_table(request) else NO_DISTANCES
         most_arcs = float(max(_BALL_SHARE * 2 * len(network.edges), _SMALL_BALL))
         limits = Limits(self.tolerance, 0.0, _PUSH_ATTEMPTS, most_arcs)
         # The steps left out of the series move less than one rounding error of any W1.
@@ -105,12 +105,12 @@ class Trimmed(Method):
 
 
 def _after_one_step(
-    graph: WalkGraph, table: Floats, pairs: Indices, pmf: Floats, limits: Limits, run: Run
+    graph: WalkGraph, table: Distances, pairs: Indices, pmf: Floats, limits: Limits, run: Run
 ) -> Transport:
     """Stopped after its first step the diffusion is a lazy walk, and the rest is an error."""
     found = bipartite_transport(graph, table, pairs, float(pmf[0]), run)
     rest = mean_length(graph, pmf, after=1)[pairs].sum(axis=1) / found.distance
-    found.error[:] += rest * (1 + len(pmf) * graph.roundoff() + len(table) * ROUNDOFF)
+    found.error[:] += rest * (1 + len(pmf) * graph.roundoff() + graph.size * ROUNDOFF)
     if (left := found.misses(limits)).any():
         found.update(left, ball_transport(graph, pairs[left], pmf, limits, run))
     return found
