@@ -167,6 +167,7 @@ def test_no_scale_is_an_answer(run, tmp_path):
         ("curvature in.csv --seed -1", "--seed"),
         ("curvature in.csv --teleport 0.2", "only with --directed"),
         ("cluster in.csv", "--out"),
+        ("cluster in.csv --out scales --labels=", "name a file"),
         ("cluster in.csv --out scales --label-column 2", "--labels, which is not given"),
         ("cluster in.csv --out scales --communities 0", "--communities"),
         ("cluster in.csv --out scales --method trimmed", "--method"),

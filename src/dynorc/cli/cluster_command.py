@@ -24,6 +24,8 @@ _SUFFIXES = re.compile(r"(?<=.)(\.edges)?\.[a-z]\w*(\.(gz|bz2|xz))?$", re.IGNORE
 def run_cluster(arguments: Namespace) -> None:
     if not arguments.out:
         raise DynorcError("--out is empty: name a folder")
+    if "" in (arguments.labels, arguments.positions):
+        raise DynorcError("--labels or --positions is empty: name a file")
     if arguments.label_column is not None and arguments.labels is None:
         raise DynorcError("--label-column chooses a column of --labels, which is not given")
     folder, saved = Path(arguments.out), is_archive(arguments.file)
