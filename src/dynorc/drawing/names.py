@@ -59,7 +59,7 @@ def shortened(name: Hashable, room: float = 13) -> str:
     if width(text) <= room:
         return text
     fitting = sum(reach <= room - _advance("…") for reach in accumulate(map(_advance, text)))
-    return text[:fitting].rstrip(" ,;") + "…"
+    return text[:fitting].rstrip(" ,;…") + "…"
 
 
 def width(text: str) -> float:

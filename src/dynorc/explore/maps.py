@@ -64,8 +64,9 @@ class Maps:
         else:
             pixels.stamp(self.points, colours[membership], 3 if len(membership) < 50_000 else 2)
         if len(self.points) > NAMES_UP_TO:
-            places = centres(self.points, membership, _LEAST_NUMBERED)
-            _tag(ax, [f"#{number}" for number in range(len(places))], places[:, None])
+            middles = centres(self.points, membership, _LEAST_NUMBERED).reshape(-1, 2)
+            places = ax.transData.transform(middles)[:, None]
+            _tag(ax, [f"#{number}" for number in range(len(places))], places, [])
         elif profile is self.findings.lead:
             self._name_nodes(ax)
 
@@ -84,16 +85,24 @@ class Maps:
         if len(self.points) < 1000:
             draw_nodes(ax, self.points, None, self.node_size / 4)
         along = np.array([0.5, 0.35, 0.65, 0.2, 0.8, 0.05, 0.95])[:, None]
-        places = segments[:, :1] * along + segments[:, 1:] * (1 - along)
-        _tag(ax, [f"{row + 1:,}" for row in rows], places, fc="black", color="white")
+        tails, heads = (ax.transData.transform(ends)[:, None] for ends in segments.swapaxes(0, 1))
+        places = tails * along + heads * (1 - along)
+        _tag(ax, [f"{row + 1:,}" for row in rows], places, [], fc="black", color="white")
         if len(self.points) <= NAMES_UP_TO and not self.findings.levels:
             self._name_nodes(ax)
         return lines
 
     def _name_nodes(self, ax: Axes) -> None:
-        step = 0.045 * self.extent.max()
-        places = self.points[:, None] + [(0, step), (0, -step)]
-        _tag(ax, [shortened(name, 8) for name in self.findings.names], places, alpha=0.5)
+        """Those with most neighbours first, where they cover no node."""
+        hubs = np.argsort(-self.findings.degrees, kind="stable")
+        names = [shortened(self.findings.names[node], 8) for node in hubs]
+        em = _TAG_SIZE * ax.figure.dpi / 72
+        steps = [
+            [(0, 1.2), (0, -1.2), (x, 0), (-x, 0)] for x in (width(x) / 2 + 0.7 for x in names)
+        ]
+        pixels = ax.transData.transform(self.points[hubs])
+        places = pixels[:, None] + em * np.array(steps)
+        _tag(ax, names, places, [(pixel, np.full(2, 0.3 * em)) for pixel in pixels], alpha=0.6)
 
     def _frame(self, ax: Axes) -> None:
         """Fix the limits, with the same unit along both axes."""
@@ -106,15 +115,25 @@ class Maps:
         ax.set_axis_off()
 
 
-def _tag(ax: Axes, texts: list[str], places: Floats, color: str = "black", **box: Any) -> None:
-    """Write each text at the first of its places where it covers no earlier one, if any."""
-    taken: list[tuple[Floats, Floats]] = []
+def _tag(
+    ax: Axes,
+    texts: list[str],
+    places: Floats,
+    taken: list[tuple[Floats, Floats]],
+    color: str = "black",
+    **box: Any,
+) -> None:
+    """Write each text at the first of its places that is free, if any is.
+
+    Places are in pixels, and `taken` holds the middle and the half sides of what they must avoid.
+    """
     box = {"boxstyle": "round,pad=0.15", "fc": "white", "alpha": 0.85, "lw": 0} | box
     look: dict[str, Any] = {"ha": "center", "va": "center_baseline", "color": color, "zorder": 5}
-    for text, options in zip(texts, places, strict=False):
+    for text, options in zip(texts, places, strict=True):
         reach = np.array([width(text) + 0.4, 1.3]) / 2 * _TAG_SIZE * ax.figure.dpi / 72
-        for (x, y), pixel in zip(options, ax.transData.transform(options), strict=True):
-            if not any((abs(pixel - other) < reach + room).all() for other, room in taken):
-                taken.append((pixel, reach))
+        for place in options:
+            if not any((abs(place - other) < reach + room).all() for other, room in taken):
+                taken.append((place, reach))
+                x, y = ax.transData.inverted().transform(place)
                 ax.text(x, y, text, size=_TAG_SIZE, bbox=box, **look)
                 break

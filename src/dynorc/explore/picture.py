@@ -44,22 +44,26 @@ class Picture:
         shown = sorted(findings.profiles, key=lambda x: best.index(x.scale))[:3]
         headline = textwrap.wrap(wording.headline(findings), 128)
         caption = textwrap.wrap(self._caption(), 168)
+        column = (_WIDTH - _MARGIN) / (2 if len(shown) == 2 else 3)
+        across, up = self.maps.extent
+        tall = (
+            min(_MAP, 0.3 + column * up / across) if shown[1:] and across else _MAP
+        )  # of the maps
         top, row = 0.36 + 0.135 * len(headline), _HEADING + _MAP + 0.06
-        bottom = top + row * (3 if shown[1:] else 2)
+        bottom = top + row * (3 if shown[1:] else 2) - (_MAP - tall)
         self.height = bottom + 0.1 * len(caption) + 0.1
         self.figure = Figure((_WIDTH, self.height), 300)  # no pyplot, so no display is needed
         self.inches = Affine2D().scale(1 / _WIDTH, -1 / self.height).translate(0, 1)
 
         self._write(_MARGIN, 0.14, shortened(wording.title(findings), 44), size=11)
         self._write(_MARGIN, 0.27, "\n".join(headline), size=7.5, va="top", linespacing=1.3)
-        column = (_WIDTH - _MARGIN) / max(len(shown), 3 if len(shown) == 1 else 2)
         for at, profile in enumerate(x for x in findings.profiles if x in shown):
-            self._partition(_MARGIN + at * column, top, column - _MARGIN, profile)
+            self._partition(_MARGIN + at * column, top, (column - _MARGIN, tall), profile)
         if (lead := findings.lead) is None:
             self._curves(top)
         elif shown[1:]:
-            self._nesting(top + row, 3.5)
-            self._communities(3.7, top + row, lead)
+            self._nesting(bottom - 2 * row, 3.5)
+            self._communities(3.7, bottom - 2 * row, lead)
         else:
             self._communities(2.6, top, lead)
         self._bottlenecks(bottom - row)
@@ -81,14 +85,16 @@ class Picture:
             said.append(f"A sample of {len(maps.edges):,} edges is drawn.")
         return " ".join(said)
 
-    def _partition(self, left: float, top: float, room: float, profile: Profile) -> None:
-        name = shortened(wording.scale_name(profile), (room - 0.17) * 72 / 7.5)
+    def _partition(
+        self, left: float, top: float, size: tuple[float, float], profile: Profile
+    ) -> None:
+        name = shortened(wording.scale_name(profile), (size[0] - 0.17) * 72 / 7.5)
         stability, agreement = profile.scale.stability, profile.agreement
         facts = [f"stability {stability:.2f}"] if np.isfinite(stability) else []
         facts += [f"agreement with labels {agreement:z.2f}"] if agreement is not None else []
         self._heading(left, top, name, ", ".join(facts))
         colours = self.findings.colours[self.findings.profiles.index(profile)]
-        self.maps.partition(self._axes(left, top + _HEADING, room, _MAP), profile, colours)
+        self.maps.partition(self._axes(left, top + _HEADING, *size), profile, colours)
 
     def _curves(self, top: float) -> None:
         self._heading(_MARGIN, top, "The curvature of each edge", "against the diffusion time")

@@ -2,6 +2,7 @@
 
 from dynorc.explore import wording
 from dynorc.explore.findings import Findings, Profile
+from dynorc.messages import counted
 
 _LISTED = 10  # communities of the first partition
 _LISTED_ELSEWHERE = 3  # communities of the other partitions, and bottlenecks
@@ -36,10 +37,10 @@ def _communities(findings: Findings, profile: Profile) -> list[str]:
     most = _LISTED if profile is findings.lead else _LISTED_ELSEWHERE
     for number, size in enumerate(sizes[: most + (len(sizes) == most + 1)].tolist()):
         label, names = wording.known_by(findings, profile, number, _short)
-        nodes = f"{size:,} node{'s' * (size > 1)}" + f", mostly {label}" * bool(label)
+        nodes = counted(size, "node") + f", mostly {label}" * bool(label)
         lines.append(f"#{number}: {nodes}, around {'; '.join(names)}")
     if len(rest := sizes[len(lines) :]):
-        lines.append(f"and {len(rest):,} more of {wording.span(rest)} nodes")
+        lines.append(f"and {len(rest):,} more of {wording.span(rest)}")
     return lines
 
 

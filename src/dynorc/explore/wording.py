@@ -170,7 +170,9 @@ def communities(count: int) -> str:
 
 
 def span(sizes: NDArray[np.intp]) -> str:
-    return " to ".join(dict.fromkeys(f"{size:,}" for size in (sizes.min(), sizes.max())))
+    """Such as "3 to 8 nodes"."""
+    least, most = int(sizes.min()), int(sizes.max())
+    return f"{least:,} to " * (least < most) + counted(most, "node")
 
 
 def sentence(words: str) -> str:
@@ -182,7 +184,7 @@ def _sizes(sizes: NDArray[np.intp]) -> str:
     shares = sizes.cumsum() / sizes.sum()
     few = int(np.searchsorted(shares, 0.9)) + 1
     if 3 * few > len(sizes):
-        return f" of {span(sizes)} nodes"
+        return f" of {span(sizes)}"
     those = f"the {few:,} largest hold" if few > 1 else "the largest holds"
     return f", and {those} {int(100 * shares[few - 1])}% of them"
 

@@ -17,29 +17,33 @@ const [SIZE, TALL] = [11, 15]; // pixels
 const MOST_COVERED = 0.14; // of the drawing
 const MOST_TAGS = 14; // of communities, or of nodes among many
 
-/** Each tag takes the first of its places that is free, and is left out if none is. */
+/**
+ * Each tag takes the first of its places that is free, and is left out if none is. A place is the
+ * pixel of its middle, or with a `side` of -1 or 1, of its end. Only a vital tag may cover a dot.
+ */
 export function tags(scene) {
-  const { width, height } = scene;
-  const [group, taken] = [shape("g", { class: "tags", "font-size": SIZE }), []];
-  const apart = (a, b) => a.x > b.x + b.width || b.x > a.x + a.width || Math.abs(a.y - b.y) > TALL;
+  const { width, height, x, y, radius } = scene;
+  const group = shape("g", { class: "tags", "font-size": SIZE });
+  const square = (node, reach) => ({
+    x: x[node] - reach,
+    y: y[node] - reach,
+    width: 2 * reach,
+    height: 2 * reach,
+  });
+  const taken = scene.sees(state.node) ? [square(state.node, radius + 5)] : [];
+  const dots = scene.few ? Array.from(scene.nodesInView, (node) => square(node, radius)) : [];
   const inside = ([u, v]) => u >= 0 && u <= width && v >= TALL / 2 && v <= height - TALL / 2;
-  if (scene.sees(state.node)) {
-    const reach = scene.radius + 5; // of the ring around it
-    taken.push({
-      x: scene.x[state.node] - reach,
-      y: scene.y[state.node] - TALL / 2,
-      width: 2 * reach,
-    });
-  }
   let spare = MOST_COVERED * width * height;
-  for (const { words, places, fill = "white", ink = INK, room = 130 } of wantedTags(scene)) {
+  for (const wanted of wantedTags(scene)) {
+    const { words, places, vital = true, fill = "white", ink = INK, room = 130 } = wanted;
     const text = fitted(words, SIZE, room);
-    const size = { width: textWidth(text, SIZE) + 6, height: TALL };
-    const leftAt = (u) => Math.max(0, Math.min(width - size.width, u - size.width / 2));
-    const boxes = places
-      .filter(inside)
-      .map(([u, v]) => ({ x: leftAt(u), y: v - TALL / 2, ...size }));
-    const box = boxes.find((one) => taken.every((other) => apart(one, other)));
+    const wide = textWidth(text, SIZE) + 6;
+    const boxAt = ([u, v, side = 0]) => {
+      const left = Math.max(0, Math.min(width - wide, u + ((side - 1) * wide) / 2));
+      return { x: left, y: v - TALL / 2, width: wide, height: TALL };
+    };
+    const free = places.filter(inside).map(boxAt).filter(clearOf(taken));
+    const box = free.find(clearOf(dots)) ?? (vital && free[0]);
     if (!box) continue;
     taken.push(box);
     group.append(
@@ -51,13 +55,20 @@ export function tags(scene) {
   return group;
 }
 
+const apart = (a, b) =>
+  a.x > b.x + b.width || b.x > a.x + a.width || a.y > b.y + b.height || b.y > a.y + a.height;
+const clearOf = (others) => (box) => others.every((other) => apart(box, other));
+
 function* wantedTags({ x, y, sees, radius, nodesInView, few, worst, links }) {
   const { scale, community, node } = state;
-  const beside = (one, gap) => [-gap, gap].map((up) => [x[one], y[one] + up]);
+  const beside = (one, gap) => [
+    ...[-1, 1].map((side) => [x[one], y[one] + side * (gap + TALL / 2)]),
+    ...[1, -1].map((side) => [x[one] + side * gap, y[one], side]),
+  ];
   if (sees(node)) {
     yield {
       words: nodes.name[node],
-      places: beside(node, radius + 15),
+      places: beside(node, radius + 7),
       fill: "#fff3d1",
       room: 260,
     };
@@ -82,7 +93,7 @@ function* wantedTags({ x, y, sees, radius, nodesInView, few, worst, links }) {
   const neighbours = links.map((edge) => otherEnd(edge, node)).sort(hubsFirst);
   const others = few ? [...nodesInView].sort(hubsFirst) : (community?.central ?? []);
   const named = [...new Set([...neighbours, ...others])].filter((one) => sees(one) && one !== node);
-  for (const one of named.slice(0, few ? 3 * MOST_TAGS : MOST_TAGS)) {
-    yield { words: nodes.name[one], places: beside(one, radius + 9) };
+  for (const [at, one] of named.slice(0, few ? Infinity : MOST_TAGS).entries()) {
+    yield { words: nodes.name[one], places: beside(one, radius + 1), vital: at < MOST_TAGS / 2 };
   }
 }
