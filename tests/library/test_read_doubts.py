@@ -1,5 +1,7 @@
 """Files that would pass for another network: each gives a notice, or a refusal for its cause."""
 
+import re
+
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -46,6 +48,50 @@ def summary(tmp_path):
 )
 def test_a_mark_for_a_missing_value_brings_a_notice(summary, mark):
     assert "may mark missing" in summary(text(("from", "to"), *NAMED, ("n1", mark), ("n2", mark)))
+
+
+@pytest.mark.parametrize(
+    "name", ["2e3", "2E+3", "2.0e03", "+2000", "2000.", "2,000", "2 000", "２０００"]
+)
+def test_a_number_in_another_spelling_brings_a_notice(summary, name):
+    assert "look alike" in summary(text(*EDGES, (2000, 1), (name, 2), separator="\t"))
+
+
+def test_long_numbers_that_differ_in_their_last_digit_do_not(summary):
+    assert "alike" not in summary(text(*EDGES, (f"{10**20}.0", 1), (10**20 + 1, 2)))
+
+
+CYTOSCAPE = {
+    "SUID": lambda at, name: 200 + 2 * at,
+    "EdgeBetweenness": lambda at, name: 2.5 + at % 7,
+    "interaction": lambda at, name: "interacts with",
+    "name": lambda at, name: name,
+    "selected": lambda at, name: "false",
+    "shared name": lambda at, name: name,
+    "weight": lambda at, name: 0.5,
+}
+
+
+@pytest.mark.parametrize(
+    "titles",
+    [
+        list(CYTOSCAPE),
+        ["name"],
+        ["shared name", "weight"],
+        ["SUID", "interaction", "name"],
+        ["EdgeBetweenness", "name", "selected"],
+    ],
+)
+def test_the_advice_on_cytoscapes_table_leads_to_its_graph(summary, titles):
+    names = [f"{u} (interacts with) {v}".replace("n3 ", "Cork (IE) city ") for u, v in NAMED]
+    names = [x.removesuffix("n3") + "Cork (IE) city" * x.endswith(" n3") for x in names]
+    rows = [[f'"{CYTOSCAPE[x](*edge)}"' for x in titles] for edge in enumerate(names)]
+    content = text([f'"{title}"' for title in titles], *rows)
+    with pytest.raises(dynorc.DynorcError, match="Cytoscape") as refusal:
+        summary(content)
+    advice = dict(re.findall(r"(source|target)=(\d+)", str(refusal.value)))
+    weights = "weights from 'weight'" if "weight" in titles else "unweighted"
+    assert summary(content, **advice).startswith(f"34 nodes, 78 edges, {weights}")
 
 
 NOTICES = {
@@ -123,6 +169,10 @@ MATRICES = {
     "negative": ((LABELLED - 0.5).to_csv(), True),
     "another order": (LABELLED[::-1].to_csv(), False),
     "names on top": (LARGE.to_csv(index=False), False),
+    "NaN on the diagonal": (
+        LARGE.mask(np.eye(320) > 0).to_csv(header=False, index=False, na_rep="NaN"),
+        True,
+    ),
     "gaps": (LABELLED.mask(LABELLED == 0).to_csv(), False),
 }
 

@@ -62,6 +62,31 @@ def test_whole_weights_are_not_taken_for_ends(read):
         assert pairs(read(rows)) == PAIRS, seed
 
 
+@pytest.mark.parametrize(
+    "ends",
+    [
+        "FromBus ToBus",
+        "fbus tbus",
+        "init_node term_node",
+        "FNODE TNODE",
+        "buyer_id seller_id",
+        "presynaptic postsynaptic",
+    ],
+)
+def test_titles_that_differ_in_a_pair_of_words_are_the_ends(read, ends):
+    rows = [(900 + at, u, v, 5 * at, 5 * at + 5) for at, (u, v) in enumerate(EDGES)]
+    graph = read(rows, f"line {ends} start_time end_time", weight=None)
+    assert pairs(graph) == PAIRS
+    assert ("two-mode" in graph.graph["summary"]) == ends.startswith("buyer")
+
+
+def test_of_several_pairs_the_ends_have_the_most_names_and_the_start_comes_first(read):
+    rows = [("ab"[v % 2], "ab"[u % 2], v, u) for u, v in EDGES]
+    graph = read(rows, "type_post type_pre body_post body_pre", directed=True)
+    assert set(graph.edges) == {(str(u), str(v)) for u, v in EDGES}
+    assert pairs(read([row[::-1] for row in rows], "cell partner type_pre type_post")) == PAIRS
+
+
 def test_ends_by_name_settle_the_header_too(read):
     rows = [("x", f"n{u}", f"n{v}") for u, v in EDGES]
     for header in ("screen Bait Prey", "#screen Bait Prey"):

@@ -38,6 +38,11 @@ def prefixed(cells, text, separator=","):
     )
 
 
+def diagonal(mark):
+    rows = [row.split(",") for row in MATRIX.splitlines()]
+    return "".join(",".join([*x[:at], mark, *x[at + 1 :]]) + "\n" for at, x in enumerate(rows))
+
+
 def spaced(text, blank=" "):
     return text.replace(",", blank)
 
@@ -179,6 +184,33 @@ LAYOUTS = {
     "matrix, empty for zero": (",a,b,c,d\na,,2.5,1,\nb,2.5,,3,\nc,1,3,,.5\nd,,,.5,", WEIGHTED),
     "matrix, truth values": (",a,b\na,False,True\nb,True,False", {"a-b": 1}),
     "matrix, three nodes": ("0 1 1\n1 0 0\n1 0 0", {"0-1": 1, "0-2": 1}),
+    "matrix, NaN on the diagonal": (diagonal("NaN"), FROM_ZERO),
+    "matrix, Inf on the diagonal": (spaced(diagonal("Inf")), FROM_ZERO),
+    "matrix, empty diagonal": (diagonal(""), FROM_ZERO),
+    "matrix, x on the diagonal": (diagonal("x"), FROM_ZERO),
+    "matrix, numbered, empty diagonal": (",0,1,2,3\n" + prefixed("0123", diagonal("")), FROM_ZERO),
+    "matrix, groups": (
+        ",,G,,H,\n,,a,b,c,d\n" + prefixed("G H ", prefixed("abcd", MATRIX)),
+        WEIGHTED,
+    ),
+    "matrix, groups inside": (
+        "name,kind,a,b,c,d\n,,G,G,H,H\n" + prefixed("abcd", prefixed("GGHH", MATRIX)),
+        WEIGHTED,
+    ),
+    "matrix, groups of numbered nodes": (
+        ",,G,G,H,H\n,,0,1,2,3\ngroup,id\n" + prefixed("GGHH", prefixed("0123", MATRIX)),
+        FROM_ZERO,
+    ),
+    "matrix, sums": (
+        ",a,b,c,All\na,0,1,2,3\nb,1,0,0,1\nc,2,0,0,2\nAll,3,1,2,6",
+        {"a-b": 1, "a-c": 2},
+    ),
+    "guarded names": (
+        "'@a,'+1 2\n'@a,'b\n'b,''=c",
+        {"+1 2-@a": None, "'b-@a": None, "'=c-'b": None},
+    ),
+    "an apostrophe beside a bare formula": ("'@a,@a\n@a,b", {"'@a-@a": None, "@a-b": None}),
+    "pajek, igraph's quotes": ('*Vertices 2\n1 "5&#34; R&D"\n2 b\n*Edges\n1 2', {'5" R&D-b': None}),
     "gml, exponent": (GML.format("edge [ source 0 target 1 weight 1e-05 ]"), {"a-b": 1e-5}),
     "gml, accents": (
         'Creator "x"\ngraph\n[\nnode [ id 1 label "é&amp;" graphics [ x 1 ] ]'
@@ -227,6 +259,10 @@ def test_layout(read, name):
 
 # The file, what the refusal says, the option that settles it, and the graph then.
 AMBIGUOUS = [
+    ("a b\na c 2\nb c\nc d", "line 2.*weight=None", {"weight": None}, PLAIN),
+    ("a,b\na,c,2\nb,c\nc,d", "line 2.*weight=None", {"weight": None}, PLAIN),
+    ("from to w\na b 1\na c 2\nb c\nc d 1", "line 4.*weight=None", {"weight": None}, PLAIN),
+    (",3,1,2\n3,,0,0\n1,0,,4\n2,0,4,", "header=False", {"header": True}, {"1-2": 4}),
     (ROWS.encode("utf-16-be"), "NUL.*encoding=", {"encoding": "utf-16-be"}, WEIGHTED),
     ("kinase,substrate\n" + PAIRS, "line 1.*header=True", {"header": True}, PLAIN),
     ("A,B\n" + PAIRS, "line 1.*header=True", {"header": True}, PLAIN),
@@ -281,6 +317,13 @@ def test_an_option_settles_what_is_ambiguous(read, content, message, options, ex
 
 
 REFUSED = [
+    ("a,b\nb,c\0\nc,a", "line 2 holds a NUL"),
+    (
+        "Dear Ann,\nthe data are on their way.\nI hope that they help you a lot.\nBob\n" * 3,
+        "no table",
+    ),
+    (">one\nACGT\nTTGA\nAC\n>two\nACGT\nGG\n", "no table.*GraphML"),
+    ("edges:\n  - source: a\n    target: b\n", "YAML.*GraphML"),
     ("", "no edges"),
     ("a a\nb b", "no edges but self-loops"),
     ("a\n" + spaced(PAIRS), "line 1 has one name"),
@@ -390,6 +433,24 @@ def test_workbook(read):
     ]
     content = workbook(notes=[["Read me"]], people=[["name", "age"], ["Ann", 30]], data=rows)
     assert edges(read(content)) == {"007-7": 2, "7-=1+1": 0.5}
+
+
+@pytest.mark.parametrize(
+    ("number_format", "names"),
+    [("00000", "00007 123456"), ('"ID-"000', "ID-007 ID-123456"), ("000\\-00", "000-07 1234-56")],
+)
+def test_names_are_what_the_sheet_shows(read, number_format, names):
+    book, stream = openpyxl.Workbook(), io.BytesIO()
+    book.active.append([7, 123456, 1234.5])
+    for cell, shown in zip(book.active[1], [number_format, number_format, "#,##0"], strict=True):
+        cell.number_format = shown
+    book.save(stream)
+    assert list(read(stream.getvalue()).edges(data="weight")) == [(*names.split(), 1234.5)]
+
+
+def test_graphml_may_say_directed_with_a_digit(read):
+    graph = read(GRAPHML.format("", '<edge source="a" target="b" directed="1"/>'), directed=True)
+    assert list(graph.edges) == [("a", "b")]
 
 
 def test_workbook_with_two_networks(read):

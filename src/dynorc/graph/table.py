@@ -5,8 +5,9 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
+from decimal import Context, Decimal
 from itertools import chain, count
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +20,11 @@ from dynorc.messages import listed, option
 Column = Sequence[Any] | NDArray[Any]
 
 _WHOLE_FLOAT = re.compile(r"-?\d+(\.0+|(\.\d+)?[eE]\+\d\d)")
+_SPELLED_NUMBER = re.compile(
+    r"\0(?!\d++\0)(?=[-+.]*\d)([-+]?(\d{1,3}([, '_]\d{3})+|\d*)(\.\d*|,0+)?(e[-+]?\d\d?)?)(?=\0)",
+    re.ASCII,
+)
+_EVERY_DIGIT = Context(prec=1000)
 
 
 @dataclass
@@ -66,6 +72,15 @@ def number_nodes(
     return tuple(position), pairs
 
 
+def in_order_of_mention(pairs: NDArray[Any]) -> tuple[NDArray[np.intp], Indices]:
+    """Of ends numbered from 0 with no gap: the numbers by first mention, and the ends anew."""
+    first = np.full(int(pairs.max(initial=-1)) + 1, pairs.size, np.int32)
+    np.minimum.at(first, pairs.ravel(), np.arange(pairs.size, dtype=np.int32))
+    order, rank = np.argsort(first), np.empty_like(first)
+    rank[order] = np.arange(len(order))
+    return order, rank.take(pairs)
+
+
 def from_matrix(matrix: Any) -> EdgeTable:
     """The entries of a dense or sparse adjacency matrix, row by row."""
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
@@ -91,14 +106,35 @@ def from_matrix(matrix: Any) -> EdgeTable:
 
 def lookalikes(nodes: Iterable[Hashable], what: str = "nodes") -> list[str]:
     """A note if two names, which stay apart, are likely one node written in two ways."""
-    seen: dict[str, Hashable] = {}
-    for node in nodes:
-        plain = plain_name(str(node)).casefold().lstrip("0")
-        other = seen.setdefault(plain, node)
-        is_letter = len(plain) == 1 and plain.isalpha()  # a and A are often meant
-        if other is not node and not is_letter:
-            return [f"{other!r:.42} and {node!r:.42} look alike but are two {what}"]
+    nodes = list(nodes)
+    texts = nodes if {*map(type, nodes)} == {str} else [*map(str, nodes)]
+    typed = "\0" + "\0".join(cast(Any, texts)) + "\0"
+    plain = _plain_spellings(typed)
+    if plain == typed and texts is nodes:
+        return []
+    keys, seen = plain[1:-1].split("\0"), dict[str, int]()
+    if len(set(keys)) < len(keys) == len(nodes):
+        for at, key in enumerate(keys):
+            is_letter = len(key) == 1 and key.isalpha()  # a and A are often meant
+            if (first := seen.setdefault(key, at)) != at and not is_letter:
+                return [f"{nodes[first]!r:.42} and {nodes[at]!r:.42} look alike but are two {what}"]
     return []
+
+
+def _plain_spellings(names: str) -> str:
+    """Names between NUL marks, all at once: in one case, with each number in one spelling."""
+    names = unicodedata.normalize("NFKC", names).casefold()
+    names = names.replace("\u2019", "'").replace("\u2212", "-")
+    if any(blank in names for blank in " \t\n"):
+        names = " ".join(names.split()).replace(" \0", "\0").replace("\0 ", "\0")
+    if not names.replace("\0", "").isdecimal():
+        names = _SPELLED_NUMBER.sub(_plain_number, names)
+    return re.sub("\x000+(?=[^\0])", "\0", names)
+
+
+def _plain_number(found: re.Match[str]) -> str:
+    digits = re.sub(r",(?=\d{3}(\D|$))|[ '_]", "", found[1]).replace(",", ".")
+    return f"\0{Decimal(digits).normalize(_EVERY_DIGIT):f}"
 
 
 def plain_name(name: str) -> str:

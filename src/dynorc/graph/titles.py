@@ -5,19 +5,22 @@ from collections.abc import Sequence
 from itertools import combinations
 
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+|\d+")
-# The word for an edge's first end, and that for its second.
-_ROLES = re.compile(
+# The word for an arc's start, and that for its end.
+_DIRECTED = re.compile(
     r"(source|src|orig|origin|o) (target|tgt|trg|dst|dest|destination|sink|d)|from to|f t|pre post"
-    r"|(start|begin|init|initial) (end|stop|term|terminal|final)|tail head|parent child|ego alter"
-    r"|(sender|sending) (receiver|recipient|receiving)|caller callee|citing cited|up down"
-    r"|upstream downstream|left right|first second|bait prey|departure arrival|dep arr"
-    r"|pickup dropoff|follower (followee|followed)|exporter importer|von nach|van naar"
+    r"|(sender|sending) (receiver|recipient|receiving)|von nach|van naar"
+)
+# Here the earlier column is the start.
+_ROLES = re.compile(
+    r"(start|begin|init|initial) (end|stop|term|terminal|final)|tail head|parent child|ego alter"
+    r"|caller callee|citing cited|up down|upstream downstream|left right|first second|bait prey"
+    r"|departure arrival|dep arr|pickup dropoff|follower (followee|followed)|exporter importer"
 )
 _NUMBERING = re.compile(r"0 1|1 2|a b|i j|u v|x y")
 # Pairs such as start_time and end_time describe an edge.
 _MEASURES = re.compile(
     r"(time|date|year|day|hour|stamp|ts|lat|lon|lng|itude|coord|pos|position|score|weight|value"
-    r"|count|size|degree)s?$|^([xyz]|age|at)$"
+    r"|count|size|degree|rating)s?$|^([xyz]|age|at)$"
 )
 _GLUED = re.compile(r"(source|target|from|to|pre|post|start|end|src|dst|f|t)(\w{3,})")
 
@@ -35,13 +38,19 @@ def paired_titles(titles: Sequence[str], numbered: bool = False) -> list[tuple[i
     found, parts = [], [words(title) for title in titles[:60]]
     for one, other in combinations(range(len(parts)), 2):
         first, second = _difference(parts[one], parts[other])
-        for ends, roles in (
-            ((one, other), f"{first} {second}"),
-            ((other, one), f"{second} {first}"),
-        ):
-            if _ROLES.fullmatch(roles) or (numbered and _NUMBERING.fullmatch(roles)):
-                found.append(ends)
+        ways = f"{first} {second}", f"{second} {first}"
+        patterns = [_DIRECTED, _ROLES, *[_NUMBERING] * numbered]
+        if _DIRECTED.fullmatch(ways[1]):
+            found.append((other, one))
+        elif first and any(pattern.fullmatch(way) for pattern in patterns for way in ways):
+            found.append((one, other))
     return found
+
+
+def similar_titles(titles: Sequence[str]) -> list[tuple[int, int]]:
+    """Each two columns whose titles differ in one of several words, as Buyer ID and Seller ID."""
+    parts = {at: x for at, title in enumerate(titles[:60]) if len(x := words(title)) > 1}
+    return [(a, b) for a, b in combinations(parts, 2) if any(_difference(parts[a], parts[b]))]
 
 
 def _difference(first: list[str], second: list[str]) -> tuple[str, str]:

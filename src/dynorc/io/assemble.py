@@ -1,7 +1,7 @@
 """From the edges that a file lists to a simple graph, with an account of each change."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -13,6 +13,7 @@ from dynorc.graph.network import FAR
 from dynorc.graph.simplify import select, simplify, stable_order
 from dynorc.graph.table import EdgeTable, lookalikes, number_nodes
 from dynorc.graph.weights import weigh
+from dynorc.io.column import as_column, number_ends
 from dynorc.io.guess import weights as guess_weights
 from dynorc.io.matrices import sparsified
 from dynorc.io.numbers import MISSING, parse_numbers, value_of
@@ -20,8 +21,12 @@ from dynorc.io.options import AUTO, Options
 from dynorc.messages import about, counted, listed, option, shown
 
 # More marks for a missing name, and what spreadsheets make of some: #REF!, 1.2E+15 and 2-Sep.
-_DAMAGED = re.compile(
-    r"\.|nat|nil|n\.a\.?|unknown|missing|-1|-9+|#[a-z/0]+[!?]|\d(\.\d{1,6})?e\+\d\d|\d+-(mar|sep)"
+_DAMAGED = (
+    r"\.|nat|nil|n\.a\.?|unknown|missing|-1|-9+|#[a-z/0]+[!?]|\d(?:\.\d{1,6})?e\+\d\d"
+    r"|\d+-(?:mar|sep)"
+)
+_DOUBTFUL = re.compile(
+    rf"\0({'|'.join(map(re.escape, sorted(MISSING)))}|{_DAMAGED})(?=\0)", re.IGNORECASE
 )
 
 
@@ -90,17 +95,18 @@ def _parts(edges: EdgeTable) -> Iterator[tuple[str, EdgeTable]]:
     """The edges of each graph in a long table, among the nodes that they name."""
     if not edges.groups:
         raise DynorcError(f"{option('by')} needs an edge list, with a column that names the graphs")
-    if "" in edges.groups:
-        raise DynorcError(f"{edges.line(edges.groups.index(''))}the edge names no graph")
-    keys, graph = number_nodes(edges.groups, edges.groups)
+    groups = as_column(edges.groups)
+    if (blank := groups.first_blank()) is not None:
+        raise DynorcError(f"{edges.line(blank)}the edge names no graph")
+    keys, graph = number_ends(groups, groups)
     edges.notes += _doubtful_names(keys, "graphs")
     columns = {name: x for name, x in edges.columns.items() if isinstance(x, np.ndarray)}
     edges = replace(edges, columns=columns, lines=np.array(edges.lines))
-    parts = np.split(np.argsort(graph[:, 0], kind="stable"), np.bincount(graph[:, 0]).cumsum())
+    parts = np.split(stable_order(graph[:, 0]), np.bincount(graph[:, 0]).cumsum())
     for key, rows in zip(keys, parts, strict=False):
         names = ([edges.nodes[at] for at in ends] for ends in edges.pairs[rows].T.tolist())
         nodes, pairs = number_nodes(*names)
-        yield str(key), replace(select(edges, rows), nodes=nodes, pairs=pairs)
+        yield key, replace(select(edges, rows), nodes=nodes, pairs=pairs)
 
 
 def _saved_settings(edges: EdgeTable, options: Options) -> dict[str, Any]:
@@ -121,8 +127,9 @@ def _saved_settings(edges: EdgeTable, options: Options) -> dict[str, Any]:
     return settings
 
 
-def _doubtful_names(names: tuple[Any, ...], what: str) -> list[str]:
+def _doubtful_names(names: Sequence[Any], what: str) -> list[str]:
     """Marks for a missing value, and numbers that a spreadsheet has rounded, join strangers."""
-    odd = [name for name in names if name.lower() in MISSING or _DAMAGED.fullmatch(name.lower())]
+    joined = "\0" + "\0".join(names) + "\0"
+    odd = [] if joined.replace("\0", "").isdecimal() else _DOUBTFUL.findall(joined)
     notes = [f"the {what} include {listed(odd)}, which may mark missing or rounded names"]
     return lookalikes(names, what) + notes * bool(odd)

@@ -2,12 +2,18 @@
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import chain, compress, count
+from itertools import chain, compress, count, islice
+from typing import TYPE_CHECKING
 
 from dynorc.errors import DynorcError
 
+if TYPE_CHECKING:
+    from dynorc.io.long_table import Body
+
+TRAILING_COMMENT = re.compile(r"[^\s#][ \t]+#")
 COMMENT_MARKS = ("#", "%", "//")
 SPACES = " "
 
@@ -20,6 +26,31 @@ class Table:
     lines: list[int]
     marked: list[int]  # the rows that begin as a comment does
     separator: str = ""  # none in a sheet
+    body: "Body | None" = None  # the further rows of a long table
+
+    @property
+    def height(self) -> int:
+        return len(self.rows) + (len(self.body.lines) if self.body else 0)
+
+    def widths(self) -> Counter[int]:
+        """How many rows have each number of cells, with those of the later rows first."""
+        later = Counter(self.body.width_counts if self.body else {})
+        return later + Counter(map(len, reversed(self.rows)))
+
+    def usual_width(self) -> int:
+        """The commonest number of cells in a row; later rows win a tie, as titles come first."""
+        return self.widths().most_common(1)[0][0] if self.rows else 0
+
+    def names(self) -> set[str]:
+        """The cells of the first two columns."""
+        names = {cell for row in self.rows for cell in row[:2]}
+        return names | self.body.names() if self.body else names
+
+    def rows_with(self, name: str, start: int) -> Iterator[list[str]]:
+        """The rows from this one on that hold the name."""
+        yield from (row for row in islice(self.rows, start, None) if name in row)
+        if self.body:
+            yield from map(self.body.row, self.body.rows_with([name]))
 
     def trimmed(self, titles: int = 0) -> "Table":
         """Without its titles and its margin: a table need not begin in a sheet's first column."""
@@ -33,14 +64,13 @@ class Table:
         """Without the marked rows, but for some that are no comments after all."""
         dropped = set(self.marked).difference(spared)
         kept = [at not in dropped for at in range(len(self.rows))]
-        return Table(
-            [*compress(self.rows, kept)], [*compress(self.lines, kept)], [], self.separator
-        )
+        rows, lines = [*compress(self.rows, kept)], [*compress(self.lines, kept)]
+        return replace(self, rows=rows, lines=lines, marked=[])
 
     def not_square(self) -> str:
         return (
             f"this is no square matrix of numbers: from line {self.lines[0]}, it has "
-            f"{len(self.rows)} rows of up to {max(map(len, self.rows))} cells"
+            f"{self.height} rows of up to {max(self.widths())} cells"
         )
 
 

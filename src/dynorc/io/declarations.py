@@ -1,5 +1,7 @@
 """The formats in which edges refer by identifier to nodes that are declared apart."""
 
+import html
+import re
 from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
@@ -12,6 +14,8 @@ from dynorc.messages import shown
 Values = Mapping[str, str]
 Node = tuple[int, str, str | None]  # its line, identifier and label
 Edge = tuple[int, str, str, Values, bool]  # its line, ends, attributes, and whether it is an arc
+
+_ENTITY = re.compile(r"&(#\d{1,7}|#x[0-9a-fA-F]{1,6}|\w+);")
 
 
 def declared_edges(nodes: Iterable[Node], edges: Sequence[Edge], defaults: Values) -> EdgeTable:
@@ -37,6 +41,11 @@ def as_columns(records: Sequence[Values], defaults: Values) -> dict[str, Sequenc
     names = dict.fromkeys(name for record in records for name in record)
     limits.check(len(names) * len(records), limits.CELLS, "cells")
     return {name: [row.get(name, defaults.get(name, "")) for row in records] for name in names}
+
+
+def unescaped(text: str) -> str:
+    """With the characters that &#34; or &amp; stand for. R&D stays, and so does a&copy."""
+    return _ENTITY.sub(lambda found: html.unescape(found[0]), text)
 
 
 def second_graph(line: int) -> DynorcError:

@@ -1,15 +1,21 @@
 """A table that has one edge in each row."""
 
+from dataclasses import replace
 from itertools import zip_longest
+from typing import Any
+
+import numpy as np
 
 from dynorc.errors import DynorcError
-from dynorc.graph.table import EdgeTable, number_nodes
+from dynorc.graph.table import EdgeTable
 from dynorc.io import limits
 from dynorc.io.cells import SPACES, Table
+from dynorc.io.column import Column, number_ends
 from dynorc.io.guess import ends as guess_ends
 from dynorc.io.guess import rows as guess_rows
 from dynorc.io.guess.columns import holds_numbers, is_index, kind, may_number_rows, may_order_rows
 from dynorc.io.guess.titles import find_column, named_ends
+from dynorc.io.numbers import is_number
 from dynorc.io.options import Options, end_options
 from dynorc.messages import counted, listed, option, shown
 
@@ -30,7 +36,7 @@ def list_edges(table: Table, has_header: bool, options: Options) -> EdgeTable:
     sources, targets = (columns[at] for at in ends)
     _check_names(sources, targets, lines)
 
-    edges = EdgeTable(*number_nodes(sources, targets), {}, lines, notes)
+    edges = EdgeTable(*number_ends(sources, targets), {}, lines, notes)
     edges.groups = columns[given["by"]] if "by" in given else ()
     others = [at for at in range(len(columns)) if at not in (*ends, given.get("by"))]
     if not names and others == [2] and holds_numbers(columns[2]):
@@ -62,35 +68,57 @@ def list_edges(table: Table, has_header: bool, options: Options) -> EdgeTable:
 
 def _columns(
     table: Table, has_header: bool, notes: list[str]
-) -> tuple[list[str], list[list[str]], list[int]]:
+) -> tuple[list[str], list[Column], Any]:
     """The header if there is one, the cells below it column by column, and each row's line."""
-    rows, lines, names = table.rows, table.lines, table.rows[0] if has_header else []
+    names = table.rows[0] if has_header else []
     if has_header:
-        if repeats := rows.count(names) - 1:
+        table, height = _without_copies(table, names), table.height
+        if repeats := height - table.height - 1:
             notes.append(f"skipped {counted(repeats, 'repeated header')}")
-        lines = [line for row, line in zip(rows, lines, strict=True) if row != names]
-        rows = [row for row in rows if row != names]
-    if not rows:
+    rows, lines, body = table.rows, table.lines, table.body
+    if not table.height:
         raise DynorcError(f"no edges are below the header: see {option('header', False)}")
-    width = guess_rows.usual_width(rows)
-    if names and len(names) == width - 1 and may_number_rows([row[0] for row in rows], 1):
+    width = table.usual_width()
+    if names and len(names) == width - 1 and may_number_rows(_column(table, 0), 1):
         names = ["", *names]  # R writes no title above the numbers of the rows
     width = max(2, len(names) or width)
-    limits.check(width * len(rows), limits.CELLS, "cells")
-    for row, line in zip(rows, lines, strict=True):
+    limits.check(width * table.height, limits.CELLS, "cells")
+    odd = [(row, line) for row, line in zip(rows, lines, strict=True) if len(row) != width]
+    if body:
+        least = width if table.separator == SPACES else 2
+        faulty = np.flatnonzero((body.widths < least) | (body.widths > width))
+        odd += [(body.row(at), body.lines[at]) for at in faulty[:1]]
+    for row, line in odd:
         if len(row) == 1:
             raise DynorcError(f"line {line} has one name alone, {shown(row[0])}: an edge needs two")
-        if len(row) != width:
-            row += padding(row, line, width, table.separator)
-    return names, [[row[at] for row in rows] for at in range(width)], lines
+        optional = {len(row), width} == {2, 3} and (width == 3 or is_number(row[2]))
+        advice = f"; if only some edges have weights, give {option('weight', None)}" * optional
+        row += padding(row, line, width, table.separator, advice)
+    columns = [_column(table, at) for at in range(width)]
+    return names, columns, np.r_[np.array(lines, np.int32), body.lines] if body else lines
 
 
-def padding(row: list[str], line: int, width: int, separator: str) -> list[str]:
+def _without_copies(table: Table, header: list[str]) -> Table:
+    lines = [line for row, line in zip(table.rows, table.lines, strict=True) if row != header]
+    if body := table.body:
+        at = header.index(max(header, key=len))
+        alike = body.rows_with([header[at]], slice(at, at + 1))
+        body = body.without([row for row in alike if body.row(row) == header])
+    return replace(table, rows=[row for row in table.rows if row != header], lines=lines, body=body)
+
+
+def _column(table: Table, at: int) -> Column:
+    cells = [row[at] for row in table.rows]
+    return table.body.column(at, cells) if table.body else Column(cells)
+
+
+def padding(row: list[str], line: int, width: int, separator: str, advice: str = "") -> list[str]:
     """The empty cells at a row's end. Spaces cannot show which of its cells are the empty ones."""
     if len(row) > width or (separator == SPACES and 1 < len(row) < width):
         raise DynorcError(
             f"line {line} has {len(row)} cells ({listed(row)}), where {width} are expected: "
             "fill every column, and put quotation marks around cells that hold the separator"
+            + advice
         )
     return [""] * (width - len(row))
 
@@ -104,10 +132,10 @@ def _column_titles(names: list[str], width: int) -> list[str]:
     return list(titles)
 
 
-def _check_names(sources: list[str], targets: list[str], lines: list[int]) -> None:
+def _check_names(sources: Column, targets: Column, lines: Any) -> None:
     for column in (sources, targets):
-        if "" in column:
-            raise DynorcError(f"line {lines[column.index('')]} lacks a name: an edge needs two")
+        if (row := column.first_blank()) is not None:
+            raise DynorcError(f"line {lines[row]} lacks a name: an edge needs two")
     if all(name[0] in "([" and not set(name) & set(")]") for name in sources):
         raise DynorcError(
             f"line {lines[0]} is cut inside brackets, after {shown(sources[0])}: remove the "

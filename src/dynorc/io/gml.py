@@ -1,6 +1,5 @@
 """GML. networkx's reader refuses repeated edges and accents, and takes 1e-05 for 1."""
 
-import html
 import re
 from collections import defaultdict
 from dataclasses import replace
@@ -8,18 +7,17 @@ from dataclasses import replace
 from dynorc.errors import DynorcError
 from dynorc.graph.table import EdgeTable
 from dynorc.io import limits
-from dynorc.io.declarations import declared_edges, second_graph
+from dynorc.io.declarations import declared_edges, second_graph, unescaped
 from dynorc.messages import shown
 
 _TOKEN = re.compile(r'"[^"]*"|#[^\n]*|[\[\]\n"]|[^\s\[\]"]+')
-_ENTITY = re.compile(r"&(#\d{1,7}|#x[0-9a-fA-F]{1,6}|\w+);")
 
 
 def read_gml(text: str) -> EdgeTable:
     blocks = _blocks(text)
     for line, _ in blocks["/graph"][1:]:
         raise second_graph(line)
-    arcs = any(graph.get("directed") == "1" for _, graph in blocks["/graph"])
+    arcs = any(graph.get("directed", "").lower() in ("1", "true") for _, graph in blocks["/graph"])
     nodes = [(n, x.get("id", ""), x.get("label", x.get("name"))) for n, x in blocks["/graph/node"]]
     edges = [
         (n, x.pop("source", ""), x.pop("target", ""), x, arcs) for n, x in blocks["/graph/edge"]
@@ -47,7 +45,7 @@ def _blocks(text: str) -> dict[str, list[tuple[int, dict[str, str]]]]:
             limits.check(len(opened), limits.NESTING, "levels of nesting")
             opened.append((f"{opened[-1][0]}/{key.lower()}", line, {}))
         else:
-            opened[-1][2][key] = _ENTITY.sub(lambda x: html.unescape(x[0]), token.strip('"'))
+            opened[-1][2][key] = unescaped(token.strip('"'))
         key = None
     if opened[1:]:
         raise DynorcError(f"the file is cut short: the [ on line {opened[-1][1]} is never closed")

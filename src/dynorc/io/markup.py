@@ -70,7 +70,12 @@ def read_gexf(text: str) -> EdgeTable:
 
 def _edge(element: Any, values: Values, kind: str | None, arcs: bool) -> Edge:
     ends = element.get("source", ""), element.get("target", "")
-    return element.get("line"), *ends, values, arcs if kind is None else kind in _ARCS
+    return (
+        element.get("line"),
+        *ends,
+        values,
+        arcs if kind is None else kind.strip().lower() in _ARCS,
+    )
 
 
 def _text(element: Any) -> str:

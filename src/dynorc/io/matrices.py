@@ -16,13 +16,14 @@ from dynorc.graph.table import EdgeTable, from_matrix
 from dynorc.io.cells import split_table
 from dynorc.io.guess.matrix import Matrix
 from dynorc.io.guess.separator import guess_separator
-from dynorc.io.numbers import ZERO, is_number
+from dynorc.io.numbers import MISSING, ZERO, is_number
 from dynorc.io.options import Options
 
 _LARGE = 300  # nodes
 
 
-def list_matrix(found: Matrix, lines: list[int]) -> EdgeTable:
+def list_matrix(found: Matrix) -> EdgeTable:
+    lines = found.lines
     position = {name: at for at, name in enumerate(found.row_names)}
     targets = np.array([position[name] for name in found.column_names], np.int32)
     # A row may end early in a triangle or where empty cells mean 0, but not if zeros are written.
@@ -47,12 +48,17 @@ def read_large_matrix(text: str, options: Options) -> EdgeTable | None:
 
     NumPy parses 3,000 rows in half the time that their cells take as texts, and with 0.5 GB less.
     """
-    if not _LARGE < text.count("\n") < text.find("\n") or options.header is not None:
+    if not (width := text.find("\n")) > _LARGE or not _LARGE < text.count("\n") < width:
+        return None
+    if options.header is not None:
         return None
     separator, lines = guess_separator(text, options.format, True), text.split("\n")
     if options.lists_edges() or options.decimal == "comma" or separator == ";":
         return None
-    named, names = not is_number(lines[0].split(separator)[0]), list[str]()
+    corner, names = lines[0].split(separator)[0], list[str]()
+    named = not is_number(corner) and corner.lower() not in MISSING - {""}
+    if not corner and lines[1].split(separator)[1:2] == [""]:
+        return None  # a blank diagonal, with or without names
 
     def keep_name(cell: str) -> float:
         names.append(cell.strip())
@@ -60,10 +66,12 @@ def read_large_matrix(text: str, options: Options) -> EdgeTable | None:
 
     try:
         top = split_table(lines[0], separator).rows
-        layout: Any = {"delimiter": separator.strip(" ") or None, "encoding": None}
+        layout: Any = {"delimiter": separator.strip(" ") or None, "encoding": None, "ndmin": 2}
         first: Any = {0: keep_name} if named else None
         values = np.loadtxt(lines[named:], comments=None, converters=first, quotechar='"', **layout)
-        edges = from_matrix(values[:, named:])
+        square = values[:, named:]
+        np.fill_diagonal(square, np.nan_to_num(square.diagonal(), posinf=0, neginf=0))
+        edges = from_matrix(square)
     except ValueError:  # the cells will show why
         return None
     if named and ([names] != [row[-len(names) :] for row in top] or len({*names}) < len(names)):

@@ -1,13 +1,15 @@
 """Numbers as people and spreadsheets write them."""
 
 import re
-from contextlib import suppress
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from dynorc.errors import DynorcError
 from dynorc.graph import Floats
-from dynorc.graph.table import Column, EdgeTable
+from dynorc.graph.table import EdgeTable
+from dynorc.io.column import Column, as_column
 from dynorc.messages import option, shown
 
 # As R, pandas, spreadsheets and databases write a missing value. In other cases they are words.
@@ -16,6 +18,7 @@ MISSING = {mark.lower() for mark in BLANKS} | {"-", "inf", "-inf"}  # among numb
 ZERO = re.compile(r"[-+\u2212]?[.,]?[0\uff10][0.,]*(e[-+]?\d+)?( ?%)?|false|", re.IGNORECASE)
 
 _GAPS = " '\u2019\u00a0\u202f\u2009"  # may stand between groups of three digits
+_DECIMAL_COMMA = re.compile(r"\d+,(\d\d?|\d{4,})")
 _TRUTH = {"true": "1", "false": "0"}
 _FULL_WIDTH = {0xFEE0 + code: code for code in range(ord("!"), ord("~"))}
 _PLAIN = str.maketrans("\u2212", "-", _GAPS)
@@ -43,15 +46,14 @@ def value_of(text: str, mark: str) -> float:
     return float(digits[:-1]) / 100 if digits.endswith("%") else float(digits)
 
 
-def parse_numbers(texts: Column, table: EdgeTable, decimal: str | None) -> Column:
+def parse_numbers(texts: Sequence[str] | Floats, table: EdgeTable, decimal: str | None) -> Any:
     """The values of one column. What is no number stays in quotes, for the refusal to show."""
     if isinstance(texts, np.ndarray):
         return texts
-    joined = "\0".join(texts)
-    comma = decimal == "comma" or (decimal is None and table.separator == ";")
-    if "_" not in joined and not (comma and "." in joined):
-        with suppress(ValueError):  # ten times faster, where it works
-            return np.array(joined.replace(",", ".").split("\0") if comma else texts, np.float64)
+    texts = as_column(texts)
+    shows_comma = table.separator == ";" or any(map(_DECIMAL_COMMA.fullmatch, texts[:100]))
+    if (values := texts.floats(decimal == "comma" or (not decimal and shows_comma))) is not None:
+        return values
     values = _with_either_mark(texts, table, decimal)
     if len(faulty := np.flatnonzero(np.isnan(values))):
         values = values.astype(object)
@@ -61,8 +63,7 @@ def parse_numbers(texts: Column, table: EdgeTable, decimal: str | None) -> Colum
 
 def _with_either_mark(texts: Column, table: EdgeTable, decimal: str | None) -> Floats:
     """A value such as 1,234 takes its decimal mark from the rest of the column."""
-    distinct = {text: index for index, text in enumerate(dict.fromkeys(texts))}
-    rows = [distinct[text] for text in texts]
+    distinct, rows = texts.distinct, texts.codes
     point, comma = (np.array([value_of(text, mark) for text in distinct])[rows] for mark in ".,")
     if decimal is not None:
         return point if decimal == "point" else comma

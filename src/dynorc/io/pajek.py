@@ -5,7 +5,7 @@ import re
 from dynorc.errors import DynorcError
 from dynorc.graph.table import EdgeTable
 from dynorc.io import limits
-from dynorc.io.declarations import Edge, Node, declared_edges, second_graph
+from dynorc.io.declarations import Edge, Node, declared_edges, second_graph, unescaped
 from dynorc.io.numbers import is_number, value_of
 from dynorc.messages import shown
 
@@ -32,7 +32,7 @@ def read_pajek(text: str) -> EdgeTable:
         elif words[0].startswith("*") and words[0].lower() != "*vertices":
             sections.append(words[0].lower().partition(":")[0])
         elif section == "*vertices":
-            nodes.append((line, words[0], "".join(words[1:2])))
+            nodes.append((line, words[0], unescaped("".join(words[1:2]))))
         elif section == "*matrix":
             # A two-mode matrix has a row for each vertex of one mode, and a column for the others.
             if len(words) != size - first_mode:

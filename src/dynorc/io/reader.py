@@ -1,5 +1,6 @@
 """Read a network file in any known format."""
 
+from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -122,13 +123,15 @@ def read(path: PathLike, options: Options) -> Reading:
 def read_all(path: PathLike, options: Options) -> dict[str, Reading]:
     """The graph for each value of the column `options.by`, or else the only one, under ""."""
     notes: list[str] = []
-    with about(path), collector_paused():
-        edges = _list_edges(path, options, notes)
+    with about(path), collector_paused(), ExitStack() as refusals:
+        edges = _list_edges(path, options, notes, refusals)
         edges.notes += notes
         return assemble(edges, options)
 
 
-def _list_edges(path: PathLike, options: Options, notes: list[str]) -> EdgeTable:
+def _list_edges(
+    path: PathLike, options: Options, notes: list[str], refusals: ExitStack
+) -> EdgeTable:
     data = read_bytes(path)
     members = zip_members(data)
     if any(name.startswith("xl/") for name in members) or options.format == "xlsx":
@@ -144,6 +147,7 @@ def _list_edges(path: PathLike, options: Options, notes: list[str]) -> EdgeTable
         del data
         found = options.format or formats.text_format(text, str(path), options.lists_edges())
         if found not in _READERS:
+            refusals.enter_context(formats.blaming_no_table(text[:100_000]))
             return read_text_table(text, options)
         edges = _READERS[found](text)
     if options.source is not None:

@@ -3,13 +3,16 @@
 import ast
 import re
 from dataclasses import replace
+from typing import Any
 
 from dynorc.errors import DynorcError
 from dynorc.graph.table import EdgeTable
 from dynorc.io import limits
-from dynorc.io.cells import Table, split_table
+from dynorc.io.cells import TRAILING_COMMENT, Table, split_table
+from dynorc.io.cytoscape import joined_column, with_ends_apart
 from dynorc.io.declarations import as_columns
 from dynorc.io.edge_list import list_edges
+from dynorc.io.formulas import unguarded_texts
 from dynorc.io.guess import formats, matrix
 from dynorc.io.guess import rows as guess_rows
 from dynorc.io.guess.separator import guess_separator
@@ -17,6 +20,8 @@ from dynorc.io.matrices import list_matrix, read_large_matrix
 from dynorc.io.options import Options
 from dynorc.messages import counted, shown
 
+_LONG = 250_000  # characters; less is split sooner than Arrow is imported
+_HEAD = guess_rows.SAMPLE_ROWS + 200  # lines, some of which may be comments
 _DICTIONARY = re.compile(r"^(?!#)(.*?)[ \t,;](\{(?=['\"}]).*\})[ \t]*$", re.MULTILINE)
 _NUMPY_SCALAR = re.compile(r"np\.\w+\(([^()]*)\)")
 # Markdown and database shells underline the header, and Markdown fences a table.
@@ -24,22 +29,51 @@ _RULE = re.compile(r"^(?:(?=.*---)[-+|: \t]+|```.*)$", re.MULTILINE)
 
 
 def split_text(text: str, file_format: str | None = None, has_edges: bool = True) -> Table:
-    """The cells of a text, whatever separates them."""
-    if "---" in text or "```" in text:
+    """The cells of a text, whatever separates them. A long list of edges gets a `body`."""
+    if ("-" in text and "---" in text) or ("`" in text and "```" in text):
         text = _RULE.sub("", text)
     separator = guess_separator(text, file_format, has_edges)
-    limits.check(text.count(separator), limits.CELLS, "cells")
-    table = split_table(text, separator)
-    if "#" in text and re.search(r"[^\s#][ \t]+#", text):
+    if len(text) > limits.CELLS:
+        limits.check(text.count(separator), limits.CELLS, "cells")
+    long = has_edges and file_format != "matrix" and len(text) > _LONG
+    table = _split_long(text, separator) if long else None
+    if table:
+        text = _head(text)
+    table = table or split_table(text, separator)
+    if "#" in text and TRAILING_COMMENT.search(text):
         table.rows = guess_rows.without_trailing_comments(table)
     return table
+
+
+def _split_long(text: str, separator: str) -> Table | None:
+    """The first rows, from which the layout is told, and a body. None if the text is irregular."""
+    from dynorc.io.long_table import split_body
+
+    head = _head(text)
+    if head.count('"') % 2 or not (body := split_body(text[len(head) :], separator, _HEAD + 1)):
+        return None
+    if body.widths.min() == 2 < body.widths.max() == 3:
+        return None  # `without_optional_weights` may have to cut its rows
+    table = replace(split_table(head, separator), body=body)
+    plain = table.without_marked()
+    if len(plain.rows) < guess_rows.SAMPLE_ROWS or not plain.rows[-1][0]:
+        return None
+    if separator == "\t" and "\t\t" in head and len(plain.rows[-1]) < 4:
+        return None
+    whole = joined_column(plain) is not None or formats.may_list_neighbours(table)
+    return None if whole else table
+
+
+def _head(text: str) -> str:
+    return found[0] if (found := re.match(rf"(.*\n){{{_HEAD}}}", text)) else text
 
 
 def read_text_table(text: str, options: Options) -> EdgeTable:
     """networkx writes an edge's attributes after it, as in: a b {'weight': 2}."""
     if "{" not in text or not _DICTIONARY.search(text):
-        large = read_large_matrix(text, options)
-        return large or read_table(split_text(text, options.format), options)
+        if large := read_large_matrix(text, options):
+            return _unguarded(large)
+        return read_table(split_text(text, options.format), options)
     table = split_text(_DICTIONARY.sub(r"\1", text), options.format)
     edges = read_table(table, replace(options, format="edgelist", header=False))
     lines = text.split("\n")
@@ -52,17 +86,28 @@ def read_table(table: Table, options: Options) -> EdgeTable:
     table = guess_rows.without_comments(table, options, notes).trimmed()
     if not table.rows:
         raise DynorcError("the file has no edges")
+    table, options = with_ends_apart(table, options)
     if found := matrix.matrix(table, options):
-        titles, edges = found.titles, list_matrix(found, table.lines[-len(found.rows) :])
-        if titles and len(table.rows[titles - 1]) >= len(found.rows):
+        titles, edges = found.titles, list_matrix(found)
+        notes += found.notes
+        if titles and not found.notes and len(table.rows[titles - 1]) >= len(found.rows):
             notes.append("took each column for its row's node, which a two-mode table's are not")
     else:
         if not options.lists_edges():
-            formats.refuse_other_layouts(table.rows)
+            formats.refuse_other_layouts(table)
+        if options.weight is None and options.length is None and options.by is None:
+            table = guess_rows.without_optional_weights(table, options, notes)
         titles, has_header = guess_rows.header(table, options)
         edges = list_edges(table.trimmed(titles), has_header, options)
     edges.notes += notes + [f"skipped {counted(titles, 'title line')}"] * bool(titles)
-    return replace(edges, separator=table.separator)
+    return _unguarded(replace(edges, separator=table.separator))
+
+
+def _unguarded(edges: EdgeTable) -> EdgeTable:
+    names: Any = edges.nodes
+    if (bare := tuple(unguarded_texts(names))) != names:
+        edges.notes.append("took off the apostrophes that guard names such as @user in CSV")
+    return replace(edges, nodes=bare)
 
 
 def _attributes(line: str, number: int) -> dict[str, str]:

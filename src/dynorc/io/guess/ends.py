@@ -6,9 +6,11 @@ from itertools import combinations
 
 from dynorc.errors import DynorcError
 from dynorc.graph.table import folded
+from dynorc.graph.titles import paired_titles, similar_titles
 from dynorc.io.cells import Table
+from dynorc.io.column import Column, loops, overlap, shared
 from dynorc.io.guess import columns as cells
-from dynorc.io.guess.columns import ENOUGH_ROWS, FEW_ROWS, Column, all_differ, is_counter, kind
+from dynorc.io.guess.columns import ENOUGH_ROWS, FEW_ROWS, all_differ, is_counter, kind
 from dynorc.io.guess.titles import AMOUNT, INDEX, is_usual_pair, named_ends
 from dynorc.io.numbers import is_number
 from dynorc.io.options import Options, end_options
@@ -26,17 +28,22 @@ def ends(
     asked = {x for x, key in enumerate(keys) if options.asks_for(key, x)}
     taken = asked if names else {x for x in asked if str(x + 1) == options.by}
     free = [at for at, key in enumerate(keys) if at not in taken and not INDEX.fullmatch(key)]
+    if found := _titled_ends(names, columns, free):
+        return found
     if not (found := _usual_ends(names, columns)) and len(free) < 2:
         raise DynorcError(f"line {table.lines[0]} ({listed(names)}) lacks a column for an end")
     found = found or _likeliest(free, columns, bool(names))
     first, second = (columns[at] for at in found)
     wide = len(columns) > 3 and all(map(cells.holds_numbers, columns[1:50]))
-    entries = wide and (kind(columns[1]) == "fraction" or set(columns[1]) <= {"0", "1"})
+    entries = wide and (
+        kind(columns[1]) == "fraction"
+        or columns[1].variety < 3
+        and {*columns[1].distinct} <= {"0", "1"}
+    )
     if entries and not options.lists_edges():
         raise DynorcError(f"{table.not_square()}; for edges, give {option('format', 'edgelist')}")
     described = len(free) > 2 or _NODE_TITLE.fullmatch(keys[found[0]])
-    lone = (all_differ(first) and share_no_name(first, second)) or first == second
-    if (names and described and lone) or "sharedname" in keys:  # as Cytoscape's tables have
+    if names and described and _describe_nodes(first, second):
         raise DynorcError(
             f"line {table.lines[0]} ({listed(names, 100)}) heads a table of nodes, or of edges "
             f"without their ends: give a file with a column for each end, or {end_options()}"
@@ -54,29 +61,68 @@ def ends(
 
 def share_no_name(first: Column, second: Column) -> bool:
     """Whether no name is in both ends, over too many rows for that to be chance."""
-    return len(first) >= ENOUGH_ROWS and set(first).isdisjoint(second)
+    return len(first) >= ENOUGH_ROWS and not shared(first, second)
 
 
 def may_be_two_mode(titles: list[str], first: Column, second: Column) -> bool:
     """Whether the ends may number two kinds of thing, by their titles or as each counts from 1."""
-    if not kind(first) == kind(second) == "whole" or named_ends(titles) or is_usual_pair(titles):
+    one_kind = named_ends(titles) or is_usual_pair(titles) or paired_titles(titles, numbered=True)
+    if one_kind or not kind(first) == kind(second) == "whole":
         return False
-    fewer, more = sorted([set(first), set(second)], key=len)
     if titles:
-        return not fewer.isdisjoint(more)
-    counts = all(is_counter(sorted(x, key=lambda cell: (len(cell), cell))) for x in (fewer, more))
-    return counts and fewer < more and (len(fewer) >= FEW_ROWS or loops(first, second) > 0)
+        return shared(first, second) > 0
+    fewer, more = sorted([first.variety, second.variety])
+    counts = _counts_up(first) and _counts_up(second) and shared(first, second) == fewer < more
+    return counts and (fewer >= FEW_ROWS or loops(first, second) > 0)
 
 
-def loops(first: Column, second: Column) -> int:
-    return sum(map(str.__eq__, first, second))
+def _counts_up(column: Column) -> bool:
+    """Whether the names are all the numbers from 0 or 1 to some other."""
+    if (values := column.whole_numbers) is None:
+        return False
+    return bool(values.min() <= 1 and values.max() - values.min() + 1 == column.variety >= 4)
+
+
+def _describe_nodes(first: Column, second: Column) -> bool:
+    alone = all_differ(first) and share_no_name(first, second)
+    return alone or (first[0] == second[0] and loops(first, second) == len(first))
+
+
+def _titled_ends(
+    names: list[str], columns: Sequence[Column], free: list[int]
+) -> tuple[int, int] | None:
+    """Titles that differ in one word: from and to, or any other if the columns share names.
+
+    Of several such pairs, the ends have the most names. The others give their kinds or places.
+    """
+
+    def breadth(pair: tuple[int, int]) -> int:
+        first, second = (columns[at] for at in pair)
+        return first.variety + second.variety - shared(first, second)
+
+    def may_be_ends(pair: tuple[int, int]) -> bool:
+        return all(at in free and columns[at][0] and kind(columns[at]) != "fraction" for at in pair)
+
+    def are_linked(pair: tuple[int, int]) -> bool:
+        first, second = (columns[at] for at in pair)
+        return overlap(first, second) > 1 / 3 and 2 * loops(first, second) < len(first)
+
+    pairs = [*filter(may_be_ends, paired_titles(names))]
+    early = [x for x in similar_titles(names) if x[0] in free[:2] and len(free) > 2]
+    if not (pairs := pairs or [x for x in early if may_be_ends(x) and are_linked(x)]):
+        return None
+    best, leading = max(pairs, key=breadth), (free[0], free[1])
+    if min(best) in leading or breadth(leading) <= breadth(best):
+        return best
+    crowded = len(columns[0]) > breadth(best) ** 2
+    return None if crowded or shared(*(columns[at] for at in leading)) else best
 
 
 def _usual_ends(names: list[str], columns: Sequence[Column]) -> tuple[int, int] | None:
     """A pair such as bus0 and bus1 that shares values, with at most one other column before it."""
     start = next((at for at, name in enumerate(names) if not INDEX.fullmatch(folded(name))), 0)
     for at in range(max(start - 1, 0), min(start + 2, len(names) - 1)):
-        if is_usual_pair(names[at : at + 2]) and set(columns[at]) & set(columns[at + 1]) - {""}:
+        if is_usual_pair(names[at : at + 2]) and shared(columns[at], columns[at + 1]):
             return at, at + 1
     return None
 
@@ -91,17 +137,16 @@ def _likeliest(free: list[int], columns: Sequence[Column], has_header: bool) -> 
     kinds = {at: kind(columns[at]) for at in free[:8]}
     if len(free) == 2 or kinds[first] == kinds[second] == "whole":
         return first, second
-    names_in = {at: set(columns[at]) - {""} for at in kinds if kinds[at] != "fraction"}
-    if names_in.get(first, set()) & names_in.get(second, set()):
+    if "fraction" not in (kinds[first], kinds[second]) and shared(columns[first], columns[second]):
         return first, second
     wanted = ("text", "whole") if "fraction" in (kinds[first], kinds[second]) else ("text",)
-    shared = {
-        (one, other): len(names_in[one] & names_in[other])
-        for one, other in combinations(names_in, 2)
+    common = {
+        (one, other): shared(columns[one], columns[other])
+        for one, other in combinations(kinds, 2)
         if kinds[one] == kinds[other] and kinds[one] in wanted
     }
-    best = max(shared, key=shared.__getitem__, default=None)
-    return best if best and (shared[best] or kinds[first] == "fraction") else (first, second)
+    best = max(common, key=common.__getitem__, default=None)
+    return best if best and (common[best] or kinds[first] == "fraction") else (first, second)
 
 
 def _rival(
@@ -117,14 +162,13 @@ def _rival(
         return 1, 2
     if ends == (0, 1) and {2, 3} <= {*others} and 2 * loops(columns[1], columns[3]) > rows:
         return 0, 2  # node, layer, node, layer
-    names_in = {at: set(columns[at]) for at in sorted([*ends, *others])}
-    fit = overlap(*(names_in[at] for at in ends))
-    for one, other in combinations(names_in, 2):
+    fit = overlap(*(columns[at] for at in ends))
+    for one, other in combinations(sorted([*ends, *others]), 2):
         if (one, other) == ends or (fit and one not in ends and other not in ends):
             continue
-        fewer, more = sorted(len(names_in[at]) for at in (one, other))
-        is_star = more == rows and len(names_in[ends[0]]) < FEW_ROWS
-        rival_fit = overlap(names_in[one], names_in[other])
+        fewer, more = sorted(columns[at].variety for at in (one, other))
+        is_star = more == rows and columns[ends[0]].variety < FEW_ROWS
+        rival_fit = overlap(columns[one], columns[other])
         if fewer < 3 or is_star or rival_fit <= min(fit, 1 / 3):
             continue
         same = loops(columns[one], columns[other])
@@ -137,23 +181,18 @@ def _rival(
     return None
 
 
-def overlap(first: set[str], second: set[str]) -> float:
-    """The share of all their names that two ends have in common."""
-    return len(first & second) / len(first | second)
-
-
 def _has_link_between(first: Column, second: Column, third: Column) -> bool:
     """Whether the second column only joins the ends, as in '1 -- 2' or 'hub binds leaf'."""
-    if is_number(second[0]) or kind(first) != kind(third) or len(set(second)) > 1:
+    if is_number(second[0]) or kind(first) != kind(third) or second.variety > 1:
         return False
-    return second[0] in _LINKS or (kind(third) == "text" and len(set(first)) == 1)
+    return second[0] in _LINKS or (kind(third) == "text" and first.variety == 1)
 
 
 def _may_be_labelled_edges(first: Column, second: Column, third: Column) -> bool:
     """Whether 'row i j' fits as well as a weighted tree's 'child parent weight'."""
     if not cells.may_number_rows(first) or loops(second, third):
         return False
-    return not all_differ(second) and overlap(set(second), set(third)) > 1 / 4
+    return not all_differ(second) and overlap(second, third) > 1 / 4
 
 
 def _leads_with_index(columns: Sequence[Column], has_header: bool) -> bool:

@@ -1,8 +1,10 @@
 """Guess whether a table is an adjacency matrix, and where its names are."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import count
+from itertools import count, product
+from math import isclose
 
 from dynorc.errors import DynorcError
 from dynorc.io.cells import Table
@@ -12,24 +14,36 @@ from dynorc.io.numbers import MISSING, is_number, value_of
 from dynorc.io.options import AUTO, Options
 from dynorc.messages import option, shown
 
+_TOTAL = re.compile(r"(grand )?totals?|sum|all", re.IGNORECASE)
+
 
 @dataclass
 class Matrix:
-    """A square block of cells, the last of a table. A row stops where the rest of it is empty."""
+    """A square block of cells in a table. A row stops where the rest of it is empty."""
 
     row_names: list[str]
     column_names: list[str]
     rows: Rows
     titles: int = 0
+    lines: Sequence[int] = ()
+    notes: Sequence[str] = ()
 
 
 def matrix(table: Table, options: Options) -> Matrix | None:
     """The table as a matrix, or None if it lists edges."""
+    if not (found := _square(table, options)):
+        return None
+    return _without_totals(replace(found, lines=table.lines[-len(found.rows) :]))
+
+
+def _square(table: Table, options: Options) -> Matrix | None:
     forced = options.format == "matrix"
     width = max(map(len, table.rows))
     listing = options.lists_edges() or options.weight not in (AUTO, None, "weight")
     if not forced and (listing or len(table.rows) > 2 * width + MOST_TITLES):
         return None
+    if options.header is not False and (found := _grouped(table.rows, width)):
+        return found
     for titles, top in enumerate(table.rows[:MOST_TITLES]):
         rows, lines = table.rows[titles:], table.lines[titles:]
         if found := _named_on_both_sides(rows, lines, options.header):
@@ -47,10 +61,69 @@ def matrix(table: Table, options: Options) -> Matrix | None:
     return None
 
 
+def _grouped(rows: Rows, width: int) -> Matrix | None:
+    """Beside its nodes' names, a matrix may have rows and columns that name their groups."""
+    for margin in range(1, min(4, width - 2)):
+        size = width - margin
+        above, last = rows[:-size], rows[-size:]
+        if not 0 < len(above) < MOST_TITLES or not _holds_entries([x[margin:] for x in last[:50]]):
+            continue
+        for (at, top), column in product(enumerate(above, 1), range(margin)):
+            names = ["".join(row[column : column + 1]) for row in last]
+            if len(top) != width or len({*names, ""}) <= size or set(top[margin:]) != set(names):
+                continue
+            # In a symmetric matrix, any row of numbers matches its column.
+            if all(map(_is_entry, names)) and top[column] == "".join(last[0][margin:][:1]):
+                continue
+            if (margin > 1 or above[at:]) and not _are_nodes(top, above[at:], margin):
+                note = "passed over the rows and columns of groups beside the matrix's names"
+                return Matrix(names, top[margin:], [row[margin:] for row in last], notes=[note])
+    return None
+
+
+def _are_nodes(top: list[str], between: Rows, margin: int) -> bool:
+    """Whether what lies beside a square block is more of the same matrix, and no groups."""
+    named = any(row[0] and row[0] in top[1:] for row in between)
+    numbers = (cell for row in [top[:margin], *(row[margin:] for row in between)] for cell in row)
+    return named or any(map(is_number, numbers))
+
+
+def _without_totals(found: Matrix) -> Matrix:
+    """Pivot tables end with a row and a column of sums."""
+    name, size = found.row_names[-1], len(found.rows)
+    if name != found.column_names[-1] or not _TOTAL.fullmatch(name) or size < 3:
+        return found
+    first = [_value(cell) for cell in found.rows[0]]
+    if len(first) < size or not isclose(sum(first[:-1]), first[-1], rel_tol=0.01):
+        return found
+    rows, note = [row[: size - 1] for row in found.rows[:-1]], f"skipped the sums, {shown(name)}"
+    names = found.row_names[:-1], found.column_names[:-1]
+    return Matrix(*names, rows, found.titles, found.lines[:-1], [*found.notes, note])
+
+
+def _lacks_names(rows: Rows, line: int) -> bool:
+    """With a mark such as NaN on its diagonal, a symmetric matrix seems named by its first row."""
+    corner, *top = rows[0]
+    diagonal = {"".join(row[at : at + 1]) for at, row in enumerate(rows)}
+    if diagonal != {corner} or len(top) != len(rows) - 1 or not all(map(_is_entry, top)):
+        return False
+    values = [_value(cell) for cell in top]
+    if corner or len(set(top) - {""}) < len(top):
+        return True
+    whole, rises = all(map(str.isdecimal, top)), values == sorted(values)
+    largest = max((_value(cell) for row in rows[1:] for cell in row[1:]), default=0)
+    if whole and not rises and min(values) <= largest:
+        raise DynorcError(
+            f"line {line} may name the matrix's nodes or be its first row: "
+            f"give {option('header', True)} or {option('header', False)}"
+        )
+    return not whole and not rises
+
+
 def _named_on_both_sides(rows: Rows, lines: list[int], header: bool | None) -> Matrix | None:
     top, rest = rows[0], rows[1:]
     bare = is_number(top[0]) and not header and len(top) != len(rest)
-    if header is False or len(rest) < 2 or bare:
+    if header is False or len(rest) < 2 or bare or (not header and _lacks_names(rows, lines[0])):
         return None
     if len(top) == len(rest) > 2 and set(top) == {row[-1] for row in rest if len(row) > len(top)}:
         rest = [[row[-1], *row[:-1]] for row in rest]  # the names are in the last column
@@ -91,7 +164,10 @@ def _named_on_one_side(rows: Rows, header: bool | None) -> Matrix | None:
         return Matrix(top, top, rows[1:])
     if header or size < 2:
         return None
-    if width == size and _holds_entries(rows) and _holds_entries([top]):
+    filled = [row[:at] + row[at + 1 :] for at, row in enumerate(rows[:50])]  # but for the diagonal
+    marked = size > 3 and len({"".join(row[at : at + 1]) for at, row in enumerate(rows)}) == 1
+    entries = filled if marked else rows
+    if width == size and _holds_entries(entries) and _holds_entries(entries[:1]):
         numbers = [str(at) for at in range(size)]
         return Matrix(numbers, numbers, rows)
     named = width == size + 1 and len(set(first) - {""}) == size

@@ -1,13 +1,14 @@
 """Guess which rows are comments, titles and the header."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
-from itertools import islice, pairwise
+from dataclasses import replace
+from itertools import pairwise
 from typing import Literal
 
 from dynorc.errors import DynorcError
 from dynorc.graph.table import folded
+from dynorc.graph.titles import paired_titles
 from dynorc.io.cells import SPACES, Table
 from dynorc.io.guess.columns import FEW_ROWS, may_number_rows
 from dynorc.io.guess.titles import is_usual_pair, named_ends
@@ -22,15 +23,6 @@ SAMPLE_ROWS = 1000  # titles and the header are judged against this many rows
 _TAG = re.compile(r"[#%]\w")
 
 
-def usual_width(rows: Rows) -> int:
-    """The commonest number of cells in a row; the later rows win a tie, as titles come first."""
-    return Counter(map(len, reversed(rows))).most_common(1)[0][0] if rows else 0
-
-
-def _names(rows: Rows) -> set[str]:
-    return {cell for row in rows for cell in row[:2]}
-
-
 def without_comments(table: Table, options: Options, notes: list[str]) -> Table:
     """A comment such as '# source target weight' just above the data stays, as the header."""
     plain = table.without_marked(_tagged_edges(table)) if table.marked else table
@@ -38,26 +30,44 @@ def without_comments(table: Table, options: Options, notes: list[str]) -> Table:
     if amid := len(table.rows) - len(plain.rows) - above:
         notes.append(f"skipped {counted(amid, 'comment line')}")
     if above and options.header is not False and not named_ends(plain.rows[0]):
-        (first, *others), width = table.rows[above - 1], usual_width(plain.rows)
+        (first, *others), width = table.rows[above - 1], plain.usual_width()
         names = [first.lstrip("#%/ "), *others]
         names = names[len(names) > width and not names[0] :]
         pairs = [list(x) for x in pairwise(names) if is_usual_pair(x) and not is_number(names[-1])]
         usual = any(not _resemble_others(pair, plain.rows[:SAMPLE_ROWS]) for pair in pairs)
-        usual |= bool(named_ends(names)) or "weight" in map(folded, names[2:])
+        usual |= bool(named_ends(names) or paired_titles(names)) or "weight" in map(
+            folded, names[2:]
+        )
         spare = len(names) > width and named_ends(names) not in (None, (0, 1))  # empty columns
+        usual |= _is_marked_header(table, above - 1, plain)
         if (usual or _has_titles(names, options)) and (len(names) == width or spare):
             plain.rows.insert(0, names)
             plain.lines.insert(0, table.lines[above - 1])
     return plain
 
 
+def _is_marked_header(table: Table, at: int, plain: Table) -> bool:
+    """Whether a comment is cut into words of its own as the rows below are, unlike a sentence."""
+    row = table.rows[at]
+    if (
+        len(row) < 3
+        or table.separator == SPACES
+        or not (_TAG.match(row[0]) or table.separator != ",")
+    ):
+        return False
+    return not any(is_number(cell) or _recurs(cell, table, at) for cell in row[1:3])
+
+
 def _tagged_edges(table: Table) -> list[int]:
     """The marked rows that are no comments, but edges of a node such as #python."""
     tagged = [at for at in table.marked if _TAG.match(table.rows[at][0]) and table.rows[at][1:]]
-    plain = table.without_marked().rows if tagged else []
-    width, names = usual_width(plain or table.rows), _names(plain)
-    tagged = [at for at in tagged if len(table.rows[at]) == width]
-    if len(plain) < 2 or any(_TAG.match(row[1]) for row in table.rows if len(row) == width > 1):
+    plain = table.without_marked()
+    width = plain.usual_width() or table.usual_width()
+    if not (tagged := [at for at in tagged if len(table.rows[at]) == width]):
+        return []
+    names = plain.names()
+    seconds = [row[1] for row in table.rows if len(row) == width]
+    if len(plain.rows) < 2 or any(map(_TAG.match, [*seconds, *(names if table.body else ())])):
         return tagged
     # The others are edges that were switched off.
     tagged = [x for x in tagged if table.rows[x][1] in names and table.rows[x][0][1:] not in names]
@@ -71,16 +81,32 @@ def _tagged_edges(table: Table) -> list[int]:
 
 def without_trailing_comments(table: Table) -> list[list[str]]:
     """Rows cut where ' # ' follows the second name or a number."""
-    rows, names = [], _names(table.rows)
+    rows, names = [], table.names()
     for row in table.rows:
         if table.separator == SPACES:
             row = row[: next((at for at in range(2, len(row)) if row[at][:1] == "#"), None)]
         elif "#" in row[-1]:
             kept = re.split(r"(?:^|\s)#\s", row[-1])[0].strip()
-            if kept in names or is_number(kept) or (not kept and len(row) > 2):
+            if (kept in names or is_number(kept)) if kept else len(row) > 2:
                 row = row[:-1] + [kept] * bool(kept)
         rows.append(row)
     return rows
+
+
+def without_optional_weights(table: Table, options: Options, notes: list[str]) -> Table:
+    """For a user who wants no weights: the rows without the number that only some of them have."""
+    widths = [len(row) for row in table.rows]
+    if table.body or 3 not in widths or not {options.source, options.target} <= {None, "1", "2"}:
+        return table
+    # Above all rows of three cells, one of two may be a title, or a header that R wrote.
+    if table.usual_width() != 2 and (
+        table.separator != SPACES or 2 not in widths[widths.index(3) :]
+    ):
+        return table
+    rows = [row[:2] if len(row) == 3 and is_number(row[2]) else row for row in table.rows]
+    if weighted := sum(widths) - sum(map(len, rows)):
+        notes.append(f"passed over the weights that {weighted:,} of {len(rows):,} lines have")
+    return replace(table, rows=rows)
 
 
 def _has_titles(row: list[str], options: Options) -> bool:
@@ -90,7 +116,7 @@ def _has_titles(row: list[str], options: Options) -> bool:
 
 def header(table: Table, options: Options) -> tuple[int, bool]:
     """The number of title rows in an edge list, and whether a header follows them."""
-    top, width, wanted = table.rows[:MOST_TITLES], usual_width(table.rows), options.header
+    top, width, wanted = table.rows[:MOST_TITLES], table.usual_width(), options.header
     for at, row in enumerate(top):
         if wanted is not False and _has_titles(row, options):
             return at, True
@@ -115,7 +141,7 @@ def _role(table: Table, at: int, width: int) -> Literal["title", "header", "edge
     row, below = rows[at], rows[at + 1 : SAMPLE_ROWS][-200:]
     names = [cell for cell in row if cell][:2]
     alike = len(names) == 2 and (all(map(is_number, names)) or _resemble_others(names, below))
-    named = len(names) == 2 and bool(named_ends(row) or is_usual_pair(names))
+    named = len(names) == 2 and bool(named_ends(row) or is_usual_pair(names) or paired_titles(row))
     lacks_index = len(row) == width - 1 > 1 and may_number_rows([x[0] for x in below[1:]], 1)
     may_be_ragged = table.separator != SPACES and (named or len(row) > width)
     if len(names) < 2 or not (len(row) == width or lacks_index or may_be_ragged):
@@ -125,7 +151,8 @@ def _role(table: Table, at: int, width: int) -> Literal["title", "header", "edge
 
     numeric = [x for x in range(min(len(row), 50)) if _holds_numbers(below, x)]
     words = [x for x in numeric if row[x].lower() not in MISSING and not is_number(row[x])]
-    recurs = any(_recurs(name, table, at) for name in names if not (words and named))
+    settled = named if words else alike and not named  # whatever a search of the table would find
+    recurs = not settled and any(_recurs(name, table, at) for name in names)
     if words and (not recurs or "weight" in (folded(row[x]) for x in words)):
         return "header"
     if not row[0] and (0 in numeric or _is_numbering(row[1:])):
@@ -150,18 +177,19 @@ def _role(table: Table, at: int, width: int) -> Literal["title", "header", "edge
 
 def without_counts(table: Table, notes: list[str]) -> Table:
     """Many programs begin an edge list with its numbers of nodes and edges."""
-    top, below = table.rows[0], table.rows[1:]
+    top = table.rows[0]
     if len(top) > 3 or not all(cell.isdecimal() and len(cell) < 10 for cell in top):
         return table
-    narrow = len(top) < usual_width(below[:SAMPLE_ROWS])
-    edges = [cell for cell in top if len(below) in (int(cell), 2 * int(cell))]
-    if not (narrow or (edges and len(below) >= FEW_ROWS)):
+    below = replace(table, rows=table.rows[1:], lines=table.lines[1:])
+    width = below.usual_width()
+    edges = [cell for cell in top if below.height in (int(cell), 2 * int(cell))]
+    if not (len(top) < width or (edges and below.height >= FEW_ROWS)):
         return table
-    names, nodes = _names(below), set(top[:2]) - set(edges)
+    names, nodes = below.names(), set(top[:2]) - set(edges)
     if len(nodes) > 1 or not all(len(names) <= int(x) <= 2 * len(names) for x in nodes):
         return table
     line = f"line {table.lines[0]} ({listed(top)})"
-    if len(top) != usual_width(below) or len(set(top[:2])) == 1:
+    if len(top) != width or len(set(top[:2])) == 1:
         notes.append(f"skipped {line}, which counts the nodes or edges")
         return table.trimmed(1)
     doubt = f"{line} may count the nodes and edges: if so, give {option('header', True)}"
@@ -173,8 +201,7 @@ def without_counts(table: Table, notes: list[str]) -> Table:
 
 def _recurs(name: str, table: Table, at: int) -> bool:
     """Whether a later row, other than a copy of this one, holds the name."""
-    later = islice(table.rows, at + 1, None)
-    return bool(name) and any(name in row and row != table.rows[at] for row in later)
+    return bool(name) and any(row != table.rows[at] for row in table.rows_with(name, at + 1))
 
 
 def _holds_numbers(sample: Rows, column: int) -> bool:

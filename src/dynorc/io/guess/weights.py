@@ -5,6 +5,7 @@ from itertools import islice
 
 from dynorc.errors import DynorcError
 from dynorc.graph.table import EdgeTable, called_weight, folded
+from dynorc.io.column import as_column
 from dynorc.io.guess.columns import ENOUGH_ROWS, holds_numbers
 from dynorc.io.guess.titles import AMOUNT, INDEX, find_column
 from dynorc.io.numbers import value_of
@@ -13,7 +14,7 @@ from dynorc.messages import listed, option, shown
 
 _NO_WEIGHT = re.compile(
     rf"{INDEX.pattern}|(edge|link|networkx)?(id|key)|suid|label|name|type|kappa(scale\d+)?"
-    r"|(organism|species|taxid)\w*"
+    r"|(organism|species|taxid)\w*|edgebetweenness"
 )
 _IDENTIFIER = re.compile(r".*((\b|_)(?i:id|idx|index|key)|[a-z]I[Dd])")
 _DOUBTFUL = re.compile(
@@ -78,7 +79,7 @@ def _other_kind(edges: EdgeTable, name: str) -> str | None:
         return "identifiers"
     if set(values) != {0, 1} or len(edges.pairs) >= size * (size - 1) / 2:
         return None  # where every pair is listed, 0 means no edge
-    every_value = {value_of(x, ".") for x in set(edges.columns[name]) - {""}}
+    every_value = {value_of(x, ".") for x in as_column(edges.columns[name]).distinct if x}
     return "flags" if every_value == {0, 1} else None
 
 
