@@ -12,7 +12,6 @@ rule download:
     wildcard_constraints:
         file="|".join(map(re.escape, SOURCES)),
     priority: 100  # a missing network should stop a run at its start
-    retries: 2  # for a transfer that was cut half way
     localrule: True
     threads: every_core  # so that no long job starts before the timings, which need every core too
     params:

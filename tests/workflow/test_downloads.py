@@ -3,10 +3,10 @@
 import hashlib
 import os
 import threading
-import time
 from http.server import BaseHTTPRequestHandler, HTTPServer
-from urllib.parse import unquote
+from types import SimpleNamespace
 
+import pooch
 import pytest
 
 from scripts.common.downloads import download
@@ -24,10 +24,8 @@ class Handler(BaseHTTPRequestHandler):
         if self.path == "/absent":
             return self.send_error(404)
         first = self.server.requests == 1
-        if self.path.startswith("/busy") and (first or "always" in self.path):
-            self.send_response(429)
-            self.send_header("Retry-After", unquote(self.path.rpartition("/")[2]))
-            return self.end_headers()
+        if self.path == "/busy" or (self.path == "/busy_once" and first):
+            return self.send_error(429)
         if self.path == "/silent" or (self.path == "/silent_once" and first):
             return self.rfile.read(1)  # until the client gives up
         cut = self.path == "/cut" or (self.path == "/cut_once" and first)
@@ -55,11 +53,11 @@ def server():
         running.shutdown()
 
 
-@pytest.fixture
+@pytest.fixture(autouse=True)
 def waits(monkeypatch):
     """The seconds of each pause between attempts, which are not really waited."""
     asked = []
-    monkeypatch.setattr(time, "sleep", asked.append)
+    monkeypatch.setattr(pooch.core, "time", SimpleNamespace(sleep=asked.append))
     return asked
 
 
@@ -77,15 +75,15 @@ def test_a_failure_names_its_cause_and_what_to_do(server, path, cause):
         obtain("toy.txt", f"{server}/{path}", DIGEST)
 
 
-def test_a_busy_server_is_asked_again_when_it_says(server, waits):
-    assert obtain("toy.txt", f"{server}/busy/7", DIGEST) == CONTENT
-    assert waits == [7]
+def test_a_busy_server_is_asked_again_after_a_pause(server, waits):
+    assert obtain("toy.txt", f"{server}/busy_once", DIGEST) == CONTENT
+    assert len(waits) == 1
 
 
 def test_no_server_is_waited_for_without_end(server, waits, monkeypatch):
     with pytest.raises(JobError, match="429"):
-        obtain("toy.txt", f"{server}/busy/always/3600", DIGEST)
-    assert waits == [60, 60]
+        obtain("toy.txt", f"{server}/busy", DIGEST)
+    assert sum(waits) < 10
     monkeypatch.setattr(download, "_SILENCE_SECONDS", 0.05)
     with pytest.raises(JobError, match="timed out"):
         obtain("toy.txt", f"{server}/silent", DIGEST)

@@ -1,27 +1,15 @@
 """Fetch a data set, or take it from the folder DYNORC_DATA, and check its hash."""
 
-import hashlib
 import os
-from itertools import islice
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
-import requests
-from requests.adapters import HTTPAdapter
-from urllib3.util import Retry
+import pooch
 
 from scripts.common.job import Job, JobError
 
-# Only a server that was reached is worth asking again: no network should fail at once.
-_RETRY = Retry(
-    total=2,
-    connect=0,
-    status_forcelist=(408, 429, 500, 502, 503, 504),
-    backoff_factor=0.25,
-    retry_after_max=60,
-    raise_on_status=False,
-)
+_RETRIES = 2
 _SILENCE_SECONDS = 15
-_PART_BYTES, _MOST_PARTS = 2**16, 2**14  # our files are under 1 MB; this only ends an endless reply
 
 
 class Unreachable(JobError):
@@ -39,23 +27,24 @@ def obtain(name: str, url: str, sha256: str) -> bytes:
     """
     addresses, folder = url.split(), os.environ.get("DYNORC_DATA")
     if folder and (local := Path(folder).expanduser() / name).is_file():
-        content = local.read_bytes()
-        if wrong := _wrong_hash(content, sha256):
-            advice = f"Replace it with a copy of {addresses[0]}, or unset DYNORC_DATA."
-            raise JobError(f"{local} has {wrong}. {advice}")
-        return content
+        if (found := pooch.file_hash(str(local))) != sha256:
+            raise JobError(
+                f"{local} has the wrong hash (SHA-256 {found}, not {sha256}). Replace it with a "
+                f"copy of {addresses[0]}, or unset DYNORC_DATA."
+            )
+        return local.read_bytes()
 
     causes, reached = [], False
     for address in addresses:
         try:
-            content = _fetch(address)
-        except requests.RequestException as error:
+            return _fetch(name, address, sha256)
+        except OSError as error:  # as are all errors of the transfer
             causes.append(str(error))
-            continue
-        if not (wrong := _wrong_hash(content, sha256)):
-            return content
-        causes.append(f"it came with {wrong}, so a proxy or the server may have changed it")
-        reached = True
+        except ValueError:
+            causes.append(
+                "it came with the wrong hash, so a proxy or the server may have changed it"
+            )
+            reached = True
     looked = f" It is not in DYNORC_DATA ({folder}) either." if folder else ""
     raise (JobError if reached else Unreachable)(
         f"could not download {name}: {'; at the next address, '.join(causes)}.{looked} Check the "
@@ -64,15 +53,9 @@ def obtain(name: str, url: str, sha256: str) -> bytes:
     )
 
 
-def _wrong_hash(content: bytes, sha256: str) -> str | None:
-    found = hashlib.sha256(content).hexdigest()
-    return None if found == sha256 else f"the wrong hash (SHA-256 {found}, not {sha256})"
-
-
-def _fetch(url: str) -> bytes:
-    with requests.Session() as session:
-        for scheme in ("http://", "https://"):
-            session.mount(scheme, HTTPAdapter(max_retries=_RETRY))
-        reply = session.get(url, timeout=_SILENCE_SECONDS, stream=True)
-        reply.raise_for_status()
-        return b"".join(islice(reply.iter_content(_PART_BYTES), _MOST_PARTS))
+def _fetch(name: str, address: str, sha256: str) -> bytes:
+    pooch.get_logger().setLevel("WARNING")
+    with TemporaryDirectory() as folder:
+        store = pooch.Pooch(folder, "", {name: sha256}, {name: address}, retry_if_failed=_RETRIES)
+        path = store.fetch(name, downloader=pooch.HTTPDownloader(timeout=_SILENCE_SECONDS))
+        return Path(path).read_bytes()
