@@ -368,6 +368,18 @@ figure_s4:
       transport_timings:
         {nodes: [100, 200, 400, 800, 1600], sampled_edges: {paper: 10, ours: 250}, most_load: null}
 
+# Beyond the paper. scripts/figure_real_networks/catalogue.csv describes the networks.
+figure_real_networks:
+  networks:
+    [dolphins, football, polbooks, polblogs, eurosis, email, school, high_school, olympics,
+     citeseer, cora, cora_databases, cora_hardware, news_2, news_3, news_5, digits, faces, tumours,
+     yeast_collins, airports, power_grid]
+  repeats: 3 # of the automatic scan, its control and the baselines, each with its own seed
+  presets:
+    quick:
+      networks: [dolphins, football, polbooks]
+      repeats: 1
+
 own_network: # docs/how-to/own-network.md explains each key
   reading: {} # the options of dynorc.read_graph, and weight_as
   label_column: null # of the labels' file, by its title or its number from 1, if it has several

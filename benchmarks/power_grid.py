@@ -5,9 +5,9 @@ from tempfile import TemporaryDirectory
 
 import networkx as nx
 
-from scripts.data.download import obtain
-from scripts.data.power_grid import read_power_grid
-from scripts.data.sources import read_sources
+from scripts.common.downloads.download import obtain
+from scripts.common.downloads.sources import read_sources
+from scripts.common.graphs.power_grid import read_power_grid
 
 
 def power_grid() -> nx.Graph:

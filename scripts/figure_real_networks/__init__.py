@@ -1,0 +1,1 @@
+"""Beyond the paper: our own methods beside their peers, on real networks with known groups."""
