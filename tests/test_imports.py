@@ -19,6 +19,7 @@ LIBRARY = [
     "curvature",
     "communities",
     "adapters",
+    "drawing",
     "plot",
     "explore",
     "cli",

@@ -41,6 +41,11 @@ def majority(groups: Indices, labels: Indices) -> Indices:
     return (cells % count)[np.diff(cells // count, prepend=-1) > 0].astype(np.int32)
 
 
+def adjusted_rand(first: ArrayLike, second: ArrayLike) -> float:
+    """1 for equal partitions, and about 0 for unrelated ones (Hubert and Arabie, 1985)."""
+    return float(1 - distances_from(numbered(first), numbered(second)[None])[1, 0])
+
+
 def vi_from(labels: Indices, others: Indices) -> Floats:
     """Normalised VI from one partition to each row of `others`. Labels lie in 0 ... n - 1."""
     return distances_from(labels, others)[0]
