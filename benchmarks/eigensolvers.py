@@ -14,15 +14,16 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks.harness import Row, main
 from dynorc.graph import Floats
-from scripts.data.generators import largest_component, two_blocks
-from scripts.experiments.lanczos import lowest_eigenpairs, rayleigh_quotients
-from scripts.experiments.slow_modes import FAST_MODES, TOLERANCE, symmetric_laplacian
+from scripts.common.graphs.generators import largest_component, two_blocks
+from scripts.common.modes.lanczos import lowest_eigenpairs, rayleigh_quotients
+from scripts.common.modes.slow_modes import FAST_MODES, TOLERANCE, symmetric_laplacian
 
 _FILTER_DEGREE = 21  # the quickest for ARPACK, whose every step orthogonalises
 
 
 def ours(laplacian: sparse.csr_array, count: int, start: Floats) -> Floats:
-    return lowest_eigenpairs(laplacian, count, start, TOLERANCE, FAST_MODES)[1]
+    scale = (np.diff(laplacian.indptr) - 1) ** -0.5  # a row holds the diagonal and the edges
+    return lowest_eigenpairs(laplacian, scale, count, start, TOLERANCE, FAST_MODES)[1]
 
 
 def filtered_arpack(laplacian: sparse.csr_array, count: int, start: Floats) -> Floats:

@@ -55,7 +55,8 @@ def bethe_hessian_overlap(graph: PlantedGraph, rng: np.random.Generator) -> floa
     """The baseline's split in two, by the solver that is quicker on graphs so large."""
     hessian, start = bethe_hessian_matrix(graph.adjacency()), rng.standard_normal(graph.n_nodes)
     unwanted = (_BETHE_BULK, abs(hessian).sum(axis=1).max())
-    second = lowest_eigenpairs(hessian, 2, start, TOLERANCE, unwanted)[1][:, 1:]
+    scale = np.full(graph.n_nodes, np.sqrt(-hessian.min()))  # every edge has the same entry
+    second = lowest_eigenpairs(hessian, scale, 2, start, TOLERANCE, unwanted)[1][:, 1:]
     return overlap(second > 0, graph.blocks).item()
 
 

@@ -6,11 +6,12 @@ from scipy.sparse import eye_array
 from scipy.sparse.linalg import eigsh
 
 from dynorc.parallel import one_blas_thread
-from scripts.baselines.bethe_hessian import bethe_hessian
+from scripts.baselines import bethe_hessian
 from scripts.common.graphs.detection_limit import limit_ratio
 from scripts.common.graphs.generators import largest_component, two_blocks
 from scripts.common.modes import lanczos
 from scripts.common.modes import slow_modes as solver
+from scripts.common.modes.chebyshev import ChebyshevFilter
 from scripts.common.modes.mode_choice import delta_phi, overlap, score_modes, sign_modularity
 from scripts.figure_3.compute import bethe_hessian_overlap, chosen_overlaps
 
@@ -52,6 +53,21 @@ def test_modes_match_a_dense_solver(nodes, degree, count, unused, monkeypatch):
     np.testing.assert_allclose(np.linalg.norm(vectors, axis=0), 1)
 
 
+def test_the_filter_is_the_chebyshev_polynomial_of_the_matrix():
+    adjacency = largest_component(two_blocks(300, 5, 0.2, seed=0)).adjacency()
+    laplacian, degree = solver.symmetric_laplacian(adjacency), adjacency.sum(axis=1)
+    assert set(range(1, 9)) <= set(degree)  # each unrolled loop, and the general one
+    values, vectors = np.linalg.eigh(laplacian.toarray())
+    gains = np.polynomial.Chebyshev.basis(7, domain=[2, 0.1])(values)
+    start = np.random.default_rng(0).standard_normal(len(values))
+
+    polynomial = ChebyshevFilter(laplacian, degree**-0.5, 0.1, 2)
+
+    expected = vectors @ (gains * (start @ vectors))
+    order = polynomial.order
+    np.testing.assert_allclose(polynomial(start[order]), expected[order], atol=1e-11)
+
+
 @pytest.mark.parametrize("seed", range(3))
 def test_no_crowded_mode_is_lost_or_repeated(seed):
     graph = largest_component(two_blocks(20_000, 3, 0.1 * (seed + 1), seed=seed))
@@ -59,7 +75,8 @@ def test_no_crowded_mode_is_lost_or_repeated(seed):
     start = np.random.default_rng(seed).standard_normal(graph.n_nodes)
     expected = 2 - eigsh(2 * eye_array(graph.n_nodes) - laplacian, 31, which="LA", tol=1e-7)[0]
 
-    vectors = lanczos.filtered_lanczos(laplacian, 31, start, 1e-9, solver.FAST_MODES)
+    scale = graph.adjacency().sum(axis=1) ** -0.5
+    vectors = lanczos.filtered_lanczos(laplacian, scale, 31, start, 1e-9, solver.FAST_MODES)
 
     found, residuals = lanczos.rayleigh_quotients(laplacian, vectors)
     np.testing.assert_allclose(found, expected[::-1], atol=1e-9)
@@ -71,7 +88,7 @@ def test_no_crowded_mode_is_lost_or_repeated(seed):
 def test_the_bethe_hessian_splits_as_the_baseline_does(ratio, monkeypatch):
     monkeypatch.delattr(lanczos, "eigsh")
     graph = largest_component(two_blocks(5000, 3, ratio, seed=2))
-    labels = bethe_hessian(graph.adjacency(), 0, clusters=2)
+    labels = bethe_hessian.communities(graph.adjacency(), 0, clusters=2)
     expected = overlap((labels == 0)[:, None], graph.blocks).item()
     found = bethe_hessian_overlap(graph, np.random.default_rng(0))
     assert found == pytest.approx(expected, abs=2e-3)

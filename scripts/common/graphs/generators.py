@@ -108,5 +108,5 @@ def _pairs_within(size: int, chance: float, rng: np.random.Generator) -> tuple[I
 
 
 def _in_order(edges: Integers) -> Integers:
-    edges = np.sort(edges, axis=1)
-    return edges[np.lexsort((edges[:, 1], edges[:, 0]))]
+    keys = np.sort(np.minimum(*edges.T).astype(np.int64) << 32 | np.maximum(*edges.T))
+    return np.column_stack([keys >> 32, keys & (2**32 - 1)])

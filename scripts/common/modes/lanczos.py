@@ -1,4 +1,4 @@
-"""The lowest eigenpairs of a large sparse symmetric matrix, by filtered Lanczos.
+"""The lowest eigenpairs of a symmetric matrix on a large sparse graph, by filtered Lanczos.
 
 On a graph of mean degree 3, keeping a basis orthogonal costs more than the products with the
 matrix. So the basis is left to decay, and the false Ritz values that follow are sorted out as in
@@ -6,19 +6,17 @@ Cullum and Willoughby (J. Comput. Phys. 44, 329, 1981). Like any method with one
 this may find a repeated eigenvalue only once. benchmarks/eigensolvers.py times it.
 """
 
-from collections.abc import Callable
-from typing import Any
+from functools import lru_cache
 
 import numpy as np
 from scipy import linalg, sparse
-from scipy.sparse.csgraph import reverse_cuthill_mckee
+from scipy.linalg.blas import daxpy
 from scipy.sparse.linalg import eigsh
 
-from dynorc.accelerate import kernel
 from dynorc.graph import Floats
+from scripts.common.modes.chebyshev import ChebyshevFilter
 
 _SMALL = 2000  # rows: below this ARPACK is quick, and the recurrence may run out of directions
-_DEGREE = 7  # of the filter; a higher one shortens the basis, but breeds more copies
 _LOOK_EVERY = 32
 # Fig. 3 takes 400 to 700 steps, and long before that its modes have risen above the unwanted ones.
 _STEPS_TO_RISE, _MOST_STEPS = 320, 1280
@@ -28,6 +26,7 @@ _SPURIOUS = 1e-9  # a Ritz vector with so little of the starting vector was made
 
 def lowest_eigenpairs(
     matrix: sparse.csr_array,
+    scale: Floats,
     count: int,
     start: Floats,
     tolerance: float,
@@ -36,10 +35,11 @@ def lowest_eigenpairs(
     """The lowest eigenvalues, and unit eigenvectors as columns with |A x - λ x| within `tolerance`.
 
     The range `unwanted` must reach the top of the spectrum, and should begin a little above the
-    wanted eigenvalues. If it does not, or if the matrix is small, ARPACK does the work.
+    wanted eigenvalues. If it does not, if the matrix is small, or if it and `scale` are not what
+    `ChebyshevFilter` takes, ARPACK does the work.
     """
     if len(start) >= _SMALL:
-        vectors = filtered_lanczos(matrix, count, start, tolerance, unwanted)
+        vectors = filtered_lanczos(matrix, scale, count, start, tolerance, unwanted)
         if vectors is not None:
             values, residuals = rayleigh_quotients(matrix, vectors)
             if residuals.max() <= tolerance:
@@ -53,32 +53,37 @@ def lowest_eigenpairs(
 
 def rayleigh_quotients(matrix: sparse.csr_array, vectors: Floats) -> tuple[Floats, Floats]:
     """The eigenvalue that fits each unit column best, and the residual that it leaves."""
-    images = matrix @ vectors
-    values = np.einsum("ij,ij->j", vectors, images)
-    return values, np.linalg.norm(images - vectors * values, axis=0)
+    values, residuals = np.empty((2, vectors.shape[1]))
+    for k, vector in enumerate(vectors.T):  # one at a time, they stay in the cache
+        image = matrix @ vector
+        values[k] = vector @ image
+        residuals[k] = np.linalg.norm(image - values[k] * vector)
+    return values, residuals
 
 
 def filtered_lanczos(
     matrix: sparse.csr_array,
+    scale: Floats,
     count: int,
     start: Floats,
     tolerance: float,
     unwanted: tuple[float, float],
 ) -> Floats | None:
     """Lanczos on a polynomial of the matrix. None if too few eigenvalues lie below `unwanted`."""
-    order = _cache_order(matrix)
-    polynomial = _chebyshev_filter(matrix[order][:, order], *unwanted)
-    basis = np.zeros((_MOST_STEPS + 2, len(start)))  # memory is taken only as rows are written
-    basis[1] = start[order] / np.linalg.norm(start)
+    polynomial = ChebyshevFilter(matrix, scale, *unwanted)
+    order = polynomial.order
+    size = (_MOST_STEPS + 2) * len(start)
+    basis = _room(size.bit_length())[:size].reshape(-1, len(start))
+    basis[0], basis[1] = 0, start[order] / np.linalg.norm(start)
     diagonal, beside = np.zeros((2, _MOST_STEPS + 1))
     for step in range(1, _MOST_STEPS + 1):
-        following = polynomial(basis[step]) - beside[step - 1] * basis[step - 1]
+        following = daxpy(basis[step - 1], polynomial(basis[step]), a=-beside[step - 1])
         diagonal[step] = following @ basis[step]
-        following -= diagonal[step] * basis[step]
+        following = daxpy(basis[step], following, a=-diagonal[step])
         beside[step] = np.linalg.norm(following)
         if not beside[step] > 0:
             return None
-        np.divide(following, beside[step], out=basis[step + 1])
+        np.multiply(following, 1 / beside[step], out=basis[step + 1])
         if step % _LOOK_EVERY == 0:
             values, weights = _ritz_pairs(diagonal[1 : step + 1], beside[1:step])
             if step >= _STEPS_TO_RISE and np.sum(values > 1) < count:
@@ -87,9 +92,17 @@ def filtered_lanczos(
             allowed = tolerance * (values[:count] - 1) / (unwanted[1] - unwanted[0]) / 2
             weights = weights[:, :count]
             if len(values) >= count and np.all(beside[step] * abs(weights[-1]) < allowed):
-                vectors = (basis[1 : step + 1].T @ weights)[np.argsort(order)]
-                return vectors / np.linalg.norm(vectors, axis=0)
+                vectors, place = weights.T @ basis[1 : step + 1], np.argsort(order)
+                for vector in vectors:
+                    vector[:] = vector[place] / np.linalg.norm(vector)
+                return vectors.T
     return None
+
+
+@lru_cache(maxsize=1)
+def _room(bits: int) -> Floats:
+    """Memory is taken only as it is written, which is slow, so each graph reuses the last's."""
+    return np.empty(2**bits)
 
 
 def _ritz_pairs(diagonal: Floats, beside: Floats) -> tuple[Floats, Floats]:
@@ -101,40 +114,3 @@ def _ritz_pairs(diagonal: Floats, beside: Floats) -> tuple[Floats, Floats]:
     sizes = np.linalg.norm(merged, axis=0)
     genuine = np.flatnonzero(sizes > _SPURIOUS)[::-1]
     return values[firsts[genuine]], merged[:, genuine] / sizes[genuine]
-
-
-def _cache_order(matrix: sparse.csr_array) -> Any:
-    """Rows of equal length together, whose loops predict well, and neighbours near each other."""
-    order = reverse_cuthill_mckee(matrix, symmetric_mode=True)
-    return order[np.argsort(np.diff(matrix.indptr)[order], kind="stable")]
-
-
-def _chebyshev_filter(
-    matrix: sparse.csr_array, low: float, high: float
-) -> Callable[[Floats], Floats]:
-    """A polynomial of the matrix that stays within ±1 from `low` to `high`, and rises below."""
-    doubled = (matrix * -4 + sparse.eye_array(matrix.shape[0]) * 2 * (low + high)) / (high - low)
-    own = doubled.diagonal()
-    rest = sparse.csr_array(doubled - sparse.diags_array(own))
-    arrays = own, rest.indptr.astype(np.uint32), rest.indices.astype(np.uint32), rest.data
-
-    def polynomial(vector: Floats) -> Floats:
-        previous, current = vector.copy(), np.zeros_like(vector)
-        _product_less(*arrays, previous, current)
-        current /= 2
-        for _ in range(_DEGREE - 1):
-            _product_less(*arrays, current, previous)
-            previous, current = current, previous
-        return current
-
-    return polynomial
-
-
-@kernel
-def _product_less(own: Any, first: Any, column: Any, entry: Any, x: Any, y: Any) -> None:
-    """y = A x - y, for the matrix with the diagonal `own` and the other entries by rows."""
-    for row in range(len(x)):
-        total = own[row] * x[row] - y[row]
-        for k in range(first[row], first[row + 1]):
-            total += entry[k] * x[column[k]]
-        y[row] = total

@@ -22,7 +22,7 @@ def delta_phi(modes: Floats, edges: NDArray[np.integer]) -> Floats:
 
 def sign_modularity(modes: Floats, edges: NDArray[np.integer]) -> Floats:
     """Newman's modularity of the split of the nodes by each mode's sign."""
-    tails, heads = (modes > 0)[edges.T]
+    tails, heads = np.ascontiguousarray(modes > 0)[edges.T]
     positive = (tails.mean(axis=0) + heads.mean(axis=0)) / 2
     return np.mean(tails == heads, axis=0) - positive**2 - (1 - positive) ** 2
 
@@ -34,7 +34,8 @@ def score_modes(graph: PlantedGraph, modes: Floats, rng: np.random.Generator) ->
     """
     # Renumbering the nodes changes no mode, only which end of each edge comes first.
     numbers = rng.permutation(graph.n_nodes)
-    flipped = numbers[graph.edges[:, 0]] > numbers[graph.edges[:, 1]]
+    tails, heads = graph.edges.T.copy()
+    flipped = numbers[tails] > numbers[heads]
     shuffled = np.where(flipped[:, None], graph.edges[:, ::-1], graph.edges)
     return pd.DataFrame(
         {
@@ -43,8 +44,8 @@ def score_modes(graph: PlantedGraph, modes: Floats, rng: np.random.Generator) ->
             "planted_edges": delta_phi(modes, graph.edges[graph.between]),
             "sorted_nodes": delta_phi(modes, graph.edges),
             "shuffled_nodes": delta_phi(modes, shuffled),
-            "absolute_differences": np.abs(np.subtract(*modes[graph.edges.T])).sum(axis=0),
-            "spread": np.abs(modes).sum(axis=0) ** 2 / graph.n_nodes,
+            "absolute_differences": [np.abs(mode[tails] - mode[heads]).sum() for mode in modes.T],
+            "spread": [np.abs(mode).sum() ** 2 / graph.n_nodes for mode in modes.T],
             "sign_modularity": sign_modularity(modes, graph.edges),
         }
     )

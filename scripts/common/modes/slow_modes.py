@@ -15,11 +15,12 @@ def slow_modes(adjacency: sparse.csr_array, count: int, seed: int) -> tuple[Floa
 
     Also their right eigenvectors, as columns of unit length. The graph must be connected.
     """
-    laplacian = symmetric_laplacian(adjacency)
+    laplacian, scale = symmetric_laplacian(adjacency), adjacency.sum(axis=1) ** -0.5
     start = np.random.default_rng(seed).standard_normal(laplacian.shape[0])
-    values, vectors = lowest_eigenpairs(laplacian, count + 1, start, TOLERANCE, FAST_MODES)
-    modes = vectors[:, 1:] / np.sqrt(adjacency.sum(axis=1))[:, None]
-    return values[1:], modes / np.linalg.norm(modes, axis=0)
+    values, vectors = lowest_eigenpairs(laplacian, scale, count + 1, start, TOLERANCE, FAST_MODES)
+    modes = vectors[:, 1:] * scale[:, None]
+    modes /= [np.linalg.norm(mode) for mode in modes.T]
+    return values[1:], modes
 
 
 def symmetric_laplacian(adjacency: sparse.csr_array) -> sparse.csr_array:
