@@ -182,19 +182,17 @@ class Findings:
 
     def _profile(self, scale: Scale, tree: dict[str, NDArray[Any]]) -> Profile:
         # `dynorc curvature` imports this module, and needs no compiler for a saved result.
-        from dynorc.communities.compare import distances_from, majority, numbered
+        from dynorc.communities.compare import adjusted_rand, majority
         from dynorc.communities.members import central_places, main_labels
 
         network, labels, membership = self.curvature.network, self.label_numbers, scale.membership
-        agreement, known = None, labels >= 0
-        if known.any():
-            agreement = 1 - distances_from(numbered(membership[known]), labels[None, known])[1, 0]
+        known = labels >= 0
         around = self.component_sizes[majority(membership, network.components)]
         return Profile(
             scale,
             columns=[name for name, other in self.scales.items() if other is scale],
             requested=scale is self.requested,
-            agreement=agreement,
+            agreement=adjusted_rand(membership[known], labels[known]) if known.any() else None,
             whole=int(np.sum(scale.sizes == around)),
             tree=tree,
             places=central_places(network, membership),
