@@ -17,8 +17,8 @@ from dynorc import edge_curvature, scan_communities
 from dynorc.curvature.methods.contract import Request
 from dynorc.curvature.methods.sketch import Sketch
 from dynorc.graph import as_network
-from scripts.baselines.scores import adjusted_rand
-from scripts.data.generators import block_model, shuffled
+from scripts.common.graphs.generators import block_model, shuffled
+from scripts.common.methods.scores import adjusted_rand
 
 NETWORKS = ("football", "school", "cora_retrieval", "pbmc", "news_5", "polblogs", "digits", "cora")
 TIMES = np.array([1.5, 4, 10, 25])

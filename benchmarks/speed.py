@@ -21,7 +21,7 @@ from dynorc import diffusion_measures, edge_curvature
 from dynorc.diffusion.gap import spectral_gap
 from dynorc.graph import Floats, Network, as_network
 from dynorc.parallel import one_blas_thread
-from scripts.data.generators import block_model, largest_component, shuffled, two_blocks
+from scripts.common.graphs.generators import block_model, largest_component, shuffled, two_blocks
 
 _FOUR_BLOCKS = [
     [0.7, 0.1, 0.02, 0.02],

@@ -131,7 +131,10 @@ def rank(curvature: Curvature, threads: int, progress: bool = False) -> Ranking:
         pieces = network.diffusion_components[pairs]
         separation[pieces[:, 0] != pieces[:, 1]] = 1  # with no similarity between, they never mix
     cost = curvature.transport_cost[row]
-    order = np.lexsort((-(cost / (cost.max() or 1)).round(_DECIMALS), -separation))
+    major, minor = (
+        np.rint(x * 10**_DECIMALS).astype(np.int64) for x in (separation, cost / (cost.max() or 1))
+    )
+    order = np.argsort(-(major << 32) - minor, kind="stable")  # one key sorts faster than two
     return Ranking(row, separation, order, curvature.method == "exact")
 
 
@@ -140,7 +143,7 @@ def _separation(curvature: Curvature, row: int, threads: int, progress: bool) ->
         return curvature.sketched_separation
     network, pairs, time = curvature.network, curvature.pairs, curvature.raw_times[[row]]
     if curvature.method == "sketch":
-        sketch = Sketch(curvature.options.get("seed", 0), separate=True)
+        sketch = Sketch(curvature.options.get("seed", 0), quick=True, separate=True)
         again = compute(sketch, network, pairs, time, "raw", threads, progress)
         return _separation(again, 0, threads, progress)
 

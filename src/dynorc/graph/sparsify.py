@@ -93,8 +93,8 @@ def sparsify(
     graph = nx.Graph()
     graph.graph[rule] = value
     graph.add_nodes_from(names)
-    ends = np.argwhere(np.triu(squareform(kept))).tolist()
-    for (tail, head), weight in zip(ends, weights.tolist(), strict=True):
+    tails, heads = _ends(kept, len(names))
+    for tail, head, weight in zip(tails.tolist(), heads.tolist(), weights.tolist(), strict=True):
         graph.add_edge(names[tail], names[head], weight=weight)
     if (pieces := nx.number_connected_components(graph)) > 1:
         notes.append(f"no positive similarity joins the graph's {pieces:,} pieces")
@@ -152,16 +152,25 @@ def _spanning_tree(similarity: Floats) -> tuple[Floats, Floats, bool]:
         tree = linkage(distance, "single")
         if tree[tree[:, 2] < farthest, 2].max() > -np.log(_KERNEL_LINK):
             return distance, tree, True
-    return 1 - similarity, linkage(1 - similarity, "single"), False
+    distance = 1 - similarity
+    return distance, linkage(distance, "single"), False
 
 
 def _one_tree(distance: Floats, tree: Floats) -> Any:
     """Which pairs form a minimum spanning tree. Where distances tie, several trees would."""
-    candidates = sparse.csr_array(squareform(distance <= cophenet(tree))).tocoo()
-    ends = candidates.row, candidates.col
-    ranks = np.unique(squareform(distance)[ends], return_inverse=True)[1] + 1  # 0 would be no edge
-    links = minimum_spanning_tree(sparse.csr_array((ranks, ends))).astype(bool)
-    return squareform((links + links.T).toarray())
+    kept, size = distance <= cophenet(tree), len(tree) + 1
+    if np.count_nonzero(kept) < size:
+        return kept
+    ranks = np.unique(distance[kept], return_inverse=True)[1] + 1  # 0 would be no edge
+    links = minimum_spanning_tree(sparse.csr_array((ranks, _ends(kept, size)), (size, size)))
+    return squareform((links + links.T).astype(bool).toarray())
+
+
+def _ends(kept: Any, size: int) -> tuple[Any, Any]:
+    """The two nodes of each kept pair. SciPy lists the pairs above the diagonal, row by row."""
+    places, firsts = np.flatnonzero(kept), np.r_[0, np.arange(size - 1, 0, -1).cumsum()]
+    tails = np.searchsorted(firsts, places, "right") - 1
+    return tails, places - firsts[tails] + tails + 1
 
 
 def _relaxed(distance: Floats, tree: Floats, allowed: Any, gamma: Any) -> tuple[Any, float]:
