@@ -8,7 +8,7 @@ ifndef PYTHON
 PYTHON := $(shell for p in python3.13 python3.12 python3.11 python3.14 python3 python; do \
 	$$p -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$p && break; done)
 endif
-export PYTHON NETWORK LABELS FILE CLAIM
+export PYTHON NETWORK LABELS METHOD FILE CLAIM
 
 BIN := $(VENV)/bin
 FOR_RUNNING := $(VENV)/installed-run
@@ -21,8 +21,8 @@ BARE_PYTHON = $(or $(wildcard $(BIN)/python),$(PYTHON),$(error dynorc needs Pyth
 BY_NAME := $(patsubst scripts/%/about.toml,%,$(sort $(wildcard scripts/figure_*/about.toml))) \
 	tables claims synthetic
 
-.PHONY: help install quick paper own_network test versions wheel lint docs benchmark report trace \
-	verify compare crate estimate publish quotes environment rejudge notebook $(BY_NAME)
+.PHONY: help install quick paper own_network own_method test versions wheel lint docs benchmark \
+	report trace verify compare crate estimate publish quotes environment rejudge notebook $(BY_NAME)
 
 help: ## this list. Options: CORES=4, PRESET=quick|laptop|full, ARGS='more options'
 	@sed -n 's/^\([a-z_]*\):.*## /make \1	/p' Makefile | expand -t 18
@@ -42,6 +42,9 @@ $(BY_NAME): $(FOR_RUNNING)
 own_network: $(FOR_RUNNING) ## the paper's comparison on NETWORK=file [LABELS=file], with a report
 	$(SNAKEMAKE) $(if $(value NETWORK),"network=$$NETWORK") $(if $(value LABELS),"labels=$$LABELS") \
 		--report results/$(PRESET)/own_network.html --report-after-run -- $@
+
+own_method: $(FOR_RUNNING) ## the function in METHOD=file.py beside the published scores
+	$(SNAKEMAKE) $(if $(value METHOD),"method=$$METHOD") -- $@
 
 test: $(FOR_DEVELOPMENT) ## the tests
 	$(BIN)/python -m pytest --numprocesses $(patsubst all,auto,$(CORES)) --maxprocesses 8 \

@@ -8,6 +8,7 @@ preset: laptop # quick, laptop or full
 seed: 1 # each job's seed comes from this one and from the job's name
 network: null # the file of the target own_network
 labels: null # and its known groups, if any, with the columns node,label
+method: null # the Python file of the target own_method
 
 figure_1:
   four_blocks: # Fig. 4a-c uses them too. The first is drawn; all of them give the claims their spread.
@@ -379,6 +380,18 @@ figure_real_networks:
     quick:
       networks: [dolphins, football, polbooks]
       repeats: 1
+
+own_method: # docs/how-to/own-method.md explains each key
+  parameters: {} # of the function `communities`
+  data_sets: [block_model, lfr, neurons, real_networks]
+  graphs: null # at each level of a benchmark; null takes all that were published
+  repeats: null # on the neurons and on each real network, likewise
+  networks: null # how many of the real networks, from the smallest, likewise
+  parts: 2 # jobs that share a benchmark's graphs
+  trial_seconds: 60 # by the clock, for a first run that shows whether the file works
+  limit_seconds: 600 # for each later run
+  presets:
+    quick: {graphs: 2, repeats: 2, networks: 3, parts: 1}
 
 own_network: # docs/how-to/own-network.md explains each key
   reading: {} # the options of dynorc.read_graph, and weight_as

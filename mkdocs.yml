@@ -56,9 +56,11 @@ nav:
       - Large and directed networks: how-to/large-networks.md
       - Many graphs and dense similarities: how-to/many-graphs.md
       - The paper's comparison on your network: how-to/own-network.md
+      - Your method beside the paper's: how-to/own-method.md
       - Other packages: how-to/other-packages.md
   - Reference:
       - command.md
+      - The page and the picture: page.md
       - Input: input.md
       - api.md
       - docstrings.md

@@ -184,7 +184,7 @@ def complete(step):
 def changes_behind(rule_name):
     """The changed settings that a figure rests on, if this is the rule that draws it."""
     name = rule_name.removeprefix("plot_")
-    if name == rule_name or name not in FIGURES:
+    if name == rule_name:
         return []
     used = tuple(key + end for key in ("seed", name, *about(name)["also_uses"]) for end in ".=")
     return [change for change in CHANGED if change.startswith(used)]

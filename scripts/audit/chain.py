@@ -52,8 +52,13 @@ def read_records(*folders: Path) -> list[Record]:
 
 
 def is_result(path: str) -> bool:
-    """Whether a job made this file. Other inputs, such as a style sheet, are in the checkout."""
+    """Whether a job made this file."""
     return path.startswith(("results/", "figures/"))
+
+
+def is_committed(path: str) -> bool:
+    """Whether a job took this input from the checkout, as own_method takes the published tables."""
+    return not is_result(path) or path.startswith("results/published/")
 
 
 class Chain:
@@ -81,7 +86,7 @@ class Chain:
         """Where a job read something else than what the job before it wrote."""
         for record in records:
             for path, digest in record["inputs"].items():
-                if not is_result(path):
+                if is_committed(path):
                     continue
                 if path not in self.maker:
                     yield f"{path}: has no record, though {name_of(record)} read it"
@@ -103,5 +108,5 @@ def changed_code(records: Iterable[Record]) -> list[str]:
         if record["preset"] is not None:  # a download is fixed by its hash, whatever fetched it
             changed.update(fingerprint.changed_code(record))
             read = record["inputs"].items()
-            changed.update(path for path, sha in read if not is_result(path) and differs(path, sha))
+            changed.update(path for path, sha in read if is_committed(path) and differs(path, sha))
     return sorted(changed)

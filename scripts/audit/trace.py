@@ -2,8 +2,9 @@
 
 import json
 import os
+import re
 import textwrap
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -19,6 +20,7 @@ from scripts.audit.chain import (
 )
 
 _SHOWN = 12  # digits of a hash
+_SHARED = re.compile(r"src/dynorc/|scripts/common/|.*__init__")
 
 
 def trace(file: str) -> None:
@@ -41,8 +43,10 @@ def trace(file: str) -> None:
     records = chain.behind([origin])
     print(path if origin == path else f"{path}, a copy of {origin}")
     print("\n".join(_outline(chain, [origin], set())))
+    needed = {origin, *(read for record in records for read in record["inputs"])}
+    said: dict[str, dict[str, str]] = defaultdict(dict)
     for record in records:
-        print("\n" + "\n".join(_describe(record)))
+        print("\n" + "\n".join(_describe(record, needed, said[record["rule"]])))
     print("\n" + "\n".join(_software(records)))
     check_links(chain, places, [origin], records)
 
@@ -89,7 +93,8 @@ def _outline(chain: Chain, files: list[str], seen: set[str], depth: int = 1) -> 
         yield from _outline(chain, inputs, seen, depth + 1)
 
 
-def _describe(record: Record) -> Iterator[str]:
+def _describe(record: Record, needed: set[str], said: dict[str, str]) -> Iterator[str]:
+    """Leaves out what the job before it of the same rule has `said`, and outputs not `needed`."""
     yield f"rule {name_of(record)}"
     state = "clean" if record["clean"] else "with uncommitted changes"
     seed = f"{record['seed']}, from the config's seed {record['config_seed']}"
@@ -103,10 +108,13 @@ def _describe(record: Record) -> Iterator[str]:
         "machine": record.get("processor", ""),
     }
     for label, text in fields.items():
-        yield from _wrapped(text, f"  {label:<9}")
+        if said.get(label) != text:
+            yield from _wrapped(text, f"  {label:<9}")
+    said.update(fields)
     for label, key in (("wrote", "outputs"), ("read", "inputs")):
         for path, digest in record[key].items():
-            yield f"  {label:<9}{digest[:_SHOWN]}  {path}"
+            if path in needed:
+                yield f"  {label:<9}{digest[:_SHOWN]}  {path}"
 
 
 def _software(records: list[Record]) -> Iterator[str]:
@@ -117,9 +125,12 @@ def _software(records: list[Record]) -> Iterator[str]:
     yield from _wrapped(" ".join(sorted(packages, key=str.lower)), "  ")
     yield f"\ncode (hashes are the first {_SHOWN} digits of SHA-256)"
     changed = changed_code(records)
-    for path, digest in sorted({item for record in records for item in record["code"].items()}):
+    files = sorted({item for record in records for item in record["code"].items()})
+    listed = [item for item in files if item[0] in changed or not _SHARED.match(item[0])]
+    for path, digest in listed:
         note = "  (differs from this checkout)" if path in changed else ""
         yield f"  {digest[:_SHOWN]}  {path}{note}"
+    yield f"  and {len(files) - len(listed)} shared files that do not differ, listed in the records"
 
 
 def _wrapped(text: str, lead: str) -> list[str]:

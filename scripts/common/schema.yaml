@@ -12,3 +12,6 @@ network:
 labels:
   description: The labels file of the target own_network. A name such as 2024 arrives as a number.
   type: [string, number, "null"]
+method:
+  description: The Python file of the target own_method.
+  type: [string, "null"]

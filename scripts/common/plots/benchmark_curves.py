@@ -26,12 +26,16 @@ def score_curves(axes: Axes, runs: pd.DataFrame, x: str, sideways: float = 0) ->
     spare = cycle(SPARE)
     for shift, (method, rows) in zip(shifts, methods, strict=True):
         bold = {"linewidth": 1.3, "markersize": 3.3, "zorder": 3} if method in _GEOMETRIC else {}
-        label = _GEOMETRIC.get(method, method) + unfinished(rows["status"])
+        label = curve_label(method) + unfinished(rows["status"])
         line = {"markersize": 2.8, "label": label} | look(method) | bold
         if line["color"] == UNLISTED:
             line["color"] = next(spare)
         mean_with_band(axes, rows.assign(x=rows[x] + shift), "x", "ari", spread="se", **line)
     axes.set(ylabel="adjusted Rand index", ylim=(-0.06, 1.04))
+
+
+def curve_label(method: str) -> str:
+    return _GEOMETRIC.get(method, method)
 
 
 def unfinished(statuses: pd.Series) -> str:

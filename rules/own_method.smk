@@ -1,0 +1,140 @@
+# The user's own method beside the published scores: --config method=FILE.py
+
+from scripts.audit.snapshot import read_manifest
+from scripts.own_method.source import source_hash
+
+OWN_METHOD = config["own_method"]
+PUBLISHED = {
+    "benchmark_runs": "results/published/tables/figure_s2_runs.csv",
+    "neuron_scores": [
+        f"results/published/tables/{name}.csv" for name in ("figure_s3a", "control_3")
+    ],
+}
+OWN_GRAPHS = data("own_method/{benchmark}.npz")
+OWN_NEURONS = {name: data(f"own_method/neuron_{name}.csv") for name in ("edges", "classes")}
+OWN_TRIAL = raw("own_method_trial.npz")
+# The hash reruns the jobs, and the path enters no record.
+METHOD_FILE = {
+    **only(OWN_METHOD, "parameters", "limit_seconds"),
+    "sha256": lambda wildcards: source_hash(users_path("method").absolute()),
+    "unrecorded": {"path": str(users_path("method"))},
+}
+PUBLISHED_SEED = {"published_seed": lambda wildcards: read_manifest()["seed"]}
+
+if config["method"] is not None:
+    require_users_file("method")
+elif wanted("own_method"):
+    stop("own_method needs a file: snakemake own_method --cores 2 --config method=FILE.py")
+
+OWN_SCORES = {}
+for name in ("block_model", "lfr"):
+    if name in OWN_METHOD["data_sets"]:
+        OWN_SCORES[f"{name}_graphs"] = OWN_GRAPHS.format(benchmark=name)
+        OWN_SCORES[name] = [
+            raw(f"own_method_benchmark/{name}/{batch}.npz") for batch in range(OWN_METHOD["parts"])
+        ]
+if "neurons" in OWN_METHOD["data_sets"]:
+    OWN_SCORES["neurons"] = raw("own_method_neurons.npz")
+
+SHOWN_AT_THE_END["own_method"] = ("tabulate_own_method",)
+
+
+rule own_method:
+    """The method in the file given as `method`, drawn and tabulated beside the published scores."""
+    input:
+        figure_files("own_method"),
+        table("own_method"),
+
+
+rule own_method_graphs:
+    """Draw the published run's graphs of one benchmark again."""
+    input:
+        record="results/published/records/benchmark_graphs,benchmark={benchmark}.json",
+    output:
+        graphs=OWN_GRAPHS,
+    params:
+        settings(only(OWN_METHOD, "graphs")),
+    shell:
+        call("own_method.graphs")
+
+
+rule own_method_neuron_graph:
+    """Build the published run's graph of the neurons again."""
+    input:
+        record="results/published/records/prepare_neurons.json",
+        table=download("Table_3.xlsx"),
+    output:
+        **OWN_NEURONS,
+        genes=data("own_method/neuron_genes.csv"),
+        counts=data("own_method/neuron_counts.csv"),
+    shell:
+        call("own_method.graphs")
+
+
+rule own_method_trial:
+    """Try the method on one graph, and stop the run if it raises, hangs or breaks the contract."""
+    input:
+        graphs=OWN_GRAPHS.format(benchmark="block_model"),
+    output:
+        trial=OWN_TRIAL,
+    priority: 100
+    params:
+        settings(**(METHOD_FILE | {"limit_seconds": OWN_METHOD["trial_seconds"]})),
+    shell:
+        call("own_method.runs")
+
+
+rule own_method_benchmark:
+    """Run and score the method on one part of a benchmark's graphs."""
+    input:
+        trial=OWN_TRIAL,
+        graphs=OWN_GRAPHS,
+    output:
+        scores=raw("own_method_benchmark/{benchmark}/{batch}.npz"),
+    resources:
+        runtime=240,
+    params:
+        settings(only(OWN_METHOD, "parts"), **METHOD_FILE),
+    shell:
+        call("own_method.runs")
+
+
+rule own_method_neurons:
+    """Run and score the method on the neurons, several times over."""
+    input:
+        **OWN_NEURONS,
+        trial=OWN_TRIAL,
+        published=PUBLISHED["neuron_scores"][0],
+    output:
+        scores=raw("own_method_neurons.npz"),
+    resources:
+        runtime=240,
+    params:
+        settings(only(OWN_METHOD, "repeats"), **PUBLISHED_SEED, **METHOD_FILE),
+    shell:
+        call("own_method.runs")
+
+
+rule tabulate_own_method:
+    """Write the method's scores beside the published ones, and their differences."""
+    input:
+        **PUBLISHED,
+        **OWN_SCORES,
+        trial=OWN_TRIAL,
+    output:
+        differences=panel("own_method"),
+        runs=panel("own_method_runs"),
+    localrule: True
+    shell:
+        call("own_method.tables")
+
+
+rule plot_own_method:
+    """Draw the method beside the published ones."""
+    input:
+        differences=table("own_method"),
+        runs=table("own_method_runs"),
+    output:
+        **figure("own_method"),
+    shell:
+        call("own_method.plot")

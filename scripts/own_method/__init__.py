@@ -1,0 +1,1 @@
+"""A user's method on the graphs of the published run, beside the published scores."""
