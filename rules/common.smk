@@ -239,3 +239,4 @@ def wanted(target):
 
 
 SHOWN_AT_THE_END = {}  # for such a target, the rules whose logs hold its findings and warnings
+NOTES = []  # shown there too

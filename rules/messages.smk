@@ -18,6 +18,8 @@ if ABSENT and any(map(wanted, impossible(ABSENT))):
 onsuccess:
     if ABSENT and not any(map(wanted, [*FIGURES, *SHOWN_AT_THE_END, "tables"])):
         print(f"Not everything was built. {WANT_OF_PACKAGE}", file=sys.stderr)
+    for note in NOTES:
+        print(note, file=sys.stderr)
     for target in filter(wanted, SHOWN_AT_THE_END):
         for name in SHOWN_AT_THE_END[target]:
             if (path := Path(f"{RESULTS}/logs/{name}.log")).is_file():

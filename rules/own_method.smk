@@ -1,6 +1,7 @@
 # The user's own method beside the published scores: --config method=FILE.py
 
 from scripts.audit.snapshot import read_manifest
+from scripts.common.offline import unreachable
 from scripts.own_method.source import source_hash
 
 OWN_METHOD = config["own_method"]
@@ -26,14 +27,26 @@ if config["method"] is not None:
 elif wanted("own_method"):
     stop("own_method needs a file: snakemake own_method --cores 2 --config method=FILE.py")
 
+OWN_DOWNLOADS = {"neurons": ["Table_3.xlsx"]}
+OWN_DATA_SETS = list(OWN_METHOD["data_sets"])
+for name in OWN_METHOD["data_sets"] if wanted("own_method") else ():
+    try:
+        if cause := unreachable(OWN_DOWNLOADS.get(name, ())):
+            OWN_DATA_SETS.remove(name)
+            NOTES.append(f"Left out for want of the real data: {name}. The reason: {cause}")
+    except JobError as error:
+        stop(error)
+if not OWN_DATA_SETS:
+    stop(" ".join(NOTES))
+
 OWN_SCORES = {}
 for name in ("block_model", "lfr"):
-    if name in OWN_METHOD["data_sets"]:
+    if name in OWN_DATA_SETS:
         OWN_SCORES[f"{name}_graphs"] = OWN_GRAPHS.format(benchmark=name)
         OWN_SCORES[name] = [
             raw(f"own_method_benchmark/{name}/{batch}.npz") for batch in range(OWN_METHOD["parts"])
         ]
-if "neurons" in OWN_METHOD["data_sets"]:
+if "neurons" in OWN_DATA_SETS:
     OWN_SCORES["neurons"] = raw("own_method_neurons.npz")
 
 SHOWN_AT_THE_END["own_method"] = ("tabulate_own_method",)

@@ -8,9 +8,11 @@ from collections import defaultdict
 from scripts.audit.chain import AuditError
 
 
-def planned_jobs(*config: str, everything: bool = False) -> dict[str, list[dict[str, str]]]:
-    """The wildcards of each job that `all` still needs, or of every job, by rule."""
-    command = [sys.executable, "-m", "snakemake", "--dry-run", "--cores", "1", "--nocolor"]
+def planned_jobs(
+    *config: str, target: str = "all", everything: bool = False
+) -> dict[str, list[dict[str, str]]]:
+    """The wildcards of each job that the target still needs, or of every job, by rule."""
+    command = [sys.executable, "-m", "snakemake", target, "--dry-run", "--cores", "1", "--nocolor"]
     command += ["--forceall"] * everything + ["--config", *config]
     done = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
     text = done.stdout + done.stderr

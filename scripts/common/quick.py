@@ -1,4 +1,4 @@
-"""`make quick`: the whole paper at a small size, or what needs no download if there is none.
+"""`make quick`: the whole paper at a small size, less the figures whose data cannot be had.
 
 The arguments go to Snakemake.
 """
@@ -6,37 +6,36 @@ The arguments go to Snakemake.
 import subprocess
 import sys
 
-from scripts.common.downloads.download import Unreachable, obtain
-from scripts.common.downloads.sources import DOWNLOADS, read_sources
+from scripts.audit.chain import AuditError
+from scripts.audit.plan import planned_jobs
 from scripts.common.job import JobError
-from scripts.common.layout import impossible
+from scripts.common.layout import absent_packages, possible
+from scripts.common.offline import unreachable
 
 
-def unreachable_data() -> Unreachable | None:
-    for name, source in read_sources().items():
-        if not (DOWNLOADS / name).exists():
-            try:
-                obtain(name, source["url"], source["sha256"])
-            except Unreachable as error:
-                return error
-    return None
+def without_data(target: str) -> str:
+    downloads = planned_jobs("preset=quick", target=target).get("download", [])
+    return unreachable(wildcards["file"] for wildcards in downloads)
 
 
 def main() -> int:
+    targets, left_out = ["all"], []
     try:
-        offline = unreachable_data()
-    except JobError as error:
+        if cause := without_data("all"):
+            synthetic = possible(["downloads"])[0]
+            real = [name for name in possible(absent_packages())[0] if name not in synthetic]
+            targets = ["synthetic", *(name for name in real if not without_data(name))]
+            left_out = [name for name in real if name not in targets]
+    except (JobError, AuditError) as error:
         print(f"Error: {error}", file=sys.stderr)
         return 1
-    target = "synthetic" if offline else "all"
-    command = [sys.executable, "-m", "snakemake", target, "--quiet", "rules", *sys.argv[1:]]
+    command = [sys.executable, "-m", "snakemake", *targets, "--quiet", "rules", *sys.argv[1:]]
     if status := subprocess.call([*command, "--config", "preset=quick"]):
         return status
     print("\nThe figures are in figures/quick, and their tables in results/quick/tables.")
-    if offline:
-        left_out = ", ".join(impossible(["downloads"]))
-        print(f"Left out for want of the real data: {left_out}.")
-        print(f"The reason: {offline}")
+    if cause:
+        print(f"Left out for want of the real data: {', '.join(left_out)} and claims.csv.")
+        print(f"The reason: {cause}")
     return 0
 
 

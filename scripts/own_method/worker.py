@@ -4,6 +4,7 @@ import os
 import random
 import signal
 import sys
+import threading
 import traceback
 from collections.abc import Callable, Mapping
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
@@ -11,7 +12,7 @@ from contextlib import suppress
 from functools import cache
 from importlib.machinery import SourceFileLoader
 from importlib.util import module_from_spec, spec_from_loader
-from multiprocessing import get_context
+from multiprocessing import get_context, parent_process
 from numbers import Real
 from pathlib import Path
 from types import ModuleType
@@ -45,12 +46,12 @@ class Worker:
     def run(self, adjacency: csr_array, seed: int) -> Outcome:
         if self._pool is None:
             self._pool = ProcessPoolExecutor(1, get_context("spawn"))
-            self._process = self._pool.submit(_process_id).result()
+            self._process = self._pool.submit(_start).result()
         running = self._pool.submit(_run, self.file, adjacency, seed, self.parameters)
         try:
             return running.result(self.limit_seconds)
         except BrokenExecutor:
-            self._pool = None
+            self._end()
             return Outcome(None, FAILED, "its process died, by a crash or for want of memory")
         except TimeoutError:
             self._end()
@@ -70,9 +71,9 @@ class Worker:
 
     def _end(self) -> None:
         if self._pool is not None:
-            with suppress(ProcessLookupError):
-                os.kill(self._process, signal.SIGKILL)  # it may be deaf to anything gentler
-            self._pool.shutdown(wait=False)
+            with suppress(ProcessLookupError, PermissionError):
+                os.killpg(self._process, signal.SIGKILL)  # it may be deaf to anything gentler
+            self._pool.shutdown()
             self._pool = None
 
 
@@ -80,9 +81,17 @@ class _WrongLabels(BaseException):
     """Not an Exception, so that it is not counted as one more failed run."""
 
 
-def _process_id() -> int:
-    """Loads this module in the worker, before the clock starts."""
+def _start() -> int:
+    """Make the worker a group with whatever it starts, which also ends if the job is killed."""
+    os.setpgrp()
+    threading.Thread(target=_end_with_parent, daemon=True).start()
     return os.getpid()
+
+
+def _end_with_parent() -> None:
+    if parent := parent_process():
+        parent.join()
+        os.killpg(0, signal.SIGKILL)
 
 
 def _title(file: Path) -> str:

@@ -153,3 +153,13 @@ def toy(published_toy, tmp_path):
 def checkout():
     """The real project, for commands that change nothing."""
     return Project(ROOT)
+
+
+@pytest.fixture
+def project(tmp_path):
+    """The real workflow and the published run, with results of its own."""
+    (tmp_path / "project/results").mkdir(parents=True)
+    names = "Makefile Snakefile config.yaml envs profiles results/published rules scripts src"
+    for name in names.split():
+        (tmp_path / "project" / name).symlink_to(ROOT / name)
+    return Project(tmp_path / "project")

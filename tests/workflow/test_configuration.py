@@ -40,3 +40,27 @@ def test_a_bad_setting_is_named(fresh_toy, overrides, message):
 
 def test_snakemake_shows_the_error_without_a_traceback(checkout):
     assert "unknown preset 'quik'" in checkout.snakemake("-n", "--config", "preset=quik", status=2)
+
+
+@pytest.mark.parametrize(
+    ("baselines", "message"),
+    [
+        ({"leidne": {}}, "Did you mean 'leiden'"),
+        ({"leiden": {"resolutoin": 1}}, "Did you mean 'resolution'"),
+        ({"leiden": {"resolution": [1, -1]}}, "-1 is less than"),
+        ({"walktrap": {"steps": 1.5}}, "not of type 'integer'"),
+    ],
+)
+def test_a_baselines_own_file_says_which_settings_it_takes(baselines, message):
+    with pytest.raises(ConfigError, match=message):
+        load_config({"figure_s3": {"baselines": baselines}}, ROOT)
+
+
+def test_a_dropped_in_file_is_known_to_the_config_once_it_describes_itself(fresh_toy):
+    (fresh_toy / "scripts/baselines").mkdir()
+    fresh_toy.append("scripts/baselines/mine.py", "def communities(adjacency, seed): ...\n")
+    fresh_toy.append("scripts/toy/schema.yaml", "  baselines: {$ref: baselines}\n")
+    arguments = ("-n", "--config", "toy={baselines: {mine: {}}}")
+    assert "mine.py must set TITLE" in fresh_toy.snakemake(*arguments, status=2)
+    fresh_toy.append("scripts/baselines/mine.py", "TITLE = 'A'\nSOURCE = 'B'\nIN_PAPER = False\n")
+    fresh_toy.snakemake(*arguments)

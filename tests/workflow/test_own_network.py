@@ -31,24 +31,6 @@ def write_edges(graph, path):
     return path
 
 
-@pytest.fixture
-def project(checkout, tmp_path):
-    """The real workflow, with results of its own."""
-    (tmp_path / "project").mkdir()
-    for name in [
-        "Makefile",
-        "Snakefile",
-        "config.yaml",
-        "envs",
-        "profiles",
-        "rules",
-        "scripts",
-        "src",
-    ]:
-        (tmp_path / "project" / name).symlink_to(checkout / name)
-    return type(checkout)(tmp_path / "project")
-
-
 def test_a_file_goes_through_the_whole_comparison(project, tmp_path):
     folder = tmp_path / "Ada's {secret} study"
     folder.mkdir()

@@ -127,3 +127,10 @@ def test_the_readme_and_the_report_match_the_published_tables(published):
         return [line for line in text.splitlines() if line.startswith(("|", "- `", "**Of", "#"))]
 
     assert findings(pages.REPORT.read_text(encoding="utf-8")) == findings(generated[pages.REPORT])
+
+
+@pytest.mark.parametrize("table", ["figure_4i", "figure_s2a"])
+def test_a_panel_rests_on_no_other_panels_data(checkout, table):
+    jobs = plan(checkout, f"results/quick/tables/{table}.csv", "--config", "preset=quick")
+    outputs = " ".join(path for job in jobs for path in job["output"])
+    assert not re.search("UCTE|grid|four_blocks|lfr", outputs)

@@ -14,6 +14,9 @@ def test_no_edit_that_cannot_change_a_result_makes_it_stale(toy):
     toy.replace("src/dynorc/solver.py", "    return", '    """A third."""\n\n    return')
     toy.append("src/dynorc/solver.py", "\n# A comment.\ndef unused():\n    return 1\n")
     toy.append("src/dynorc/never_loaded.py")
+    toy.replace("src/dynorc/__init__.py", '__version__ = "', '__version__ = "1')
+    toy.replace("scripts/common/runner/run.py", "Error in", "Failure in")
+    toy.replace("envs/run.txt", "\njupyterlab==", "\njupyterlab==1")
     assert "Nothing to be done" in toy.snakemake()
     toy.commit()
     assert "is the code of this checkout" in toy.audit("publish")
@@ -33,6 +36,11 @@ def test_a_solver_edit_recomputes(toy):
         "judge_figure_4",
         "join_claims",
     }
+
+
+def test_the_pin_of_a_loaded_package_recomputes(toy):
+    toy.replace("envs/run.txt", "\nnumpy==", "\nnumpy==1")
+    assert toy.planned() >= COMPUTING
 
 
 def test_a_setting_reruns_only_what_uses_it(toy):
@@ -102,3 +110,10 @@ def test_a_job_whose_record_is_lost_runs_again_after_an_edit(toy):
     (toy / "results/laptop/records/plot_figure_1.json").unlink()
     toy.append("scripts/figure_1/plot.py")
     assert toy.planned() == {"plot_figure_1"}
+
+
+def test_a_figure_is_told_of_the_changed_settings_behind_it_and_of_no_others(toy):
+    toy.replace("config.yaml", "draws: 5", "draws: 6")
+    assert "plot_figure_4" not in toy.snakemake()
+    record = json.loads((toy / "results/laptop/records/plot_figure_1.json").read_bytes())
+    assert record["params"] == {"changed_settings": ["toy.draws=6"]}
