@@ -386,7 +386,7 @@ own_method: # docs/how-to/own-method.md explains each key
   data_sets: [block_model, lfr, neurons, real_networks]
   graphs: null # at each level of a benchmark; null takes all that were published
   repeats: null # on the neurons and on each real network, likewise
-  networks: null # how many of the real networks, from the smallest, likewise
+  networks: null # of the real networks, likewise
   parts: 2 # jobs that share a benchmark's graphs
   trial_seconds: 60 # by the clock, for a first run that shows whether the file works
   limit_seconds: 600 # for each later run

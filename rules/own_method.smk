@@ -1,6 +1,7 @@
 # The user's own method beside the published scores: --config method=FILE.py
 
 from scripts.audit.snapshot import read_manifest
+from scripts.common.claims.claim import read_rows
 from scripts.common.offline import unreachable
 from scripts.own_method.source import source_hash
 
@@ -27,9 +28,18 @@ if config["method"] is not None:
 elif wanted("own_method"):
     stop("own_method needs a file: snakemake own_method --cores 2 --config method=FILE.py")
 
-OWN_DOWNLOADS = {"neurons": ["Table_3.xlsx"]}
+REAL_SCORES = Path("results/published/tables/figure_real_networks_communities.csv")
+OWN_NETWORKS = [row["network"] for row in read_rows(REAL_SCORES)] if REAL_SCORES.is_file() else []
+OWN_NETWORKS = list(dict.fromkeys(OWN_NETWORKS))[: OWN_METHOD["networks"]]
+OWN_DOWNLOADS = {
+    "neurons": ["Table_3.xlsx"],
+    "real_networks": [file for name in OWN_NETWORKS for file in NETWORKS[name]["files"].split()],
+}
 OWN_DATA_SETS = list(OWN_METHOD["data_sets"])
-for name in OWN_METHOD["data_sets"] if wanted("own_method") else ():
+if "real_networks" in OWN_DATA_SETS and not OWN_NETWORKS and wanted("own_method"):
+    OWN_DATA_SETS.remove("real_networks")
+    NOTES.append("Left out, since the published run has no scores on them: real_networks.")
+for name in list(OWN_DATA_SETS) if wanted("own_method") else ():
     try:
         if cause := unreachable(OWN_DOWNLOADS.get(name, ())):
             OWN_DATA_SETS.remove(name)
@@ -48,6 +58,11 @@ for name in ("block_model", "lfr"):
         ]
 if "neurons" in OWN_DATA_SETS:
     OWN_SCORES["neurons"] = raw("own_method_neurons.npz")
+if "real_networks" in OWN_DATA_SETS and OWN_NETWORKS:
+    OWN_SCORES |= {
+        "real_networks": raw("own_method_real_networks.npz"),
+        "real_scores": str(REAL_SCORES),
+    }
 
 SHOWN_AT_THE_END["own_method"] = ("tabulate_own_method",)
 
@@ -124,6 +139,22 @@ rule own_method_neurons:
         runtime=240,
     params:
         settings(only(OWN_METHOD, "repeats"), **PUBLISHED_SEED, **METHOD_FILE),
+    shell:
+        call("own_method.runs")
+
+
+rule own_method_real_networks:
+    """Run and score the method on the real networks whose scores are published."""
+    input:
+        **{part: expand(path, network=OWN_NETWORKS) for part, path in REAL_NETWORK.items()},
+        trial=OWN_TRIAL,
+        published=str(REAL_SCORES),
+    output:
+        scores=raw("own_method_real_networks.npz"),
+    resources:
+        runtime=240,
+    params:
+        settings(only(OWN_METHOD, "repeats"), **METHOD_FILE),
     shell:
         call("own_method.runs")
 

@@ -1,7 +1,8 @@
-"""The user's method on each data set, with the shuffles and the seeds that the baselines met."""
+"""The user's method on each data set. The known groups only score the result."""
 
+from collections.abc import Callable
 from dataclasses import replace
-from math import ceil
+from math import ceil, inf
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ from scripts.common.methods.fair_run import Outcome
 from scripts.common.methods.scores import adjusted_rand, variation_of_information
 from scripts.common.raw import load_raw, save_raw
 from scripts.common.tidy import read_table
+from scripts.figure_real_networks.networks import input_networks
 from scripts.figure_s2.graphs import trials
 from scripts.own_method.worker import Worker
 
@@ -47,23 +49,36 @@ def own_method_benchmark(job: Job) -> None:
 def own_method_neurons(job: Job) -> None:
     graph = nx.to_scipy_sparse_array(read_neuron_graph(job.inputs.edges, job.inputs.classes))
     classes = read_classes(job.inputs.classes).factorize()[0]
-    seeds = _seeds(job, "neuron_methods", read_table(job.inputs.published).runs.max())
+    generator = np.random.default_rng(job_seed(job.params.published_seed, "neuron_methods"))
+    seeds = generator.integers(2**31, size=_repeats(job)).tolist()
     with _worker(job) as worker:
         rows = [_row(worker.run(graph, seed), variation_of_information, classes) for seed in seeds]
     save_raw(job.outputs.scores, rows=rows)
 
 
-def _seeds(job: Job, name: str, published: int) -> list[int]:
-    generator = np.random.default_rng(job_seed(job.params.published_seed, name))
-    return generator.integers(2**31, size=job.params.repeats or published).tolist()
+def own_method_real_networks(job: Job) -> None:
+    """A method may well be too slow for the largest networks, so no time-out stops this job."""
+    repeats, rows = _repeats(job), []
+    with _worker(job, most_time_outs=inf) as worker:
+        for name, adjacency, groups in input_networks(job):
+            for repeat in range(repeats):
+                outcome = worker.run(adjacency, job_seed(job.seed, f"{name} {repeat}"))
+                rows.append({"graph": name} | _row(outcome, adjusted_rand, groups))
+                if outcome.status != FINISHED:
+                    break  # as a rival, it has a score only where all its runs finish
+    save_raw(job.outputs.scores, rows=rows)
 
 
-def _worker(job: Job) -> Worker:
+def _repeats(job: Job) -> int:
+    return job.params.repeats or read_table(job.inputs.published).runs.max()
+
+
+def _worker(job: Job, **options: float) -> Worker:
     file = Path(job.params.path).absolute()
-    return Worker(file, job.params.parameters, job.params.limit_seconds)
+    return Worker(file, job.params.parameters, job.params.limit_seconds, **options)
 
 
-def _row(outcome: Outcome, score: Any, known: np.ndarray) -> dict[str, Any]:
+def _row(outcome: Outcome, score: Callable[..., float], known: np.ndarray) -> dict[str, Any]:
     row = {"status": outcome.status, "detail": outcome.detail}
     if outcome.labels is None:
         return row | {"n_communities": np.nan, "score": np.nan}

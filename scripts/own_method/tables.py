@@ -106,7 +106,18 @@ def _neurons(job: Job) -> pd.DataFrame:
     return both.assign(level=ALL, graph="the neurons")
 
 
-_REAL_DATA = {"neurons": _neurons}
+def _real_networks(job: Job) -> pd.DataFrame:
+    networks = _rows([job.inputs.real_networks]).groupby("graph", sort=False)
+    yours = pd.DataFrame({"graph": name} | _mean(repeats) for name, repeats in networks)
+    yours.loc[yours.status != names.FINISHED, "score"] = np.nan
+    published = read_table(job.inputs.real_scores).rename(
+        columns={"network": "graph", "ari": "score"}
+    )
+    both = _together("real_networks", yours, published[published.graph.isin(yours.graph)])
+    return both.assign(level=ALL, error=np.nan)  # the spread over the networks gives the error
+
+
+_REAL_DATA = {"neurons": _neurons, "real_networks": _real_networks}
 
 
 def _mean(repeats: pd.DataFrame) -> dict[str, object]:

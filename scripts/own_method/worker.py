@@ -25,17 +25,22 @@ from scripts.common.job import JobError
 from scripts.common.method_names import FAILED, TIMED_OUT
 from scripts.common.methods.fair_run import Outcome, fair_run
 
-_MOST_TIME_OUTS = 3
 _CONTRACT = "communities(adjacency, seed, **parameters)"
 
 
 class Worker:
     """A failure or a time-out is an `Outcome`. A file that breaks the contract is a `JobError`."""
 
-    def __init__(self, file: Path, parameters: Mapping[str, Any], limit_seconds: float) -> None:
+    def __init__(
+        self,
+        file: Path,
+        parameters: Mapping[str, Any],
+        limit_seconds: float,
+        most_time_outs: float = 3,
+    ) -> None:
         self.file, self.parameters, self.limit_seconds = file, dict(parameters), limit_seconds
         self._pool: ProcessPoolExecutor | None = None
-        self._time_outs = 0
+        self._time_outs, self._most_time_outs = 0, most_time_outs
 
     def __enter__(self) -> Self:
         return self
@@ -57,9 +62,9 @@ class Worker:
             self._end()
             self._time_outs += 1
             detail = f"it gave no answer within {self.limit_seconds:g} s"
-            if self._time_outs == _MOST_TIME_OUTS:
+            if self._time_outs == self._most_time_outs:
                 raise JobError(
-                    f"{self.file.name} seems to hang: {detail}, {_MOST_TIME_OUTS} times. "
+                    f"{self.file.name} seems to hang: {detail}, {self._time_outs} times. "
                     "If it is only slow, raise own_method.limit_seconds."
                 ) from None
             return Outcome(None, TIMED_OUT, detail)

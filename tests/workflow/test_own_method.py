@@ -86,9 +86,8 @@ def test_a_file_without_the_function_is_refused(tmp_path, text, message):
         worker.run(RING, 0)
 
 
-def test_a_method_that_hangs_is_ended(tmp_path, monkeypatch):
-    monkeypatch.setattr("scripts.own_method.worker._MOST_TIME_OUTS", 2)
-    with Worker(method(tmp_path, f"{HEAD}    time.sleep(600)"), {"case": 0}, 0.2) as worker:
+def test_a_method_that_hangs_is_ended(tmp_path):
+    with Worker(method(tmp_path, f"{HEAD}    time.sleep(600)"), {"case": 0}, 0.2, 2) as worker:
         assert worker.run(RING, 0).status == "timed out"
         with pytest.raises(JobError, match="seems to hang.*limit_seconds"):
             worker.run(RING, 0)
