@@ -8,10 +8,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from scripts.common.job import JobError
-from scripts.common.tidy import read_table
+from scripts.common.job import Job, JobError, Named
+from scripts.common.raw import save_raw
+from scripts.common.tidy import read_table, write_table
+from scripts.own_method.plot import plot_own_method
+from scripts.own_method.runs import own_method_real_networks
 from scripts.own_method.source import source_hash
-from scripts.own_method.tables import differences
+from scripts.own_method.tables import differences, tabulate_own_method
 from scripts.own_method.worker import Worker
 
 RING = nx.to_scipy_sparse_array(nx.ring_of_cliques(2, 4))
@@ -108,3 +111,36 @@ def test_differences_are_paired_by_graph_and_leave_out_what_did_not_finish():
     assert table.difference.tolist() == pytest.approx([0.2, 0.1, 0.15])
     assert table.rival_score.tolist() == pytest.approx([0.6, 0.2, 0.4])
     assert table.standard_error.tolist() == pytest.approx([*errors, np.hypot(*errors) / 2])
+
+
+def test_the_real_networks_are_paired_where_a_rival_has_a_score(tmp_path):
+    def written(name, **columns):
+        write_table(pd.DataFrame(columns), tmp_path / name)
+        return tmp_path / name
+
+    names, edges = ["a", "b", "c"], {"source": [0, 2], "target": [1, 3]}
+    published = written(
+        "published",
+        network=names,
+        method="Rival",
+        status=["finished", "finished", "too large"],
+        runs=2,
+        ari=[0.5, 0.7, None],
+    )
+    files = Named(
+        edges=[written(f"{name}.edges.csv", **edges) for name in names],
+        labels=[written(f"{name}.labels.csv", node=range(4), label=list("xxyy")) for name in names],
+        published=published,
+    )
+    text = "from scipy.sparse.csgraph import connected_components as pieces\n"
+    file = method(tmp_path, f"{text}def communities(a, seed): return pieces(a)[1]")
+    params = Named(path=file, parameters={}, limit_seconds=60, repeats=None)
+    own_method_real_networks(Job(files, Named(scores=tmp_path / "raw"), params))
+    save_raw(tmp_path / "trial", title="Mine")
+    inputs = Named(real_networks=tmp_path / "raw", real_scores=published, trial=tmp_path / "trial")
+    outputs = Named(differences=tmp_path / "differences", runs=tmp_path / "runs")
+    tabulate_own_method(Job(inputs, outputs))
+    [row] = read_table(outputs.differences).itertuples()
+    assert (row.graphs, row.difference, row.standard_error) == (2, 0.4, 0.1)
+    plot_own_method(Job(outputs, Named(png=tmp_path / "figure.png")))
+    assert (tmp_path / "figure.png").stat().st_size > 10_000
