@@ -13,6 +13,7 @@ from scipy import sparse
 
 from dynorc import DynorcError, DynorcWarning
 from dynorc.graph import Weighting, as_network
+from dynorc.graph.pairs import resolve_pairs
 
 pytestmark = pytest.mark.filterwarnings("error::dynorc.DynorcWarning")
 
@@ -32,6 +33,8 @@ def weights(graph, *arguments, **options):
 class Tensor:
     """As in PyTorch, an item is a tensor too, and is hashed by its identity."""
 
+    layout = "torch.strided"
+
     def __init__(self, values):
         self.values = np.asarray(values)
         self.ndim, self.shape = self.values.ndim, self.values.shape
@@ -40,18 +43,18 @@ class Tensor:
     def __iter__(self):
         return map(Tensor, self.values)
 
-    def to_dense(self):
-        return self
+    def is_floating_point(self):
+        return False
 
     def numpy(self, force):
         return self.values
 
 
 class Data(SimpleNamespace):
-    """PyTorch Geometric's graph iterates over its attributes."""
+    """Stands in for PyTorch Geometric's graph. test_torch.py has the real one."""
 
-    def __iter__(self):
-        return iter(vars(self).items())
+    def to_dict(self):
+        return vars(self)
 
 
 FRAMES = {
@@ -114,11 +117,23 @@ def test_tensors_name_nodes_by_their_values():
             assert weights(graph) == {(0, 1): 1, (1, 2): 1}
 
 
-def test_a_square_tensor_is_a_matrix(monkeypatch):
+def test_a_tensor_is_a_matrix_or_two_rows_of_ends(monkeypatch):
     monkeypatch.setitem(sys.modules, "torch", SimpleNamespace(Tensor=Tensor))
     assert weights(Tensor([[0, 3], [3, 0]])) == {(0, 1): 3}
-    with pytest.raises(DynorcError, match="one edge in each row"):
-        as_network(Tensor(EDGE_INDEX))
+    assert weights(Tensor(EDGE_INDEX)) == {(0, 1): 1, (1, 2): 1}
+
+
+def test_pairs_may_be_asked_for_in_a_tensor_either_way_round():
+    network, ends = as_network(nx.path_graph(3)), np.array(EDGE_INDEX)
+    for form in (Tensor(ends), Tensor(ends.T), zip(*Tensor(ends), strict=True), ends):
+        assert resolve_pairs(network, form).tolist() == ends.T.tolist()
+
+
+def test_paired_titles_are_the_ends_of_a_frame():
+    frame = FRAME.set_axis(["bodyId_post", "bodyId_pre", "weight"], axis=1).assign(roi="x")
+    with pytest.warns(DynorcWarning, match="'bodyId_pre', 'bodyId_post' for the ends"):
+        network = as_network(frame, directed=True)
+    assert network.named(network.links()[0]) == [(v, u) for u, v in WEIGHTS]
 
 
 def test_geometric_data_keeps_its_weights_and_lone_nodes():

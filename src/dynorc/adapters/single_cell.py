@@ -15,6 +15,7 @@ from dynorc.communities.scan import scan_communities
 from dynorc.curvature.result import time_index
 from dynorc.errors import DynorcError
 from dynorc.graph import Indices
+from dynorc.graph.distances import names_distances
 from dynorc.messages import listed
 
 
@@ -26,7 +27,7 @@ def cluster_anndata(
     neighbors_key: str | None = None,
     obsp: str | None = None,
     method: str = "auto",
-    random_state: int = 0,
+    random_state: Any = 0,
     n_jobs: int | None = None,
 ) -> Scan:
     """Cluster cells by the curvature of their neighbour graph, in place of scanpy's `leiden`.
@@ -47,7 +48,7 @@ def cluster_anndata(
         neighbors_key: The `key_added` that `scanpy.pp.neighbors` was given, if any.
         obsp: The name in `adata.obsp` of another graph to use.
         method: "exact", "sketch" or "auto", as in `scan_communities`.
-        random_state: Fixes the result.
+        random_state: Fixes the result. None or a NumPy generator draws a seed, which is recorded.
         n_jobs: The number of threads. None is every core allowed.
 
     Returns:
@@ -70,6 +71,7 @@ def cluster_anndata(
         raise DynorcError("adata is a view of a file, and cannot be changed: use adata.to_memory()")
     if not isinstance(key_added, str) or not key_added or "/" in key_added:
         raise DynorcError(f"key_added must be a name without a slash, not {key_added!r}")
+    random_state = _seed(random_state)
     params: dict[str, Any] = {"method": method, "random_state": random_state}
     for name, key in (("neighbors_key", neighbors_key), ("obsp", obsp)):
         params |= {} if key is None else {name: key}  # older h5ad files cannot hold None
@@ -84,6 +86,14 @@ def cluster_anndata(
     return scan
 
 
+def _seed(random_state: Any) -> int:
+    if isinstance(random_state, np.random.RandomState):
+        return random_state.randint(2**31 - 1)
+    if random_state is None or isinstance(random_state, np.random.Generator):
+        return int(np.random.default_rng(random_state).integers(2**31 - 1))
+    return whole_number("random_state", random_state, 0)
+
+
 def _graph(adata: Any, neighbors_key: str | None, obsp: str | None) -> Any:
     if neighbors_key is not None and obsp is not None:
         raise DynorcError("give neighbors_key or obsp, not both")
@@ -94,6 +104,11 @@ def _graph(adata: Any, neighbors_key: str | None, obsp: str | None) -> Any:
         choice = f"choose among {listed(adata.obsp)} with obsp= or neighbors_key="
         advice = choice if adata.obsp else "run scanpy.pp.neighbors first"
         raise DynorcError(f"adata.obsp has no {key!r}: {advice}")
+    if names_distances(key) and "connectivities" not in key:
+        raise DynorcError(
+            f"adata.obsp[{key!r}] holds distances, in which more means farther: "
+            "give the connectivities that scanpy.pp.neighbors wrote beside them"
+        )
     return adata.obsp[key]
 
 

@@ -15,6 +15,7 @@ from dynorc.graph.frames import from_frame
 from dynorc.graph.network import Network, Weighting
 from dynorc.graph.simplify import as_floats, simplify
 from dynorc.graph.table import EdgeTable, called_weight, from_matrix, lookalikes, number_nodes
+from dynorc.graph.tensors import from_geometric, from_tensor, is_geometric, is_tensor
 from dynorc.graph.weights import checked_teleport, weigh
 from dynorc.messages import listed
 
@@ -70,7 +71,7 @@ def edge_table(graph: Any, wanted: list[str]) -> EdgeTable:
     if kinds in ({int}, {str}):
         return table
     # A tensor of one number is hashed by its identity, so that each mention would be a new node.
-    names = [x.item() if _is_tensor(x) and x.ndim == 0 else x for x in cast(Any, table.nodes)]
+    names = [x.item() if is_tensor(x) and x.ndim == 0 else x for x in cast(Any, table.nodes)]
     if missing := [name for name in names if _is_missing(name)]:
         raise DynorcError(f"a node is named {missing[0]!r}, which marks a missing value: drop it")
     nodes, positions = number_nodes(names, names)
@@ -100,12 +101,12 @@ def _listed_edges(graph: Any, wanted: list[str]) -> EdgeTable:
         return replace(table, weight_title=str(graph.name))
     if _is_instance(graph, "pandas", "DataFrame"):
         return from_frame(graph, wanted)
-    if hasattr(graph, "edge_index"):
-        return _from_geometric(graph)
+    if is_geometric(graph):
+        return from_geometric(graph)
     if sparse.issparse(graph) or isinstance(graph, np.ndarray):
         return from_matrix(graph)
     if _is_instance(graph, "torch", "Tensor"):
-        return from_matrix(_as_array(graph))
+        return from_tensor(graph)
     # A multigraph's view has each edge's key where a list of edges has its weight.
     if re.fullmatch(r"\w*MultiEdge\w*View", type(graph).__name__) and graph.keys:
         return _from_edges([(u, v, *data) for u, v, _, *data in graph])
@@ -124,32 +125,8 @@ def _is_instance(graph: Any, package: str, kind: str) -> bool:
     return isinstance(graph, getattr(sys.modules.get(package), kind, ()))
 
 
-def _is_tensor(value: Any) -> bool:
-    return hasattr(value, "ndim") and not isinstance(value, np.generic)
-
-
-def _as_array(tensor: Any) -> Any:
-    return np.asarray(tensor.to_dense().numpy(force=True) if hasattr(tensor, "numpy") else tensor)
-
-
 def _is_missing(name: Any) -> bool:
     return name is None or _is_instance(name, "pandas.api.typing", "NAType") or name != name
-
-
-def _from_geometric(data: Any) -> EdgeTable:
-    """PyTorch Geometric lists an undirected edge in both directions, as a sparse matrix does."""
-    pairs, size = _as_array(data.edge_index).T, data.num_nodes
-    if pairs.shape[1:] != (2,) or ((pairs < 0) | (pairs >= size)).any():
-        raise DynorcError("edge_index must have two rows, of numbers from 0 to num_nodes - 1")
-    columns = {
-        name: _as_array(values).ravel()
-        for name, values in data
-        if _is_tensor(values) and tuple(values.shape) in [(len(pairs),), (len(pairs), 1)]
-        if name.startswith(("edge", "weight")) or len(pairs) != size
-    }
-    if "edge_weight" in columns:
-        columns.setdefault("weight", columns["edge_weight"])
-    return EdgeTable(tuple(range(size)), pairs.astype(np.int32), columns, is_matrix=True)
 
 
 def _from_records(edges: list[Any], nodes: Iterable[Any] = ()) -> EdgeTable:
@@ -176,7 +153,7 @@ def _from_igraph(graph: Any) -> EdgeTable:
 def _from_edges(edges: list[Any]) -> EdgeTable:
     records = []
     for edge in edges:
-        cells = edge.tolist() if _is_tensor(edge) else edge
+        cells = edge.tolist() if is_tensor(edge) else edge
         is_edge = isinstance(cells, Sequence) and not isinstance(cells, str | bytes)
         if not is_edge or len(cells) not in (2, 3):
             raise DynorcError(

@@ -6,7 +6,15 @@ from typing import Any
 import numpy as np
 
 from dynorc.errors import DynorcError
-from dynorc.graph.table import EdgeTable, called_weight, folded, from_matrix, number_nodes
+from dynorc.graph.table import (
+    EdgeTable,
+    called_weight,
+    folded,
+    from_matrix,
+    in_order_of_mention,
+    number_nodes,
+)
+from dynorc.graph.titles import paired_titles
 from dynorc.messages import listed
 
 _END_TITLES = (("source", "target"), ("from", "to"), ("u", "v"))
@@ -28,10 +36,14 @@ def from_frame(frame: Any, wanted: list[str]) -> EdgeTable:
         frame[end] if end in frame.columns else frame.index.get_level_values(levels.index(end))
         for end in ends
     )
-    if (blank := np.asarray(sources.isna()) | np.asarray(targets.isna())).any():
+    (tails, firsts), (heads, seconds) = sources.factorize(), targets.factorize()
+    if (blank := (tails < 0) | (heads < 0)).any():
         raise DynorcError(f"row {frame.index[blank].tolist()[0]!r} of the DataFrame lacks a name")
     columns = {name: frame[name].to_numpy() for name in frame.columns if name not in ends}
-    return EdgeTable(*number_nodes(sources.tolist(), targets.tolist()), columns, notes=notes)
+    names = [*firsts.tolist(), *seconds.tolist()]
+    nodes, places = number_nodes(names, names)
+    order, pairs = in_order_of_mention(places[:, 0][np.column_stack([tails, heads + len(firsts)])])
+    return EdgeTable(tuple(map(nodes.__getitem__, order.tolist())), pairs, columns, notes=notes)
 
 
 def _labelled_matrix(frame: Any) -> Any:
@@ -55,6 +67,8 @@ def _guess_ends(frame: Any, levels: list[Any], wanted: list[str], notes: list[st
     fractions = any(frame[x].dtype.kind == "f" and (frame[x] % 1 > 0).any() for x in free[:2])
     indexed = None not in frame.index.names
     ends = levels if len(levels) > 1 and (indexed or fractions or len(free) != 2) else free
+    if len(paired := paired_titles([*map(str, ends)])) == 1:
+        ends, indexed = [ends[at] for at in paired[0]], indexed or len(ends) > 2
     if len(ends) != 2:
         titles = listed(map(str, dict.fromkeys([*ends, *frame])), 40)
         raise DynorcError(

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import cached_property, wraps
-from typing import TypeVar
+from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -136,8 +136,10 @@ class Network:
         """Pairs of positions, as pairs of the user's names."""
         return [(self.nodes[tail], self.nodes[head]) for tail, head in pairs.tolist()]
 
-    def locate(self, node: Hashable) -> int:
+    def locate(self, node: Any) -> int:
         """The position of a node that the user named."""
+        if hasattr(node, "numpy") and node.ndim == 0:  # a tensor is hashed by its identity
+            node = node.item()
         try:
             return self.position[node]
         except (KeyError, TypeError):

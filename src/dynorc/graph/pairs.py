@@ -1,20 +1,24 @@
 """The pairs of nodes that a user asks for."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from dynorc.errors import DynorcError
 from dynorc.graph.network import Indices, Network
+from dynorc.graph.tensors import as_array, is_edge_index
 
 
-def resolve_pairs(network: Network, edges: Iterable[tuple[Hashable, Hashable]] | None) -> Indices:
-    """The positions of the pairs asked for; every edge if None."""
+def resolve_pairs(network: Network, edges: Any) -> Indices:
+    """The positions of the pairs asked for; every edge if None. An array may be transposed."""
     if edges is None:
         return network.edges
-    if not isinstance(edges, Iterable):
+    if not isinstance(edges, Iterable) or getattr(edges, "ndim", 1) == 0:
         raise DynorcError(f"edges must be a list of pairs of nodes, not {edges!r}")
+    if getattr(edges, "ndim", 1) == 2 and not hasattr(edges, "columns"):
+        edges = as_array(edges).T.tolist() if is_edge_index(edges) else as_array(edges).tolist()
     pairs = []
     for pair in edges:
         ends = tuple(pair) if isinstance(pair, Iterable) and not isinstance(pair, str) else ()
