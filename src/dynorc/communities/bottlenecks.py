@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from dynorc.curvature.result import Curvature, name_array
 from dynorc.errors import DynorcError
+from dynorc.parallel import thread_count
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -21,13 +22,13 @@ _rankings: WeakKeyDictionary[Curvature, "Ranking"] = WeakKeyDictionary()
 _lock = threading.Lock()  # the command writes its files at the same time
 
 
-def ranking(scan: "Scan") -> "Ranking":
+def ranking(scan: "Scan", jobs: int | None = None) -> "Ranking":
     """The one order of a scan's bottlenecks, whatever the scale. Callers must not change it."""
     from dynorc.curvature.separation import rank  # reading a result needs no compiler
 
     with _lock:
         if scan.curvature not in _rankings:
-            _rankings[scan.curvature] = rank(scan.curvature, scan.threads)
+            _rankings[scan.curvature] = rank(scan.curvature, thread_count(jobs))
         return _rankings[scan.curvature]
 
 
