@@ -13,7 +13,7 @@ from dynorc.cli.graphml import write_graphml
 from dynorc.cli.lines import Picked, write_lines
 from dynorc.cli.ownership import RECORD, SCAN, checksum
 from dynorc.cli.tables import Names, kappa_format
-from dynorc.communities.bottlenecks import bottleneck_columns
+from dynorc.communities.bottlenecks import bottleneck_columns, ranking
 from dynorc.explore.findings import Findings
 from dynorc.parallel import run_tasks
 
@@ -102,6 +102,7 @@ def write_files(export: Export, folder: Path, jobs: int | None = None) -> None:
             if draft := drafts.location(folder / name):
                 record[name] = checksum(draft)
 
+    ranking(export.findings.scan, jobs)  # kept for the files, which know nothing of --jobs
     drawn = ["scan.png", "scan.pdf"]  # they share a figure, and take the longest
     with Drafts() as drafts:
         run_tasks(write, [drawn, *([name] for name in FILES if name not in drawn)], jobs)
