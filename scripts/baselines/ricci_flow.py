@@ -3,6 +3,8 @@
 The library runs the flow, in which the edges between communities grow. This module cuts them.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 from scipy.sparse import csr_array, find
 from scipy.sparse.csgraph import connected_components, minimum_spanning_tree
@@ -49,9 +51,17 @@ def communities(
 
 def cut_at_highest_modularity(lengths: csr_array, adjacency: csr_array) -> Labels:
     """Of the cuts at every length, the one with the highest modularity on the original graph."""
-    forest = minimum_spanning_tree(lengths)
-    cuts = (_pieces(forest, cutoff) for cutoff in np.unique(forest.data))
-    return renumber(max(cuts, key=lambda labels: modularity(adjacency, labels)))
+    return renumber(max(_every_cut(lengths), key=lambda labels: modularity(adjacency, labels)))
+
+
+def _every_cut(lengths: csr_array) -> Iterator[Labels]:
+    """The pieces at each cutoff that joins some of them, from the shortest."""
+    tails, heads, joins = find(minimum_spanning_tree(lengths))
+    labels = np.arange(lengths.shape[0])
+    for cutoff in np.unique(joins):
+        for edge in np.flatnonzero(joins == cutoff):
+            labels = np.where(labels == labels[tails[edge]], labels[heads[edge]], labels)
+        yield labels
 
 
 def cut_at_drop(lengths: csr_array) -> Labels:
@@ -64,20 +74,15 @@ def cut_at_drop(lengths: csr_array) -> Labels:
     kept = np.searchsorted(np.sort(lengths.data), cutoffs, side="right")
     before, labels_before = 0.0, None
     for cutoff in cutoffs[np.unique(kept, return_index=True)[1]]:  # those that restore an edge
-        labels = _pieces(lengths, cutoff)
-        now = modularity(_no_longer_than(lengths, cutoff), labels)
+        left = lengths.copy()
+        left.data[left.data > cutoff] = 0
+        left.eliminate_zeros()
+        labels = connected_components(left, directed=False)[1]
+        now = modularity(left, labels)
         if labels_before is not None and _LEAST_MODULARITY < now < (1 - _DROP) * before:
             return renumber(labels_before)
         before, labels_before = now, labels
     raise ValueError("the modularity never drops, so the rule finds no cut")
-
-
-def _no_longer_than(lengths: csr_array, cutoff: float) -> csr_array:
-    return csr_array(lengths - lengths.multiply(lengths > cutoff))
-
-
-def _pieces(lengths: csr_array, cutoff: float) -> Labels:
-    return connected_components(_no_longer_than(lengths, cutoff), directed=False)[1]
 
 
 def flowed_lengths(adjacency: csr_array, iterations: int, laziness: float) -> csr_array:

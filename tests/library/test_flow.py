@@ -10,6 +10,7 @@ from dynorc import DynorcError, forman_curvature, lazy_walk_curvature, ricci_flo
 from dynorc.curvature.methods import bipartite
 from dynorc.graph import as_network
 from dynorc.transport.distances import all_distances, block_distances
+from dynorc.transport.recall import Trees
 from dynorc.transport.walk_graph import WalkGraph
 
 # The peer forks a pool of one, which Python warns of once threads exist.
@@ -79,6 +80,20 @@ def test_flow_by_balls_agrees_with_flow_by_the_table(monkeypatch):
     expected = ricci_flow(graph, 8)
     monkeypatch.setattr(bipartite, "_SMALL_NODES", 0)
     assert ricci_flow(graph, 8) == pytest.approx(expected, abs=1e-6)
+
+
+@pytest.mark.parametrize("scrambled", [False, True])
+def test_the_last_steps_trees_change_no_length(scrambled, monkeypatch):
+    """The graph has edges whose trees are kept, and a hub's, which are not."""
+    graph = nx.compose(nx.random_partition_graph([20, 20], 0.6, 0.1, seed=0), nx.star_graph(120))
+    graph, rng = weighted(graph), np.random.default_rng(0)
+    if scrambled:  # any cells at all must do for a start
+        monkeypatch.setattr(
+            Trees, "following", lambda x: x._replace(earlier=rng.permutation(x.found))
+        )
+    found = ricci_flow(graph, 12)
+    monkeypatch.setattr(Trees, "empty", lambda edges: Trees.none(len(edges)))
+    assert found == pytest.approx(ricci_flow(graph, 12), abs=1e-10)
 
 
 def test_flow_ignores_threads_the_unit_of_similarity_and_other_components():

@@ -14,6 +14,7 @@ from dynorc.errors import DynorcError
 from dynorc.graph import Floats, Indices, Network, Weighting, as_network
 from dynorc.parallel import thread_count
 from dynorc.transport.ball import Limits
+from dynorc.transport.recall import Trees
 from dynorc.transport.walk_graph import WalkGraph, edge_of_arcs
 
 # These three are the authors' own, in GraphRicciCurvature 0.5.3.1, so that results agree.
@@ -73,17 +74,17 @@ def ricci_flow(
     network = as_network(graph, Weighting(weight, weight_as, length))
     arcs = edge_of_arcs(network)
     component = network.components[network.edges[:, 0]]
-    lengths = network.length
+    lengths, trees = network.length, Trees.empty(network.edges)
     if network.weighting.length is None and network.weighting.weight_as == "similarity":
         lengths = _rescaled(lengths, component)
     for iteration in range(iterations):
         run.rounds, start = iterations - iteration, time.perf_counter()
-        moved = _step(network, arcs, lengths, _means(lengths, component), laziness, run)
+        moved = _step(network, arcs, lengths, _means(lengths, component), laziness, run, trees)
         if iteration > 1:  # the first two may have had to compile
             run.foresee(time.perf_counter() - start)
         if iteration and np.ptp(moved / lengths) < _CONVERGED:
             break
-        lengths = _rescaled(moved, component)
+        lengths, trees = _rescaled(moved, component), trees.following()
     return dict(zip(network.named(network.edges), lengths.tolist(), strict=True))
 
 
@@ -94,6 +95,7 @@ def _step(
     means: Floats,
     laziness: float,
     run: Run,
+    trees: Trees,
 ) -> Floats:
     """W1 between the lazy walks from the ends of each edge."""
     with np.errstate(over="ignore"):
@@ -105,7 +107,8 @@ def _step(
     if not moving.any():
         return moved
     limits = Limits(_ACCURACY, float(_ACCURACY * means[moving].min() / unit), 1, np.inf)
-    found = lazy_transport(graph, network.edges[moving], laziness, limits, run)
+    trees = trees._replace(spans=trees.spans[moving])
+    found = lazy_transport(graph, network.edges[moving], laziness, limits, run, trees)
     if found.misses(limits).any():
         raise DynorcError(
             "the lengths span too wide a range for the flow to be resolved in double precision: "

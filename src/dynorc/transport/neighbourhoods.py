@@ -15,6 +15,7 @@ from dynorc.diffusion.walk import ROUNDOFF
 from dynorc.graph import Floats, Indices
 from dynorc.parallel import Flag
 from dynorc.transport.flow_graph import Unsigned, signed
+from dynorc.transport.recall import Trees, keep, recall
 from dynorc.transport.transportation import Basis, new_basis, solve_transportation
 from dynorc.transport.walk_graph import WalkGraph
 
@@ -30,6 +31,7 @@ class Workspace(NamedTuple):
     supply: Floats  # of each node of the graph
     masks: Any  # for each node: the rows that it is, and those that it touches, as bits
     places: Any  # for each node: where its row, and its column, stand among the distances
+    rank: Unsigned  # for each node: its place among the members, if it is one
     members: Unsigned  # the problem's columns and then its rows, as nodes of the graph
     mass: Floats
     costs: Floats
@@ -40,8 +42,9 @@ class Workspace(NamedTuple):
         side = int(np.diff(graph.first).max()) + 1
         members, mass = np.zeros(2 * side, uint32), np.zeros(2 * side)
         masks, costs = np.zeros((graph.size, 2), uint64), np.empty(min(side**2, MOST_COSTS))
-        places = np.zeros((graph.size, 2), uint64)
-        return cls(np.zeros(graph.size), masks, places, members, mass, costs, new_basis(2 * side))
+        places, rank = np.zeros((graph.size, 2), uint64), np.zeros(graph.size, uint32)
+        supply, basis = np.zeros(graph.size), new_basis(2 * side)
+        return cls(supply, masks, places, rank, members, mass, costs, basis)
 
 
 @inline
@@ -176,15 +179,22 @@ def _merge_columns(rows: int, columns: int, largest: float, space: Workspace) ->
 
 @kernel
 def solve_neighbourhoods(
-    graph: WalkGraph, distances: Floats, laziness: float, pairs: Any, space: Workspace, stop: Flag
+    graph: WalkGraph,
+    distances: Floats,
+    laziness: float,
+    pairs: Any,
+    trees: Trees,
+    space: Workspace,
+    stop: Flag,
 ) -> Floats:
     """Three rows: W1, a bound on its error for the supplies as rounded, and the pairs' distances.
 
     A third column of `pairs` says where each one's block of `distances` starts, or is -1 if they
-    are the whole table. They may be empty if every length is 1. The error is infinite for a pair
-    that is left out: one between two hubs or, without distances, one that is no edge.
+    are the whole table. They may be empty if every length is 1. Two more columns hold the pair's
+    span in `trees`. The error is infinite for a pair that is left out: one between two hubs or,
+    without distances, one that is no edge.
     """
-    first, answers = graph.first, np.ones((3, len(pairs)))
+    first, basis, answers = graph.first, space.basis, np.ones((3, len(pairs)))
     for k in range(len(pairs)):
         pair, answers[1, k] = pairs[k], np.inf
         source, target = pair[0], pair[1]
@@ -208,13 +218,20 @@ def solve_neighbourhoods(
         if not largest < _LONGEST:
             continue
         cost = error = unshipped = forced = merging = 0.0
+        members, low, high = space.members[: rows + columns], pair[3], pair[4]
         if 0 < _HUB_COLUMNS * rows < columns:
+            high = low  # merged columns are no nodes of the graph
             merging = (_ALIKE + 4 * (columns + 1) * ROUNDOFF) * largest
             columns, forced = _merge_columns(rows, columns, largest, space)
         if rows and columns:
+            tried = signed(0)
+            if low < high:
+                tried = recall(trees.earlier[low:high], members, columns, space.rank, basis.cells)
             cost, error, unshipped = solve_transportation(
-                space.costs, rows, columns, space.mass, largest, space.basis
+                space.costs, rows, columns, space.mass, largest, basis, tried
             )
+            if low < high:
+                keep(basis, members, trees.found[low:high])
         else:
             for member in range(rows + columns):
                 unshipped += space.mass[member]

@@ -37,13 +37,15 @@ class Basis(NamedTuple):
     potential: Floats
     left: Floats
     zeros: Floats
+    cells: Unsigned  # (row, column), for the start to try first
 
 
 @shared
 def new_basis(nodes: int) -> Basis:
     parent, depth, after, before, queue = np.zeros((5, 2 * nodes), uint32)
     flow, cost, potential, left, zeros = np.zeros((5, nodes))
-    return Basis(parent, depth, after, before, queue, flow, cost, potential, left, zeros)
+    cells = np.zeros((nodes, 2), uint32)
+    return Basis(parent, depth, after, before, queue, flow, cost, potential, left, zeros, cells)
 
 
 @inline
@@ -88,54 +90,86 @@ def _label_below(basis: Basis, nodes: int, top: Any) -> None:
 
 
 @inline
+def _ship(basis: Basis, nodes: int, row: Any, column: Any, cost: float, last_column: bool) -> bool:
+    """Ship all that a cell can take. That closes its row, if this returns True, or its column."""
+    left = basis.left
+    closes_row = (left[column] > left[row]) | last_column
+    closed, other = (row, column) if closes_row else (column, row)
+    _attach(basis, nodes, closed, other, left[closed], cost)
+    left[other] = max(left[other] - left[closed], 0.0)
+    basis.potential[closed] = -np.inf  # so a column is never the cheapest again
+    return closes_row
+
+
+@inline
 def _start(
-    costs: Floats, rows: int, columns: int, mass: Floats, largest: float, basis: Basis
+    costs: Floats, rows: int, columns: int, mass: Floats, largest: float, basis: Basis, cells: Any
 ) -> None:
-    """The matrix-minimum rule, after which the root ships whatever is left.
+    """The given cells in turn, then the matrix-minimum rule. The root ships whatever is left."""
+    left, potential, nodes = basis.left, basis.potential, rows + columns
+    for node in range(nodes):
+        left[node], potential[node] = mass[node], 0.0
+        basis.after[nodes + node] = basis.before[nodes + node] = nodes + node
+    root, open_columns, open_rows = nodes - 1, columns, rows - 1
+    for k in range(len(cells)):
+        row, column = cells[k, 0], cells[k, 1]
+        if potential[row] + potential[column] > -np.inf:
+            cost = costs[uint64((signed(row) - columns) * columns + column)]
+            closes_row = _ship(basis, nodes, row, column, cost, open_columns == 1)
+            open_rows, open_columns = open_rows - closes_row, open_columns - (not closes_row)
+    if open_rows:
+        _matrix_minimum(costs, rows, columns, mass, largest, basis, open_rows, open_columns)
+    for column in range(columns):
+        if potential[column] > -np.inf:
+            _attach(basis, nodes, column, root, left[column], costs[(rows - 1) * columns + column])
+    basis.depth[root], potential[root] = 0, 0.0
+    _label_below(basis, nodes, uint32(root))
+
+
+@inline
+def _matrix_minimum(
+    costs: Floats,
+    rows: int,
+    columns: int,
+    mass: Floats,
+    largest: float,
+    basis: Basis,
+    open_rows: int,
+    open_columns: int,
+) -> None:
+    """Ship through the best open cell until every row but the root is closed.
 
     A cell is ranked by its cost less its column's mean, and less its row's cost to the heaviest
     column, which the row can always fall back on. Each row keeps its best `choice` of column, and
     a `score` that is shifted to be negative.
     """
-    left, potential, nodes = basis.left, basis.potential, rows + columns
-    root, heaviest, score, choice = nodes - 1, signed(0), basis.potential[columns:], basis.depth
-    for node in range(nodes):
-        left[node] = mass[node]
-        basis.after[nodes + node] = basis.before[nodes + node] = nodes + node
+    potential, nodes = basis.potential, rows + columns
+    heaviest, score, choice = signed(0), basis.potential[columns:], basis.depth
     for column in range(columns):
-        potential[column] = 0.0
         heaviest = column if mass[column] > mass[heaviest] else heaviest
     total = 0.0
-    for node in range(columns, root):
+    for node in range(columns, nodes - 1):
         total += mass[node]
     for row in range(rows - 1):
         share = mass[columns + row] / total
         for column in range(columns):
             potential[uint64(column)] += share * costs[uint64(row * columns + column)]
     for row in range(rows - 1):
+        if score[row] == -np.inf:
+            score[row] = np.inf
+            continue
         offset = costs[row * columns + heaviest] + 2 * largest
         score[row], choice[row] = _most_negative(costs, row * columns, columns, potential, offset)
-    open_columns, open_rows = columns, rows - 1
     while open_rows:
         row = _most_negative(score, signed(0), rows - 1, basis.zeros, 0.0)[1]
-        column, start, node = signed(choice[row]), row * columns, columns + row
+        column, start = signed(choice[row]), row * columns
         if potential[column] > -np.inf:
-            if left[column] > left[node] or open_columns == 1:
-                _attach(basis, nodes, node, column, left[node], costs[start + column])
-                left[column], score[row] = max(left[column] - left[node], 0.0), np.inf
-                open_rows -= 1
+            if _ship(basis, nodes, columns + row, column, costs[start + column], open_columns == 1):
+                score[row], open_rows = np.inf, open_rows - 1
                 continue
-            _attach(basis, nodes, column, node, left[column], costs[start + column])
-            left[node] -= left[column]
-            potential[column] = -np.inf  # never the cheapest again
             open_columns -= 1
         offset = costs[start + heaviest] + 2 * largest
         score[row], choice[row] = _most_negative(costs, start, columns, potential, offset)
-    for column in range(columns):
-        if potential[column] > -np.inf:
-            _attach(basis, nodes, column, root, left[column], costs[(rows - 1) * columns + column])
-    basis.depth[root], potential[root] = 0, 0.0
-    _label_below(basis, nodes, uint32(root))
 
 
 @inline
@@ -175,14 +209,23 @@ def _pivot(basis: Basis, nodes: int, columns: int, row: int, column: int, cost: 
 
 @leaf
 def solve_transportation(
-    costs: Floats, rows: int, columns: int, mass: Floats, largest: float, basis: Basis
+    costs: Floats,
+    rows: int,
+    columns: int,
+    mass: Floats,
+    largest: float,
+    basis: Basis,
+    tried: int = 0,
 ) -> tuple[float, float, float]:
     """The least cost, a bound on its error, and a bound on the mass that rounding left unshipped.
 
     `costs` lists the rows one after another, and none exceeds `largest`. `mass` is positive, and
     lists the columns first. Should the pivots run out, the error is infinite.
+
+    The start ships through the first `tried` of the basis's `cells`, none of which may be the
+    root's. Listed from the leaves up, the cells of a tree that is still feasible give that tree.
     """
-    _start(costs, rows, columns, mass, largest, basis)
+    _start(costs, rows, columns, mass, largest, basis, basis.cells[:tried])
     nodes, potential, threshold = rows + columns, basis.potential, _OPTIMALITY * largest
     block = max(1, _BLOCK * nodes // (2 * columns))
     row = priced = pivots = signed(0)  # for a literal, numba would compile each callee twice

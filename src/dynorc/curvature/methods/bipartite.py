@@ -11,6 +11,7 @@ from dynorc.parallel import Flag
 from dynorc.transport.ball import Limits
 from dynorc.transport.distances import Distances, all_distances, block_distances
 from dynorc.transport.neighbourhoods import MOST_COSTS, Workspace, solve_neighbourhoods
+from dynorc.transport.recall import Trees
 from dynorc.transport.walk_graph import WalkGraph
 
 NO_DISTANCES = Distances(np.empty(0))
@@ -21,13 +22,17 @@ _TRIAL_PAIRS = 64
 
 
 def lazy_transport(
-    graph: WalkGraph, pairs: Indices, laziness: float, limits: Limits, run: Run
+    graph: WalkGraph,
+    pairs: Indices,
+    laziness: float,
+    limits: Limits,
+    run: Run,
+    trees: Trees | None = None,
 ) -> Transport:
     """By whichever way suits the graph. Some pairs may miss the limits all the same."""
     pmf = np.array([laziness, 1 - laziness])
-    found = bipartite_transport(
-        graph, _distances(graph, pairs, pmf, limits, run), pairs, laziness, run
-    )
+    distances = _distances(graph, pairs, pmf, limits, run)
+    found = bipartite_transport(graph, distances, pairs, laziness, run, trees)
     if (left := found.misses(limits)).any():
         found.update(left, ball_transport(graph, pairs[left], pmf, limits, run))
     return found
@@ -39,17 +44,23 @@ def table_is_cheap(nodes: int, pairs: int, unit: bool) -> bool:
 
 
 def bipartite_transport(
-    graph: WalkGraph, distances: Distances, pairs: Indices, laziness: float, run: Run
+    graph: WalkGraph,
+    distances: Distances,
+    pairs: Indices,
+    laziness: float,
+    run: Run,
+    trees: Trees | None = None,
 ) -> Transport:
     """Without distances, this answers only for the edges of an unweighted graph."""
     if not len(distances.values) and not graph.unit:
         return Transport(*np.full((3, len(pairs)), [[1.0], [np.inf], [1.0]]))
+    trees = trees or Trees.none(len(pairs))
 
     def solve(batch: Indices, space: Workspace, stop: Flag) -> Floats:
-        return solve_neighbourhoods(graph, distances.values, laziness, batch, space, stop)
+        return solve_neighbourhoods(graph, distances.values, laziness, batch, trees, space, stop)
 
     starts = np.full(len(pairs), -1, np.int64) if distances.starts is None else distances.starts
-    placed = np.column_stack([pairs, starts])
+    placed = np.column_stack([pairs, starts, trees.spans])
     cost, error, distance = run.in_batches(solve, lambda: Workspace.empty(graph), placed)
     with np.errstate(over="ignore", invalid="ignore"):
         # Rounding in the supplies is carried as far as the walks go; that in distances, by paths.
