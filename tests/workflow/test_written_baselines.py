@@ -10,6 +10,7 @@ from scripts.baselines.belief_propagation import marginals
 from scripts.baselines.bethe_hessian import bethe_hessian_matrix
 from scripts.baselines.bethe_hessian import communities as bethe_hessian
 from scripts.baselines.girvan_newman import communities as girvan_newman
+from scripts.baselines.girvan_newman import edge_betweenness
 from scripts.baselines.louvain import communities as louvain
 from scripts.baselines.ricci_flow import communities as ricci_flow
 from scripts.baselines.ricci_flow import flowed_lengths
@@ -99,6 +100,15 @@ def test_girvan_newman_agrees_with_networkx():
     first_split = next(nx.community.girvan_newman(CLUB))[0]
     expected = renumber([node in first_split for node in range(34)])
     assert girvan_newman(CLUB_MATRIX, 0).tolist() == expected.tolist()
+
+
+def test_edge_betweenness_agrees_with_networkx_on_a_graph_in_pieces():
+    graph = nx.disjoint_union_all(
+        [CLUB, nx.grid_2d_graph(4, 5), nx.path_graph(3), nx.path_graph(1)]
+    )
+    expected = nx.edge_betweenness_centrality(graph, normalized=False)
+    found = edge_betweenness(len(graph), np.array(list(expected), np.int32))
+    np.testing.assert_allclose(found, list(expected.values()))
 
 
 def test_a_lower_louvain_resolution_gives_more_clusters():
