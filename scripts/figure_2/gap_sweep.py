@@ -139,6 +139,4 @@ def _sketched(
 
 
 def _curvature(job: Job, graph: PlantedGraph, edges: Edges, times: Any, **method: Any) -> Curvature:
-    return edge_curvature(
-        graph.adjacency(), times, edges=edges.tolist(), jobs=job.threads, **method
-    )
+    return edge_curvature(graph.adjacency(), times, edges=edges, jobs=job.threads, **method)

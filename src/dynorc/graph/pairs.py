@@ -18,7 +18,12 @@ def resolve_pairs(network: Network, edges: Any) -> Indices:
     if not isinstance(edges, Iterable) or getattr(edges, "ndim", 1) == 0:
         raise DynorcError(f"edges must be a list of pairs of nodes, not {edges!r}")
     if getattr(edges, "ndim", 1) == 2 and not hasattr(edges, "columns"):
-        edges = as_array(edges).T.tolist() if is_edge_index(edges) else as_array(edges).tolist()
+        rows = as_array(edges).T if is_edge_index(edges) else as_array(edges)
+        if rows.dtype.kind in "iu" and rows.size and rows.shape[1] == 2 and np.diff(rows).all():
+            names, which = np.unique(rows, return_inverse=True)  # each is looked up only once
+            positions = np.array([network.locate(name) for name in names.tolist()], np.int32)
+            return positions[which.reshape(-1, 2)]
+        edges = rows.tolist()
     pairs = []
     for pair in edges:
         ends = tuple(pair) if isinstance(pair, Iterable) and not isinstance(pair, str) else ()
