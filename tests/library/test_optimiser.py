@@ -60,6 +60,23 @@ def test_communities_are_connected_and_seldom_hold_a_node_that_they_repel():
         ) == len(set(labels))
 
 
+@pytest.mark.parametrize("frustrated", [False, True])
+def test_runs_together_give_what_each_seed_gives_alone(frustrated):
+    """With no negative edge inside a positive component, only the first of them is made."""
+    edges = np.array(nx.gnm_random_graph(200, 500, seed=2).edges, np.int32)
+    rng, adjacency = np.random.default_rng(2), Adjacency.of(200, edges)
+    groups = rng.integers(3, size=200)[edges]
+    negative = rng.random(500) < 0.5 if frustrated else groups[:, 0] != groups[:, 1]
+    weights = rng.integers(0, 9, 500) * np.where(negative, -1, 1)
+
+    labels, inside = run(200, edges, weights, 20)
+
+    alone = [optimise(adjacency, weights, np.array([seed], np.uint64)) for seed in range(20)]
+    assert np.array_equal(labels, [found[0] for found, _ in alone])
+    assert np.array_equal(inside, weight_inside(labels, edges, weights))
+    assert (len(np.unique(labels, axis=0)) > 1) == frustrated
+
+
 def test_without_positive_edges_every_node_is_alone():
     labels, _ = run(4, [(0, 1), (1, 2)], [0, -1], 2)
     assert labels.tolist() == [[0, 1, 2, 3]] * 2

@@ -2,15 +2,19 @@
 
 It maximises the total weight of the edges inside communities (Traag, Waltman and van Eck,
 Sci. Rep. 9, 5233, 2019). Weights are integers, so ties are exact and every move is a true gain.
+
+The loops over arcs index by unsigned numbers, which need no check of their sign, and add a
+condition's value where a branch on it would often be mispredicted.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy import uint32, uint64
 from numpy.typing import NDArray
 from scipy import sparse
 
-from dynorc.accelerate import kernel, leaf, subroutine
+from dynorc.accelerate import inline, kernel, subroutine
 from dynorc.graph import Indices
 
 Integers = NDArray[np.int64]
@@ -37,16 +41,25 @@ class Adjacency(NamedTuple):
 
 def optimise(adjacency: Adjacency, weights: Integers, seeds: Seeds) -> tuple[Indices, Integers]:
     """One run per seed: the labels (runs x nodes), and the weight inside communities."""
-    labels = np.empty((len(seeds), len(adjacency.starts) - 1), np.int32)
-    arc_weights = weights[adjacency.edge_ids]
-    inside = [
-        _run(adjacency.starts, adjacency.heads, arc_weights, seeds[[run]], labels[run])
-        for run in range(len(seeds))
-    ]
-    return labels, np.array(inside, np.int64)
+    starts, heads, edge_ids = adjacency
+    labels = np.empty((len(seeds), len(starts) - 1), np.int32)
+    arc_weights, inside = weights[edge_ids], np.empty(len(seeds), np.int64)
+    most = np.maximum(weights, 0).sum()
+    for run in range(len(seeds)):
+        inside[run] = _run(starts, heads, arc_weights, seeds[[run]], labels[run])
+        # If positive edges join no two ends of a negative one, every run finds their components.
+        if inside[run] == most:
+            labels[run:], inside[run:] = labels[run], most
+            break
+    return labels, inside
 
 
-@leaf
+@inline
+def _arcs(starts: Integers, v: Any) -> range:
+    return range(uint64(starts[v]), uint64(starts[v + uint32(1)]))
+
+
+@inline
 def _random_below(bound: int, state: Seeds) -> int:
     """The generator (SplitMix64) belongs to one run, so other threads cannot disturb it."""
     state[0] += np.uint64(0x9E3779B97F4A7C15)
@@ -56,14 +69,15 @@ def _random_below(bound: int, state: Seeds) -> int:
 
 
 @subroutine
-def _shuffled(n: int, state: Seeds) -> Indices:
+def _shuffled(n: int, state: Seeds) -> NDArray[np.uint32]:
     """A random order. On a large graph it is so only within blocks, whose arcs share the cache."""
-    order = np.empty(n, np.int32)
-    block = n if n <= _FULLY_SHUFFLED else _BLOCK
-    for i in range(n):
-        j = i - i % block + _random_below(i % block + 1, state)
-        order[i] = order[j]
-        order[j] = i
+    order = np.empty(n, uint32)
+    block = max(n, 1) if n <= _FULLY_SHUFFLED else _BLOCK
+    for low in range(0, n, block):
+        for i in range(low, min(low + block, n)):
+            j = uint32(low + _random_below(i - low + 1, state))
+            order[uint32(i)] = order[j]
+            order[j] = i
     return order
 
 
@@ -73,61 +87,61 @@ def renumber(labels: Indices, bound: int) -> int:
     number = np.zeros(bound, np.int32)
     count = 0
     for v in range(len(labels)):
-        if number[labels[v]] == 0:
-            count += 1
-            number[labels[v]] = count
-        labels[v] = number[labels[v]] - 1
+        label = uint32(labels[v])
+        new = number[label] == 0
+        count += new
+        number[label] += new * count
+        labels[v] = number[label] - 1
     return count
 
 
 @subroutine
 def _move_nodes(
-    starts: Integers, heads: Indices, weights: Integers, labels: Indices, queue: Indices
+    starts: Integers, heads: Indices, weights: Integers, labels: Indices, order: Any
 ) -> None:
     """Move nodes to their best community, or to an empty one, until none gains by it."""
     n = len(labels)
-    size = np.bincount(labels, minlength=n)
-    empty, n_empty = np.empty(n, np.int32), 0
+    size, empty, n_empty = np.zeros(n, np.int32), np.empty(n + 1, uint32), 0
+    for v in range(n):
+        size[uint32(labels[v])] += 1
     for label in range(n):
-        if size[label] == 0:
-            empty[n_empty] = label
-            n_empty += 1
-    link = np.zeros(n, np.int64)
-    settled = np.zeros(n, np.int32)
-    front, back, waiting = 0, 0, n
-    while waiting:
-        v = queue[front]
-        front = front + 1 if front + 1 < n else 0
-        waiting -= 1
-        settled[v] = 1
-        for arc in range(starts[v], starts[v + 1]):
-            link[labels[heads[arc]]] += weights[arc]
-        home = labels[v]
-        best, best_link = (home, link[home]) if link[home] >= 0 else (-1, 0)
-        for arc in range(starts[v], starts[v + 1]):
-            label = labels[heads[arc]]
-            if link[label] > best_link:
-                best, best_link = label, link[label]
-            link[label] = 0
-        if best < 0:
-            n_empty -= 1
-            best = empty[n_empty]
-        if best == home:
-            continue
-        labels[v] = best
-        size[best] += 1
-        size[home] -= 1
-        if size[home] == 0:
-            empty[n_empty] = home
-            n_empty += 1
-        for arc in range(starts[v], starts[v + 1]):
-            u = heads[arc]
-            # Skip a neighbour whose community has gained a positive edge or lost a negative one.
-            if settled[u] and labels[u] != (best if weights[arc] > 0 else home):
-                settled[u] = 0
-                queue[back] = u
-                back = back + 1 if back + 1 < n else 0
-                waiting += 1
+        empty[uint32(n_empty)] = label
+        n_empty += size[label] == 0
+    link, settled = np.zeros(n, np.int64), np.zeros(n, np.int32)
+    following, waiting = np.empty(n + 1, uint32), 0
+    queue, queued = np.empty(n + 1, uint32), n
+    for k in range(n):
+        queue[k] = order[k]
+    while queued:
+        for k in range(queued):
+            v = queue[k]
+            settled[v] = 1
+            for arc in _arcs(starts, v):
+                link[uint32(labels[uint32(heads[arc])])] += weights[arc]
+            best = home = uint32(labels[v])
+            best_link = max(link[home], 0)
+            leaves = link[home] < 0
+            for arc in _arcs(starts, v):
+                other = uint32(labels[uint32(heads[arc])])
+                best = other if link[other] > best_link else best
+                best_link, link[other] = max(best_link, link[other]), 0
+            if best == home:
+                if not leaves:
+                    continue
+                n_empty -= 1
+                best = empty[n_empty]
+            labels[v] = best
+            size[best] += 1
+            size[home] -= 1
+            empty[uint32(n_empty)] = home
+            n_empty += size[home] == 0
+            for arc in _arcs(starts, v):
+                u = following[uint32(waiting)] = uint32(heads[arc])
+                # Skip a neighbour whose community gained a positive edge or lost a negative one.
+                again = settled[u] & (uint32(labels[u]) != (best if weights[arc] > 0 else home))
+                settled[u] -= again
+                waiting += again
+        queue, queued, following, waiting = following, waiting, queue, 0
 
 
 @subroutine
@@ -136,26 +150,26 @@ def _refine(
 ) -> Indices:
     """Cut each community into positively linked parts, which the next level can move whole."""
     n = len(labels)
-    part = np.arange(n, dtype=np.int32)
-    joined = np.zeros(n, np.int32)
-    link = np.zeros(n, np.int64)
+    part, joined = np.arange(n, dtype=np.int32), np.zeros(n, np.int32)
+    link, near = np.zeros(n, np.int64), np.empty(n + 1, uint32)
     for v in _shuffled(n, state):
         if joined[v]:
             continue
-        for arc in range(starts[v], starts[v + 1]):
-            if labels[heads[arc]] == labels[v]:
-                link[part[heads[arc]]] += weights[arc]
+        count = 0
+        for arc in _arcs(starts, v):
+            u = uint32(heads[arc])
+            other = near[uint32(count)] = uint32(part[u])
+            link[other] += weights[arc] * (labels[u] == labels[v])
+            count += labels[u] == labels[v]
         best, best_link = v, 0
-        for arc in range(starts[v], starts[v + 1]):
-            other = part[heads[arc]]
+        for k in range(count):
+            other = near[k]
             if link[other] > 0:  # chance lets each pass try other parts
                 pull = link[other] * (16 + _random_below(48, state))
-                if pull > best_link:
-                    best, best_link = other, pull
+                best, best_link = other if pull > best_link else best, max(pull, best_link)
             link[other] = 0
-        if best != v:
-            part[v] = best
-            joined[best] = 1
+        part[v] = best
+        joined[best] = 1
     return part
 
 
@@ -164,66 +178,68 @@ def aggregate(
     starts: Integers, heads: Indices, weights: Integers, part: Indices, n_parts: int
 ) -> tuple[Integers, Indices, Integers]:
     """The graph whose nodes are the parts. Weight inside a part can never change, so it goes."""
-    first, following = np.zeros(n_parts, np.int64), np.empty(len(part), np.int64)
+    first, following = np.zeros(n_parts, uint32), np.empty(len(part), uint32)
     for v in range(len(part)):  # linked lists of members, counted from 1
-        following[v] = first[part[v]]
-        first[part[v]] = v + 1
+        following[v] = first[uint32(part[v])]
+        first[uint32(part[v])] = v + 1
     new_starts = np.zeros(n_parts + 1, np.int64)
-    new_heads, new_weights = np.empty(starts[-1], np.int32), np.empty(starts[-1], np.int64)
-    slot_after = np.zeros(n_parts, np.int64)
+    new_heads, new_weights = np.empty(starts[-1] + 1, np.int32), np.empty(starts[-1], np.int64)
+    link, seen_by = np.zeros(n_parts, np.int64), np.full(n_parts, -1, np.int32)
     count = 0
     for own in range(n_parts):
-        member = first[own]
+        member, seen_by[own], begin = first[own], own, count
         while member:
-            for arc in range(starts[member - 1], starts[member]):
-                other = part[heads[arc]]
-                if other == own:
-                    continue
-                if slot_after[other] > new_starts[own]:
-                    new_weights[slot_after[other] - 1] += weights[arc]
-                else:
-                    new_heads[count], new_weights[count] = other, weights[arc]
-                    count += 1
-                    slot_after[other] = count
-            member = following[member - 1]
-        new_starts[own + 1] = count
+            node = uint32(member - 1)
+            for arc in _arcs(starts, node):
+                other = uint32(part[uint32(heads[arc])])
+                link[other] += weights[arc]
+                new_heads[uint64(count)] = other
+                count += seen_by[other] != own
+                seen_by[other] = own
+            member = following[node]
+        for arc in range(uint64(begin), uint64(count)):
+            other = uint32(new_heads[arc])
+            new_weights[arc], link[other] = link[other], 0
+        link[own], new_starts[own + 1] = 0, count
     return new_starts, new_heads, new_weights
 
 
 @subroutine
 def _improve(
     starts: Integers, heads: Indices, weights: Integers, labels: Indices, state: Seeds
-) -> None:
-    """One pass from single nodes up to whole communities. `labels` is start and result."""
-    ancestor, current = np.arange(len(labels), dtype=np.int32), labels.copy()
+) -> int:
+    """One pass from single nodes up to whole communities. `labels` is start and result.
+
+    Returns the weight of the arcs between communities.
+    """
+    current = labels.copy()
+    for v in range(len(labels)):
+        labels[v] = v
     while True:
         size = len(current)
         _move_nodes(starts, heads, weights, current, _shuffled(size, state))
         part = _refine(starts, heads, weights, current, state)
         n_parts = renumber(part, size)
         if n_parts == size:
-            break
+            # Nothing positive joins this level's nodes, so each is a connected community.
+            return weights[: starts[-1]].sum()
         coarse = np.empty(n_parts, np.int32)
-        coarse[part] = current
+        for v in range(size):
+            coarse[uint32(part[v])] = current[v]
         renumber(coarse, size)
-        ancestor = part[ancestor]
+        for v in range(len(labels)):
+            labels[v] = part[uint32(labels[v])]
         starts, heads, weights = aggregate(starts, heads, weights, part, n_parts)
         current = coarse
-    # Nothing positive joins the last level's nodes, so each is a community, and a connected one.
-    labels[:] = ancestor
 
 
 @kernel
 def _run(starts: Integers, heads: Indices, weights: Integers, state: Seeds, labels: Indices) -> int:
-    labels[:] = np.arange(len(labels))
-    inside = 0
+    for v in range(len(labels)):
+        labels[v] = v
+    total, inside = weights.sum(), 0
     for _ in range(_MOST_PASSES):
-        _improve(starts, heads, weights, labels, state)
-        inside, before = 0, inside
-        for v in range(len(labels)):
-            for arc in range(starts[v], starts[v + 1]):
-                if labels[heads[arc]] == labels[v]:
-                    inside += weights[arc]
+        inside, before = total - _improve(starts, heads, weights, labels, state), inside
         if inside == before:
             break
     return inside // 2
