@@ -1,38 +1,32 @@
-"""`batch_curvature` on two real collections, beside loops over POT and GraphRicciCurvature.
+"""`batch_curvature` on generated collections, beside loops over POT and GraphRicciCurvature."""
 
-They are read from the folder DYNORC_COLLECTIONS, by default ../shared/collections.
-"""
-
-import os
 import time
 from collections.abc import Iterator
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import networkx as nx
 import numpy as np
-import pandas as pd
 from scipy.linalg import expm
 from scipy.sparse import csgraph
 
 import dynorc
-from benchmarks.harness import Row, data_file, main
+from benchmarks.harness import Row, main
 from benchmarks.local import timed
 from benchmarks.release import at_release
 from benchmarks.transport_baselines import pot_on_difference
 from dynorc.parallel import one_blas_thread
 
-COLLECTIONS = Path(os.environ.get("DYNORC_COLLECTIONS", "../shared/collections"))
 TIMES = [0.5, 2, 8]
 _SAMPLED_EDGES = 100  # of one graph, by POT
 
 
 def collections() -> Iterator[Row]:
     """Every graph at three times. The others solve a sample of the graphs, scaled up by edges."""
-    for name, stride in (("molecules", 10), ("mice", 16)):
-        if not (graphs := read_collection(name)):
-            return
+    for name, graphs, stride in (
+        ("molecules", molecules(), 40),
+        ("connectomes", connectomes(), 16),
+    ):
         sample = graphs[::stride]
         scale = sum(map(nx.number_of_edges, graphs)) / sum(map(nx.number_of_edges, sample))
         dynorc.batch_curvature(graphs[:1], TIMES)  # compile
@@ -55,13 +49,23 @@ def collections() -> Iterator[Row]:
         }
 
 
-def read_collection(name: str) -> list[nx.Graph]:
-    if not (path := COLLECTIONS / f"{name}.edges.csv.gz").is_file():
-        print(f"  {path} is missing. DYNORC_COLLECTIONS names its folder.")
-        return []
-    table = pd.read_csv(data_file(path))
-    weight = "weight" if "weight" in table else None
-    return [nx.from_pandas_edgelist(rows, edge_attr=weight) for _, rows in table.groupby("graph")]
+def molecules(count: int = 4000) -> list[nx.Graph]:
+    """Chains of 10 to 50 nodes with short branches, and about one ring for every ten nodes."""
+    rng, graphs = np.random.default_rng(0), []
+    for size in rng.integers(10, 51, count).tolist():
+        graph = nx.Graph((max(k - int(rng.choice([1, 1, 2, 3])), 0), k) for k in range(1, size))
+        graph.add_edges_from((k - 5, k) for k in range(5, size) if rng.random() < 0.1)
+        graphs.append(graph)
+    return graphs
+
+
+def connectomes(count: int = 16) -> list[nx.Graph]:
+    """332 points in a cube, with 4% of the pairs linked, the nearest, and log-normal weights."""
+    rng = np.random.default_rng(0)
+    graphs = [nx.random_geometric_graph(332, 0.233, 3, seed=seed) for seed in range(count)]
+    for graph in graphs:
+        nx.set_edge_attributes(graph, {edge: rng.lognormal() for edge in graph.edges}, "weight")
+    return [graph.subgraph(max(nx.connected_components(graph), key=len)).copy() for graph in graphs]
 
 
 def _loop_seconds(graphs: list[Any], times: list[float]) -> float:

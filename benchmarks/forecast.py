@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 
 import dynorc
-from benchmarks.batch import read_collection
+from benchmarks.batch import molecules
 from benchmarks.harness import Row, main
 from benchmarks.local import timed
 from dynorc.curvature.forecast import quiet, slowness
@@ -21,6 +21,7 @@ _SCAN, _FEW = np.geomspace(0.3, 300, 10), np.array([0.5, 2, 8])
 def shapes() -> Iterator[Row]:
     """Every edge, or on the largest graphs a sample, in processor time on one thread."""
     dynorc.edge_curvature(nx.lollipop_graph(4, 2), [1, 1000], jobs=1)  # compile
+    dynorc.batch_curvature(molecules(1), 1)
     for name, graph, times, sample in _shapes():
         network = as_network(graph, directed=graph.is_directed())
         pairs = np.random.default_rng(0).permutation(network.edges)[:sample]
@@ -39,8 +40,7 @@ def shapes() -> Iterator[Row]:
 
 
 def _shapes() -> Iterator[tuple[str, nx.Graph, np.ndarray, int | None]]:
-    if molecules := read_collection("molecules"):
-        yield "molecules as one graph", nx.disjoint_union_all(molecules[::3]), _FEW, None
+    yield "molecules as one graph", nx.disjoint_union_all(molecules()), _FEW, None
     yield "path", nx.path_graph(10_000), _FEW, None
     yield "ladder, late", nx.ladder_graph(1500), np.geomspace(1, 3000, 20), 100
     yield "binary tree", nx.balanced_tree(2, 11), _SCAN, None

@@ -17,6 +17,7 @@ from scipy.sparse import csgraph
 from scipy.sparse.linalg import expm_multiply
 
 import dynorc
+from benchmarks.batch import molecules
 from benchmarks.harness import Row, main
 from benchmarks.local import timed
 from benchmarks.release import at_checkout
@@ -53,18 +54,16 @@ def bottlenecks() -> Iterator[Row]:
 
 def components() -> Iterator[Row]:
     """Exact curvature of 3,000 tiny graphs at three times: as one graph, as a batch, and by POT."""
-    times, rng = [0.5, 2, 8], np.random.default_rng(0)
-    for least, most in ((3, 6), (10, 40)):
-        graphs = [
-            nx.random_labeled_tree(int(n), seed=int(n)) for n in rng.integers(least, most, 3000)
-        ]
-        for graph in graphs:
-            graph.add_edge(0, 1)  # most get one ring, as a molecule might
+    times, sizes = [0.5, 2, 8], np.random.default_rng(0).integers(2, 6, 3000).tolist()
+    for name, graphs in (
+        ("chains of 2 to 5", [*map(nx.path_graph, sizes)]),
+        ("molecules", molecules(3000)),
+    ):
         dynorc.batch_curvature(graphs[:2], times)  # compile
         seconds = _seconds(dynorc.edge_curvature, nx.disjoint_union_all(graphs), times, jobs=1)
         sample = [nx.to_scipy_sparse_array(graph, dtype=float) for graph in graphs[::100]]
         yield {
-            "nodes_each": f"{least} to {most - 1}",
+            "graphs": name,
             "seconds": seconds,
             "times_batch": seconds / _seconds(dynorc.batch_curvature, graphs, times, jobs=1),
             "pot_seconds": 100 * sum(_pot(matrix, time) for matrix in sample for time in times),
@@ -140,7 +139,7 @@ def _row(function: str, nodes: int, seconds: float, peer: str, peer_seconds: flo
 def _seconds(function: Callable[..., Any], *arguments: Any, **options: Any) -> float:
     """A short call is repeated, and the best counts."""
     found = [timed(partial(function, *arguments, **options))[1]]
-    while sum(found) < 0.3 and len(found) < 10:
+    while sum(found) < 5 and len(found) < 5:
         found.append(timed(partial(function, *arguments, **options))[1])
     return min(found)
 
@@ -163,7 +162,8 @@ def _lin_lu_yau(matrix: Any) -> dict[str, float]:
 
 def _betweenness(matrix: Any) -> float:
     graph = igraph.Graph(np.column_stack(sparse.triu(matrix).nonzero()).tolist())
-    return _seconds(graph.edge_betweenness, sources=range(_SAMPLE)) * graph.vcount() / _SAMPLE
+    set_up, seconds = (_seconds(graph.edge_betweenness, sources=range(k)) for k in (1, _SAMPLE))
+    return set_up + (seconds - set_up) * graph.vcount() / (_SAMPLE - 1)
 
 
 def _ollivier(graph: nx.Graph) -> float:

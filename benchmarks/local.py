@@ -1,7 +1,4 @@
-"""Ricci flow and the classical curvatures, in processor time on one thread.
-
-The networks are read from the folder DYNORC_NETWORKS, by default ../shared/networks.
-"""
+"""Ricci flow and the classical curvatures, in processor time on one thread."""
 
 import os
 from collections.abc import Callable, Iterator
@@ -14,11 +11,11 @@ import numpy as np
 import pandas as pd
 
 import dynorc
-from benchmarks.harness import Row, data_file, main
-from benchmarks.large_graphs import NETWORKS
+from benchmarks.harness import Row, main
+from benchmarks.large_graphs import real_files
 from dynorc.parallel import one_blas_thread
 
-_FLOW_NETWORKS = ("football", "school", "pbmc", "news_5", "polblogs", "digits", "cora")
+_FLOW_NETWORKS = ("football", "school", "high_school", "news_5", "polblogs", "digits", "cora")
 
 
 def flow() -> Iterator[Row]:
@@ -73,9 +70,8 @@ def _peer_step(graph: nx.Graph) -> tuple[Any, float]:
 
 def _flow_graphs() -> Iterator[tuple[str, nx.Graph]]:
     for name in _FLOW_NETWORKS:
-        if (path := NETWORKS / f"{name}.edges.csv.gz").is_file():
-            table = pd.read_csv(data_file(path))
-            yield name, nx.from_pandas_edgelist(table, edge_attr="weight" in table or None)
+        table = pd.read_csv(real_files(name).edges)
+        yield name, nx.from_pandas_edgelist(table, edge_attr="weight" in table or None)
 
 
 def timed(work: Callable[[], Any]) -> tuple[Any, float]:

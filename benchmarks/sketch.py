@@ -1,7 +1,4 @@
-"""The sketch against exact curvature, and the scan of a large network with directions.
-
-The labelled networks are read from the folder DYNORC_NETWORKS, by default ../shared/networks.
-"""
+"""The sketch against exact curvature, and the scan of a large network with directions."""
 
 import time
 from collections.abc import Iterator
@@ -11,16 +8,25 @@ import networkx as nx
 import numpy as np
 from scipy import sparse, stats
 
-from benchmarks.harness import Row, data_file, main
-from benchmarks.large_graphs import large_lfr, network_files, read
-from dynorc import edge_curvature, scan_communities
+from benchmarks.harness import Row, main
+from benchmarks.large_graphs import large_lfr, read, real_files
+from dynorc import bottlenecks, edge_curvature, scan_communities
 from dynorc.curvature.methods.contract import Request
 from dynorc.curvature.methods.sketch import Sketch
 from dynorc.graph import as_network
 from scripts.common.graphs.generators import block_model, shuffled
 from scripts.common.methods.scores import adjusted_rand
 
-NETWORKS = ("football", "school", "cora_retrieval", "pbmc", "news_5", "polblogs", "digits", "cora")
+NETWORKS = (
+    "football",
+    "school",
+    "cora_hardware",
+    "high_school",
+    "news_5",
+    "polblogs",
+    "digits",
+    "cora",
+)
 TIMES = np.array([1.5, 4, 10, 25])
 SAMPLE = 200
 LARGE = 100_000
@@ -28,11 +34,7 @@ LARGE = 100_000
 
 def accuracy() -> Iterator[Row]:
     """Rank correlations and median errors of log(1 - kappa), over the networks at each time."""
-    matrices = []
-    for name in NETWORKS:
-        files = network_files(name)
-        data_file(files.edges)
-        matrices.append(read(files)[0])
+    matrices = [read(real_files(name))[0] for name in NETWORKS]
     for directed in (False, True):
         graphs = map(_with_directions, matrices) if directed else matrices
         scores = np.array([_scores(graph, directed) for graph in graphs])
@@ -47,6 +49,28 @@ def accuracy() -> Iterator[Row]:
                     "mean_error": errors.mean(),
                     "greatest_error": errors.max(),
                 }
+
+
+def separation() -> Iterator[Row]:
+    """The sketch's separation against the exact one, on a sample of each network's edges."""
+    matrices = [read(real_files(name))[0] for name in NETWORKS]
+    for directed in (False, True):
+        correlations, ratios = [], []
+        for matrix in map(_with_directions, matrices) if directed else matrices:
+            sample = bottlenecks(matrix, 4, "sketch", directed=directed).sample(
+                SAMPLE, random_state=1
+            )
+            edges = sample[["source", "target"]].to_numpy()
+            exact = bottlenecks(matrix, 4, "exact", directed=directed, edges=edges)
+            both = sample.merge(exact, on=["source", "target"])
+            correlations.append(stats.spearmanr(both.separation_x, both.separation_y)[0])
+            ratios.append((both.separation_x / both.separation_y).median())
+        yield {
+            "walk": "directed" if directed else "undirected",
+            "mean_correlation": np.mean(correlations),
+            "least_correlation": min(correlations),
+            "mean_ratio": np.mean(ratios),
+        }
 
 
 def directions(nodes: int = LARGE) -> Iterator[Row]:
@@ -101,4 +125,4 @@ def _scan(matrix: Any, directed: bool) -> tuple[float, Any]:
 
 
 if __name__ == "__main__":
-    main(accuracy, directions)
+    main(accuracy, separation, directions)

@@ -1,7 +1,4 @@
-"""Exact curvature beside POT and LEMON, in processor time on one thread.
-
-The labelled networks are read from the folder DYNORC_NETWORKS, by default ../shared/networks.
-"""
+"""Exact curvature beside POT and LEMON, in processor time on one thread."""
 
 import time
 from collections.abc import Callable, Iterator
@@ -13,9 +10,8 @@ import pandas as pd
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from benchmarks.harness import Row, data_file, main
-from benchmarks.large_graphs import NETWORKS
-from benchmarks.power_grid import power_grid
+from benchmarks.harness import Row, main
+from benchmarks.large_graphs import real_files
 from benchmarks.transport_baselines import WarmLemon, dense_pot, pot_on_difference
 from dynorc import diffusion_measures, edge_curvature
 from dynorc.diffusion.gap import spectral_gap
@@ -33,11 +29,8 @@ _FOUR_BLOCKS = [
 
 def everyday() -> Iterator[Row]:
     """Every edge of four real networks, at ten times from raw 0.3 to 6 / gap, as in a scan."""
-    for name in ("pbmc", "cora", "polblogs", "news_2"):
-        if not (path := NETWORKS / f"{name}.edges.csv.gz").is_file():
-            print(f"  {path} is missing. DYNORC_NETWORKS names its folder.")
-            return
-        network = as_network(pd.read_csv(data_file(path)))
+    for name in ("school", "cora", "polblogs", "news_2"):
+        network = as_network(pd.read_csv(real_files(name).edges))
         case = _Case(network, np.geomspace(0.3, 6 / spectral_gap(network), 10))
         yield {"graph": name, **case.beside_pot(edges=20, stride=10)}
 
@@ -105,7 +98,7 @@ class _Case:
 
 def _paper_graphs() -> Iterator[tuple[str, nx.Graph, tuple[float, float, int], int]]:
     """Each with its grid of times in gap units, and the stride of POT's sample of them."""
-    yield "power grid", power_grid(), (1e-5, 10, 100), 10
+    yield "power grid", pd.read_csv(real_files("power_grid").edges), (1e-5, 10, 100), 10
     for name, planted, times, stride in (
         ("sparse two blocks", two_blocks(1000, 3, 0.1, 0), (0.01, 3, 30), 5),
         ("dense two blocks", two_blocks(500, 20, 0.1, 0), (0.3, 1, 21), 2),
