@@ -33,6 +33,9 @@ def estimate(preset: str, more_records: list[Path]) -> None:
     for rule, jobs in planned_jobs(f"preset={preset}", everything=True).items():
         if measured := _nearest_in_size(rule, preset, records):
             seconds = fmean(_seconds(wildcards, measured) for wildcards in jobs)
+            # A job that has since been split by a new wildcard cost as much as all its parts.
+            whole = {tuple(map(job.get, measured[0]["wildcards"])) for job in jobs}
+            seconds *= len(whole) / len(jobs)
             memory = max(record["peak_memory_mb"] for record in measured)
             basis = f"{len(measured)} of {measured[0]['preset'] or preset}"
             rows.append(_Cost(rule, len(jobs), basis, seconds, memory))
