@@ -131,10 +131,7 @@ class settings:
 
 
 def complete_rules():
-    """Give each rule that calls a function its log, its environment and the runner's params.
-
-    The default memory and run time are in profiles/default.
-    """
+    """Give each rule that calls a function its log, environment, resources and runner's params."""
     for step in workflow.rules:
         if "scripts.common.runner.run" in (step.shellcmd or ""):
             complete(step)
@@ -178,6 +175,9 @@ def complete(step):
     wildcards = "".join(f",{name}={{{name}}}" for name in sorted(step.wildcard_names))
     step.log_modifier = step.output_modifier
     step.set_log(f"results/{preset or 'downloads'}/logs/{step.name}{wildcards}.log")
+    for resource, usual in {"mem_mb": 800, "runtime": 30}.items():
+        if resource not in step.resources:
+            step.resources[resource] = usual
     step.conda_env = "../envs/environment.yaml"  # counts only with `--sdm conda` or in a container
 
 

@@ -1,6 +1,5 @@
 # snakemake --profile profiles/slurm --config preset=full
-# Memory and run time come from profiles/default or the rule.
-# docs/workflow.md shows how to name an account.
+# Each rule has its own memory and run time. docs/workflow.md shows how to name an account.
 executor: slurm
 jobs: 200
 cores: 200

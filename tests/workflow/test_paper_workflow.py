@@ -46,7 +46,8 @@ def published(checkout, monkeypatch):
 
 def test_each_figure_states_what_it_needs(checkout):
     jobs = plan(checkout, "--config", "preset=quick")
-    optimised = ("results/quick/raw/scan_neurons_markov", "results/quick/raw/louvain_scan")
+    scans = ("scan_neurons_markov", "louvain_scan", "real_markov_scan")
+    optimised = tuple(f"results/quick/raw/{name}" for name in scans)
     for need, start in (("downloads", "results/downloads/"), ("pygenstability", optimised)):
         lost = downstream(jobs, start)
         assert possible([need]) == (
