@@ -381,7 +381,7 @@ figure_real_networks:
       networks: [dolphins, football, polbooks]
       repeats: 1
 
-own_method: # docs/how-to/own-method.md explains each key
+own_method: # see docs/how-to/own-method.md
   parameters: {} # of the function `communities`
   data_sets: [block_model, lfr, neurons, real_networks]
   graphs: null # at each level of a benchmark; null takes all that were published

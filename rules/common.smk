@@ -141,6 +141,8 @@ def complete(step):
     if not step.params:
         step.set_params(settings())
     own = step.params[0]
+    if not isinstance(own, settings) or len(step.params) > 1:
+        stop(f"the params of {step.name} must be one call of settings(...)")
     seed, preset = (config["seed"], PRESET) if own.seeded else (None, None)
     if changed := changes_behind(step.name):
         own.more["changed_settings"] = changed
@@ -184,7 +186,7 @@ def complete(step):
 def changes_behind(rule_name):
     """The changed settings that a figure rests on, if this is the rule that draws it."""
     name = rule_name.removeprefix("plot_")
-    if name == rule_name:
+    if name == rule_name or not Path(f"scripts/{name}/about.toml").is_file():
         return []
     used = tuple(key + end for key in ("seed", name, *about(name)["also_uses"]) for end in ".=")
     return [change for change in CHANGED if change.startswith(used)]

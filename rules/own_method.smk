@@ -30,7 +30,7 @@ elif wanted("own_method"):
 
 REAL_SCORES = Path("results/published/tables/figure_real_networks_communities.csv")
 OWN_NETWORKS = [row["network"] for row in read_rows(REAL_SCORES)] if REAL_SCORES.is_file() else []
-OWN_NETWORKS = list(dict.fromkeys(OWN_NETWORKS))[: OWN_METHOD["networks"]]
+OWN_NETWORKS = [name for name in NETWORKS if name in OWN_NETWORKS][: OWN_METHOD["networks"]]
 OWN_DOWNLOADS = {
     "neurons": ["Table_3.xlsx"],
     "real_networks": [file for name in OWN_NETWORKS for file in NETWORKS[name]["files"].split()],

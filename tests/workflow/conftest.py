@@ -1,4 +1,4 @@
-"""A toy project on the real machinery, and the ways in which a user runs it."""
+"""A toy of two figures on the real Snakefile and runner, and the ways in which a user runs it."""
 
 import fcntl
 import hashlib
