@@ -10,6 +10,7 @@ from scipy.sparse import csgraph
 from scipy.stats import spearmanr
 
 import dynorc
+from dynorc.curvature.sketch import distances
 
 
 def weighted(graph, name="weight", spread=1.0, seed=0):
@@ -164,6 +165,19 @@ def test_the_sketch_ranks_as_the_exact_method_does(directed, least):
     assert spearmanr(in_one_order(exact), in_one_order(sketch)).statistic >= least
     assert 0.9 < np.median(in_one_order(sketch) / in_one_order(exact)) < 1.3
     assert sketch.separation.between(0, 1).all()
+
+
+def test_early_in_time_the_sketch_discounts_the_detours_of_its_flows():
+    graph = weighted(weighted(blocks(30, 0.3, 0.02)), "km", seed=1)
+    found = (dynorc.bottlenecks(graph, 0.3, x, length="km") for x in ("exact", "sketch"))
+    assert spearmanr(*map(in_one_order, found)).statistic >= 0.9
+
+
+def test_an_exact_cost_takes_true_distances_where_the_sketchs_searches_give_up(monkeypatch):
+    monkeypatch.setattr(distances, "_FREE_ARCS", 0)
+    monkeypatch.setattr(distances, "_ARCS_PER_PAIR", 1)
+    graph = weighted(blocks(), spread=2)
+    assert_agrees(dynorc.bottlenecks(graph), by_pot(*matrices(graph), 4))
 
 
 def test_on_the_airports_nine_in_ten_of_the_first_routes_lie_between_regions(shared):

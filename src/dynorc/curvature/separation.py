@@ -67,7 +67,8 @@ def bottlenecks(
         graph: Whatever `edge_curvature` takes.
         time: The one diffusion time. A later one looks for borders between larger groups.
         method: "auto" is "exact" if that should take a few seconds, and otherwise "sketch". It
-            chooses the same on any machine. The other methods of `edge_curvature` work too.
+            chooses the same on any machine. With "trimmed" or "sinkhorn" the divisor is exact,
+            unless that would be slow: the separation is then the sketch's.
 
     Returns:
         A DataFrame with the columns source, target, separation, transport_cost and kappa, and the
@@ -142,7 +143,8 @@ def _separation(curvature: Curvature, row: int, threads: int, progress: bool) ->
     if curvature.sketched_separation is not None:
         return curvature.sketched_separation
     network, pairs, time = curvature.network, curvature.pairs, curvature.raw_times[[row]]
-    if curvature.method == "sketch":
+    request, method = Request(network, pairs, time), curvature.method
+    if method == "sketch" or not (method == "exact" or exact_is_quick(request)):
         sketch = Sketch(curvature.options.get("seed", 0), quick=True, separate=True)
         again = compute(sketch, network, pairs, time, "raw", threads, progress)
         return _separation(again, 0, threads, progress)

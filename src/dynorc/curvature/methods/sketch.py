@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dynorc.curvature.components import component_labels
-from dynorc.curvature.methods.contract import MIXED, Method, Request, Values
+from dynorc.curvature.methods.contract import Method, Request, Values
 from dynorc.curvature.methods.exact import Exact
 from dynorc.curvature.sketch import calibration
 from dynorc.curvature.sketch.distances import distance_seconds, edge_distances, pair_distances
@@ -59,10 +59,11 @@ class Sketch(Method):
         from_start = replace(request, times=np.r_[0, times])
         logs, to_limit = flows.log_costs(from_start, self.seed, self._draws(network), limit_row=row)
         separation = None
-        if to_limit is not None:  # of two flows' costs, which overstate W1 much alike
-            separation = np.exp(np.minimum(logs[row] - to_limit, 0))
-            separation[to_limit < np.log(MIXED * distances / unit)] = 0
-            separation = separation[columns]
+        if row is not None and to_limit is not None:
+            found = calibration.separations(
+                logs, to_limit, distances / unit, groups, row, times[row - 1]
+            )
+            separation = found[columns]
         estimates = calibration.uncalibrated_log_ratios(
             logs, flows, distances / unit, groups, request, self.seed
         )

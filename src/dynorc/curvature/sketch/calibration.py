@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dynorc.curvature.methods.contract import Request
+from dynorc.curvature.methods.contract import MIXED, Request
 from dynorc.curvature.methods.directed import DirectedExact
 from dynorc.curvature.methods.exact import Exact
 from dynorc.curvature.sketch.filters import horizon
@@ -36,30 +36,58 @@ def uncalibrated_log_ratios(
     from the cheapest. A pair forgets its own detour within a few steps, and about 0.3 of the mean
     over its group remains for ever. Those constants are rounded from comparisons with exact values.
     """
-    times, sizes = np.r_[0, request.times], np.maximum(np.bincount(groups), 1)
-
-    def means(values: Any) -> Floats:
-        return np.bincount(groups, values) / sizes
-
+    times = np.r_[0, request.times]
     logs -= np.log(distances)
-    own = np.maximum(logs[0], -0.5)  # below 0 by more than noise only if the flow is unfinished
-    usual = means(own)
+    own, usual = _detours(logs[0], groups)
 
     # On a mesh, much of the detour is far away and late, and that part does not fade so soon.
-    distant = np.zeros((len(times), len(sizes)))
+    distant = np.zeros((len(times), len(usual)))
     slow = np.flatnonzero(horizon(times, _NEAR_HORIZON) < 3 / flows.spectrum.gap)
     sampled = sample_shape(request.network, len(request.times))[0] == len(request.times)
     if len(slow) > 1 and not (sampled or flows.quick):
         early = replace(request, times=times[slow], progress=False)
         whole = flows.log_costs(early, seed, _FEW_DRAWS).between
         near = flows.log_costs(early, seed, _FEW_DRAWS, _NEAR_HORIZON).between
-        distant[slow] = [means(difference) for difference in whole - near]
+        distant[slow] = [_means(difference, groups) for difference in whole - near]
 
-    own -= usual[groups]
     for log_ratio, time, far in zip(logs[1:], np.minimum(times[1:], 1e9), distant[1:], strict=True):
         common = far + (usual - distant[0]) * (0.3 + 0.7 / (1 + 0.75 * time))
-        log_ratio -= own / float(1 + time + time**2) + np.minimum(common, np.abs(usual))[groups]
+        log_ratio -= _remembered(own, time) + np.minimum(common, np.abs(usual))[groups]
     return logs[1:]
+
+
+def separations(
+    logs: NDArray[np.float32],
+    to_limit: Floats,
+    distances: Floats,
+    groups: Indices,
+    row: int,
+    time: float,
+) -> Floats:
+    """From log C, whose first row is at time 0, and log(C_i + C_j) at the time of `row`.
+
+    The usual detour lengthens all three flows much alike, so only a pair's own is taken out.
+    """
+    own = _detours(logs[0] - np.log(distances), groups)[0]
+    ratios = np.exp(np.minimum(logs[row] - _remembered(own, time) - to_limit, 0))
+    return np.where(to_limit < np.log(MIXED * distances), 0, ratios)
+
+
+def _detours(first: NDArray[Any], groups: Indices) -> tuple[NDArray[Any], Floats]:
+    """From log(C / d) at time 0: each pair's excess over its group's mean, and those means."""
+    own = np.maximum(first, -0.5)  # below 0 by more than noise only if the flow is unfinished
+    usual = _means(own, groups)
+    own -= usual[groups]
+    return own, usual
+
+
+def _remembered(own: NDArray[Any], time: float) -> NDArray[Any]:
+    time = min(float(time), 1e9)
+    return own / (1 + time + time**2)
+
+
+def _means(values: NDArray[Any], groups: Indices) -> Floats:
+    return np.bincount(groups, values) / np.maximum(np.bincount(groups), 1)
 
 
 def sample_shape(network: Network, times: int) -> tuple[int, int]:
