@@ -23,8 +23,8 @@ from benchmarks.large_graphs import NETWORKS, read, recorded_files
 from dynorc.communities.compare import majority
 from dynorc.graph import Floats
 from dynorc.parallel import one_blas_thread
-from scripts.baselines.contract import Labels
-from scripts.baselines.scores import adjusted_rand
+from scripts.common.methods.contract import Labels
+from scripts.common.methods.scores import adjusted_rand
 
 FIRST_SEED = 10_000  # the rule was made with lower seeds
 MANY_SMALL_GROUPS = ("email", "faces", "airports", "yeast_collins", "olympics")
@@ -62,7 +62,7 @@ def neurons() -> Iterator[Row]:
     """The paper's neurons against their 118 classes, over three seeds. It needs DYNORC_DATA."""
     import networkx as nx
 
-    from scripts.data import neurons as data
+    from scripts.common.graphs import neurons as data
 
     (table,) = Path(os.environ.get("DYNORC_DATA", "../shared/data")).glob("*.xlsx")
     found = data.read_neurons(data_file(table))

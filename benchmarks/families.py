@@ -7,11 +7,11 @@ import networkx as nx
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import minimum_spanning_tree
-from scipy.spatial import Delaunay
+from scipy.spatial import Delaunay, KDTree
 
-from scripts.baselines.contract import Labels
-from scripts.data import generators
-from scripts.data.lfr import lfr_graph
+from scripts.common.graphs import generators
+from scripts.common.graphs.lfr import lfr_graph
+from scripts.common.methods.contract import Labels
 
 Case = tuple[csr_array, list[Labels]]  # a graph and its planted levels
 Rng = np.random.Generator
@@ -23,6 +23,18 @@ def nested(sizes: list[int], inside: list[float], paired: float, rest: float, rn
     np.fill_diagonal(chances, inside)
     graph = generators.block_model(sizes, chances, rng)
     return graph.adjacency(), [graph.blocks, graph.blocks // 2]
+
+
+def deeply_nested(branches: int, size: int, degrees: list[float], rng: Rng) -> Case:
+    """A node has `degrees[0]` links in its group, `degrees[1]` to its siblings, and so on."""
+    nodes = np.arange(size * branches ** (len(degrees) - 1))
+    levels = [nodes // (size * branches**depth) for depth in range(len(degrees))]
+    chances, nearer = np.zeros((len(nodes),) * 2), np.eye(len(nodes), dtype=bool)
+    for level, degree in zip(levels, degrees, strict=True):
+        ring = (level[:, None] == level) & ~nearer
+        chances[ring], nearer = degree / ring[0].sum(), nearer | ring
+    upper = np.triu(rng.random(chances.shape) < chances, 1)
+    return csr_array(upper | upper.T), levels[:-1]
 
 
 def ring(rng: Rng) -> Case:
@@ -86,6 +98,23 @@ def noise(kept_share: float, rng: Rng) -> Case:
     return csr_array(upper + upper.T), []
 
 
+def random_geometric(rng: Rng) -> Case:
+    points = rng.random((200, 2))
+    near = np.linalg.norm(points[:, None] - points, axis=2) < 0.12
+    return csr_array(near & ~np.eye(len(points), dtype=bool)), []
+
+
+def gaussians(size: int, centres: list[list[float]], rng: Rng) -> Case:
+    """Each point is linked to its ten nearest. A cloud has `size` points and a deviation of 1."""
+    cloud = np.arange(size * len(centres)) // size
+    points = rng.normal(np.array(centres)[cloud])
+    nearest = KDTree(points).query(points, 11)[1][:, 1:].ravel()
+    links = csr_array(
+        (np.ones(len(nearest)), (np.arange(len(nearest)) // 10, nearest)), (len(cloud),) * 2
+    )
+    return csr_array((links + links.T) > 0), [cloud] if len(centres) > 1 else []
+
+
 def flat_blocks(rng: Rng) -> Case:
     """From 4 to 20 equal blocks, of which no two are closer than any others."""
     count, size, inside = int(rng.integers(4, 21)), int(rng.integers(15, 61)), rng.uniform(0.3, 0.9)
@@ -119,6 +148,7 @@ def drawn(family: Callable[[Rng], Case], seed: int) -> Case:
 PLANTED: dict[str, Callable[[Rng], Case]] = {
     "8 blocks in 4": partial(nested, [25] * 8, [0.6] * 8, 0.12, 0.01),
     "4 blocks in 2": partial(nested, [30, 40, 35, 50], [0.7, 0.8, 0.9, 0.6], 0.1, 0.02),
+    "81 in 27, 9 and 3": partial(deeply_nested, 3, 12, [9, 5, 3, 1.5, 0.7]),
     "ring of cliques": ring,
     "LFR, mixing 0.1": partial(lfr, 0.1, 20, (10, 50)),
     "LFR, mixing 0.3": partial(lfr, 0.3, 20, (10, 50)),
@@ -126,6 +156,11 @@ PLANTED: dict[str, Callable[[Rng], Case]] = {
     "thin LFR, mixing 0.5": partial(lfr, 0.5, 15, (20, 100)),
     "only in the weights": weights_only,
     "log-normal weights": lognormal_blocks,
+}
+FEATURELESS: dict[str, Callable[[Rng], Case]] = {
+    "random geometric": random_geometric,
+    "Gaussian in a plane": partial(gaussians, 100, [[0, 0]]),
+    "Gaussian on a line": partial(gaussians, 150, [[0]]),
 }
 UNSTRUCTURED: dict[str, Callable[[Rng], Case]] = {
     "random": partial(structureless, nx.gnm_random_graph, 200, 500),

@@ -15,8 +15,8 @@ from benchmarks import families, peers
 from benchmarks.harness import Row
 from benchmarks.large_graphs import Files, lfr_files, read, recorded_files
 from benchmarks.release import at_checkout, at_release
-from scripts.baselines.scores import adjusted_rand
-from scripts.runner.run import BLAS_THREADS
+from scripts.common.conditions import BLAS_THREADS
+from scripts.common.methods.scores import adjusted_rand
 
 LARGE, LARGEST = 100_000, 1_000_000
 

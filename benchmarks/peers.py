@@ -19,8 +19,8 @@ from dynorc.communities import automatic
 from dynorc.communities.scales import Scan
 from dynorc.communities.scan import scan_communities
 from dynorc.curvature.dynamical import edge_curvature
-from scripts.baselines.catalogue import adapter
-from scripts.baselines.contract import Labels, to_igraph
+from scripts.common.methods.contract import Labels, to_igraph
+from scripts.common.methods.fair_run import adapter
 
 Method = Callable[[csr_array, int], list[Labels]]
 # graph-tool is not on PyPI, so this names a Python that has it.

@@ -35,7 +35,14 @@ def test_a_layer_of_the_library_imports_none_above_it(layer):
 def test_the_library_imports_only_what_it_declares():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     declared = {re.match(r"\w+", line.replace("-", "_"))[0] for line in project["dependencies"]}
-    allowed = {"dynorc", "ot", "llvmlite", *declared, *sys.stdlib_module_names}  # ot is POT
+    allowed = {
+        "dynorc",
+        "ot",
+        "bs4",
+        "llvmlite",
+        *declared,
+        *sys.stdlib_module_names,
+    }  # POT, Beautiful Soup
     for module in modules("src"):
         optional = {"anndata", "joblib", "sklearn"} if "adapters" in module else set()
         assert {name.split(".")[0] for name in imported_names(module)} <= allowed | optional, module

@@ -2,13 +2,14 @@
 
 import subprocess
 import sys
+from functools import partial
 
 import anndata
 import networkx as nx
 import numpy as np
 import pytest
 from scipy import sparse
-from sklearn.datasets import load_wine, make_blobs, make_moons
+from sklearn.datasets import load_wine, make_blobs, make_circles, make_moons
 from sklearn.metrics import adjusted_rand_score, pairwise_distances
 from sklearn.metrics.pairwise import rbf_kernel
 from sklearn.pipeline import make_pipeline
@@ -17,7 +18,6 @@ from sklearn.utils.estimator_checks import parametrize_with_checks
 
 import dynorc
 from dynorc import CurvatureClustering, DynorcError, DynorcWarning
-from dynorc.adapters.density import join_undivided
 
 POINTS, BLOBS = make_blobs(45, n_features=5, centers=3, random_state=0)
 CLIQUES = nx.to_scipy_sparse_array(nx.ring_of_cliques(4, 6), dtype=np.float32)
@@ -53,17 +53,6 @@ def test_data_without_clusters_bring_a_warning_and_mostly_one_label(law, shape):
     assert split <= 1
 
 
-@pytest.mark.parametrize("form", [np.asarray, sparse.csr_array])
-def test_only_a_drop_in_density_keeps_two_communities_apart(form):
-    line = np.r_[0:200, 220:400:20, 400:500.0]
-    path = np.column_stack([np.arange(308), np.arange(1, 309)])
-    labels = join_undivided(
-        form(line[:, None]), np.ones(309, int), path, np.digitize(line, [100, 300])
-    )
-    assert adjusted_rand_score(line >= 300, labels) == 1
-
-
-@pytest.mark.filterwarnings("ignore:.*weak scale")
 @pytest.mark.parametrize("decimals", [0, 1])
 def test_rounded_clouds_stay_apart(decimals):
     points, clouds = make_blobs(600, centers=[(0, 0), (6, 0), (3, 5.2)], random_state=0)
@@ -71,13 +60,12 @@ def test_rounded_clouds_stay_apart(decimals):
     assert labels.max() == 2 and adjusted_rand_score(clouds, labels) > 0.9
 
 
-@pytest.mark.filterwarnings("ignore:.*weak scale")
-def test_clusters_may_have_any_shape():
-    points, moons = make_moons(300, noise=0.05, random_state=0)
-    assert adjusted_rand_score(moons, CurvatureClustering().fit_predict(points)) == 1
+@pytest.mark.parametrize("make", [make_moons, partial(make_circles, factor=0.5)])
+def test_clusters_may_have_any_shape(make):
+    points, shapes = make(300, noise=0.05, random_state=0)
+    assert adjusted_rand_score(shapes, CurvatureClustering().fit_predict(points)) == 1
 
 
-@pytest.mark.filterwarnings("ignore:.*weak scale")
 @pytest.mark.parametrize("form", [np.asarray, sparse.csr_array])
 @pytest.mark.parametrize(
     ("size", "features", "centres", "spread"), [(300, 50, 5, 8), (500, 6, 10, 2)]
@@ -123,10 +111,9 @@ def test_precomputed_kernels_with_tiny_entries():
     assert 0 < np.count_nonzero(np.diff(labels[np.argsort(wines[:, -1])])) < len(wines) / 4
 
 
-@pytest.mark.filterwarnings("ignore::dynorc.DynorcWarning")
 @pytest.mark.parametrize("rows", [range(45), [0, *range(45)]])
-def test_precomputed_distances_bring_a_warning(rows):
-    with pytest.warns(DynorcWarning, match="looks like distances"):
+def test_precomputed_distances_are_refused(rows):
+    with pytest.raises(DynorcError, match="looks like distances"):
         CurvatureClustering(affinity="precomputed").fit(pairwise_distances(POINTS[rows]))
 
 
@@ -148,10 +135,7 @@ def test_wrong_settings(settings, cause):
 
 def cells(connectivities):
     size = connectivities.shape[0]
-    adata = anndata.AnnData(np.zeros((size, 1)), obsp={"connectivities": connectivities})
-    # With pandas 3, anndata would not write its own default names.
-    adata.obs.index, adata.var.index = (x.index.astype(object) for x in (adata.obs, adata.var))
-    return adata
+    return anndata.AnnData(np.zeros((size, 1)), obsp={"connectivities": connectivities})
 
 
 def written_and_read(adata, folder):

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from dynorc import edge_curvature, scan_communities
-from dynorc.communities import automatic, ensemble, ladder, louvain
-from dynorc.communities.compare import distances_from, majority, numbered
+from dynorc.communities import automatic, ensemble, louvain, sweeps
+from dynorc.communities.compare import adjusted_rand, majority, rand_within
 from dynorc.communities.evidence import NullModel
 from dynorc.communities.faint import _rewired, structure_score
 from dynorc.communities.settings import STRUCTURE_SCORE
@@ -18,8 +18,7 @@ pytestmark = pytest.mark.filterwarnings("error")
 
 
 def rand_index(scale, truth):
-    found = numbered([scale.labels[node] for node in sorted(scale.labels)])
-    return 1 - distances_from(found, numbered(truth)[None])[1, 0]
+    return adjusted_rand([scale.labels[node] for node in sorted(scale.labels)], truth)
 
 
 def block_model(sizes, inside, between, seed=0):
@@ -80,28 +79,27 @@ def test_planted_levels_are_found(name, method):
     assert (scan.robust[0].origin == "regularised") == ("limit" in name)
 
 
-def test_a_threshold_ladder_finds_faint_blocks_by_their_curvature_and_not_without_it():
+def test_a_threshold_sweep_finds_faint_blocks_by_their_curvature_and_not_without_it():
     graph, (blocks,) = block_model([100] * 3, 0.07, 0.012)
     curvature = edge_curvature(graph, [4], method="sketch")
-    ranks = ladder.curvature_ranks(np.log(curvature.transport_cost[0]))
+    ranks = sweeps.curvature_ranks(np.log(curvature.transport_cost[0]))
     rng = np.random.default_rng(0)
 
     def best(ranks):
-        ladders = ladder.Ladders(NullModel.of(curvature.network), ranks, 0)
-        rungs = np.array(list(ladders.threshold(np.ones(len(ranks), bool), rng)))
-        return 1 - distances_from(numbered(blocks), rungs)[1].min()
+        both = sweeps.Sweeps(NullModel.of(curvature.network), ranks, 0)
+        return max(adjusted_rand(blocks, x) for x in both.threshold(np.ones(len(ranks), bool), rng))
 
     assert best(ranks) > 0.7 and best(rng.permutation(ranks)) < 0.4
 
 
 def test_the_path_of_large_graphs(monkeypatch):
-    """Two copies in place of four, a sample of the nodes, and nodes shuffled within blocks."""
+    """Two copies in place of eight, a sample of the nodes, and nodes shuffled within blocks."""
     graph, (blocks,) = block_model([40] * 100, 0.3, 0.0008)
     monkeypatch.setattr(automatic, "EDGE_BUDGET", graph.number_of_edges())
     monkeypatch.setattr(louvain, "_BLOCK", 512)
     assert automatic.copy_count(graph.number_of_edges(), 4, None) == 2
     assert len(graph) > 2 * ensemble._SAMPLED_NODES
-    one, two = (scan_communities(graph, method="auto", jobs=jobs) for jobs in (1, 2))
+    one, two = (scan_communities(graph, method="sketch", jobs=jobs) for jobs in (1, 2))
     assert one.curvature.method == "sketch" and len({scale.time for scale in one.scales}) <= 2
     assert [x.strong for x in one.robust] == [True] and rand_index(one.robust[0], blocks) > 0.99
     assert one.robust[0].labels == two.robust[0].labels
@@ -114,14 +112,21 @@ def test_a_flat_block_model_has_one_level(seed):
     )
     assert [(x.n_communities, x.strong) for x in scan.robust] == [(10, True)]
     for count in (2, 5, 8, 9, 11, 12, 13):
-        assert not scan.partition(count).strong and "no evidence" in scan.partition(count).reason
+        assert not scan.partition(count).strong
 
 
 @pytest.mark.parametrize("graph", [nx.les_miserables_graph(), nx.grid_2d_graph(14, 14)])
 def test_the_chosen_scales_nest_and_the_hierarchy_lists_them(graph):
     scan = scan_communities(nx.disjoint_union(graph, nested()[0]), method="sketch", weight=None)
     scales, table = sorted(scan.robust, key=lambda x: x.n_communities), scan.hierarchy()
-    assert len(scales) > 2 and list(table) == ["rank", "community", "parent", "size", "support"]
+    assert len(scales) > 2 and list(table) == [
+        "rank",
+        "community",
+        "parent",
+        "size",
+        "support",
+        "strong",
+    ]
     assert table["rank"].unique().tolist() == [scale.rank for scale in scales]
     assert set(table[table["rank"] == scales[0].rank].parent) == {-1}
     for coarse, fine in pairwise(scales):
@@ -129,6 +134,7 @@ def test_the_chosen_scales_nest_and_the_hierarchy_lists_them(graph):
         assert np.array_equal(rows.parent.to_numpy()[fine.membership], coarse.membership)
         assert rows["size"].tolist() == fine.sizes.tolist()
         assert rows.support.tolist() == fine.support.tolist()
+        assert rows.strong.all() == fine.strong
     assert all(0 <= x.min() <= x.max() <= 1 for s in scales for x in (s.confidence, s.support))
 
 
@@ -164,17 +170,22 @@ def test_the_adjusted_rand_index_agrees_with_scikit_learn():
     first = rng.integers(0, 5, 80, np.int32)
     second = np.where(rng.random(80) < 0.3, 7, first).astype(np.int32)
     expected = metrics.adjusted_rand_score(first, second)
-    assert 1 - distances_from(first, second[None])[1, 0] == pytest.approx(expected)
+    assert adjusted_rand(first, second) == pytest.approx(expected)
+    halves = (first > 1).astype(np.int32)
+    expected = [
+        metrics.adjusted_rand_score(first[halves == x], second[halves == x]) for x in (0, 1)
+    ]
+    assert rand_within(first, second[None], halves)[0] == pytest.approx(expected)
 
 
 def test_merges_have_evidence_only_where_they_are_planted():
     graph, (blocks, _) = nested()
     model, blocks = NullModel.of(as_network(graph)), blocks.astype(np.int32)
-    assert model.evidence_of_merges(np.int32([0, 0, 1, 1]), blocks) > 20
+    assert model.evidence_of_merges(blocks, blocks // 2, blocks * 0).min() > 20
     flat = NullModel.of(as_network(block_model([20] * 4, 0.75, 0.08)[0]))
-    assert flat.evidence_of_merges(np.int32([0, 0, 1, 1]), blocks) < 0
-    assert model.evidence_of_splits(blocks, blocks // 2) > 20
-    assert model.evidence_of_splits(np.arange(80, dtype=np.int32) // 10, blocks) < 0
+    assert flat.evidence_of_merges(blocks, blocks // 2, blocks * 0).max() < 0
+    assert model.evidence_of_splits(blocks, blocks // 2).min() > 20
+    assert model.evidence_of_splits(np.arange(80, dtype=np.int32) // 10, blocks).max() < 0
 
 
 def test_a_nested_model_has_two_strong_levels_and_no_other():
@@ -186,15 +197,16 @@ def test_a_nested_model_has_two_strong_levels_and_no_other():
     assert "weak" not in scan.reason and "exact" in scan.reason
     for scale in scan.scales:
         assert scale.reason.startswith("kept" if scale in scan.robust else "rejected")
-        assert scale.quality <= 1 and scale.time in scan.curvature.times
-    assert all(scale.persistence > 0.5 and scale.evidence > 0 for scale in scan.robust)
+        assert scale.quality is None and scale.time in scan.curvature.times
+    assert all(scale.evidence > 0 for scale in scan.robust)
+    assert not {"kappa0", "kappa0_rule", "quality", "persistence"} & set(scan.to_frame())
 
 
 def test_the_patches_of_a_lattice_are_weak():
     scan = scan_communities(nx.grid_2d_graph(14, 14), method="sketch")
     assert len(scan.robust) > 1 and "weak" in scan.reason
     for scale in scan.robust:
-        assert not scale.strong and 0 < scale.stability < 0.9 and "weak" in scale.reason
+        assert not scale.strong and "no bottlenecks" in scale.reason
 
 
 @pytest.mark.parametrize(("cliques", "size"), [(3, 3), (2, 4)])

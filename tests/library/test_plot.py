@@ -36,11 +36,19 @@ def test_curvature(scan, ax, given):
     np.testing.assert_array_equal(np.sort(curves[:, 1, 1]), np.sort(scan.curvature.kappa[0]))
 
 
-def test_scan(scan, ax, given):
+def test_an_automatic_scan_shows_evidence_and_stability_by_size(scan, ax, given):
     assert plot.scan(given(scan), ax) is ax
     drawn = {tuple(point) for line in ax.lines for point in line.get_xydata()}
-    assert drawn == {(scale.time, scale.n_communities) for scale in scan.scales}
+    assert drawn == {(scale.n_communities, scale.evidence) for scale in scan.scales}
     assert len(ax.texts) == len(scan.robust) > 0
+    (stability,) = ax.figure.axes[-1].lines
+    assert sorted(stability.get_ydata()) == sorted(scale.stability for scale in scan.robust)
+
+
+def test_the_papers_procedure_is_drawn_against_time(scan, ax, given):
+    scan = dynorc.scan_communities(scan.curvature, kappa0=0, runs=3)
+    drawn = {tuple(x) for line in plot.scan(given(scan), ax).lines for x in line.get_xydata()}
+    assert drawn == {(scale.time, scale.n_communities) for scale in scan.scales}
 
 
 def test_each_edge_gets_its_own_curvature(scan, ax, given):

@@ -226,15 +226,6 @@ def test_a_scan_of_its_own_curvature_is_the_same_scan(method):
     assert "regularised" in {scale.origin for scale in scan.scales}
 
 
-def test_an_automatic_scale_cuts_as_many_edges_as_lie_below_its_kappa0():
-    scan = scan_communities(nx.gnm_random_graph(60, 200, seed=0))
-    assert len(scan.scales) > 2
-    for scale in scan.scales:
-        kappa = scan.curvature.kappa[scan.curvature.times.tolist().index(scale.time)]
-        cut = np.not_equal(*scale.membership[scan.curvature.pairs.T])
-        assert np.sum(kappa < scale.kappa0) == cut.sum()
-
-
 def test_of_many_times_those_nearest_to_the_usual_four_are_used():
     times = np.geomspace(1e-3, 1e3, 61)
     scan = scan_communities(nx.les_miserables_graph(), times=times)

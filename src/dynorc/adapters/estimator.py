@@ -10,11 +10,13 @@ from scipy.sparse.csgraph import connected_components
 
 from dynorc.adapters.shared import affinity_network, chosen_scale, optional_import, warn_if_weak
 from dynorc.arguments import whole_number
+from dynorc.communities.compare import numbered
 from dynorc.communities.scales import Scale, Scan
 from dynorc.communities.scan import scan_communities
 from dynorc.errors import DynorcError, warn
 from dynorc.graph import Indices, Network, as_network
-from dynorc.graph.sparsify import sparsify, warn_of_distances
+from dynorc.graph.distances import looks_like_distances
+from dynorc.graph.sparsify import sparsify
 
 with optional_import("CurvatureClustering", "scikit-learn>=1.6"):
     from joblib import effective_n_jobs
@@ -23,8 +25,6 @@ with optional_import("CurvatureClustering", "scikit-learn>=1.6"):
     from sklearn.neighbors import kneighbors_graph
     from sklearn.utils import check_random_state
     from sklearn.utils.validation import validate_data
-
-    from dynorc.adapters.density import join_undivided
 
 Rows = NDArray[np.intp]
 # Beside the strongest link: a little above what the sketch resolves, and what underflows.
@@ -36,10 +36,9 @@ class CurvatureClustering(ClusterMixin, BaseEstimator):
 
     Use it where the clusters may have any shape and their number is unknown. Two points have the
     affinity 1 if each is among the other's nearest neighbours, and 1/2 if only one is. The labels
-    start as the finest chosen scale of `scan_communities` on that graph (Gosztolai and Arnaudon,
-    Nat. Commun. 12, 4561, 2021). Since even a uniform cloud's graph has communities, those that no
-    drop in density parts are then joined. With `n_clusters` or precomputed affinities, the labels
-    are the scan's own. Identical points share their label.
+    are the finest strong scale of `scan_communities` on that graph (Gosztolai and Arnaudon, Nat.
+    Commun. 12, 4561, 2021), because even a uniform cloud has weak ones. With precomputed
+    affinities, they are the scan's first choice. Identical points share their label.
 
     Args:
         n_clusters: The number of clusters. None lets the scan choose.
@@ -119,21 +118,16 @@ class CurvatureClustering(ClusterMixin, BaseEstimator):
         count, piece = connected_components(nearest, directed=False)
         if self.n_clusters is not None and self.n_clusters < count:
             return _join_pieces(points, piece[inverse], self.n_clusters)
-        scale = chosen_scale(scan, self.n_clusters)
-        if scale is None or self.n_clusters is not None:
-            return _labels(scale, len(rows))[inverse]
-        finest = max(scan.robust, key=lambda scale: scale.n_communities)
-        copies = np.bincount(inverse)
-        labels = join_undivided(points[rows], copies, network.edges, finest.membership)[inverse]
-        labels = np.argsort(np.argsort(-np.bincount(labels), kind="stable"))[labels]
-        if labels.any():
-            warn_if_weak(max(scan.robust, key=lambda scale: scale.strong))
-        else:
+        if self.n_clusters is not None or not scan.robust:
+            return _labels(chosen_scale(scan, self.n_clusters), len(rows))[inverse]
+        strong = [scale for scale in scan.robust if scale.strong]
+        if not strong:
             warn(
-                "found no clusters, so all labels are 0 (the points are no sparser between the "
-                "graph's communities than inside them); n_clusters= forces some"
+                "found no clusters, so all labels are 0 (the graph of neighbours has only weak "
+                "scales, as any cloud of points has); n_clusters= forces some"
             )
-        return labels
+        finest = max(strong, key=lambda scale: scale.n_communities, default=None)
+        return numbered(_labels(finest, len(rows))[inverse]).astype(np.intp)
 
     def _scan(self, network: Network) -> Scan:
         seed = self.random_state
@@ -153,12 +147,16 @@ def _precomputed_network(matrix: Any) -> Network:
     """Whole if it can be: a cloud's sparse graph has patches that its kernel lacks."""
     if sparse.issparse(matrix) or matrix.shape[0] != matrix.shape[1]:
         return affinity_network(matrix)
+    if looks_like_distances(matrix):
+        raise DynorcError(
+            "the matrix looks like distances, but affinity='precomputed' takes affinities, which "
+            "are larger for closer points: pass a kernel of it, or the points themselves"
+        )
     links = matrix[(matrix != 0) & ~np.eye(len(matrix), dtype=bool)]
     if len(links) and links.min() > 0:
         links = links / links.max()
         if np.median(links) < _LEAST_MEDIAN or links.min() < _LEAST_LINK:
             return as_network(sparsify(matrix))
-    warn_of_distances(matrix)
     return affinity_network(matrix)
 
 

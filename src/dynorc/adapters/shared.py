@@ -9,7 +9,7 @@ from scipy import sparse
 
 from dynorc.communities.scales import Scale, Scan
 from dynorc.errors import warn
-from dynorc.graph import Network, as_network
+from dynorc.graph import Network, Weighting, as_network
 
 
 @contextmanager
@@ -28,7 +28,10 @@ def affinity_network(matrix: Any, names: Sequence[Any] | None = None) -> Network
     entries = sparse.coo_array(matrix)
     kept = (entries.row != entries.col) & (entries.data != 0)
     ends = entries.row[kept], entries.col[kept]
-    network = as_network(sparse.coo_array((entries.data[kept], ends), shape=entries.shape))
+    network = as_network(
+        sparse.coo_array((entries.data[kept], ends), shape=entries.shape),
+        Weighting(weight_as="similarity"),
+    )
     return network if names is None else replace(network, nodes=tuple(names))
 
 
@@ -44,7 +47,4 @@ def chosen_scale(scan: Scan, n_clusters: int | None) -> Scale | None:
 
 def warn_if_weak(scale: Scale | None) -> None:
     if scale and scale.n_communities > 1 and not scale.strong:
-        warn(
-            f"the clusters come from a weak scale, with a stability of {scale.stability:.2f}: "
-            "small changes to the data may move them"
-        )
+        warn(f"the clusters come from a weak scale, so they may be arbitrary ({scale.reason})")

@@ -43,19 +43,26 @@ def majority(groups: Indices, labels: Indices) -> Indices:
 
 def adjusted_rand(first: ArrayLike, second: ArrayLike) -> float:
     """1 for equal partitions, and about 0 for unrelated ones (Hubert and Arabie, 1985)."""
-    return float(1 - distances_from(numbered(first), numbered(second)[None])[1, 0])
+    return float(rand_from(numbered(first), numbered(second)[None])[0])
+
+
+def rand_from(labels: Indices, others: Indices) -> Floats:
+    """The adjusted Rand index with each row of `others`. Labels lie in 0 ... n - 1."""
+    return rand_within(labels, others, np.zeros_like(labels))[:, 0]
+
+
+def rand_within(labels: Indices, others: Indices, parents: Indices) -> Floats:
+    """The same inside each community of a coarser partition, as rows x parents."""
+    order = np.lexsort((labels, parents))
+    starts = np.r_[0, np.cumsum(np.bincount(parents))]
+    return _rand_within(labels[order], order, starts, np.ascontiguousarray(others))
 
 
 def vi_from(labels: Indices, others: Indices) -> Floats:
     """Normalised VI from one partition to each row of `others`. Labels lie in 0 ... n - 1."""
-    return distances_from(labels, others)[0]
-
-
-def distances_from(labels: Indices, others: Indices) -> Floats:
-    """Two rows: the normalised VI, and one minus the adjusted Rand index."""
     logarithm = np.log(np.maximum(np.arange(len(labels) + 1), 1))
     order = np.argsort(labels, kind="stable")
-    return _distances_from(labels[order], order, np.ascontiguousarray(others), logarithm)
+    return _vi_from(labels[order], order, np.ascontiguousarray(others), logarithm)
 
 
 def vi_matrix(partitions: Indices, threads: int = 1) -> Floats:
@@ -71,10 +78,10 @@ def vi_matrix(partitions: Indices, threads: int = 1) -> Floats:
 
 
 @kernel
-def _distances_from(labels: Indices, order: Indices, others: Indices, logarithm: Floats) -> Floats:
+def _vi_from(labels: Indices, order: Indices, others: Indices, logarithm: Floats) -> Floats:
     """`labels` ascend, and `order` puts the nodes of `others` in the same order."""
     n = len(labels)
-    distances = np.zeros((2, len(others)))
+    distances = np.zeros(len(others))
     shared, size, other = np.zeros(n, np.int32), np.zeros(n, np.int32), np.zeros(n, np.int32)
     for row in range(len(others)):
         for v in range(n):
@@ -82,7 +89,6 @@ def _distances_from(labels: Indices, order: Indices, others: Indices, logarithm:
         for v in range(n):
             size[other[v]] += 1
         variation, joint, start = 0.0, 0.0, 0
-        pairs_here, pairs_there, pairs_in_both = 0.0, 0.0, 0.0
         while start < n:
             stop = start
             while stop < n and labels[stop] == labels[start]:
@@ -95,13 +101,34 @@ def _distances_from(labels: Indices, order: Indices, others: Indices, logarithm:
                     variation += both * (logarithm[stop - start] - logarithm[both])
                     variation += both * (logarithm[size[label]] - logarithm[both])
                     joint += both * (logarithm[n] - logarithm[both])
-                    pairs_here += both * (stop - start - 1)
-                    pairs_there += both * (size[label] - 1)
-                    pairs_in_both += both * (both - 1)
                     shared[label] = 0
             start = stop
         if variation > 0:
-            distances[0, row] = min(variation / joint, 1.0)
-            most, chance = (pairs_here + pairs_there) / 2, pairs_here * pairs_there / (n * (n - 1))
-            distances[1, row] = (most - pairs_in_both) / (most - chance)
+            distances[row] = min(variation / joint, 1.0)
     return distances
+
+
+@kernel
+def _rand_within(labels: Indices, order: Indices, starts: Indices, others: Indices) -> Floats:
+    """Equal `labels` stand together, and those of each parent begin at one of `starts`."""
+    index = np.ones((len(others), len(starts) - 1))
+    size, shared = np.zeros(len(labels), np.int32), np.zeros(len(labels), np.int32)
+    last = np.zeros(len(labels), np.int64)  # the run of equal labels that `shared` has counted
+    run = 0
+    for row in range(len(others)):
+        for parent in range(len(starts) - 1):
+            start, stop = starts[parent], starts[parent + 1]
+            here, there, both, since = 0, 0, 0, start  # pairs of nodes that lie together
+            for v in range(start, stop):
+                if v == start or labels[v] != labels[v - 1]:
+                    run, since = run + 1, v
+                other = others[row, order[v]]
+                count = shared[other] * (last[other] == run)
+                here, there, both = here + v - since, there + size[other], both + count
+                size[other], shared[other], last[other] = size[other] + 1, count + 1, run
+            for v in range(start, stop):
+                size[others[row, order[v]]] = 0
+            if here + there > 2 * both:
+                chance = 2.0 * here * there / ((stop - start) * (stop - start - 1))
+                index[row, parent] = (both - chance) / ((here + there) / 2 - chance)
+    return index

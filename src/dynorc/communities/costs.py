@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from dynorc.communities.compare import numbered
 from dynorc.communities.evidence import NullModel
-from dynorc.communities.level import Level
+from dynorc.communities.level import Doubt, Level
+from dynorc.communities.settings import TIMES
 from dynorc.curvature.result import Curvature
 from dynorc.curvature.sketch.distances import edge_distances
 from dynorc.errors import DynorcError
@@ -48,14 +49,17 @@ class Costs:
         return cls(curvature, ordered, columns, NullModel.of(ordered.network))
 
     @cached_property
-    def raw_times(self) -> Floats:
-        unit = self.curvature.spectral_gap if self.curvature.time_unit == "gap" else 1
-        with np.errstate(over="ignore"):
-            return self.curvature.times / unit
-
-    @cached_property
     def components(self) -> Indices:
         return numbered(self.ordered.network.components)
+
+    def rows(self, count: int) -> list[int]:
+        """A time for each copy: the nearest to each of TIMES in turn, of those least used."""
+        times, rows = self.curvature.raw_times, []
+        logs, uses = np.log(times.clip(1e-300, 1e300)), np.where(times, 0, np.inf)
+        for wanted in np.resize(np.log(TIMES), count):
+            rows.append(int(np.lexsort((np.abs(logs - wanted), uses))[0]))
+            uses[rows[-1]] += 1
+        return rows
 
     def kappa(self, row: int) -> Floats:
         return self.curvature.kappa[row].take(self.columns)
@@ -70,56 +74,30 @@ class Costs:
     def evidence(self, labels: Indices) -> float:
         return self.model.evidence(labels) - self._evidence_floor
 
-    def fields(self, level: Level, kappa0: str | float = "auto") -> dict[str, Any]:
-        """The attributes of a level's `Scale`. `kappa0` is the scan's argument."""
+    def fields(self, level: Level) -> dict[str, Any]:
+        """The attributes of a level's `Scale`."""
         labels, in_users_order = numbered(level.labels), self.ordered.node_rank
-        inside = self.model.inside(labels)
-        if kappa0 == "auto":
-            threshold, quality = self._implied_threshold(level.row, inside)
-            walk = "regularised, " if level.origin == "regularised" else ""
-            rule = f"{walk}cut {1 - inside.mean():.0%}"
-        else:
-            kappa, threshold = self.kappa(level.row), self.threshold(kappa0)
-            quality = float(np.sum(kappa[inside] - threshold) / (np.abs(kappa).sum() or 1))
-            rule = "max" if kappa0 == "max" else "fixed"
         fields = {
             "time": float(self.curvature.times[level.row]),
-            "kappa0": threshold,
-            "kappa0_rule": rule,
             "n_communities": int(labels.max()) + 1,
-            "quality": quality,
             "evidence": self.evidence(labels),
             "reason": f"rejected: {level.reason}",
             "nodes": self.curvature.nodes,
             "membership": labels[in_users_order],
         }
-        if level.confidence is not None and level.support is not None:
-            support = np.empty(labels.max() + 1)
-            support[labels] = level.support
-            strength = "strong" if level.strong else "weak"
-            reason = f"kept: {level.reason}; {strength}, with a stability of {level.stability:.2f}"
-            reason += "" if level.real else " and no evidence for its splits or its merges"
-            fields |= {"reason": reason, "measured": (level.confidence[in_users_order], support)}
-        same = ("vi", "persistence", "rank", "stability", "strong", "origin")
-        return fields | {name: getattr(level, name) for name in same}
-
-    def threshold(self, kappa0: str | float) -> float:
-        """The number that the paper's `kappa0` stands for."""
-        earliest = int(self.curvature.times.argmin())
-        return float(self.kappa(earliest).max() if kappa0 == "max" else kappa0)
-
-    def _implied_threshold(self, row: int, inside: NDArray[np.bool_]) -> tuple[float, float]:
-        """The kappa0 below which lie as many edges as are cut, and the geometric modularity."""
-        log_cost, kept = self.log_cost(row), int(inside.sum())
-        padded = np.r_[log_cost, log_cost.min() - 0.1, log_cost.max() + 0.1]
-        border = np.partition(padded, (kept, kept + 1))[kept : kept + 2].mean()
-        excess = border - log_cost
-        quality = excess @ inside / (np.maximum(excess, 0).sum() or 1)
-        return float(1 - np.exp(border) / self._median_distance), min(float(quality), 1.0)
-
-    @cached_property
-    def _median_distance(self) -> float:
-        return float(np.median(edge_distances(self.ordered.network)))
+        if level.doubts is not None and level.confidence is not None and level.support is not None:
+            support, strong = np.empty(labels.max() + 1), np.empty(labels.max() + 1, bool)
+            support[labels], strong[labels] = level.support, level.doubts == 0
+            held = np.bitwise_or.reduce(level.doubts)
+            doubts = ", and ".join(words for doubt, words in Doubt.WORDS.items() if held & doubt)
+            verdict = f"weak, because {doubts}" if doubts else "strong"
+            fields |= {
+                "reason": f"kept: {level.reason}; {verdict}",
+                "measured": (level.confidence[in_users_order], support),
+                "strong_by_community": strong,
+            }
+        same = ("vi", "rank", "stability", "strong", "origin")
+        return fields | {name: getattr(level, name) for name in same} | level.further
 
     @cached_property
     def _evidence_floor(self) -> float:

@@ -1,4 +1,4 @@
-"""The ladders of several perturbed copies of a graph, and how well their rungs agree."""
+"""The sweeps of several perturbed copies of a graph, and how well their partitions agree."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -8,24 +8,28 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
 
-from dynorc.communities.compare import distances_from, entropy
-from dynorc.communities.ladder import Ladders
-from dynorc.communities.leiden import renumber
-from dynorc.communities.settings import DROPPED_SHARE
+from dynorc.communities.compare import entropy, numbered, rand_from, rand_within
+from dynorc.communities.leiden import Integers, renumber
+from dynorc.communities.settings import DROPPED_SHARE, FAINT_PER_NODE, POWER, QUORUM
+from dynorc.communities.sweeps import Sweeps
 from dynorc.graph import Floats, Indices
 from dynorc.parallel import new_flag, run_tasks
 
-# These only save time: partitions are compared on a sample of the nodes, with the rungs of a
-# bounded number of ladders, and not at all if their levels lie too far apart to agree.
-_SAMPLED_NODES, _MOST_JUDGES, _FAR_LEVELS = 1500, 16, 1.5
+# These only save time: partitions are compared on a sample of the nodes, with those of a bounded
+# number of sweeps, and not at all if their levels lie too far apart to agree.
+_SAMPLED_NODES, _MOST_JUDGES, _FAR_LEVELS = 1000, 16, 1.2
+_MOST_VOTES, _MOST_ROUNDS = 16, 6  # votes are whole numbers, so that rounding breaks no tie
 
 
-class Rung(NamedTuple):
+class Trial(NamedTuple):
+    """One partition of one sweep."""
+
     labels: Indices
     evidence: float
     copy: int
-    kind: str  # of its ladder
+    kind: str  # of its sweep
     row: int  # among the scan's times
     origin: str
 
@@ -35,78 +39,142 @@ def kept_edges(count: int, seed: int, copy: int) -> NDArray[np.bool_]:
     return np.random.default_rng([seed, copy]).permutation(count) >= round(DROPPED_SHARE * count)
 
 
-def climb(copies: Mapping[int, Ladders], seed: int, threads: int, progress: bool) -> list[Rung]:
-    """Both ladders of each copy. A copy's number and the seed fix which edges it lacks."""
+def score(evidence: Floats, recurrence: Floats | float, n_nodes: int) -> Floats:
+    """Evidence times a power of recurrence. Faint evidence tails off, in place of passing 0."""
+    softened = np.logaddexp(0, 4 * evidence / (FAINT_PER_NODE * n_nodes))
+    return softened * np.maximum(recurrence, 0.01) ** POWER
+
+
+def swept(copies: Mapping[int, Sweeps], seed: int, threads: int, progress: bool) -> list[Trial]:
+    """Both sweeps of each copy. A copy's number and the seed fix which edges it lacks."""
     stop = new_flag()
 
-    def ladder(task: tuple[int, str]) -> list[Rung]:
+    def sweep(task: tuple[int, str]) -> list[Trial]:
         copy, kind = task
-        ladders = copies[copy]
-        rungs: list[Rung] = []
-        kept = kept_edges(len(ladders.ranks), seed, copy)
-        for labels in getattr(ladders, kind)(kept, np.random.default_rng([seed, copy, 1])):
+        sweeps = copies[copy]
+        trials: list[Trial] = []
+        kept = kept_edges(len(sweeps.ranks), seed, copy)
+        for labels in getattr(sweeps, kind)(kept, np.random.default_rng([seed, copy, 1])):
             if stop[0]:
                 break
-            if labels.any() and not (rungs and np.array_equal(labels, rungs[-1].labels)):
-                origin = "regularised" if ladders.regularised else kind
-                evidence = ladders.model.evidence(labels)
-                rungs.append(Rung(labels, evidence, copy, kind, ladders.row, origin))
-        return rungs
+            if labels.any() and not (trials and np.array_equal(labels, trials[-1].labels)):
+                origin = "regularised" if sweeps.regularised else kind
+                evidence = sweeps.model.evidence(labels)
+                trials.append(Trial(labels, evidence, copy, kind, sweeps.row, origin))
+        return trials
 
     tasks = list(product(copies, ("threshold", "resolution")))
-    found = run_tasks(ladder, tasks, threads, progress="ladders" if progress else None, stop=stop)
-    return [rung for rungs in found for rung in rungs]
+    found = run_tasks(sweep, tasks, threads, progress="sweeps" if progress else None, stop=stop)
+    return [trial for trials in found for trial in trials]
 
 
 @dataclass(frozen=True, eq=False)
 class Ensemble:
     """Partitions of one graph, each found on one of its copies."""
 
-    rungs: list[Rung]
+    trials: list[Trial]
+
+    @cached_property
+    def evidence(self) -> Floats:
+        return np.array([trial.evidence for trial in self.trials])
 
     @cached_property
     def levels(self) -> Floats:
-        """The logarithm of each rung's effective number of communities."""
-        return np.array([entropy(rung.labels) for rung in self.rungs])
+        """The logarithm of each trial's effective number of communities."""
+        return np.array([entropy(trial.labels) for trial in self.trials])
 
     @cached_property
-    def ladders(self) -> NDArray[np.intp]:
-        """The number of each rung's ladder."""
-        changes = [(a.copy, a.kind) != (b.copy, b.kind) for a, b in pairwise(self.rungs)]
+    def sweeps(self) -> NDArray[np.intp]:
+        """The number of each trial's sweep."""
+        changes = [(a.copy, a.kind) != (b.copy, b.kind) for a, b in pairwise(self.trials)]
         return np.cumsum([0, *changes])
 
     @cached_property
     def agreement(self) -> Floats:
-        """Adjusted Rand indices, from every rung to those of the first ladders."""
-        compared = int(np.sum(self.ladders < _MOST_JUDGES))
-        matrix = np.zeros((len(self.rungs), compared))
+        """Adjusted Rand indices, from every trial to those of the first sweeps."""
+        compared = int(np.sum(self.sweeps < _MOST_JUDGES))
+        matrix = np.zeros((len(self.trials), compared))
         for row, level in enumerate(self.levels):
             near = np.flatnonzero(np.abs(self.levels[: min(row, compared)] - level) < _FAR_LEVELS)
-            matrix[row, near] = 1 - distances_from(self._sample[row], self._sample[near])[1]
+            matrix[row, near] = rand_from(self._sample[row], self._sample[near])
         matrix[:compared] += matrix[:compared].T + np.eye(compared)
         return matrix
 
     @cached_property
-    def recurrence(self) -> Floats:
-        """Each rung's mean agreement with the nearest rung of every other ladder."""
-        judges = min(self.ladders[-1] + 1, _MOST_JUDGES)
-        starts, own = np.searchsorted(self.ladders, range(judges)), self.ladders < judges
-        nearest = np.maximum.reduceat(self.agreement, starts, axis=1)
-        return (nearest.sum(axis=1) - own) / np.maximum(judges - own, 1)
+    def scores(self) -> Floats:
+        """A trial's recurrence is its mean agreement with the nearest one of every other sweep."""
+        return score(self.evidence, self._mean_of_nearest(self.sweeps), len(self.trials[0].labels))
 
-    def nearest(self, labels: Indices) -> tuple[list[Rung], Floats]:
-        """From each copy, the rung that is most like a partition; and its adjusted Rand index."""
-        agreement = 1 - distances_from(self._sampled(labels), self._sample)[1]
-        best = {self.rungs[at].copy: at for at in np.argsort(agreement, kind="stable")}
-        return [self.rungs[at] for at in best.values()], agreement[list(best.values())]
+    @cached_property
+    def stability(self) -> Floats:
+        """Each trial's mean agreement with the nearest one of every other copy."""
+        return self._mean_of_nearest(self._copies)
+
+    def agreement_with(self, labels: Indices) -> Floats:
+        """The adjusted Rand index of every trial with a partition."""
+        return rand_from(self._sampled(labels), self._sample)
+
+    def agreement_of(self, at: int) -> Floats:
+        """The same, with one of the trials."""
+        if at < self.agreement.shape[1]:
+            return self.agreement[:, at]
+        return self.agreement_with(self.trials[at].labels)
+
+    def likeness_to(self, at: int) -> Floats:
+        """That agreement for the nearest trial of each sweep, and 0 for the others."""
+        agreement = self.agreement_of(at).clip(0)
+        nearest = list({self.sweeps[x]: x for x in np.argsort(agreement, kind="stable")}.values())
+        return np.bincount(nearest, agreement[nearest], len(self.trials)).astype(float)
+
+    def consensus(self, labels: Indices, worth: Floats) -> Indices:
+        """Nodes move to the community with whose members the trials most often put them.
+
+        A trial's vote is a power of its `worth`. This climbs towards a median partition.
+        """
+        votes = np.rint(_MOST_VOTES * (worth / worth.max()) ** POWER).astype(np.int64)
+        theirs = np.array([self.trials[at].labels for at in np.flatnonzero(votes)])
+        theirs[1:] += np.cumsum(theirs.max(axis=1) + 1, dtype=np.int32)[:-1, None]
+        size, votes, columns = len(labels), votes[votes > 0], theirs.T.ravel()
+        nodes, quorum = np.arange(size + 1), int(QUORUM * votes.sum())
+        voted = sparse.csr_array((np.tile(votes, size), columns, nodes * len(votes)))
+        for _ in range(_MOST_ROUNDS):
+            overlaps = np.ones(len(columns), np.int64), (columns, labels.repeat(len(votes)))
+            together = voted @ sparse.csr_array(overlaps)
+            gain = together.data - quorum * np.bincount(labels)[together.indices]
+            # The number of a community rides in the last digits of its gain.
+            best = np.maximum.reduceat(gain * size + together.indices, together.indptr[:-1]) % size
+            if np.array_equal(best, labels):
+                break
+            labels = best
+        return numbered(labels)
+
+    def found_again(self, labels: Indices, parents: Indices) -> tuple[Integers, Floats]:
+        """Each copy's nearest match to the split of each parent, and their mean Rand index."""
+        near = np.flatnonzero(np.abs(self.levels - entropy(labels)) < _FAR_LEVELS)
+        theirs = np.array([parents] + [self.trials[at].labels for at in near])
+        index, again, best = rand_within(labels, theirs, parents), [], []
+        for copy in np.unique(self._copies):
+            own = np.r_[0, 1 + np.flatnonzero(self._copies[near] == copy)]
+            again.append(theirs[own[index[own].argmax(axis=0)][parents], np.arange(len(labels))])
+            best.append(index[own].max(axis=0))
+        return np.array(again) + parents * np.int64(len(labels)), np.mean(best, axis=0)
+
+    def _mean_of_nearest(self, groups: NDArray[np.intp]) -> Floats:
+        judges, starts = np.unique(groups[: self.agreement.shape[1]], return_index=True)
+        nearest, own = np.maximum.reduceat(self.agreement, starts, axis=1), np.isin(groups, judges)
+        return (nearest.sum(axis=1) - own) / np.maximum(len(judges) - own, 1)
+
+    @cached_property
+    def _copies(self) -> NDArray[np.intp]:
+        return np.array([trial.copy for trial in self.trials])
 
     @cached_property
     def _sample(self) -> Indices:
-        return np.array([self._sampled(rung.labels) for rung in self.rungs])
+        return np.array([self._sampled(trial.labels) for trial in self.trials])
 
     @cached_property
     def _nodes(self) -> NDArray[np.int64]:
-        size = len(self.rungs[0].labels)
+        size = len(self.trials[0].labels)
         # Among many nodes, small communities must still have a few pairs in the sample.
         count = min(size, max(_SAMPLED_NODES, int(25 * size**0.5)))
         return np.random.default_rng(0).choice(size, count, replace=False)

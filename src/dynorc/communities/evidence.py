@@ -71,21 +71,35 @@ class NullModel:
         """Which edges lie inside a community."""
         return np.equal(*labels.take(self.network.edges).T)
 
+    def within(self, labels: Indices) -> Arcs:
+        """The network in which the edges between communities have no weight."""
+        return self.weighted(self.weights * self.inside(labels))
+
     def evidence(self, labels: Indices) -> float:
         """In nats."""
-        return _evidence(self.arcs, self.unit, labels) + self._evidence_of_directions(labels)
+        root = np.zeros(labels.max() + 1, np.int32)
+        return float(self._evidence_within(self.arcs, labels, root)[0])
 
-    def evidence_of_splits(self, labels: Indices, coarser: Indices) -> float:
-        """With each community of a coarser level as a graph by itself."""
-        arcs = self.weighted(self.weights * self.inside(coarser))
-        directions = self._evidence_of_directions(labels) - self._evidence_of_directions(coarser)
-        return _evidence(arcs, self.unit, labels, majority(labels, coarser)) + directions
+    def evidence_of_splits(self, labels: Indices, coarser: Indices) -> Floats:
+        """For each community of a coarser level, taken as a graph by itself."""
+        return self._evidence_within(self.within(coarser), labels, majority(labels, coarser))
 
-    def evidence_of_merges(self, parents: Indices, finer: Indices) -> float:
-        """For grouping the communities of a finer level, from the edges between those alone."""
-        arcs = quotient(self.arcs, finer, int(finer.max()) + 1)
-        arcs = arcs._replace(volumes=_strengths(arcs.starts, arcs.weights))
-        return _evidence(arcs, self.unit, parents)
+    def evidence_of_merges(self, finer: Indices, labels: Indices, coarser: Indices) -> Floats:
+        """Likewise, for grouping those of a finer level, from the edges between them alone.
+
+        The three rows expect those edges in proportion to each community's number of them, to its
+        volume and to its size.
+        """
+        arcs = quotient(self.within(coarser), finer, int(finer.max()) + 1)
+        groups, parents = majority(finer, labels), majority(labels, coarser)
+        own = _strengths(arcs.starts, arcs.weights)
+        graph, rows = parents[groups], []
+        for mass in (own, arcs.volumes, np.bincount(finer).astype(float)):
+            scale = np.bincount(graph, own) / np.maximum(np.bincount(graph, mass), _TINY)
+            rows.append(
+                _evidence(arcs._replace(volumes=mass * scale[graph]), self.unit, groups, parents)
+            )
+        return np.array(rows)
 
     def dense(self, labels: Indices) -> NDArray[np.bool_]:
         """Which communities are denser than any group of their size would be by chance."""
@@ -95,8 +109,11 @@ class NullModel:
         surprise = expected - xlogy(observed, expected) + gammaln(observed + 1)
         return (observed > expected) & (surprise > _log_choose(len(labels), np.bincount(labels)))
 
-    def _evidence_of_directions(self, labels: Indices) -> float:
-        """What is saved where arcs between two communities mostly run one way."""
+    def _evidence_within(self, arcs: Arcs, labels: Indices, parents: Indices) -> Floats:
+        return _evidence(arcs, self.unit, labels, parents) + self._of_directions(labels, parents)
+
+    def _of_directions(self, labels: Indices, parents: Indices) -> Floats | float:
+        """What is saved where arcs between two children of one parent mostly run one way."""
         if self.network.direction is None:
             return 0.0
         forward = self.network.direction.forward / np.maximum(self.network.similarity, _TINY)
@@ -111,28 +128,29 @@ class NullModel:
             return 0.0
         observed = np.array([flows[one, other], flows[other, one]])
         saving = xlogy(observed, 2 * observed / observed.sum(axis=0)).sum(axis=0)
-        return float(np.maximum(saving - np.log1p(observed.sum(axis=0)), 0).sum())
+        saving = np.maximum(saving - np.log1p(observed.sum(axis=0)), 0)
+        siblings = parents[one] == parents[other]
+        return np.bincount(parents[one], saving * siblings, parents.max() + 1).astype(float)
 
 
-def _evidence(arcs: Arcs, unit: float, labels: Indices, parents: Indices | None = None) -> float:
-    """Summed over separate graphs, if `parents` says to which one each community belongs."""
+def _evidence(arcs: Arcs, unit: float, labels: Indices, graph: Indices) -> Floats:
+    """For each of some separate graphs. `graph` says to which one each community belongs."""
     inside, volumes, squares = tally(arcs, labels, labels.max() + 1)
     sizes = np.bincount(labels, arcs.volumes > 0)
-    graph = np.zeros(len(sizes), np.int32) if parents is None else parents
     total = np.bincount(graph, volumes) / 2
     density = total / np.maximum(4 * total**2 - np.bincount(graph, squares), _TINY)
     expected = np.maximum((volumes**2 - squares) * density[graph], _TINY)
     between, expected_between = (
         np.maximum(total - np.bincount(graph, x), 1e-12 * total + _TINY) for x in (inside, expected)
     )
-    saving = xlogy(inside, inside / expected).sum()
-    saving += xlogy(between, between / expected_between).sum()
+    saving = np.bincount(graph, xlogy(inside, inside / expected))
+    saving += xlogy(between, between / expected_between)
 
     members, parts = (np.maximum(np.bincount(graph, x), 1) for x in (sizes, sizes > 0))
-    cost = np.sum(gammaln(members + 1) - gammaln(parts + 1) + _log_choose(members - 1, parts - 1))
-    cost -= gammaln(sizes + 1).sum()
-    cost += np.log1p(inside / unit) @ (parts > 1)[graph] / 2  # one density for each community
-    return float(saving / unit - cost)
+    cost = gammaln(members + 1) - gammaln(parts + 1) + _log_choose(members - 1, parts - 1)
+    cost -= np.bincount(graph, gammaln(sizes + 1))
+    cost += np.bincount(graph, np.log1p(inside / unit)) * (parts > 1) / 2  # a density for each
+    return saving / unit - cost
 
 
 def _strengths(starts: Integers, weights: Integers) -> Floats:

@@ -1,104 +1,132 @@
-"""Choose a few nested levels from the ensemble of a connected graph."""
+"""The levels of a connected graph: the strong ones, and the weak ones that are worth showing."""
 
-from dataclasses import replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from dynorc.communities import settings
-from dynorc.communities.compare import intersection, majority, numbered
-from dynorc.communities.ensemble import Ensemble, Rung
+from dynorc.communities.candidates import Candidate, candidates
+from dynorc.communities.compare import adjusted_rand, numbered
+from dynorc.communities.ensemble import Ensemble
 from dynorc.communities.evidence import NullModel
-from dynorc.communities.level import Level, Rejected, is_real, neighbours, persistence
-from dynorc.communities.louvain import grow, likeliest_resolution, moved
-from dynorc.graph import Floats, Indices
+from dynorc.communities.level import Doubt, Level, listed
+from dynorc.communities.nesting import neighbours, pieces, sizes_of
+from dynorc.communities.settings import ALIKE, NEAR_TIE
+from dynorc.communities.splits import Splits, judged
+from dynorc.graph import Floats
 
 
-def merit(evidence: Floats, recurrence: Floats | float, n_nodes: int) -> Floats:
-    """Evidence times a power of recurrence. Faint evidence tails off, in place of passing 0."""
-    softened = np.logaddexp(0, 4 * evidence / (settings.FAINT_PER_NODE * n_nodes))
-    return softened * np.maximum(recurrence, 0.01) ** settings.RECURRENCE_POWER
+class _Found(NamedTuple):
+    splits: Splits
+    source: Candidate
 
 
+@dataclass(frozen=True, eq=False)
 class Hierarchy:
-    """`times` are the scan's, and each rung's row is one of theirs."""
-
-    def __init__(self, model: NullModel, rungs: list[Rung], times: Floats) -> None:
-        self._model, self._ensemble, self._times = model, Ensemble(rungs), times
-        self._evidence = np.array([rung.evidence for rung in rungs])
-        self._merit = merit(self._evidence, self._ensemble.recurrence, len(model.network.nodes))
+    model: NullModel
+    ensemble: Ensemble
+    log_costs: Mapping[float, Floats]  # log W1 of the edges, by raw time
+    _verdicts: dict[tuple[Candidate, Splits], Splits] = field(default_factory=dict)
 
     def chosen(self) -> list[Level]:
-        """Best first. Each later choice stands for the most merit that the earlier ones miss."""
-        ensemble, model, supported = self._ensemble, self._model, self._evidence > 0
-        first_rungs = np.unique(np.where(supported, ensemble.ladders, -1), return_index=True)[1]
-        finest = supported & np.isin(np.arange(len(supported)), first_rungs)
-        chosen: list[Level] = []
-        at, reason = int(self._merit.argmax()), "the partition of most merit"
-        left, covered = supported.copy(), np.zeros(ensemble.agreement.shape[1])
-        while True:
-            if level := self._fitted(ensemble.rungs[at], reason, chosen):
-                chosen.append(level)
-            left &= np.abs(ensemble.levels - ensemble.levels[at]) > np.log(settings.LEVEL_RATIO)
-            covered = np.maximum(covered, ensemble.agreement[at])
-            if len(chosen) == settings.MOST_CHOICES or not left.any():
-                break
-            among, reason = left, "the level that the earlier choices miss most"
-            if len(chosen) == settings.MOST_CHOICES - 1 and (left & finest).any():
-                among, reason = left & finest, "the finest level with evidence"
-            gains = np.maximum(ensemble.agreement - covered, 0) @ self._merit[: len(covered)]
-            at = int(np.argmax(np.where(among, gains, -1)))
-        # A later choice can show that an earlier one is not real, but only if it is strong itself.
-        firm = [level for level in chosen if level.strong]
-        return [
-            replace(x, real=x.real and is_real(model, x.labels, *neighbours(x.labels, firm)))
-            for x in chosen
-        ]
+        """Best first."""
+        if not (levels := candidates(self.model, self.ensemble)):
+            return []
+        found = _nesting(*self._strong_and_weak(levels))
+        agreement = np.array([self.ensemble.agreement_with(x.splits.labels) for x in found])
+        order = self._order(found, agreement)
+        order = listed(order, [found[at].splits.strong for at in order])
+        tied = self._tied(agreement[order])
+        return [self._level(found[at], *x) for at, *x in zip(order, tied, strict=True)]
 
-    def passed_over(self) -> list[Level]:
-        """The rung of most merit for each doubling of the effective number of communities."""
-        doubling = np.floor(self._ensemble.levels / np.log(2))
-        best = {doubling[at]: self._ensemble.rungs[at] for at in np.argsort(self._merit)}
-        return [self._level(rung.labels, rung, Rejected.OUTDONE) for rung in best.values()]
+    def passed_over(self, reason: str) -> list[Level]:
+        """The trial of the best score for each doubling of the effective number of communities."""
+        doubling = np.floor(self.ensemble.levels / np.log(2))
+        best = {doubling[at]: self.ensemble.trials[at] for at in np.argsort(self.ensemble.scores)}
+        return [Level(pieces(self.model, x.labels), x.row, x.origin, reason) for x in best.values()]
 
-    def _fitted(self, rung: Rung, reason: str, chosen: list[Level]) -> Level | None:
-        """A rung made to nest with the levels chosen so far, unless it adds nothing to them."""
-        finer, coarser = neighbours(rung.labels, chosen)
-        model = self._model
-        labels = _within(model, rung.labels, coarser) if chosen else _polished(model, rung.labels)
-        if finer is not None:
-            labels = numbered(majority(finer, labels)[finer])
-        own = _sizes(labels) != _sizes(coarser)
-        if not np.any(own if finer is None else own & (_sizes(labels) != _sizes(finer))):
-            return None  # each of its communities is one of a neighbour's
-        real = is_real(model, labels, finer, coarser)
-        if chosen and chosen[0].strong and not real:
-            return None  # beside a strong level, it would only distract
-        again = [x.labels for x in self._ensemble.nearest(labels)[0] if x.copy != rung.copy]
-        return self._level(labels, rung, reason).assessed(model, again, real)
+    def _strong_and_weak(self, levels: list[Candidate]) -> tuple[list[_Found], list[_Found]]:
+        """Between two strong levels, any other is a blend. Above and below them, it is news."""
+        root, recurring = Splits.none(len(levels[0].labels)), [x for x in levels if x.recurs]
+        strong, weak = [], []
+        for whole, part in self._descent(recurring, root, recurring):
+            if part.splits.count > 1 and adjusted_rand(whole.labels, part.splits.labels) >= ALIKE:
+                strong.append(part)
+            elif part.source.place == 0:
+                weak.append(_Found(whole, part.source))
+        top, bottom = (strong[0].source.count, strong[-1].source.count) if strong else (0, 0)
+        weak = [x for x in weak if x.source.count < bottom]
+        for level in levels:
+            if level.place and level.count < top:
+                weak.append(_Found(self._verdict(level, root, recurring), level))
+        above, finest = strong[-1].splits if strong else root, []
+        for whole, part in self._descent([x for x in levels if x.count > bottom], above, recurring):
+            weak.append(_Found(whole, part.source))
+            if part.splits is not above:
+                above, finest = part.splits, [part]
+        return strong + finest, weak
 
-    def _level(self, labels: Indices, rung: Rung, reason: str) -> Level:
-        nearest, agreement = self._ensemble.nearest(labels)
-        lasting = persistence(self._times[[x.row for x in nearest]], agreement)
-        return Level(labels, rung.row, rung.origin, reason, persistence=lasting)
+    def _descent(
+        self, levels: list[Candidate], above: Splits, recurring: list[Candidate]
+    ) -> Iterator[tuple[Splits, _Found]]:
+        """Each level whole, and with only its strong splits, which make the next parents."""
+        for level in levels:
+            splits = self._verdict(level, above, recurring)
+            whole, above = above.refined(splits), above.refined(splits, splits.doubts == 0)
+            yield whole, _Found(above, level)
+
+    def _verdict(self, level: Candidate, above: Splits, recurring: list[Candidate]) -> Splits:
+        if (level, above) not in self._verdicts:
+            finer, _ = neighbours(level.labels, (x.labels for x in recurring))
+            known = self.model, self.log_costs, self.ensemble
+            self._verdicts[level, above] = judged(*known, above.labels, level.labels, finer)
+        return self._verdicts[level, above]
+
+    def _order(self, found: list[_Found], agreement: Floats) -> list[int]:
+        """After the first, each level stands for the most score that the earlier ones miss."""
+        scores, strong = self.ensemble.scores, np.array([x.splits.strong for x in found])
+        left, covered, order = np.ones(len(found), bool), np.zeros(len(scores)), [0]
+        if strong.any() and found[0].splits.mostly(Doubt.NO_BOTTLENECK):  # patches never lead
+            order = [int(np.argmax(np.where(strong, agreement @ scores, -np.inf)))]
+        while len(order) < len(found):
+            left[order[-1]], covered = False, np.maximum(covered, agreement[order[-1]])
+            gains = np.maximum(agreement - covered, 0) @ scores
+            order.append(int(np.argmax(np.where(left, gains, -1))))
+        return order
+
+    def _tied(self, agreement: Floats) -> list[bool]:
+        """Which levels, given best first, compete for the first place: none, or it and one more."""
+        scores, nearest = self.ensemble.scores, agreement.argmax(axis=0)
+        rivals = scores * ((nearest > 0) & (agreement[0] < ALIKE))
+        own = scores[nearest == 0].max(initial=0)
+        tie = NEAR_TIE * own <= rivals.max() <= own
+        return [bool(tie and at in (0, nearest[rivals.argmax()])) for at in range(len(agreement))]
+
+    def _level(self, found: _Found, tied: bool) -> Level:
+        splits, trial = found.splits, found.source.trial
+        reason = "it has the best mix of evidence and recurrence"
+        if found.source.place:
+            reason = "it recurs" if found.source.recurs else "it differs most from the other scales"
+        level = Level(
+            splits.labels, trial.row, trial.origin, reason, tied=tied, doubts=splits.doubts
+        )
+        level = level.assessed(self.model, [numbered(labels) for labels in splits.again])
+        return replace(level, stability=max(float(splits.stability.mean()), 0.0))
 
 
-def _polished(model: NullModel, labels: Indices) -> Indices:
-    """Nodes move once more, with no edge dropped, if that adds to the evidence."""
-    order = np.arange(len(labels), dtype=np.int32)
-    after = moved(model.arcs, likeliest_resolution(model.arcs, labels), labels, order)
-    return after if after.any() and model.evidence(after) > model.evidence(labels) else labels
-
-
-def _within(model: NullModel, labels: Indices, coarser: Indices) -> Indices:
-    """The communities, cut at a coarser level's borders. Splinters join their neighbours."""
-    pieces = intersection(labels, coarser)
-    splinter = _sizes(pieces) < np.maximum(settings.FRAGMENT_SIZE * _sizes(labels), 2)
-    grown = np.where(splinter, np.int32(-1), pieces)
-    grow(model.weighted(model.weights * model.inside(coarser)), grown)
-    return numbered(np.where(grown < 0, pieces, grown))
-
-
-def _sizes(labels: Indices) -> NDArray[np.intp]:
-    """That of each node's community."""
-    return np.bincount(labels)[labels]
+def _nesting(strong: list[_Found], weak: list[_Found]) -> list[_Found]:
+    """Distinct levels that nest, in the order of picking."""
+    found: dict[int, _Found] = {}
+    for level in sorted(strong, key=lambda x: x.source.place):
+        found.setdefault(level.splits.count, level)
+    settled = any(x.source.place == 0 for x in strong)
+    for splits, source in sorted(weak, key=lambda x: x.source.place):
+        if source.place and settled and splits.mostly(Doubt.CHANCE):
+            continue  # beside a strong first choice, it would only distract
+        for other, _ in strong:
+            if (sizes_of(splits.labels) < sizes_of(other.labels)).any():
+                splits = splits.refined(other)
+        if not splits.strong:
+            found.setdefault(splits.count, _Found(splits, source))
+    return sorted(found.values(), key=lambda x: (x.source.place, -x.splits.count))

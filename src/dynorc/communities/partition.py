@@ -10,8 +10,9 @@ from scipy.sparse.csgraph import connected_components
 from dynorc.communities.compare import intersection, numbered
 from dynorc.communities.costs import Costs
 from dynorc.communities.ensemble import kept_edges
-from dynorc.communities.level import Level, is_real
+from dynorc.communities.level import Doubt, Level
 from dynorc.communities.louvain import Arcs, quotient
+from dynorc.communities.nesting import pieces, sizes_of
 from dynorc.communities.settings import TIMES
 from dynorc.errors import DynorcError
 from dynorc.graph import Indices
@@ -30,10 +31,10 @@ def cut(scan: "Scan", count: int) -> dict[str, Any]:
         raise DynorcError("at time 0 the curvature says nothing yet: scan some later times")
     costs = Costs.of(scan.curvature, sort_network(scan.curvature.network))
     model, nodes = costs.model, np.argsort(costs.ordered.node_rank)
-    if count < (pieces := int(costs.components.max()) + 1):
+    if count < (components := int(costs.components.max()) + 1):
         raise DynorcError(
-            f"the graph has {pieces:,} components, isolated nodes included, and no "
-            f"community spans two: ask for at least {pieces:,} communities, not {count:,}"
+            f"the graph has {components:,} components, isolated nodes included, and no "
+            f"community spans two: ask for at least {components:,} communities, not {count:,}"
         )
 
     # The hierarchy is the chosen scales, continued by the finer of the others, down to the nodes.
@@ -41,12 +42,14 @@ def cut(scan: "Scan", count: int) -> dict[str, Any]:
     scales = [x for x in scan.scales if x.rank or (x.n_communities > finest and x.time)]
     coarser, finer = costs.components, np.arange(size, dtype=np.int32)
     bounds: list[Scale] = []
+    sure = sizes_of(coarser)  # the size of the finest community that a strong split made
     for scale in sorted(scales, key=lambda scale: scale.n_communities):
-        bounds = [*bounds[-1:], scale]
-        labels = intersection(coarser, scale.membership[nodes])
+        bounds, own = [*bounds[-1:], scale], scale.membership[nodes]
+        labels = pieces(model, intersection(coarser, own))  # only what is connected can merge
         if labels.max() + 1 >= count:
             finer = labels
             break
+        sure = np.where(scale.strong_splits[own], sizes_of(labels), sure)
         coarser = labels
 
     def merged(kept: Any) -> Indices:
@@ -59,13 +62,12 @@ def cut(scan: "Scan", count: int) -> dict[str, Any]:
     again = [merged(kept_edges(len(model.weights), seed, copy)) for copy in range(len(TIMES))]
     times = scan.curvature.times
     row = int(np.abs(times - bounds[-1].time).argmin() if bounds else times.argmax())
-    level = Level(labels, row, "cut", "the hierarchy, cut at the number asked for")
-    real = is_real(model, labels, None if finer.max() < count else finer, coarser)
-    level = level.assessed(model, again, real)
+    new = sizes_of(labels) < sure
+    doubts = (Doubt.NOT_CHOSEN * (new | ~new.any())).astype(np.uint8)
+    level = Level(labels, row, "cut", "it was asked for", doubts=doubts).assessed(model, again)
     # The repeats start from the same two levels, so the cut is no surer than those are.
     surest = np.nanmin([level.stability] + [scale.stability for scale in bounds])
-    stable = level.stable and bool(bounds) and all(scale.strong for scale in bounds)
-    return costs.fields(replace(level, stability=float(surest), stable=stable))
+    return costs.fields(replace(level, stability=float(surest)))
 
 
 def _average_linkage(arcs: Arcs, labels: Indices, count: int) -> Indices:

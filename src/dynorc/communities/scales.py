@@ -19,30 +19,28 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Scale:
     """One partition of the nodes, with the evidence for it.
 
     Attributes:
         membership: Each node's community, in the graph's order of nodes. 0 is the largest.
         n_communities: The number of communities, single nodes included.
-        stability: From 0 to 1, the adjusted Rand index with which the partition is found again
-            when a tenth of the edges are dropped. NaN if the scale was not chosen, or was stored
-            in format 1.
-        strong: Whether the scale is both stable, with a stability of at least 0.9 (0.95 for a split
-            in two), and real, with evidence for its splits and its merges. Otherwise it is weak.
+        stability: From 0 to 1, the mean adjusted Rand index with which the splits that made the
+            communities are found again when a tenth of the edges are dropped. NaN if the scale was
+            not chosen, or was stored in format 1.
+        strong: Whether every community was made by a strong split: one that is stable, that chance
+            does not explain, and whose borders are bottlenecks. Otherwise the scale is weak.
         rank: The place in `Scan.robust`, counted from 1, or 0 if the scale is not there.
-        reason: Why the scale was kept or rejected.
+        reason: Why the scale was kept or rejected, and why it is weak if it is.
         time: The diffusion time at which it was found, in the scan's `time_unit`.
-        kappa0: The curvature above which an edge holds its two ends together. In an automatic
-            scan, as many edges lie below it as the partition cuts. On a weighted graph each edge
-            then has its own, and this is that of an edge of median length.
-        kappa0_rule: Where kappa0 came from, in words for a reader.
-        quality: The geometric modularity. An automatic scan takes it of log W1, and divides it by
-            the sum of its positive terms, so that it cannot pass 1.
         vi: The mean normalised variation of information to the optimiser's other runs. NaN if
             there was one run, or if an automatic scan did not choose the scale.
         evidence: By how many nats the partition shortens a description of the graph.
+        kappa0: The curvature above which an edge holds its two ends together. This and the next
+            three belong to the paper's procedure, and are None in an automatic scan.
+        kappa0_rule: Where kappa0 came from, which is "max" or "fixed".
+        quality: The geometric modularity.
         persistence: The decades of the scanned times over which nearly this partition is found.
 
     Examples:
@@ -54,13 +52,13 @@ class Scale:
     """
 
     time: float
-    kappa0: float
-    kappa0_rule: str
+    kappa0: float | None = None
+    kappa0_rule: str | None = None
     n_communities: int
-    quality: float
+    quality: float | None = None
     vi: float
     evidence: float
-    persistence: float
+    persistence: float | None = None
     rank: int
     reason: str
     stability: float
@@ -69,6 +67,7 @@ class Scale:
     membership: Indices = field(repr=False)
     origin: str = field(default="unknown", repr=False)  # the step of the scan that gave it
     measured: tuple[Floats, Floats] | None = field(default=None, repr=False)
+    strong_by_community: NDArray[np.bool_] | None = field(default=None, repr=False)
 
     @property
     def confidence(self) -> Floats:
@@ -87,6 +86,12 @@ class Scale:
         It is the mean of Jaccard's index with the best match, and NaN where `confidence` is.
         """
         return self.measured[1] if self.measured else np.full(self.n_communities, np.nan)
+
+    @property
+    def strong_splits(self) -> NDArray[np.bool_]:
+        """The column `strong` of `Scan.hierarchy`. Formats 1 to 3 judged only the whole scale."""
+        known = self.strong_by_community
+        return np.full(self.n_communities, self.strong) if known is None else known
 
     @cached_property
     def sizes(self) -> NDArray[np.intp]:
@@ -125,7 +130,6 @@ class Scan:
     reason: str
     curvature: Curvature
     settings: dict[str, Any]  # runs, kappa0, seed
-    threads: int = 1
 
     @property
     def robust(self) -> list[Scale]:
@@ -144,7 +148,7 @@ class Scan:
         """A scale with exactly this many communities, and its stability.
 
         It is a chosen scale if one has that many. Otherwise the communities of the next finer scale
-        merge, within those of the next coarser one. The result may well be weak.
+        merge, within those of the next coarser one. Such a scale is always weak.
 
         Raises:
             DynorcError: If the graph has fewer nodes than that, or more components.
@@ -167,8 +171,9 @@ class Scan:
         """One row for each community of each chosen scale, from the coarsest scale to the finest.
 
         The columns are the scale's `rank`, the `community`, its `parent` in the next coarser scale
-        (-1 at the top), its `size` and its `support`. Where scales do not nest, as in the paper's
-        procedure, the parent is the community that holds most of the members.
+        (-1 at the top), its `size`, its `support`, and whether the split that made it is `strong`.
+        A whole component counts as strong. Where scales do not nest, as in the paper's procedure,
+        the parent is the community that holds most of the members.
 
         Examples:
             >>> import dynorc, networkx as nx
@@ -183,9 +188,10 @@ class Scan:
     def bottlenecks(
         self, scale: Scale | int | None = None, between: tuple[int, int] | None = None
     ) -> "pd.DataFrame":
-        """The edges, with the highest transport cost W1 first, and the communities of their ends.
+        """The edges, with the highest separation first, and the communities of their ends.
 
-        The cost is taken at the time at which it best tells the edges between communities.
+        The order is that of `dynorc.bottlenecks`, at the scanned time nearest to raw time 4, and
+        is the same for every scale. `attrs["exact"]` is False if the values are estimates.
 
         Args:
             scale: A scale, or the rank of a chosen one. None is the first choice.
@@ -224,7 +230,7 @@ class Scan:
         return explore(self, path, labels, positions)
 
     def to_frame(self) -> "pd.DataFrame":
-        """One row per scale, with everything but its labels.
+        """One row per scale, with every attribute that the scales have but their labels.
 
         Examples:
             >>> import dynorc, networkx as nx
@@ -254,20 +260,20 @@ class Scan:
 
 def scale_table(scales: list[Scale]) -> dict[str, list[Any]]:
     """One list per column, with everything but the partitions."""
-    return {name: [getattr(scale, name) for scale in scales] for name in COLUMNS}
+    table = {name: [getattr(scale, name) for scale in scales] for name in COLUMNS}
+    return {name: values for name, values in table.items() if None not in values}
 
 
 def hierarchy_table(scales: list[Scale]) -> dict[str, NDArray[Any]]:
     """The columns of `Scan.hierarchy`."""
     from dynorc.communities.compare import majority
 
-    parts, above = [[np.zeros(0, int)] * 4 + [np.zeros(0)]], None
+    parts, above = [[np.zeros(0, int)] * 4 + [np.zeros(0), np.zeros(0, bool)]], None
     for scale in sorted(scales, key=lambda scale: scale.n_communities):
         count = scale.n_communities
         parents = np.full(count, -1) if above is None else majority(scale.membership, above)
-        parts.append(
-            [np.full(count, scale.rank), np.arange(count), parents, scale.sizes, scale.support]
-        )
+        place = [np.full(count, scale.rank), np.arange(count), parents]
+        parts.append([*place, scale.sizes, scale.support, scale.strong_splits])
         above = scale.membership
-    names = ("rank", "community", "parent", "size", "support")
+    names = ("rank", "community", "parent", "size", "support", "strong")
     return dict(zip(names, map(np.concatenate, zip(*parts, strict=True)), strict=True))

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from dynorc.arguments import whole_number
 from dynorc.communities.automatic import Automatic, copy_count
 from dynorc.communities.compare import vi_matrix
+from dynorc.communities.components import SketchByComponent, divisible
 from dynorc.communities.costs import Costs
 from dynorc.communities.paper import papers_levels
 from dynorc.communities.scales import Scale, Scan
@@ -17,6 +18,7 @@ from dynorc.communities.settings import TIMES
 from dynorc.curvature.dynamical import choose_method, compute, for_network
 from dynorc.curvature.forecast import announce, quiet
 from dynorc.curvature.methods.contract import Method, Request
+from dynorc.curvature.methods.cost import exact_is_quick
 from dynorc.curvature.methods.sketch import Sketch
 from dynorc.curvature.result import Curvature
 from dynorc.diffusion.gap import spectral_gap
@@ -28,8 +30,8 @@ from dynorc.memory import require_memory
 from dynorc.parallel import one_blas_thread, run_tasks, thread_count
 
 _PAPER_RUNS = 100
-_EXACT_EDGES = 2000  # "auto" is exact up to here, where that takes a second or two
 _COPY_SECONDS, _RUN_SECONDS = 3e-6, 3e-7  # of the processor, for each edge
+_COMPONENT_SECONDS = 0.05  # what the smallest takes
 _METHODS = ("exact", "sketch", "auto")
 
 
@@ -37,7 +39,7 @@ class _Default(str):
     """A default that can be told from the same word given on purpose."""
 
 
-_RAW, _WEIGHT, _SIMILARITY, _EXACT = map(_Default, ("raw", "weight", "similarity", "exact"))
+_RAW, _WEIGHT = _Default("raw"), _Default("weight")
 
 
 def scan_communities(
@@ -45,12 +47,12 @@ def scan_communities(
     *,
     times: ArrayLike | None = None,
     time_unit: str = _RAW,
-    method: str = _EXACT,
+    method: str = "auto",
     runs: int | None = None,
     kappa0: str | float = "auto",
     seed: int = 0,
     weight: str | None = _WEIGHT,
-    weight_as: str = _SIMILARITY,
+    weight_as: str | None = None,
     length: str | None = None,
     directed: bool | None = None,
     teleport: float | None = None,
@@ -61,9 +63,10 @@ def scan_communities(
 
     Edges between communities have a low curvature. At a few diffusion times, the scan lowers a
     threshold kappa0 step by step, and maximises the geometric modularity: the sum of kappa - kappa0
-    over the edges inside communities (Gosztolai and Arnaudon, Nat. Commun. 12, 4561, 2021). Each
-    time has its own copy of the graph with a tenth of the edges dropped, and the copies' agreement
-    tells strong scales from weak ones.
+    over the edges inside communities (Gosztolai and Arnaudon, Nat. Commun. 12, 4561, 2021). It does
+    so on several copies of the graph, each with a tenth of the edges dropped. The split of a
+    community is strong if the copies repeat it, chance does not explain it, and its borders are
+    bottlenecks.
 
     Args:
         graph: Whatever `edge_curvature` takes, or a `Curvature` of every edge. A `Curvature`
@@ -72,9 +75,9 @@ def scan_communities(
             automatic scan uses those nearest to these, unless `runs` is given.
         time_unit: "raw", or "gap" for multiples of one over the spectral gap.
         method: "exact" curvature, a quick estimate of it by "sketch", or "auto", which is exact
-            for up to 2,000 edges.
+            wherever that is forecast to take a few seconds.
         runs: Runs at each time. None is 100 in the paper's procedure. An automatic scan then makes
-            four in all, or as few as two on a large graph.
+            eight in all, or as few as two on a large graph.
         kappa0: "auto" gives the automatic scan. "max", the largest curvature at the earliest time,
             or a number gives the paper's procedure, with one scale per time.
         seed: Fixes the result, whatever the number of threads or the order of the input.
@@ -116,13 +119,13 @@ def scan_communities(
     with one_blas_thread():
         ordered = sort_network(network)
         if given is None:
-            exact = method == "exact" or (method == "auto" and len(network.edges) <= _EXACT_EDGES)
-            # The automatic scan needs only the order of the edges, which a quick sketch gives.
-            solver = choose_method("exact") if exact else Sketch(seed, quick=kappa0 == "auto")
             graph, time_unit = ordered.network, _plain(time_unit)
             if times is None and kappa0 == "auto":
                 times = np.sort(TIMES) * (spectral_gap(graph) if time_unit == "gap" else 1)
             times, raw_times, _ = resolve_times(graph, times, time_unit)
+            solver = _solver(
+                method, Request(graph, graph.edges, np.unique(raw_times)), kappa0, seed
+            )
             _foresee(graph, for_network(solver, graph), raw_times, kappa0, runs, threads)
             with quiet():
                 own = compute(solver, graph, graph.edges, times, time_unit, threads, progress)
@@ -130,22 +133,29 @@ def scan_communities(
             del own
         else:
             curvature = given
-            _foresee(network, None, given.times, kappa0, runs, threads)
+            _foresee(ordered.network, None, given.times, kappa0, runs, threads)
         costs = Costs.of(curvature, ordered)
         if kappa0 == "auto" or runs is None:
             levels, reason = Automatic(costs, runs, seed, threads, progress).run()
         else:
-            threshold = costs.threshold(kappa0)
-            levels, reason = papers_levels(costs, threshold, runs, seed, threads, progress)
-        scales = run_tasks(lambda level: Scale(**costs.fields(level, kappa0)), levels, threads)
+            levels, reason = papers_levels(costs, kappa0, runs, seed, threads, progress)
+        scales = run_tasks(lambda level: Scale(**costs.fields(level)), levels, threads)
         vi_between = vi_matrix(np.array([level.labels for level in levels]), threads)
 
     if curvature.method == "sketch":
         reason += "; the curvature is an estimate, by sketch"
-    elif method == "auto":
+    else:
         reason += f"; the curvature is {curvature.method}"
     settings = {"runs": runs, "kappa0": kappa0, "seed": seed}
-    return Scan(scales, vi_between, reason, curvature, settings, threads)
+    return Scan(scales, vi_between, reason, curvature, settings)
+
+
+def _solver(method: str, request: Request, kappa0: str | float, seed: int) -> Method:
+    if method == "exact" or (method == "auto" and exact_is_quick(request)):
+        return choose_method("exact")
+    if kappa0 == "auto":  # it needs only the order of the edges, which a quick sketch gives
+        return SketchByComponent(seed, quick=True, separate=True)
+    return Sketch(seed, separate=True)
 
 
 def _foresee(
@@ -162,7 +172,7 @@ def _foresee(
         copies = copy_count(edges, count, runs)
         require_memory(copies * (100 * nodes + 4e4), f"{copies:,} runs", "ask for fewer runs")
         require_memory(300 * edges, f"a scan of {edges:,} edges", "take a part of the graph")
-        rest = _COPY_SECONDS * edges * (copies + 1)
+        rest = _COPY_SECONDS * edges * (copies + 1) + _COMPONENT_SECONDS * len(divisible(network))
     else:
         require_memory(8 * runs * nodes, f"{runs:,} runs", "ask for fewer runs")
         needed = 300 * edges + count * (12 * nodes + 16 * count)
@@ -184,7 +194,16 @@ def _in_users_order(own: Curvature, network: Network, ordered: Sorted) -> Curvat
     bounded = own.method != "sketch"  # the sketch's bounds are all infinite
     error = own.error.take(ordered.edge_rank, axis=1) if bounded else own.error
     kappa = own.kappa.take(ordered.edge_rank, axis=1)
-    return replace(own, network=network, pairs=network.edges, kappa=kappa, error=error)
+    separation = own.sketched_separation
+    separation = None if separation is None else separation.take(ordered.edge_rank)
+    return replace(
+        own,
+        network=network,
+        pairs=network.edges,
+        kappa=kappa,
+        error=error,
+        sketched_separation=separation,
+    )
 
 
 def _refuse_contradictions(

@@ -19,8 +19,8 @@ from dynorc import __version__
 from dynorc.atomic import PathLike, atomic_write
 from dynorc.errors import DynorcError
 
-FORMAT_VERSION = 3
-_LARGE_ARRAY = 10**6
+FORMAT_VERSION = 4
+_LARGE_ARRAY = 10**5
 _MANIFEST = "dynorc.json"
 
 # Each type that JSON lacks is stored as {its name: its content}.
@@ -60,7 +60,7 @@ def write_archive(target: PathLike | BinaryIO, kind: str, contents: Mapping[str,
             member.write(json.dumps(manifest).encode("ascii"))
         for name, array in arrays.items():
             # Compressing the digits of a large result takes minutes, and saves almost nothing.
-            dense = name == "kappa" and array.size > _LARGE_ARRAY
+            dense = name in ("kappa", "separation") and array.size > _LARGE_ARRAY
             archive.compression = zipfile.ZIP_STORED if dense else zipfile.ZIP_DEFLATED
             with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
                 np.save(member, array, allow_pickle=False)

@@ -31,6 +31,7 @@ def pack_curvature(curvature: "Curvature") -> dict[str, Any]:
         "time_unit": curvature.time_unit,
         "spectral_gap": float(curvature.spectral_gap),
         "typical_error": curvature.typical_error,
+        "separation": curvature.sketched_separation,
         **({} if network.direction is None else vars(network.direction)),
     }
 
@@ -46,12 +47,14 @@ def curvature_fields(contents: Mapping[str, Any]) -> dict[str, Any]:
     options = dict(contents["settings"])
     weighting = Weighting(*(options.pop(field.name) for field in fields(Weighting)))
     times = stored_array(contents, "times", np.float64, None)
-    direction = typical_error = None
+    direction = typical_error = separation = None
     if "teleport" in contents:
         forward, backward = (stored_array(contents, name, np.float64, len(edges)) for name in _ARCS)
         direction = Direction(forward, backward, float(contents["teleport"]))
     if contents.get("typical_error") is not None:
         typical_error = stored_array(contents, "typical_error", np.float64, len(times))
+    if contents.get("separation") is not None:  # from format 4
+        separation = stored_array(contents, "separation", np.float64, len(pairs))
     return {
         "network": Network(nodes, edges, weight, similarity, length, weighting, direction),
         "pairs": pairs,
@@ -63,6 +66,7 @@ def curvature_fields(contents: Mapping[str, Any]) -> dict[str, Any]:
         "method": options.pop("method"),
         "options": options,
         "typical_error": typical_error,
+        "sketched_separation": separation,
     }
 
 
@@ -73,6 +77,7 @@ def pack_scan(scan: "Scan", table: dict[str, list[Any]]) -> dict[str, Any]:
         "measured_scales": list(measured),
         **{f"confidence_{row}": confidence for row, (confidence, _) in measured.items()},
         **{f"support_{row}": support for row, (_, support) in measured.items()},
+        **{f"strong_{row}": scan.scales[row].strong_splits for row in measured},
         "membership": np.array([scale.membership for scale in scan.scales]),
         "vi_between": scan.vi_between,
         "reason": scan.reason,
@@ -93,6 +98,9 @@ def scale_fields(contents: Mapping[str, Any]) -> list[dict[str, Any]]:
             stored_array(contents, f"confidence_{row}", np.float64, size),
             stored_array(contents, f"support_{row}", np.float64, scales[row]["n_communities"]),
         )
+        if f"strong_{row}" in contents:  # from format 4
+            strong = stored_array(contents, f"strong_{row}", np.bool_, scales[row]["n_communities"])
+            scales[row]["strong_by_community"] = strong
     return scales
 
 
@@ -106,7 +114,7 @@ def scan_fields(contents: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def pack_batch(packed: Mapping[Hashable, dict[str, Any]]) -> dict[str, Any]:
-    """From each graph's `pack_curvature`. An array gives way to its shape, and joins its like."""
+    """From each graph's `pack_curvature`. Arrays of one name are joined, and their shapes kept."""
     graphs = []
     arrays: dict[str, list[Any]] = {}
     for entries in packed.values():

@@ -1,4 +1,4 @@
-"""Ladders: partitions from fine to coarse at one diffusion time, each started from the last."""
+"""Sweeps: partitions from fine to coarse at one diffusion time, each started from the last."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -29,8 +29,8 @@ def curvature_ranks(log_cost: Floats) -> NDArray[np.int16]:
 
 
 @dataclass(frozen=True, eq=False)
-class Ladders:
-    """The ladders of a connected graph. Each is built on the edges in the mask `kept`."""
+class Sweeps:
+    """The sweeps of a connected graph. Each is built on the edges in the mask `kept`."""
 
     model: NullModel
     ranks: NDArray[np.int16]  # from `curvature_ranks`
@@ -88,5 +88,5 @@ class Ladders:
 
 
 def _falling(first: float, last: float, rng: np.random.Generator) -> Floats:
-    """Halving at each step. The start is random, so that the ladders' rungs interleave."""
+    """Halving at each step. The start is random, so that the sweeps' steps interleave."""
     return first / 2 ** np.arange(rng.random(), np.log2(first / last))

@@ -1,0 +1,183 @@
+"""What must hold for the scales of every graph, and what "strong" promises."""
+
+from functools import partial
+from itertools import pairwise
+
+import networkx as nx
+import numpy as np
+import pytest
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+import dynorc
+from benchmarks import families
+from dynorc.communities.borders import curvature_gap, depth, transmission
+from dynorc.communities.compare import adjusted_rand, numbered
+from dynorc.communities.evidence import NullModel
+from dynorc.graph import as_network
+
+pytestmark = pytest.mark.filterwarnings("error")
+scan = partial(dynorc.scan_communities, method="sketch", jobs=1)
+
+# Sparse, clustered, geometric and nested: the kinds on which single nodes stray.
+KINDS = [
+    lambda seed: nx.planted_partition_graph(4, 50, 0.07, 0.004, seed=seed),
+    lambda seed: nx.powerlaw_cluster_graph(150, 2, 0.7, seed=seed),
+    lambda seed: nx.random_geometric_graph(120, 0.14, seed=seed),
+    lambda seed: nx.relaxed_caveman_graph(9, 7, 0.15, seed=seed),
+    lambda seed: nx.from_scipy_sparse_array(
+        families.drawn(partial(families.deeply_nested, 2, 14, [9, 2, 0.5, 0.1]), seed)[0]
+    ),
+    lambda seed: nx.karate_club_graph(),
+]
+
+
+def any_graph(seed):
+    graph = KINDS[seed % len(KINDS)](seed)
+    graph.remove_edges_from(list(nx.selfloop_edges(graph)))
+    return nx.to_scipy_sparse_array(graph, dtype=float)
+
+
+def is_connected(adjacency, scale):
+    tails, heads = adjacency.nonzero()
+    inside = scale.membership[tails] == scale.membership[heads]
+    kept = sparse.csr_array(
+        (np.ones(inside.sum()), (tails[inside], heads[inside])), adjacency.shape
+    )
+    return connected_components(kept)[0] == scale.n_communities
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_communities_are_connected_and_nest_and_any_number_can_be_had(seed):
+    adjacency = sparse.block_diag([any_graph(seed + x) for x in range(1 + seed % 3)], "csr")
+    found, least = scan(adjacency, seed=seed), connected_components(adjacency)[0]
+    counts = np.random.default_rng(seed).integers(least, least + 60, 3).tolist()
+    cuts = [found.partition(count) for count in counts]
+    assert [scale.n_communities for scale in cuts] == counts
+    assert all(is_connected(adjacency, scale) for scale in found.scales + cuts)
+    for coarse, fine in pairwise(sorted(found.robust, key=lambda x: x.n_communities)):
+        assert len(set(zip(coarse.membership, fine.membership, strict=True))) == fine.n_communities
+    strong = found.hierarchy().groupby("rank").strong.all()
+    assert strong.tolist() == [scale.strong for scale in found.robust]
+
+
+def test_a_stored_scan_whose_communities_are_in_pieces_can_be_cut():
+    """Formats 1 to 3 hold such scales."""
+    found = scan(nx.ring_of_cliques(8, 5))
+    (scale,) = found.robust
+    vars(scale).update(membership=scale.membership % 2, n_communities=2, strong_by_community=None)
+    vars(found).update(scales=[scale])
+    assert [found.partition(count).n_communities for count in (3, 5, 9)] == [3, 5, 9]
+
+
+def strong_communities(found, size):
+    """Among the first nodes, the communities that strong splits made."""
+    return {
+        frozenset(np.flatnonzero(scale.membership[:size] == community))
+        for scale in found.robust
+        if scale.strong
+        for community in scale.membership[:size]
+    }
+
+
+@pytest.mark.parametrize(("seed", "method"), [*((x, "sketch") for x in range(6)), (3, "exact")])
+def test_a_components_splits_do_not_depend_on_its_neighbours(seed, method):
+    own = any_graph(seed)
+    size, components = own.shape[0], connected_components(own)[1]
+    whole = {frozenset(np.flatnonzero(components == x)) for x in components}
+    others = [3 * any_graph(seed + x) for x in (1, 2)] + [sparse.csr_array((2, 2))]
+    alone, beside = (
+        scan(graph, seed=seed, method=method) for graph in (own, sparse.block_diag([own, *others]))
+    )
+    assert strong_communities(alone, size) | whole == strong_communities(beside, size) | whole
+    if alone.robust[0].strong and not components.any():
+        assert adjusted_rand(alone.robust[0].membership, beside.robust[0].membership[:size]) == 1
+
+
+def test_a_club_is_split_in_the_same_way_however_many_there_are():
+    alone = dynorc.scan_communities(nx.karate_club_graph()).robust[0]
+    best = dynorc.scan_communities(nx.disjoint_union_all([nx.karate_club_graph()] * 11)).robust[0]
+    assert best.strong and alone.strong and alone.n_communities > 1
+    assert all(
+        np.array_equal(numbered(x), alone.membership) for x in best.membership.reshape(11, 34)
+    )
+
+
+def test_the_first_scale_has_every_strong_split_and_the_rest_whole():
+    centres = [[0, 0], [6, 0], [30, 0], [0, 30]]
+    adjacency, (clouds,) = families.drawn(partial(families.gaussians, 200, centres), 0)
+    found = scan(adjacency)
+    assert connected_components(adjacency)[0] == 3
+    assert [x.n_communities for x in found.robust if x.strong] == [4, 3]
+    assert adjusted_rand(found.robust[0].membership, clouds) > 0.98
+
+
+def test_cliques_are_split_off_where_the_lattice_beside_them_stays_whole():
+    graph = nx.disjoint_union(nx.ring_of_cliques(6, 7), nx.grid_2d_graph(15, 15))
+    graph.add_edge(3, 42 + 112)
+    strong = [scale for scale in scan(graph).robust if scale.strong]
+    assert max(strong, key=lambda x: x.n_communities).sizes.tolist() == [225] + [7] * 6
+
+
+def test_patches_of_flat_space_are_seldom_strong():
+    kinds = [*families.FEATURELESS.values(), partial(families.gaussians, 25, [[0, 0]])]
+    graphs = [families.drawn(kind, seed)[0] for kind in kinds for seed in range(6)]
+    assert sum(any(x.strong for x in scan(graph).robust) for graph in graphs) <= 3
+
+
+@pytest.mark.parametrize(
+    "graph", [nx.ring_of_cliques(12, 4), nx.connected_caveman_graph(8, 5), nx.barbell_graph(5, 0)]
+)
+def test_small_cliques_are_strong(graph):
+    assert dynorc.scan_communities(graph).robust[0].strong
+
+
+def test_every_planted_level_is_strong_and_no_mixture_is():
+    adjacency, levels = families.drawn(families.PLANTED["81 in 27, 9 and 3"], 0)
+    found = scan(adjacency)
+    strong = sorted((x for x in found.robust if x.strong), key=lambda x: -x.n_communities)
+    assert [scale.n_communities for scale in strong] == [81, 27, 9, 3]
+    assert all(adjusted_rand(x.membership, y) > 0.95 for x, y in zip(strong, levels, strict=True))
+    assert not any(found.partition(count).strong for count in (5, 13, 38))
+
+
+def test_a_pair_of_blocks_beside_a_third_is_a_level():
+    chances = [[0.6, 0.1, 0.01], [0.1, 0.6, 0.01], [0.01, 0.01, 0.6]]
+    found = scan(nx.stochastic_block_model([30] * 3, chances, seed=0))
+    assert sorted(x.sizes.tolist() for x in found.robust if x.strong) == [[30, 30, 30], [60, 30]]
+
+
+def test_two_levels_of_equal_evidence_are_said_to_tie():
+    def reason(paired):
+        return scan(
+            families.drawn(partial(families.nested, [25] * 8, [0.6] * 8, paired, 0.01), 0)[0]
+        ).reason
+
+    assert "nearly tie" in reason(0.15) and "nearly tie" not in reason(0.02)
+
+
+def halved(graph):
+    halves = (np.arange(len(graph)) >= len(graph) / 2).astype(np.int32)
+    return NullModel.of(as_network(graph)), halves, np.zeros(2, np.int32)
+
+
+def test_the_gap_of_a_border():
+    model, halves, _ = halved(nx.path_graph(6))
+    gap = curvature_gap(model, np.array([0.0, 2, 5, 2, 0]), halves, halves * 0)
+    assert gap == pytest.approx(4 / 0.5**0.5, 1e-5)
+
+
+@pytest.mark.parametrize(
+    ("graph", "expected"), [(nx.barbell_graph(9, 0), 8), (nx.grid_2d_graph(12, 5), 1)]
+)
+def test_the_depth_of_a_border(graph, expected):
+    model, *partition = halved(graph)
+    assert depth(model.arcs, *partition, np.array([3, 3])) == expected
+
+
+def test_the_transmission_of_a_border():
+    """Between two cliques with a perfect matching it is 1. Around a long ring it tends to 1/2."""
+    matched = nx.cartesian_product(nx.path_graph(2), nx.complete_graph(6))
+    for graph, expected in ((matched, 1), (nx.cycle_graph(2000), 0.5)):
+        model, *partition = halved(graph)
+        assert transmission(model.arcs, *partition) == pytest.approx(expected, 1e-2)
