@@ -4,12 +4,14 @@ import re
 import sys
 from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, compress, islice
+from operator import itemgetter
 from typing import Any, cast
 
 import numpy as np
 from scipy import sparse
 
+from dynorc.contexts import collector_paused
 from dynorc.errors import DynorcError, warn
 from dynorc.graph.frames import from_frame
 from dynorc.graph.network import Network, Weighting
@@ -36,7 +38,8 @@ def as_network(
         return replace(graph, direction=replace(graph.direction, teleport=chance))
     weighting = weighting or Weighting()
     weight, length = weighting.weight, weighting.length
-    table = edge_table(graph, [name for name in (weight, length) if name is not None])
+    with collector_paused():
+        table = edge_table(graph, [name for name in (weight, length) if name is not None])
     if weight == "weight" and weight not in table.columns:
         weight = _default_weight(table, length)
         length = weight if weight and length == "weight" else length
@@ -84,11 +87,10 @@ def edge_table(graph: Any, wanted: list[str]) -> EdgeTable:
 
 def _listed_edges(graph: Any, wanted: list[str]) -> EdgeTable:
     if _is_instance(graph, "networkx", "Graph"):
-        notes = ["the multigraph is read as a simple graph"] * graph.is_multigraph()
-        table = _from_records(list(iter(graph.edges(data=True))), graph)
+        table = _from_networkx(graph)
         if wanted[:1] == ["weight"]:
             table.weight_title = str(graph.graph.get("weight_title", ""))  # from `read_graph`
-        return replace(table, notes=notes, directed=graph.is_directed())
+        return replace(table, directed=graph.is_directed())
     if _is_instance(graph, "igraph", "Graph"):
         return _from_igraph(graph)
     if _is_instance(graph, "polars", "DataFrame") or hasattr(graph, "column_names"):  # pyarrow
@@ -129,12 +131,36 @@ def _is_missing(name: Any) -> bool:
     return name is None or _is_instance(name, "pandas.api.typing", "NAType") or name != name
 
 
+def _from_networkx(graph: Any) -> EdgeTable:
+    """In the order of `graph.edges`, whose own iterator takes several times as long."""
+    if graph.is_multigraph():
+        table = _from_records(list(iter(graph.edges(data=True))), graph)
+        return replace(table, notes=["the multigraph is read as a simple graph"])
+    position = {node: at for at, node in enumerate(graph)}
+    adjacency = dict(graph.adjacency())
+    neighbours = [adjacency[node] for node in position]
+    tails = np.repeat(np.arange(len(position), dtype=np.int32), [len(x) for x in neighbours])
+    heads = np.fromiter(map(position.__getitem__, chain.from_iterable(neighbours)), np.int32)
+    kept = (tails <= heads) | graph.is_directed()
+    records = compress(chain.from_iterable(x.values() for x in neighbours), kept.tolist())
+    pairs = np.column_stack([tails[kept], heads[kept]])
+    return EdgeTable(tuple(position), pairs, _as_columns(list(records)))
+
+
 def _from_records(edges: list[Any], nodes: Iterable[Any] = ()) -> EdgeTable:
-    names = dict.fromkeys(name for _, _, data in edges for name in data)
-    return EdgeTable(
-        *number_nodes((edge[0] for edge in edges), (edge[1] for edge in edges), nodes),
-        columns={name: [data.get(name) for _, _, data in edges] for name in names},
-    )
+    ends = number_nodes(map(itemgetter(0), edges), map(itemgetter(1), edges), nodes)
+    if all(len(edge) == 2 for edge in edges):
+        return EdgeTable(*ends, {})
+    thirds: list[Any] = [edge[2] if len(edge) == 3 else {} for edge in edges]
+    if not any(issubclass(kind, Mapping) for kind in set(map(type, thirds))):
+        return EdgeTable(*ends, {"weight": thirds})
+    records = [x if type(x) is dict or isinstance(x, Mapping) else {"weight": x} for x in thirds]
+    return EdgeTable(*ends, _as_columns(records))
+
+
+def _as_columns(records: list[Any]) -> dict[str, Any]:
+    names = dict.fromkeys(chain.from_iterable(records))
+    return {name: [record.get(name) for record in records] for name in names}
 
 
 def _from_igraph(graph: Any) -> EdgeTable:
@@ -145,23 +171,14 @@ def _from_igraph(graph: Any) -> EdgeTable:
             nodes = names
         else:
             notes.append("nodes are named by number, because a name is missing or shared")
-    pairs = np.array(graph.get_edgelist(), np.int32).reshape(-1, 2)
+    pairs = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.int32).reshape(-1, 2)
     columns = {name: graph.es[name] for name in graph.es.attributes()}
     return EdgeTable(nodes, pairs, columns, notes=notes, directed=graph.is_directed())
 
 
 def _from_edges(edges: list[Any]) -> EdgeTable:
-    records = []
-    for edge in edges:
-        cells = edge.tolist() if is_tensor(edge) else edge
-        is_edge = isinstance(cells, Sequence) and not isinstance(cells, str | bytes)
-        if not is_edge or len(cells) not in (2, 3):
-            raise DynorcError(
-                f"a list of edges holds (u, v) or (u, v, weight), not {edge!r:.60}; "
-                "wrap an adjacency matrix in numpy.array, and transpose two rows of ends"
-            )
-        data = cells[2] if cells[2:] else {}
-        records.append((*cells[:2], data if isinstance(data, Mapping) else {"weight": data}))
+    plain = set(map(type, edges)) <= {tuple, list} and set(map(len, edges)) <= {2, 3}
+    records = edges if plain else [*map(_checked_edge, edges)]
     square = all(isinstance(edge, list) and len(edge) == len(edges) for edge in edges)
     if edges and square and all(row[at] == 0 for at, row in enumerate(edges)):
         raise DynorcError("a matrix or edges? Wrap a matrix in numpy.array, or make edges tuples")
@@ -169,3 +186,17 @@ def _from_edges(edges: list[Any]) -> EdgeTable:
         return _from_records(records)
     except TypeError as error:
         raise DynorcError(f"a node's name must be hashable ({error})") from None
+
+
+def _checked_edge(edge: Any) -> Sequence[Any]:
+    cells = edge.tolist() if is_tensor(edge) else edge
+    if (
+        not isinstance(cells, Sequence)
+        or isinstance(cells, str | bytes)
+        or len(cells) not in (2, 3)
+    ):
+        raise DynorcError(
+            f"a list of edges holds (u, v) or (u, v, weight), not {edge!r:.60}; "
+            "wrap an adjacency matrix in numpy.array, and transpose two rows of ends"
+        )
+    return cells

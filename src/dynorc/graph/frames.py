@@ -11,8 +11,6 @@ from dynorc.graph.table import (
     called_weight,
     folded,
     from_matrix,
-    in_order_of_mention,
-    number_nodes,
 )
 from dynorc.graph.titles import paired_titles
 from dynorc.messages import listed
@@ -36,14 +34,17 @@ def from_frame(frame: Any, wanted: list[str]) -> EdgeTable:
         frame[end] if end in frame.columns else frame.index.get_level_values(levels.index(end))
         for end in ends
     )
-    (tails, firsts), (heads, seconds) = sources.factorize(), targets.factorize()
-    if (blank := (tails < 0) | (heads < 0)).any():
+    import pandas as pd
+
+    whole = sources.dtype == targets.dtype and isinstance(sources.dtype, np.dtype)
+    whole = whole and sources.dtype.kind in "iu"
+    names = np.column_stack([x.to_numpy(None if whole else object) for x in (sources, targets)])
+    codes, nodes = pd.factorize(names.ravel())
+    pairs = codes.astype(np.int32).reshape(-1, 2)
+    if (blank := np.minimum(*pairs.T) < 0).any():
         raise DynorcError(f"row {frame.index[blank].tolist()[0]!r} of the DataFrame lacks a name")
     columns = {name: frame[name].to_numpy() for name in frame.columns if name not in ends}
-    names = [*firsts.tolist(), *seconds.tolist()]
-    nodes, places = number_nodes(names, names)
-    order, pairs = in_order_of_mention(places[:, 0][np.column_stack([tails, heads + len(firsts)])])
-    return EdgeTable(tuple(map(nodes.__getitem__, order.tolist())), pairs, columns, notes=notes)
+    return EdgeTable(tuple(nodes.tolist()), pairs, columns, notes=notes)
 
 
 def _labelled_matrix(frame: Any) -> Any:

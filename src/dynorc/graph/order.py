@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dynorc.graph import Floats, Network
+from dynorc.graph.simplify import stable_order
 
 Hashes = NDArray[np.uint64]
 
@@ -39,20 +40,27 @@ def sort_network(network: Network) -> Sorted:
         return Sorted(network, np.arange(size), np.arange(count))
     nodes = _node_order(network)
     node_rank = _inverse(nodes)
-    tails, heads = node_rank[network.edges.T]
-    low, high = np.minimum(tails, heads), np.maximum(tails, heads)
-    edges = np.argsort(low * np.int64(size) + high)
+    tails, heads = node_rank.astype(np.int32).take(network.edges).T
+    pairs = np.column_stack([np.minimum(tails, heads), np.maximum(tails, heads)])
+    edges = stable_order(pairs[:, 0] * np.int64(size) + pairs[:, 1])
+    weight = _taken(network.weight, edges)
     ordered = replace(
         network,
         nodes=tuple(map(network.nodes.__getitem__, nodes.tolist())),
-        edges=np.column_stack([low, high]).astype(np.int32).take(edges, axis=0),
-        weight=network.weight[edges],
-        similarity=network.similarity[edges],
-        length=network.length[edges],
+        edges=pairs.take(edges, axis=0),
+        weight=weight,
+        similarity=weight
+        if network.similarity is network.weight
+        else _taken(network.similarity, edges),
+        length=_taken(network.length, edges),
         direction=network.direction and network.direction.part(edges, (tails > heads)[edges]),
     )
     _in_order.add(ordered)
     return Sorted(ordered, node_rank, _inverse(edges))
+
+
+def _taken(values: Floats, order: NDArray[np.intp]) -> Floats:
+    return values if values.min() == values.max() else values.take(order)
 
 
 def _inverse(order: NDArray[np.intp]) -> NDArray[np.intp]:
@@ -76,8 +84,11 @@ def _node_order(network: Network) -> NDArray[np.intp]:
 
 def _colours(network: Network) -> Hashes:
     """Colour refinement: hash each node with its neighbours until no more are told apart."""
-    tails, heads = np.ascontiguousarray(network.edges.T, np.intp)
-    links = _mix(_mix(_bits(network.similarity)) + _bits(network.length))
+    tails, heads = np.ascontiguousarray(network.edges.T)
+    values = network.similarity, network.length
+    if all(x.min() == x.max() for x in values):  # one hash serves every edge
+        values = values[0][:1], values[1][:1]
+    links = np.broadcast_to(_mix(_mix(_bits(values[0])) + _bits(values[1])), len(tails))
     forward = backward = links
     if network.direction is not None:
         both = np.array([network.direction.forward, network.direction.backward])
@@ -88,7 +99,7 @@ def _colours(network: Network) -> Hashes:
         sums = colours.copy()
         for (receivers, senders, arcs), start in product(directions, range(0, len(links), _BATCH)):
             batch = slice(start, start + _BATCH)
-            np.add.at(sums, receivers[batch], _mix(colours[senders[batch]] + arcs[batch]))
+            np.add.at(sums, receivers[batch], _mix(colours.take(senders[batch]) + arcs[batch]))
         colours = _mix(sums)
         count, previous = 1 + int(np.count_nonzero(np.diff(np.sort(colours)))), count
         if count == previous:

@@ -1,5 +1,6 @@
 """The one check of an edge table, which leaves one row for each edge."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -20,6 +21,9 @@ def as_floats(cells: Column) -> Floats:
     """The values of a column, with NaN for whatever is not a real number."""
     if isinstance(cells, np.ndarray) and cells.dtype.kind in "biufmM":
         return np.full(len(cells), np.nan) if cells.dtype.kind in "mM" else cells.astype(np.float64)
+    if set(map(type, cells)) <= {float, int, np.float64, np.float32, np.int64}:
+        with suppress(OverflowError):
+            return np.array(cells, np.float64)
     return np.fromiter(map(_as_float, cells), np.float64)
 
 
@@ -50,7 +54,7 @@ def simplify(
     if directed and table.directed is not None:
         both_ways = rows[~np.broadcast_to(table.directed, len(table.pairs))[rows]]
         rows, pairs = np.r_[rows, both_ways], np.r_[pairs, table.pairs[both_ways, ::-1]]
-        if len(both_ways):
+        if len(both_ways) and not table.is_matrix:
             notes.append(f"{counted(len(both_ways), 'undirected edge')} read as two arcs each")
     roles = {"length": length, "weight": weight}
     roles_of = {name: role for role, name in roles.items() if name is not None}
@@ -58,7 +62,8 @@ def simplify(
     if weight is None and table.is_matrix and "weight" in table.columns:
         _numbers(table, "weight", "weight", rows, True)  # a missing entry is no sign of an edge
     repeats = Repeats(rows, pairs, directed)
-    mirrored = table.is_matrix and not directed and repeats.are_mirrored()
+    mirrored = table.is_matrix and not directed
+    mirrored = mirrored and (table.directed is False or repeats.are_mirrored())
     if repeats.exist and (mirrored or merge is None):
         conflicts = {name: _conflicts(table, values, repeats) for name, values in numbers.items()}
         mirrored = mirrored and not any(map(len, conflicts.values()))

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Context, Decimal
 from itertools import chain, count
 from typing import Any, cast
@@ -72,17 +72,8 @@ def number_nodes(
     return tuple(position), pairs
 
 
-def in_order_of_mention(pairs: NDArray[Any]) -> tuple[NDArray[np.intp], Indices]:
-    """Of ends numbered from 0 with no gap: the numbers by first mention, and the ends anew."""
-    first = np.full(int(pairs.max(initial=-1)) + 1, pairs.size, np.int32)
-    np.minimum.at(first, pairs.ravel(), np.arange(pairs.size, dtype=np.int32))
-    order, rank = np.argsort(first), np.empty_like(first)
-    rank[order] = np.arange(len(order))
-    return order, rank.take(pairs)
-
-
 def from_matrix(matrix: Any) -> EdgeTable:
-    """The entries of a dense or sparse adjacency matrix, row by row."""
+    """The entries of a dense or sparse adjacency matrix, row by row; half of them if symmetric."""
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise DynorcError(
             f"an adjacency matrix must be square, not of shape {matrix.shape}; "
@@ -93,15 +84,34 @@ def from_matrix(matrix: Any) -> EdgeTable:
         dense = np.asarray(np.ma.filled(matrix, 0))
         if dense.dtype.kind not in "biufcO":
             raise DynorcError(f"an adjacency matrix must hold numbers, not {dense.dtype}")
-        pairs = np.argwhere(dense != 0).astype(np.int32)
-        return EdgeTable(nodes, pairs, {"weight": dense[dense != 0]}, is_matrix=True)
-    entries = sparse.coo_array(matrix, copy=True)
-    if entries.dtype.kind in "iu":  # the sums of duplicates would wrap around in a small type
-        entries.data = entries.data.astype(np.float64)
-    entries = entries.tocsr().tocoo()
-    pairs, kept = np.column_stack(entries.coords).astype(np.int32), entries.data != 0
-    zeros, weights = pairs[~kept & (entries.row != entries.col)], entries.data[kept]
-    return EdgeTable(nodes, pairs[kept], {"weight": weights}, is_matrix=True, stored_zeros=zeros)
+        halved = dense.dtype.kind != "O" and np.array_equal(dense, dense.T)
+        kept = np.triu(dense != 0) if halved else dense != 0
+        table = EdgeTable(nodes, np.argwhere(kept).astype(np.int32), {"weight": dense[kept]})
+    else:
+        # The sums of duplicates would wrap around in a small type.
+        entries = matrix if matrix.format == "csr" else sparse.coo_array(matrix, copy=False)
+        if entries.dtype.kind in "iu":
+            entries = entries.copy()
+            entries.data = entries.data.astype(np.float64)
+        entries = sparse.csr_array(entries)
+        if not entries.has_canonical_format:
+            entries = entries.copy()
+            entries.sum_duplicates()
+        halved, stored = _is_symmetric(entries), entries.data != 0
+        tails = np.repeat(np.arange(len(nodes), dtype=np.int32), np.diff(entries.indptr))
+        ends = tails, entries.indices.astype(np.int32, copy=False)
+        kept = stored & (tails <= ends[1]) if halved else stored
+        pairs, zeros = (
+            np.column_stack([end[rows] for end in ends])
+            for rows in (kept, ~stored & (tails != ends[1]))
+        )
+        table = EdgeTable(nodes, pairs, {"weight": entries.data[kept]}, stored_zeros=zeros)
+    return replace(table, is_matrix=True, directed=False if halved else None)
+
+
+def _is_symmetric(matrix: sparse.csr_array) -> bool:
+    other, parts = matrix.tocsc(), ("indptr", "indices", "data")
+    return all(np.array_equal(getattr(matrix, part), getattr(other, part)) for part in parts)
 
 
 def lookalikes(nodes: Iterable[Hashable], what: str = "nodes") -> list[str]:

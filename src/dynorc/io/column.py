@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dynorc.graph import Floats, Indices
-from dynorc.graph.table import in_order_of_mention
 
 
 class Column(Sequence[str]):
@@ -99,7 +98,14 @@ def number_ends(sources: Column, targets: Column) -> tuple[tuple[str, ...], Indi
     places = sources.places(targets)
     new = np.flatnonzero(places < 0)
     places = np.where(places < 0, sources.variety - 1 + np.cumsum(places < 0), places)
-    pairs = np.column_stack([sources.codes, places.astype(np.int32).take(targets.codes)])
-    order, pairs = in_order_of_mention(pairs)
+    ends = [(np.arange(sources.variety), sources.codes), (places, targets.codes)]
+    mention = np.full(sources.variety + len(new), 2 * len(sources))  # each node's first
+    for side, (nodes, codes) in enumerate(ends):
+        rows = np.full(len(nodes), len(codes), np.int32)
+        np.minimum.at(rows, codes, np.arange(len(codes), dtype=np.int32))
+        mention[nodes] = np.minimum(mention[nodes], 2 * rows + side)
+    order, rank = np.argsort(mention), np.empty(len(mention), np.int32)
+    rank[order] = np.arange(len(order))
     chosen = np.r_[np.arange(sources.variety), sources.variety + new][order]
+    pairs = np.column_stack([rank[nodes].take(codes) for nodes, codes in ends])
     return tuple(sources.pick(targets, chosen)), pairs

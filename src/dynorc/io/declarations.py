@@ -3,6 +3,7 @@
 import html
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -38,7 +39,7 @@ def declared_edges(nodes: Iterable[Node], edges: Sequence[Edge], defaults: Value
 
 def as_columns(records: Sequence[Values], defaults: Values) -> dict[str, Sequence[str]]:
     """One column for each attribute that any record has."""
-    names = dict.fromkeys(name for record in records for name in record)
+    names = dict.fromkeys(chain.from_iterable(records))
     limits.check(len(names) * len(records), limits.CELLS, "cells")
     return {name: [row.get(name, defaults.get(name, "")) for row in records] for name in names}
 

@@ -1,5 +1,6 @@
 """Read a network file in any known format."""
 
+import sys
 from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
@@ -126,7 +127,11 @@ def read_all(path: PathLike, options: Options) -> dict[str, Reading]:
     with about(path), collector_paused(), ExitStack() as refusals:
         edges = _list_edges(path, options, notes, refusals)
         edges.notes += notes
-        return assemble(edges, options)
+        readings = assemble(edges, options)
+    del edges
+    if arrow := sys.modules.get("pyarrow"):  # it would keep several times the file's size
+        arrow.default_memory_pool().release_unused()
+    return readings
 
 
 def _list_edges(
