@@ -385,8 +385,12 @@ def test_a_node_with_only_a_loop_stays_and_one_warning_tells_all(read):
 
 
 def test_names_that_look_alike_stay_apart_with_a_notice(read):
-    graph = read("Zo\u00eb,b\nb,Zoe\u0308")
-    assert len(graph) == 3 and "look alike" in graph.graph["summary"]
+    graph = read("Ann,b\nb,c\nc,ann.", header=False)
+    assert len(graph) == 4 and "look alike" in graph.graph["summary"]
+
+
+def test_two_unicode_forms_of_a_name_are_one_node(read):
+    assert list(read("Zoe\u0308,b\nb,c\nc,Zo\u00eb", header=False)) == ["Zoe\u0308", "b", "c"]
 
 
 def test_a_column_saved_as_decimals_brings_a_notice(read):

@@ -105,6 +105,14 @@ def test_random_tables(both_ways):
     assert sum(both_ways(random_table(x), **x.choice(options)) for x in draws) > len(seeds) / 5
 
 
+@pytest.mark.parametrize("last", ["7 9 0", "7 9 2,5", "7 9", "0 9 1", "7 9 x", "% cut short"])
+def test_matrix_market(both_ways, last):
+    rows = "".join(f"{at + 2} {at // 3 + 1} {at % 9}.5\n" for at in range(ROWS))
+    both_ways(
+        f"%%MatrixMarket matrix coordinate real symmetric\n2000 2000 {ROWS + 1}\n{rows}{last}"
+    )
+
+
 def test_lists_of_neighbours_are_still_refused(both_ways):
     ring = [[(at + step) % ROWS + 1 for step in (0, -2, -1, 1, 2)] for at in range(ROWS)]
     assert not both_ways("".join(f"{a} {b} {c} {d} {e}\n" for a, b, c, d, e in ring))

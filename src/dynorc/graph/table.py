@@ -138,7 +138,7 @@ def _plain_spellings(names: str) -> str:
     if any(blank in names for blank in " \t\n"):
         names = " ".join(names.split()).replace(" \0", "\0").replace("\0 ", "\0")
     if not names.replace("\0", "").isdecimal():
-        names = _SPELLED_NUMBER.sub(_plain_number, names)
+        names = _SPELLED_NUMBER.sub(_plain_number, names).replace(".\0", "\0")
     return re.sub("\x000+(?=[^\0])", "\0", names)
 
 

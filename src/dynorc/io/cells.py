@@ -6,9 +6,12 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import chain, compress, count, islice
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from dynorc.errors import DynorcError
+from dynorc.io.column import Column
 
 if TYPE_CHECKING:
     from dynorc.io.long_table import Body
@@ -45,6 +48,21 @@ class Table:
         """The cells of the first two columns."""
         names = {cell for row in self.rows for cell in row[:2]}
         return names | self.body.names() if self.body else names
+
+    def column(self, at: int) -> Column:
+        cells = [row[at] if at < len(row) else "" for row in self.rows]
+        return self.body.column(at, cells) if self.body else Column(cells)
+
+    def all_lines(self) -> Any:
+        return np.r_[np.array(self.lines, np.int32), self.body.lines] if self.body else self.lines
+
+    def rows_outside(self, least: int, most: int) -> Iterator[tuple[list[str], int]]:
+        """Each row with fewer or more cells than these, and its line."""
+        listed = zip(self.rows, self.lines, strict=True)
+        yield from ((row, line) for row, line in listed if not least <= len(row) <= most)
+        if body := self.body:
+            for at in np.flatnonzero((body.widths < least) | (body.widths > most)).tolist():
+                yield body.row(at), body.lines[at]
 
     def rows_with(self, name: str, start: int) -> Iterator[list[str]]:
         """The rows from this one on that hold the name."""

@@ -1,13 +1,13 @@
 """A table that has one edge in each row."""
 
+import unicodedata
 from dataclasses import replace
 from itertools import zip_longest
 from typing import Any
 
-import numpy as np
-
 from dynorc.errors import DynorcError
-from dynorc.graph.table import EdgeTable
+from dynorc.graph import Indices
+from dynorc.graph.table import EdgeTable, number_nodes
 from dynorc.io import limits
 from dynorc.io.cells import SPACES, Table
 from dynorc.io.column import Column, number_ends
@@ -36,7 +36,7 @@ def list_edges(table: Table, has_header: bool, options: Options) -> EdgeTable:
     sources, targets = (columns[at] for at in ends)
     _check_names(sources, targets, lines)
 
-    edges = EdgeTable(*number_ends(sources, targets), {}, lines, notes)
+    edges = EdgeTable(*_with_one_form(*number_ends(sources, targets)), {}, lines, notes)
     edges.groups = columns[given["by"]] if "by" in given else ()
     others = [at for at in range(len(columns)) if at not in (*ends, given.get("by"))]
     if not names and others == [2] and holds_numbers(columns[2]):
@@ -66,6 +66,16 @@ def list_edges(table: Table, has_header: bool, options: Options) -> EdgeTable:
     return edges
 
 
+def _with_one_form(names: tuple[str, ...], pairs: Indices) -> tuple[tuple[Any, ...], Indices]:
+    """An accent may be stored in its letter or after it, as macOS does. The name is the same."""
+    if unicodedata.is_normalized("NFC", "\0".join(names)):
+        return names, pairs
+    first: dict[str, str] = {}
+    forms = [first.setdefault(unicodedata.normalize("NFC", name), name) for name in names]
+    nodes, places = number_nodes(forms, forms)
+    return nodes, places[:, 0][pairs]
+
+
 def _columns(
     table: Table, has_header: bool, notes: list[str]
 ) -> tuple[list[str], list[Column], Any]:
@@ -75,27 +85,20 @@ def _columns(
         table, height = _without_copies(table, names), table.height
         if repeats := height - table.height - 1:
             notes.append(f"skipped {counted(repeats, 'repeated header')}")
-    rows, lines, body = table.rows, table.lines, table.body
     if not table.height:
         raise DynorcError(f"no edges are below the header: see {option('header', False)}")
     width = table.usual_width()
-    if names and len(names) == width - 1 and may_number_rows(_column(table, 0), 1):
+    if names and len(names) == width - 1 and may_number_rows(table.column(0), 1):
         names = ["", *names]  # R writes no title above the numbers of the rows
     width = max(2, len(names) or width)
     limits.check(width * table.height, limits.CELLS, "cells")
-    odd = [(row, line) for row, line in zip(rows, lines, strict=True) if len(row) != width]
-    if body:
-        least = width if table.separator == SPACES else 2
-        faulty = np.flatnonzero((body.widths < least) | (body.widths > width))
-        odd += [(body.row(at), body.lines[at]) for at in faulty[:1]]
-    for row, line in odd:
+    for row, line in table.rows_outside(width if table.separator == SPACES else 2, width):
         if len(row) == 1:
             raise DynorcError(f"line {line} has one name alone, {shown(row[0])}: an edge needs two")
         optional = {len(row), width} == {2, 3} and (width == 3 or is_number(row[2]))
         advice = f"; if only some edges have weights, give {option('weight', None)}" * optional
-        row += padding(row, line, width, table.separator, advice)
-    columns = [_column(table, at) for at in range(width)]
-    return names, columns, np.r_[np.array(lines, np.int32), body.lines] if body else lines
+        padding(row, line, width, table.separator, advice)
+    return names, [*map(table.column, range(width))], table.all_lines()
 
 
 def _without_copies(table: Table, header: list[str]) -> Table:
@@ -105,11 +108,6 @@ def _without_copies(table: Table, header: list[str]) -> Table:
         alike = body.rows_with([header[at]], slice(at, at + 1))
         body = body.without([row for row in alike if body.row(row) == header])
     return replace(table, rows=[row for row in table.rows if row != header], lines=lines, body=body)
-
-
-def _column(table: Table, at: int) -> Column:
-    cells = [row[at] for row in table.rows]
-    return table.body.column(at, cells) if table.body else Column(cells)
 
 
 def padding(row: list[str], line: int, width: int, separator: str, advice: str = "") -> list[str]:

@@ -22,6 +22,8 @@ from dynorc.io.cells import COMMENT_MARKS, SPACES, TRAILING_COMMENT
 from dynorc.io.column import Column
 
 _WIDEST = 200  # columns; a wider table may be a matrix
+_MARKED = re.compile(rf"\n[^\S\n]*+({'|'.join(COMMENT_MARKS)})")
+_COMMENT = re.compile(rf"{_MARKED.pattern}(?!\w).*")  # unlike #python, which may be a node
 _BLANKS = " \t\v\f\x1c\x1d\x1e\x1f"  # all that ASCII has within a line
 
 
@@ -116,6 +118,7 @@ class Body:
     columns: list[Any]
     lines: NDArray[np.int32]
     widths: NDArray[np.uint8]  # of each row, without the empty cells at its end
+    comments: int = 0  # lines that were left out
 
     @cached_property
     def width_counts(self) -> dict[int, int]:
@@ -148,11 +151,16 @@ class Body:
 
 
 def split_body(text: str, separator: str, first_line: int) -> Body | None:
-    """The rows, unless they differ in width, or have comments or irregular quotes among them."""
+    """The rows, unless they differ in width, or have irregular quotes or doubtful comments."""
     if separator == SPACES:
         text = text.replace("\t", " ")
+    comments = 0
+    if any(mark[0] in text for mark in COMMENT_MARKS):
+        text, comments = _COMMENT.subn("\n", text)
+        if _MARKED.search("\n" + text) or ("#" in text and TRAILING_COMMENT.search(text)):
+            return None
     data = text.encode(errors="replace")
-    if _has_comments(text) or ('"' in text and not _is_quoted_plainly(data, separator)):
+    if '"' in text and not _is_quoted_plainly(data, separator):
         return None
     padded = not text.isascii() or any(x in text for x in _BLANKS if x != separator)
     body = _split(data, separator, first_line, padded or '"' in text)
@@ -165,7 +173,7 @@ def split_body(text: str, separator: str, first_line: int) -> Body | None:
         return None
     # Where blanks line the columns up, an empty cell is none.
     lined_up = separator == SPACES or (separator == "\t" and body.widths.min() < 4)
-    return None if lined_up and _has_gaps(body) else body
+    return None if lined_up and _has_gaps(body) else replace(body, comments=comments)
 
 
 def _split(data: bytes, separator: str, first_line: int, padded: bool) -> Body | None:
@@ -187,13 +195,6 @@ def _split(data: bytes, separator: str, first_line: int, padded: bool) -> Body |
         widths[_filled(column)] = width
     lines = np.arange(first_line, first_line + len(table), dtype=np.int32)
     return Body(columns[: widths.max()], lines, widths).without(np.flatnonzero(widths == 0))
-
-
-def _has_comments(text: str) -> bool:
-    for mark in COMMENT_MARKS:
-        if mark[0] in text and re.search(rf"\n\s*+{mark}", "\n" + text):
-            return True
-    return "#" in text and bool(TRAILING_COMMENT.search(text))
 
 
 def _is_quoted_plainly(data: bytes, separator: str) -> bool:

@@ -27,7 +27,12 @@ def without_comments(table: Table, options: Options, notes: list[str]) -> Table:
     """A comment such as '# source target weight' just above the data stays, as the header."""
     plain = table.without_marked(_tagged_edges(table)) if table.marked else table
     above = table.lines.index(plain.lines[0]) if plain.rows else 0
-    if amid := len(table.rows) - len(plain.rows) - above:
+    if (
+        amid := len(table.rows)
+        - len(plain.rows)
+        - above
+        + (table.body.comments if table.body else 0)
+    ):
         notes.append(f"skipped {counted(amid, 'comment line')}")
     if above and options.header is not False and not named_ends(plain.rows[0]):
         (first, *others), width = table.rows[above - 1], plain.usual_width()
