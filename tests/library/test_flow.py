@@ -107,6 +107,12 @@ def test_flow_ignores_threads_the_unit_of_similarity_and_other_components():
     assert ricci_flow(graph, 4) == pytest.approx(expected | {("a", "b"): 1})
 
 
+def test_flow_ignores_the_unit_of_length():
+    near, far = (weighted(nx.karate_club_graph(), unit, 5 * unit) for unit in (1, 1000))
+    expected = ricci_flow(near, 2, weight_as="length")
+    assert ricci_flow(far, 2, weight_as="length") == pytest.approx(expected)
+
+
 def test_a_long_flow_collapses_cliques_but_keeps_every_length_positive():
     lengths = ricci_flow(nx.ring_of_cliques(4, 5), iterations=200)
     for (u, v), length in lengths.items():

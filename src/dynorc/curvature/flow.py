@@ -48,8 +48,8 @@ def ricci_flow(
             curvature to within 1e-4, since the lengths then stay as they are.
         laziness: The probability of staying in place, from 0 to 1.
         weight: The edge attribute that holds the weights. None starts every edge at length 1.
-        weight_as: A "similarity" w starts at a length in proportion to 1/w, with a mean of 1.
-            A "length" or a "distance" w starts at length w.
+        weight_as: A "similarity" w starts at a length in proportion to 1/w, and a "length" in
+            proportion to w, with a mean of 1. A "distance" w starts at length w.
         length: An edge attribute that gives the starting lengths, in place of the weights.
         jobs: The number of threads. Results do not depend on it.
 
@@ -75,7 +75,7 @@ def ricci_flow(
     arcs = edge_of_arcs(network)
     component = network.components[network.edges[:, 0]]
     lengths, trees = network.length, Trees.empty(network.edges)
-    if network.weighting.length is None and network.weighting.weight_as == "similarity":
+    if network.weighting.length is None and network.weighting.weight_as != "distance":
         lengths = _rescaled(lengths, component)
     for iteration in range(iterations):
         run.rounds, start = iterations - iteration, time.perf_counter()
