@@ -75,6 +75,7 @@ rule scan_power_grid:
         edges=download("UCTE_edges.txt"),
     output:
         scan=raw("scan_power_grid.npz"),
+        curvature=raw("scan_power_grid_curvature.npz"),
     params:
         settings(FIGURE_4["scan_power_grid"]),
     shell:
@@ -84,11 +85,9 @@ rule scan_power_grid:
 rule scan_power_grid_again:
     """Repeat the scan of the power grid with other seeds of the optimiser."""
     input:
-        edges=download("UCTE_edges.txt"),
+        curvature=raw("scan_power_grid_curvature.npz"),
     output:
         scans=REPEATED_GRID_SCANS,
-    resources:
-        runtime=40,
     params:
         settings(FIGURE_4["scan_power_grid"]),
     shell:
