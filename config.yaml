@@ -280,6 +280,7 @@ figure_s2:
       ricci_flow: {iterations: 100, laziness: 0.5, cut_by: [drop, modularity]}
       spinglass: {spins: 40} # igraph's 25 is fewer than the communities of some graphs
       leiden: {resolution: 1}
+  exact_graphs: 2 # per level, on which the automatic scan runs with exact curvature too
   louvain_scan: {levels: [0.08, 0.1], graphs: 3} # control 4, on graphs of its own
   dominant_share: 0.75 # control 4 tries the last scale before one community holds this much
   claims: # differences of the mean adjusted Rand index, on the same graphs
@@ -291,6 +292,7 @@ figure_s2:
     least_graphs: 4 # of the paper's size, for a verdict
   presets:
     quick:
+      exact_graphs: 1
       louvain_scan: {graphs: 1}
       block_model:
         graph: {n_nodes: 200}
@@ -307,6 +309,7 @@ figure_s2:
         benchmark_paper_scan: {log10_times: {num: 11}, runs: 10}
         baselines: {spectral: {clusters: 10}, ricci_flow: {iterations: 10}, spinglass: {spins: 15}}
     laptop:
+      exact_graphs: 1
       block_model:
         levels: [0.02, 0.05, 0.08, 0.1, 0.16, 0.25, 0.35]
         graphs: 6

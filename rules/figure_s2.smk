@@ -5,8 +5,11 @@ BENCHMARKS = only(FIGURE_S2, "block_model", "lfr")
 PAPER_SCANS = {
     name: with_range(own["benchmark_paper_scan"], "log10_times") for name, own in BENCHMARKS.items()
 }
-AUTOMATIC_SCANS = {"automatic": "exact", "sketch": "sketch"}  # the curvature behind each
 IN_BATCHES = {"graphs_per_job": lookup(dpath="{benchmark}/graphs_per_job", within=BENCHMARKS)}
+# Exact curvature only checks the sketch, so one job takes the first few graphs of each level.
+EXACT_GRAPHS = {
+    name: len(own["levels"]) * FIGURE_S2["exact_graphs"] for name, own in BENCHMARKS.items()
+}
 
 # Each benchmark's graphs and every batch of its scores, as inputs named like `lfr_baselines`.
 SCORES = {}
@@ -14,7 +17,7 @@ for name, own in BENCHMARKS.items():
     batches = range(ceil(len(own["levels"]) * own["graphs"] / own["graphs_per_job"]))
     folders = {
         "paper": [f"benchmark_paper_scan/{name}"],
-        **{scan: [f"benchmark_automatic_scan/{name}/{scan}"] for scan in AUTOMATIC_SCANS},
+        "sketch": [f"benchmark_automatic_scan/{name}"],
         "baselines": [f"benchmark_baselines/{name}/{method}" for method in own["baselines"]],
     }
     SCORES[name] = {f"{name}_graphs": data(f"benchmark_graphs/{name}.npz")} | {
@@ -64,13 +67,25 @@ rule benchmark_paper_scan:
 
 
 rule benchmark_automatic_scan:
-    """Run and score the library's own choice of scale on one batch of graphs."""
+    """Run and score the library's own choice of scale, by the sketch, on one batch of graphs."""
     input:
         graphs=data("benchmark_graphs/{benchmark}.npz"),
     output:
-        scores=raw("benchmark_automatic_scan/{benchmark}/{scan}/{batch}.npz"),
+        scores=raw("benchmark_automatic_scan/{benchmark}/{batch}.npz"),
     params:
-        settings(IN_BATCHES, method=lambda wildcards: AUTOMATIC_SCANS[wildcards.scan]),
+        settings(IN_BATCHES),
+    shell:
+        call("figure_s2.geometric_scans")
+
+
+rule benchmark_exact_scan:
+    """Repeat the library's scan on exact curvature, for the first few graphs of each level."""
+    input:
+        graphs=data("benchmark_graphs/{benchmark}.npz"),
+    output:
+        scores=raw("benchmark_exact_scan/{benchmark}/{batch,0}.npz"),
+    params:
+        settings(graphs_per_job=lookup(dpath="{benchmark}", within=EXACT_GRAPHS)),
     shell:
         call("figure_s2.geometric_scans")
 
@@ -130,6 +145,18 @@ rule figure_s2_runs:
         call("figure_s2.tables")
 
 
+rule figure_s2_exact:
+    """Write the automatic scan's scores on exact curvature, beside those by the sketch."""
+    input:
+        **only(SCORES["block_model"], "block_model_graphs", "block_model_sketch"),
+        **only(SCORES["lfr"], "lfr_graphs", "lfr_sketch"),
+        **{f"{name}_exact": raw(f"benchmark_exact_scan/{name}/0.npz") for name in BENCHMARKS},
+    output:
+        exact=panel("figure_s2_exact"),
+    shell:
+        call("figure_s2.tables")
+
+
 rule control_4_louvain:
     """Write the scans with the authors' optimiser as a table."""
     input:
@@ -143,7 +170,7 @@ rule control_4_louvain:
 rule plot_figure_s2:
     """Draw Fig. S2 from its tables."""
     input:
-        **panel_tables("figure_s2", "a", "b", "_runs"),
+        **panel_tables("figure_s2", "a", "b", "_runs", "_exact"),
     output:
         **figure("figure_s2"),
     shell:

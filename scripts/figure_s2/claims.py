@@ -69,6 +69,12 @@ class Benchmark:
     runs: Table
     least_graphs: float  # for a verdict; infinite if the graphs are not the paper's
 
+    @property
+    def automatic(self) -> str:
+        """The automatic scan: by the sketch, unless a stored table has it on exact curvature."""
+        exact = (self.runs.rows.method == names.AUTOMATIC_RULE).any()
+        return names.AUTOMATIC_RULE if exact else names.AUTOMATIC_SKETCH
+
     def compare(self, method: str, rivals: Sequence[str], test: Test, **named: str) -> Reading:
         """`method` against each rival, on the graphs where both finished.
 
@@ -299,7 +305,7 @@ def lowest_vi_when_sparse(blocks: Benchmark, limits: Named) -> Statement:
             blocks.compare(names.LOWEST_VI, [names.BEST_SCALE], test),
             *(
                 blocks.compare(rule, [names.BEST_SCALE], test, basis=Basis.CONTEXT)
-                for rule in (names.LOWEST_NONTRIVIAL, names.AUTOMATIC_RULE)
+                for rule in (names.LOWEST_NONTRIVIAL, blocks.automatic)
             ),
         ],
     )
@@ -344,7 +350,7 @@ def as_good_at_higher_mixing(mixed: Benchmark, limits: Named) -> Statement:
         control=True,
         readings=[
             *mixed.by_each_rule(rivals, test),
-            mixed.compare(names.AUTOMATIC_RULE, rivals, test, basis=Basis.CONTEXT),
+            mixed.compare(mixed.automatic, rivals, test, basis=Basis.CONTEXT),
         ],
     )
 

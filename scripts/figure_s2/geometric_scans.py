@@ -21,6 +21,7 @@ def benchmark_paper_scan(job: Job) -> None:
             trial.graph.adjacency(),
             times=np.logspace(first, last, job.params.scales),
             time_unit=job.params.time_unit,
+            method="exact",
             kappa0=job.params.kappa0,
             runs=job.params.runs,
             seed=trial.seed,
@@ -31,11 +32,19 @@ def benchmark_paper_scan(job: Job) -> None:
 
 
 def benchmark_automatic_scan(job: Job) -> None:
-    """The library's first choice, by exact curvature or its sketch. No scale is one community."""
+    _first_choices(job, "sketch")
+
+
+def benchmark_exact_scan(job: Job) -> None:
+    _first_choices(job, "exact")
+
+
+def _first_choices(job: Job, method: str) -> None:
+    """The library's own choice of scale on each graph. No scale is one community."""
     rows = []
     for trial in trials(job):
         scan = scan_communities(
-            trial.graph.adjacency(), method=job.params.method, seed=trial.seed, jobs=job.threads
+            trial.graph.adjacency(), method=method, seed=trial.seed, jobs=job.threads
         )
         if scan.robust:
             rows.append(_scored(trial, scan.robust[0]))

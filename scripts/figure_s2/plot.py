@@ -19,7 +19,7 @@ _BENCHMARKS = {
 
 
 def plot_figure_s2(job: Job) -> None:
-    runs = read_table(job.inputs.runs)
+    runs, exact = read_table(job.inputs.runs), read_table(job.inputs.exact)
     figure = style.new_figure(6.4)
     rows = figure.subfigures(2, 1, squeeze=False).flat
     for row, (letter, (benchmark, title, x, label)) in zip(rows, _BENCHMARKS.items(), strict=True):
@@ -30,6 +30,7 @@ def plot_figure_s2(job: Job) -> None:
         _curves(papers, shown[~added], x, "the paper's methods", label)
         _curves(ours, shown[added | (shown.method == names.LOWEST_VI)], x, "what we add", label)
         ours.set_ylabel("")
+        _exact_note(ours, exact[exact.benchmark == benchmark])
         row.suptitle(f"{title}: {_sample(summary)}", size=6.5)
         style.panel_letter(papers, letter)
         if "kesten_stigum_ratio" in summary:
@@ -58,6 +59,14 @@ def _curves(axes: Axes, runs: pd.DataFrame, x: str, title: str, label: str) -> N
     axes.legend(loc="upper center", bbox_to_anchor=(0.47, -0.17), **columns)
 
 
+def _exact_note(axes: Axes, pairs: pd.DataFrame) -> None:
+    change = (pairs.ari_exact - pairs.ari_sketch).abs()
+    axes.set_title(
+        f"{axes.get_title()}\nOn {len(pairs)} of the graphs, exact curvature moves the automatic "
+        f"scan's\nscore by {change.mean():.3f} on average, and by {change.max():.3f} at most."
+    )
+
+
 def _limit(axes: Axes, ratio: float) -> None:
     axes.axvline(ratio, color=style.GREY, linewidth=0.6, zorder=0)
-    axes.text(ratio + 0.004, 1, "Kesten–Stigum limit", color=style.GREY, va="top")
+    axes.text(ratio - 0.004, 1, "Kesten–Stigum limit", color=style.GREY, ha="right", va="top")

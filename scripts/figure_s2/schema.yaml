@@ -1,6 +1,6 @@
 description: Supplementary Figure 2 and control 4, the benchmarks on graphs with planted groups.
 type: object
-required: [limit_seconds, block_model, lfr, dominant_share, claims]
+required: [limit_seconds, block_model, lfr, exact_graphs, dominant_share, claims]
 properties:
   limit_seconds: &positive {type: number, exclusiveMinimum: 0}
   block_model:
@@ -45,6 +45,7 @@ properties:
       graphs_per_job: *count
       benchmark_paper_scan: *geometric
       baselines: *baselines
+  exact_graphs: *count
   louvain_scan: {type: object, properties: {levels: *levels, graphs: *count}}
   dominant_share: {type: number, exclusiveMinimum: 0, maximum: 1}
   claims:

@@ -37,6 +37,18 @@ def figure_s2_runs(job: Job) -> None:
         write_table(both, job.outputs[name], digits=5)
 
 
+def figure_s2_exact(job: Job) -> None:
+    """The few graphs on which the automatic scan ran with exact curvature too."""
+    tables, scores = [], ["graph", "n_communities", "ari"]
+    for benchmark in ("block_model", "lfr"):
+        exact = _rows([job.inputs[f"{benchmark}_exact"]])[scores]
+        sketch = _rows(job.inputs[f"{benchmark}_sketch"])[scores]
+        pairs = exact.merge(sketch, on="graph", suffixes=("_exact", "_sketch"))
+        graphs = _graphs(job, benchmark).assign(benchmark=benchmark)
+        tables.append(graphs[["benchmark", "graph", "level"]].merge(pairs, on="graph"))
+    write_table(pd.concat(tables), job.outputs.exact, digits=5)
+
+
 def _runs(job: Job, benchmark: str) -> pd.DataFrame:
     share, scans = job.params.dominant_share, _rows(job.inputs[f"{benchmark}_paper"])
     choices = {
@@ -44,7 +56,6 @@ def _runs(job: Job, benchmark: str) -> pd.DataFrame:
         names.LOWEST_NONTRIVIAL: lowest_nontrivial_vi(scans),
         f"{names.LAST_BALANCED} {share:.0%}": last_before_dominance(scans, share),
         names.BEST_SCALE: scans.loc[scans.groupby("graph").ari.idxmax()],
-        names.AUTOMATIC_RULE: _rows(job.inputs[f"{benchmark}_automatic"]),
         names.AUTOMATIC_SKETCH: _rows(job.inputs[f"{benchmark}_sketch"]),
     }
     chosen = [rows.assign(method=rule, status=names.FINISHED) for rule, rows in choices.items()]

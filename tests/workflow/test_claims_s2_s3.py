@@ -38,7 +38,7 @@ RIVALS = {
 
 def benchmark(ours, rivals, changes=(), noise=0.002, least_graphs=4):
     """The rivals have the titles that the configuration gives them."""
-    means = dict.fromkeys([*RIVALS, names.BEST_SCALE, names.AUTOMATIC_RULE], rivals)
+    means = dict.fromkeys([*RIVALS, names.BEST_SCALE, names.AUTOMATIC_SKETCH], rivals)
     means |= dict.fromkeys(RULES, ours) | dict(changes)
     runs = pd.DataFrame(
         {
