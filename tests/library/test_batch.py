@@ -40,7 +40,7 @@ def test_each_value_is_pots_within_its_bound(batch, key):
 
 
 def test_many_components_of_one_graph_give_what_each_does_alone():
-    graphs = [*GRAPHS.values(), *(weighted(nx.lollipop_graph(3, k % 5)) for k in range(25))]
+    graphs = [*GRAPHS.values(), *(weighted(nx.lollipop_graph(3, k % 5)) for k in range(100))]
     union = nx.disjoint_union_all(graphs)
     shuffled = nx.empty_graph(np.random.default_rng(0).permutation(len(union)).tolist())
     shuffled.add_edges_from(union.edges(data=True), weight=1)

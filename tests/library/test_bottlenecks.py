@@ -1,6 +1,7 @@
 """A scan's bottlenecks have the order of `bottlenecks`, and lie between the communities."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -12,6 +13,7 @@ from scipy.linalg import expm
 import dynorc
 
 TIMES = [0, 0.1, 1.5, 4, 10, 1000]
+STORED = Path(__file__).parent / "data" / "stored"
 
 
 @pytest.fixture(scope="module")
@@ -55,6 +57,17 @@ def test_a_stored_curvature_that_kept_no_separation_still_gives_it(graph, method
     miss = np.abs(both.separation_x - both.separation_y)
     assert miss.median() < 0.05 if method == "sketch" else miss.max() < 1e-3
     assert len(both) == len(alone) and table.attrs["exact"] == (method == "exact")
+
+
+@pytest.mark.parametrize("path", sorted(STORED.glob("scan*.dynorc")), ids=lambda path: path.stem)
+def test_a_scan_stored_in_any_format_gives_its_bottlenecks(path):
+    scan = dynorc.load(path)
+    table, curvature = scan.bottlenecks(), scan.curvature
+    alone = dynorc.bottlenecks(curvature.network, table.time[0], time_unit=scan.time_unit)
+    both = table.merge(alone, on=["source", "target"])
+    miss = np.abs(both.separation_x - both.separation_y)
+    assert len(both) == len(curvature.pairs) and table.separation.is_monotonic_decreasing
+    assert miss.max() < 1e-6 if table.attrs["exact"] else miss.median() < 0.2
 
 
 def test_in_a_school_the_worst_contacts_lie_between_classes(shared):

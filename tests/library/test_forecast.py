@@ -45,7 +45,7 @@ def test_the_forecast_of_several_components_is_the_sum_of_theirs():
     pieces = [nx.grid_2d_graph(5, 6), nx.path_graph(40), nx.complete_graph(9)] * 5
     whole = nx.disjoint_union_all([*pieces, nx.empty_graph(3)])
     assert seconds(whole) == pytest.approx(sum(map(seconds, pieces)))
-    assert seconds(nx.disjoint_union_all(pieces * 4)) < seconds(whole)  # many share their set-up
+    assert seconds(nx.disjoint_union_all(pieces * 8)) < 2 * seconds(whole)  # they share set-up
 
 
 @pytest.mark.parametrize(

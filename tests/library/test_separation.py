@@ -73,7 +73,10 @@ CASES = {
     "distances": (weighted(blocks(), spread=0.5), {"weight_as": "distance"}),
     "lengths": (weighted(weighted(blocks()), "km", seed=1), {"length": "km"}),
     "components": (weighted(PIECES), {}),
-    "many components": (weighted(nx.disjoint_union_all([nx.lollipop_graph(3, 2)] * 25)), {}),
+    "many components": (
+        weighted(nx.disjoint_union_all([nx.lollipop_graph(3, 2)] * 2 + [nx.path_graph(2)] * 98)),
+        {},
+    ),
     "large": (weighted(nx.connected_watts_strogatz_graph(150, 4, 0.1, seed=0)), {}),
 }
 
@@ -86,7 +89,7 @@ def test_exact_values_agree_with_pot(case, time):
     assert list(table) == ["source", "target", "separation", "transport_cost", "kappa"]
     assert len(table) == graph.number_of_edges() and table.separation.is_monotonic_decreasing
     assert table.attrs == {"time": time, "time_unit": "raw", "method": "exact", "exact": True}
-    assert_agrees(table[:: 1 + len(table) // 80], by_pot(*matrices(graph, **options), time))
+    assert_agrees(table[:: 1 + len(table) // 120], by_pot(*matrices(graph, **options), time))
     kappa = dynorc.edge_curvature(graph, time, **options).lookup(table[["source", "target"]])
     np.testing.assert_allclose(table.kappa, kappa[0], atol=2e-7)
 

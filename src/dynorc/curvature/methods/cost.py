@@ -14,7 +14,7 @@ from dynorc.diffusion.walk import ROUNDOFF
 _SET_UP = 3e-3  # of one component, which no second thread can share
 _PER_NODE = 2.3e-8  # of a component, for each of its pairs and each time
 _FEW_SECONDS = 5.0
-_MANY_COMPONENTS = 20
+_MANY_COMPONENTS = 100
 
 
 def exact_is_quick(request: Request) -> bool:

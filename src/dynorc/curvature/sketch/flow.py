@@ -37,12 +37,10 @@ _ALL_THREADS_BYTES = 2**32  # fewer threads are used if they would need more
 _WIDEST_RANGE = 1e10  # of the median length over the least
 _QUICK_NODES = 100  # a series that is precise enough for so many ranks the edges of any graph
 _STEPS_LEFT = 3.0  # about how far mass has yet to go, if it outlasts a quick sketch's horizon
-_RESOLVED = (
-    20  # times the least cost that is resolved: nearer to their limit, diffusions have mixed
-)
+_RESOLVED = 20  # times the least resolved cost: nearer to their limit, diffusions have mixed
 
 
-class Costs(NamedTuple):
+class FlowCosts(NamedTuple):
     """Logarithms of the flows' costs."""
 
     between: NDArray[np.float32]  # C_ij, as times x pairs
@@ -143,7 +141,7 @@ class Flows:
         draws: int,
         least_horizon: float | None = None,
         limit_row: int | None = None,
-    ) -> Costs:
+    ) -> FlowCosts:
         """Costs too small to resolve are raised to the least that can be.
 
         `limit_row` is the time at which to find the costs to the limit too.
@@ -164,11 +162,11 @@ class Flows:
         for out, row, log_decay in zip(logs, filters.row, filters.log_decay, strict=True):
             out[:] = np.maximum(gain * totals[row].take(self._column) + offset, floor) + log_decay
         if limit_row is None:
-            return Costs(logs, None)
+            return FlowCosts(logs, None)
         ends = gain * of_nodes[self._tails], gain * of_nodes[self._heads]
         both = np.logaddexp(*ends).take(self._column) + offset
         both[both < floor + np.log(_RESOLVED)] = -np.inf
-        return Costs(logs, both + filters.log_decay[limit_row])
+        return FlowCosts(logs, both + filters.log_decay[limit_row])
 
     def _stationary_means(self) -> sparse.csr_array:
         """The matrix that takes each component's mean under its stationary measure."""
@@ -191,10 +189,8 @@ class Flows:
         walk, filters = stages[-1]
         size, count, real = len(walk.first) - 1, len(filters.lengths), self.spectrum.real
         totals = np.zeros((count, len(self._tails)), np.int32)
-        nodes, of_nodes = (
-            np.arange(len(self._piece), dtype=np.uint32),
-            np.zeros_like(self._piece, np.int32),
-        )
+        nodes = np.arange(len(self._piece), dtype=np.uint32)
+        of_nodes = np.zeros(len(nodes), np.int32)
         means = None if centred is None else self._stationary_means()
         locks = [threading.Lock() for _ in totals]
         row = size * LANES * np.dtype(real).itemsize
