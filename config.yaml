@@ -379,10 +379,25 @@ figure_real_networks:
      citeseer, cora, cora_databases, cora_hardware, news_2, news_3, news_5, digits, faces, tumours,
      yeast_collins, airports, power_grid]
   repeats: 3 # of the automatic scan, its control and the baselines, each with its own seed
+  limit_seconds: 600 # of processor time, for one run of one method
+  baselines:
+    leiden: {resolution: 1}
+    infomap: {trials: 10}
+  real_paper_scan: # in gap units, with the main text's kappa0, which does better here than 0
+    {log10_times: {start: -3, stop: 0.5, num: 22}, runs: 100, kappa0: max}
+  paper_scan_edges: 8000 # the most on which it is run; null for no limit
+  real_markov_scan: {log10_times: {start: -1.5, stop: 1.5, num: 20}, runs: 10}
+  real_edge_scores: {time: 4, cosine_time: 10, laziness: 0.5} # raw units
+  first: 50 # edges, in panel c
+  claims:
+    lead: 0 # that the whole interval of the mean difference must exceed
+    least_networks: 10
   presets:
     quick:
       networks: [dolphins, football, polbooks]
       repeats: 1
+      real_paper_scan: {log10_times: {num: 8}, runs: 5}
+      real_markov_scan: {runs: 3}
 
 own_method: # see docs/how-to/own-method.md
   parameters: {} # of the function `communities`

@@ -1,8 +1,7 @@
 """The table of the real networks, catalogue.csv.
 
 `reader` names a function of readers.py, which takes the downloads in `files`. `groups` says what
-the labels are, and `rules_chosen_on` whether the network was among those on which the automatic
-scan's rule was made.
+the known groups are.
 """
 
 import csv
