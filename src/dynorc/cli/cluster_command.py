@@ -40,8 +40,7 @@ def run_cluster(arguments: Namespace) -> None:
             positions = read_positions(arguments.positions, graph.nodes, arguments.decimal)
     from dynorc.communities.scan import scan_communities  # slow, and needless for a refusal
 
-    options = keywords(arguments) if saved else {"method": "auto"} | keywords(arguments)
-    scan = scan_communities(graph, **options)
+    scan = scan_communities(graph, **keywords(arguments))
     requested, refusal = None, None
     if arguments.communities is not None:
         try:
@@ -53,7 +52,7 @@ def run_cluster(arguments: Namespace) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     with tidy_interruption():
         write_files(Export(findings, arguments.raw_names), folder, arguments.jobs)
-    text = summary(findings, options.get("method") == "auto")
+    text = summary(findings, not saved and arguments.method in (None, "auto"))
     report(f"{text}\n\nWrote {', '.join(FILES)} in {folder}")
     if refusal:
         raise DynorcError(
