@@ -95,6 +95,12 @@ def test_exp_of_large_distances_is_obeyed_with_the_same_advice():
         as_network(ROADS, Weighting(weight_as="distance"))
 
 
+def test_the_title_of_a_matrix_counts_too(tmp_path):
+    (tmp_path / "matrix").write_text("km,a,b,c\na,0,2,0\nb,2,0,3\nc,0,3,0\n", encoding="utf-8")
+    with pytest.raises(dynorc.DynorcError, match=f"'km'.*{REFUSAL}"):
+        read(tmp_path / "matrix", Options()).network()
+
+
 def test_thinning_does_not_hide_distances(tmp_path):
     np.savetxt(tmp_path / "matrix", DISTANCES)
     reading = read(tmp_path / "matrix", Options(sparsify=True))

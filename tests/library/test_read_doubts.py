@@ -61,6 +61,17 @@ def test_long_numbers_that_differ_in_their_last_digit_do_not(summary):
     assert "alike" not in summary(text(*EDGES, (f"{10**20}.0", 1), (10**20 + 1, 2)))
 
 
+def test_user_1_and_film_1_are_two_nodes(summary):
+    said = summary(text(("userId", "movieId", "weight"), *extended(RATINGS, lambda k: 1 + k)))
+    assert said.startswith(f"10 nodes, {len(RATINGS)} edges") and "'userId 1', 'movieId 1'" in said
+
+
+def test_a_short_line_does_not_make_weights_of_an_end(summary):
+    rows = [(20 * (at // 2), *edge) for at, edge in enumerate(EDGES)]
+    with pytest.raises(dynorc.DynorcError, match="source=2 and target=3"):
+        summary(text(*rows, (800, 5), separator=" "), weight=None)
+
+
 CYTOSCAPE = {
     "SUID": lambda at, name: 200 + 2 * at,
     "EdgeBetweenness": lambda at, name: 2.5 + at % 7,
@@ -128,7 +139,14 @@ REFUSED = {
     "two rows": (text(*zip(*NAMED, strict=True)), "transpose"),
     "two rows and weights": (text(*zip(*extended(EDGES, lambda k: 0.5), strict=True)), "transpose"),
     "two titled rows": (text(*zip(("source", "target"), *NAMED, strict=True)), "transpose"),
-    "two modes": (text(("user", "film", "weight"), *extended(RATINGS, float)), "two-mode"),
+    "two modes": (text(("bee", "plant", "weight"), *extended(RATINGS, float)), "two-mode"),
+    "two modes, square": (
+        text(
+            ["", *"uvwxyz"],
+            *([x, *np.random.default_rng(at).integers(2, size=6)] for at, x in enumerate("abcdef")),
+        ),
+        "two-mode.*format='matrix'",
+    ),
     "neighbours": (text(*((f"{u}:", *KARATE[u]) for u in KARATE), separator=" "), "adjacency"),
     "METIS": (metis([], []), "METIS"),
     "METIS, weighted": (metis(["001"], [7]), "METIS"),

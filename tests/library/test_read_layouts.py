@@ -259,6 +259,7 @@ def test_layout(read, name):
 
 # The file, what the refusal says, the option that settles it, and the graph then.
 AMBIGUOUS = [
+    ("a b\na c 2\nb c 1\nc d 1", "line 1.*weight=None", {"weight": None}, PLAIN),
     ("a b\na c 2\nb c\nc d", "line 2.*weight=None", {"weight": None}, PLAIN),
     ("a,b\na,c,2\nb,c\nc,d", "line 2.*weight=None", {"weight": None}, PLAIN),
     ("from to w\na b 1\na c 2\nb c\nc d 1", "line 4.*weight=None", {"weight": None}, PLAIN),

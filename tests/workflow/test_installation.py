@@ -1,6 +1,7 @@
 """The versions that may be installed, and the surroundings in which the tests run."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -20,6 +21,23 @@ def test_the_scipy_that_does_not_sum_duplicate_entries_is_excluded():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     [scipy] = (r for r in map(Requirement, project["dependencies"]) if r.name == "scipy")
     assert "1.13.0" not in scipy.specifier
+
+
+@pytest.mark.parametrize(
+    ("system", "machine", "has_wheel"),
+    [
+        ("linux", "x86_64", True),
+        ("darwin", "arm64", True),
+        ("linux", "aarch64", False),
+        ("darwin", "x86_64", False),
+    ],
+)
+def test_pygenstability_is_pinned_only_where_it_has_a_wheel(system, machine, has_wheel):
+    pins = re.findall(r"^(\w.*?)(?: \\)?$", (ROOT / "envs/run.txt").read_text("utf-8"), re.M)
+    place = {"sys_platform": system, "platform_machine": machine}
+    names = [x.name for x in map(Requirement, pins) if not x.marker or x.marker.evaluate(place)]
+    assert ("pygenstability" in names) == has_wheel
+    assert names.count("numba") == names.count("networkit") == 1
 
 
 def test_the_conda_environment_has_the_pins(monkeypatch):

@@ -22,6 +22,10 @@ _MEASURES = re.compile(
     r"(time|date|year|day|hour|stamp|ts|lat|lon|lng|itude|coord|pos|position|score|weight|value"
     r"|count|size|degree|rating)s?$|^([xyz]|age|at)$"
 )
+_PEOPLE = re.compile(r"(user|customer|student|author|actor|person|member|reader|voter)s?(id)?")
+_THINGS = re.compile(
+    r"(item|movie|film|product|book|song|artist|course|paper|event|group|club|business|tag)s?(id)?"
+)
 _GLUED = re.compile(r"(source|target|from|to|pre|post|start|end|src|dst|f|t)(\w{3,})")
 
 
@@ -51,6 +55,15 @@ def similar_titles(titles: Sequence[str]) -> list[tuple[int, int]]:
     """Each two columns whose titles differ in one of several words, as Buyer ID and Seller ID."""
     parts = {at: x for at, title in enumerate(titles[:60]) if len(x := words(title)) > 1}
     return [(a, b) for a, b in combinations(parts, 2) if any(_difference(parts[a], parts[b]))]
+
+
+def name_two_modes(titles: Sequence[str]) -> bool:
+    """Whether one end is a person and the other a thing, as with userId and movieId."""
+    kinds = [
+        tuple(any(map(kind.fullmatch, words(title))) for kind in (_PEOPLE, _THINGS))
+        for title in titles
+    ]
+    return sorted(kinds) == [(False, True), (True, False)]
 
 
 def _difference(first: list[str], second: list[str]) -> tuple[str, str]:

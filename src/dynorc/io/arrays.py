@@ -29,7 +29,7 @@ def read_array(data: bytes, sheet: str | None) -> EdgeTable:
     limits.check(max(arrays[chosen[0]].shape, default=0), limits.NODES, "nodes")
     edges = from_matrix(arrays[chosen[0]])
     notes = [f"array {shown(chosen[0])} of {len(arrays)}"] * (len(arrays) > 1)
-    return replace(edges, nodes=tuple(map(str, edges.nodes)), notes=notes)
+    return replace(edges, nodes=tuple(map(str, edges.nodes)), notes=notes, weight_title=chosen[0])
 
 
 def _load(data: bytes) -> Mapping[str, Any]:

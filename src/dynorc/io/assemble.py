@@ -62,7 +62,8 @@ def assemble(edges: EdgeTable, options: Options) -> dict[str, Reading]:
     length = guess_weights.length(edges, options, weight)
     if edges.is_matrix:
         edges.weight_origin = "the matrix's entries"
-    edges.weight_title = "distance" if settings.get("weight_as") in FAR else ""
+    if settings.get("weight_as") in FAR:
+        edges.weight_title = "distance"
     facts = [f"weights from {edges.weight_origin or shown(weight)}" if weight else "unweighted"]
     if length:
         facts.append(f"lengths from {shown(length)}")

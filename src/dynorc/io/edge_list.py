@@ -8,6 +8,7 @@ from typing import Any
 from dynorc.errors import DynorcError
 from dynorc.graph import Indices
 from dynorc.graph.table import EdgeTable, number_nodes
+from dynorc.graph.titles import name_two_modes
 from dynorc.io import limits
 from dynorc.io.cells import SPACES, Table
 from dynorc.io.column import Column, number_ends
@@ -36,6 +37,7 @@ def list_edges(table: Table, has_header: bool, options: Options) -> EdgeTable:
     sources, targets = (columns[at] for at in ends)
     _check_names(sources, targets, lines)
 
+    two_mode = guess_ends.may_be_two_mode([names[at] for at in ends if names], sources, targets)
     edges = EdgeTable(*_with_one_form(*number_ends(sources, targets)), {}, lines, notes)
     edges.groups = columns[given["by"]] if "by" in given else ()
     others = [at for at in range(len(columns)) if at not in (*ends, given.get("by"))]
@@ -57,13 +59,23 @@ def list_edges(table: Table, has_header: bool, options: Options) -> EdgeTable:
         edges.advice = f"; if the ends are not {in_words}, give {end_options()}"
     if guessed and edges.columns and guess_ends.share_no_name(sources, targets):
         notes.append(f"no name is in both {in_words}: if others are the ends, give {end_options()}")
-    if guess_ends.may_be_two_mode([names[at] for at in ends if names], sources, targets):
+    if two_mode and names and name_two_modes([names[at] for at in ends]):
+        _part_modes(edges, [titles[at] for at in ends])
+    elif two_mode:
         edges.advice = (
             f"; if {in_words} number different things, as in a two-mode (bipartite) list, "
             "put a letter before the numbers of one"
         )
         notes.append(f"a number in both ends is one node{edges.advice}")
     return edges
+
+
+def _part_modes(edges: EdgeTable, titles: list[str]) -> None:
+    """User 1 and film 1 are two nodes, so each is named with its column's title."""
+    modes = [[f"{title} {name}" for name in edges.nodes] for title in titles]
+    ends = zip(modes, edges.pairs.T.tolist(), strict=True)
+    edges.nodes, edges.pairs = number_nodes(*(map(names.__getitem__, at) for names, at in ends))
+    edges.notes.append(f"read as two-mode, with nodes such as {listed(map(str, edges.nodes[:2]))}")
 
 
 def _with_one_form(names: tuple[str, ...], pairs: Indices) -> tuple[tuple[Any, ...], Indices]:

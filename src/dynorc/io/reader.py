@@ -66,7 +66,7 @@ def read_graph(
         path: a text file, an xlsx workbook or a saved array, plain or gzipped.
         source: the column that holds each edge's first end, by name or by number from 1. None
             takes the columns named like ends, or else the first two.
-        target: the column that holds its second end.
+        target: the column that holds its second end. In Cytoscape's table, the same column.
         weight: the column of weights, by name or number. "auto" takes the one called weight, or
             else the only column of numbers. None ignores weights.
         length: a column that gives the edges' lengths separately.
@@ -75,7 +75,7 @@ def read_graph(
             "pajek", "mtx" or "sif". None tells it from the content.
         header: whether the first row of a table names its columns. None guesses.
         sheet: the name of a workbook's sheet, or of one among several saved arrays.
-        encoding: such as "shift-jis". None tells Unicode from Windows-1252.
+        encoding: such as "shift-jis". None reads UTF-8, Windows-1252 or marked Unicode.
         decimal: the decimal mark, "point" or "comma".
         directed: whether to keep the edges' directions, in a `DiGraph`.
 

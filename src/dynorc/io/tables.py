@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from dynorc.errors import DynorcError
+from dynorc.graph.distances import names_distances
 from dynorc.graph.table import EdgeTable
 from dynorc.io import limits
 from dynorc.io.cells import TRAILING_COMMENT, Table, split_table
@@ -20,7 +21,7 @@ from dynorc.io.guess import rows as guess_rows
 from dynorc.io.guess.separator import guess_separator
 from dynorc.io.matrices import list_matrix, read_large_matrix
 from dynorc.io.options import Options
-from dynorc.messages import counted, shown
+from dynorc.messages import counted, option, shown
 
 _LONG = 250_000  # characters; less is split sooner than Arrow is imported
 _HEAD = guess_rows.SAMPLE_ROWS + 200  # lines, some of which may be comments
@@ -56,7 +57,7 @@ def _split_long(text: str, separator: str) -> Table | None:
     if head.count('"') % 2 or not (body := split_body(text[len(head) :], separator, _HEAD + 1)):
         return None
     if body.widths.min() == 2 < body.widths.max() == 3:
-        return None  # `without_optional_weights` may have to cut its rows
+        return None  # `evened` may have to change its rows
     table = replace(split_table(head, separator), body=body)
     plain = table.without_marked()
     if len(plain.rows) < guess_rows.SAMPLE_ROWS or not plain.rows[-1][0]:
@@ -95,16 +96,31 @@ def read_table(table: Table, options: Options) -> EdgeTable:
         titles, edges = found.titles, list_matrix(found)
         notes += found.notes
         if titles and not found.notes and len(table.rows[titles - 1]) >= len(found.rows):
-            notes.append("took each column for its row's node, which a two-mode table's are not")
+            _doubt_two_modes(edges, table.lines[titles - 1], options)
+        above = (row[0] for row in table.rows[: titles + 1] if row[0] not in found.row_names)
+        edges.weight_title = next(filter(names_distances, above), "")
     else:
         if not options.lists_edges():
             formats.refuse_other_layouts(table)
         if options.weight is None and options.length is None and options.by is None:
-            table = guess_rows.without_optional_weights(table, options, notes)
+            table = guess_rows.evened(table, options)
         titles, has_header = guess_rows.header(table, options)
         edges = list_edges(table.trimmed(titles), has_header, options)
     edges.notes += notes + [f"skipped {counted(titles, 'title line')}"] * bool(titles)
     return _unguarded(replace(edges, separator=table.separator))
+
+
+def _doubt_two_modes(edges: EdgeTable, line: int, options: Options) -> None:
+    """The columns of a matrix are not named as its rows are. They may only be abbreviated."""
+    arcs = set(map(tuple, edges.pairs.tolist()))
+    uneven = {tail < head for tail, head in arcs if (head, tail) not in arcs} == {True, False}
+    if uneven and any(tail == head for tail, head in arcs) and options.format != "matrix":
+        raise DynorcError(
+            f"the columns on line {line} are not named as the rows are, as in a two-mode table: "
+            "save that as an edge list, or if they are the rows' nodes, "
+            f"give {option('format', 'matrix')}"
+        )
+    edges.notes.append("took each column for its row's node, which a two-mode table's are not")
 
 
 def _unguarded(edges: EdgeTable) -> EdgeTable:

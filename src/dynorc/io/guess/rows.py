@@ -98,20 +98,22 @@ def without_trailing_comments(table: Table) -> list[list[str]]:
     return rows
 
 
-def without_optional_weights(table: Table, options: Options, notes: list[str]) -> Table:
-    """For a user who wants no weights: the rows without the number that only some of them have."""
-    widths = [len(row) for row in table.rows]
+def evened(table: Table, options: Options) -> Table:
+    """For a user who wants no weights: rows of one width, though only some have a weight."""
+    widths, width = [len(row) for row in table.rows], table.usual_width()
     if table.body or 3 not in widths or not {options.source, options.target} <= {None, "1", "2"}:
         return table
-    # Above all rows of three cells, one of two may be a title, or a header that R wrote.
-    if table.usual_width() != 2 and (
-        table.separator != SPACES or 2 not in widths[widths.index(3) :]
-    ):
+    if width == 2:
+        rows = [row[:2] if len(row) == 3 and is_number(row[2]) else row for row in table.rows]
+        return replace(table, rows=rows)
+    if width != 3 or not _holds_numbers(table.rows[1:][-SAMPLE_ROWS:], 2):
         return table
-    rows = [row[:2] if len(row) == 3 and is_number(row[2]) else row for row in table.rows]
-    if weighted := sum(widths) - sum(map(len, rows)):
-        notes.append(f"passed over the weights that {weighted:,} of {len(rows):,} lines have")
-    return replace(table, rows=rows)
+    # Above all rows of three cells, one of two may be a title, or a header that R wrote.
+    top = next(
+        at for at, row in enumerate(table.rows) if len(row) == 3 or _recurs(row[0], table, at)
+    )
+    rows = [[*row, ""] if len(row) == 2 else row for row in table.rows[top:]]
+    return replace(table, rows=table.rows[:top] + rows)
 
 
 def _has_titles(row: list[str], options: Options) -> bool:
