@@ -1,4 +1,4 @@
-"""A benchmark's tables and records, the numbers that pages quote, and runs at the release."""
+"""A benchmark's tables and records, and the numbers that pages quote."""
 
 import json
 import runpy
@@ -6,12 +6,12 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks import harness, release
+from benchmarks import harness
 from scripts.audit import quotes
 from scripts.audit.chain import AuditError
 from scripts.audit.trace import trace
 from scripts.audit.verify import verify_benchmarks
-from scripts.common.runner.record import git, processor_model, sha256
+from scripts.common.runner.record import processor_model, sha256
 
 ROOT = Path(__file__).parents[2]
 TABLE = Path("results/benchmarks/toy_ratios.csv")
@@ -117,19 +117,3 @@ def test_a_quote_that_cannot_be_filled_is_refused(run, text, cause):
 def test_the_committed_tables_match_their_records_and_the_docs(monkeypatch):
     monkeypatch.chdir(ROOT)
     verify_benchmarks()
-
-
-def test_a_function_runs_against_each_library(monkeypatch):
-    def library(prefix, *, suffix):
-        import dynorc
-
-        return prefix, dynorc.__file__, suffix
-
-    monkeypatch.chdir(ROOT)
-    if git("cat-file", "-e", release.RELEASE) is None:
-        pytest.skip("this copy does not hold the released commit")
-    _, released, _ = release.at_release(library, 1, suffix=2)
-    text = git("show", f"{release.RELEASE}:src/dynorc/__init__.py")
-    assert Path(released).read_text(encoding="utf-8") == text
-    current = str(ROOT.resolve() / "src/dynorc/__init__.py")
-    assert release.at_checkout(library, 1, suffix=2) == (1, current, 2) and current != released

@@ -14,7 +14,6 @@ from scripts.common.job import JobError
 
 READS_CODE_IN = "scripts/baselines/"  # tells the runner that these files count as loaded
 _ROOT = Path(__file__).parents[3]
-_MOVED = ("catalogue", "contract", "scores")
 _TYPES = {"int": "integer", "float": "number", "str": "string", "bool": "boolean"}
 
 
@@ -33,7 +32,7 @@ class Baseline:
 @cache
 def baselines() -> dict[str, Baseline]:
     paths = sorted(_ROOT.glob(f"{READS_CODE_IN}[!_.]*.py"))
-    return {path.stem: _described(path) for path in paths if path.stem not in _MOVED}
+    return {path.stem: _described(path) for path in paths}
 
 
 def title(name: str, variant: Mapping[str, Any] | None = None) -> str:
