@@ -3,7 +3,6 @@
 import time
 from collections.abc import Iterator
 from functools import partial
-from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -13,7 +12,6 @@ from scipy.sparse import csgraph
 import dynorc
 from benchmarks.harness import Row, main
 from benchmarks.local import timed
-from benchmarks.release import at_release
 from benchmarks.transport_baselines import pot_on_difference
 from dynorc.parallel import one_blas_thread
 
@@ -40,8 +38,7 @@ def collections() -> Iterator[Row]:
             "graphs": len(graphs),
             "seconds": seconds,
             "two_threads": (walls[2] - walls[1]) / (walls[1] - walls[0]),
-            "over_loop": scale * _loop_seconds(sample, TIMES) / seconds,
-            "over_released_loop": scale * at_release(_loop_seconds, sample, TIMES) / seconds,
+            "over_loop": scale * _loop_seconds(sample) / seconds,
             "over_pot": scale * pot.sum() / seconds,
             "over_graph_ricci_curvature": scale * sum(map(_peer_seconds, sample)) / seconds,
             "largest_bound": max(each.error.max() for each in batch),
@@ -68,16 +65,9 @@ def connectomes(count: int = 16) -> list[nx.Graph]:
     return [graph.subgraph(max(nx.connected_components(graph), key=len)).copy() for graph in graphs]
 
 
-def _loop_seconds(graphs: list[Any], times: list[float]) -> float:
-    import time
-
-    import dynorc
-
-    dynorc.edge_curvature(graphs[0], times, edges=list(graphs[0].edges)[:1])  # compile
-    start = time.process_time()
-    for graph in graphs:
-        dynorc.edge_curvature(graph, times, jobs=1)
-    return time.process_time() - start
+def _loop_seconds(graphs: list[nx.Graph]) -> float:
+    dynorc.edge_curvature(graphs[0], TIMES, edges=list(graphs[0].edges)[:1])  # compile
+    return timed(lambda: [dynorc.edge_curvature(graph, TIMES, jobs=1) for graph in graphs])[1]
 
 
 def _by_pot(graph: nx.Graph, ours: dynorc.Curvature) -> tuple[float, float]:

@@ -4,6 +4,10 @@ The graphs are generated, with a mean degree of 10. A peer that would take minut
 and its time is scaled up.
 """
 
+import pickle
+import re
+import subprocess
+import sys
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
@@ -20,13 +24,17 @@ import dynorc
 from benchmarks.batch import molecules
 from benchmarks.harness import Row, main
 from benchmarks.local import timed
-from benchmarks.release import at_checkout
 from benchmarks.transport_baselines import pot_on_difference
 from dynorc.parallel import one_blas_thread
 from scripts.common.graphs.generators import block_model, largest_component, shuffled
 
 _SAMPLE = 200  # sources of shortest paths, or edges
 _TABLE_NODES = 5000  # beyond, GraphRicciCurvature's table of distances takes gigabytes
+_ALONE = """
+import dynorc, pickle, sys
+dynorc.lin_lu_yau_curvature(pickle.load(sys.stdin.buffer), jobs=1)
+print(open("/proc/self/status").read())
+"""
 
 
 def bottlenecks() -> Iterator[Row]:
@@ -72,13 +80,19 @@ def components() -> Iterator[Row]:
 
 def lin_lu_yau() -> Iterator[Row]:
     """With log-normal weights. The memory is the peak of a whole process."""
+    dynorc.lin_lu_yau_curvature(blocks(500, weighted=True))  # compile
     first = None
     for nodes in (1000, 10_000):
         matrix = blocks(nodes, weighted=True)
-        found = at_checkout(_lin_lu_yau, matrix)
-        first = first or found["seconds"]
-        peer = _ollivier(nx.Graph(matrix))
-        yield {"nodes": nodes, **found, "growth": found["seconds"] / first, "peer_seconds": peer}
+        seconds = _seconds(dynorc.lin_lu_yau_curvature, matrix, jobs=1)
+        first = first or seconds
+        yield {
+            "nodes": nodes,
+            "seconds": seconds,
+            "growth": seconds / first,
+            "peak_gb": _peak_gb(matrix),
+            "graph_ricci_curvature_seconds": _ollivier(nx.Graph(matrix)),
+        }
 
 
 def peers() -> Iterator[Row]:
@@ -144,20 +158,12 @@ def _seconds(function: Callable[..., Any], *arguments: Any, **options: Any) -> f
     return min(found)
 
 
-def _lin_lu_yau(matrix: Any) -> dict[str, float]:
-    import re
-    import time
-    from pathlib import Path
-
-    import dynorc
-
-    dynorc.lin_lu_yau_curvature(matrix[:500, :500])  # compile
-    start = time.process_time()
-    dynorc.lin_lu_yau_curvature(matrix, jobs=1)
-    seconds, status = time.process_time() - start, Path("/proc/self/status")
-    # Only Linux has this. The portable figure would count the parent's peak too.
-    peak = re.findall(r"VmHWM:\s*(\d+)", status.read_text("utf-8")) if status.exists() else ["nan"]
-    return {"seconds": seconds, "peak_gb": float(peak[0]) / 1e6}
+def _peak_gb(matrix: Any) -> float:
+    """Only Linux tells a process's own peak. The portable figure would count its parent's too."""
+    if sys.platform != "linux":
+        return np.nan
+    status = subprocess.check_output([sys.executable, "-c", _ALONE], input=pickle.dumps(matrix))
+    return int(re.findall(rb"VmHWM:\s*(\d+)", status)[0]) / 1e6
 
 
 def _betweenness(matrix: Any) -> float:

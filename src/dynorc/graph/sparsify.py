@@ -107,11 +107,6 @@ def default_degree(size: int) -> float:
     return min(12, size**0.5)
 
 
-def warn_of_distances(square: Floats) -> None:
-    if looks_like_distances(square):
-        warn("the matrix looks like distances: if it holds distances d, pass exp(-d / d.mean())")
-
-
 def _checked(matrix: Any) -> tuple[list[Hashable], Floats]:
     try:
         shape = np.shape(matrix)
