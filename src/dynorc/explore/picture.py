@@ -46,9 +46,8 @@ class Picture:
         caption = textwrap.wrap(self._caption(), 168)
         column = (_WIDTH - _MARGIN) / (2 if len(shown) == 2 else 3)
         across, up = self.maps.extent
-        tall = (
-            min(_MAP, 0.3 + column * up / across) if shown[1:] and across else _MAP
-        )  # of the maps
+        flat = shown[1:] and across  # wide positions, such as a map of the world, need less height
+        tall = min(_MAP, 0.3 + column * up / across) if flat else _MAP
         top, row = 0.36 + 0.135 * len(headline), _HEADING + _MAP + 0.06
         bottom = top + row * (3 if shown[1:] else 2) - (_MAP - tall)
         self.height = bottom + 0.1 * len(caption) + 0.1
@@ -151,11 +150,10 @@ class Picture:
 
         self._heading(left, top, "The worst bottlenecks", wording.which_worst(findings))
         rows, first = [], findings.first
-        for rank, edge in zip(
-            findings.worst + 1, findings.bottlenecks.order[findings.worst], strict=True
-        ):
+        for row in findings.worst:
+            edge = findings.bottlenecks.order[row]
             ends = findings.curvature.pairs[edge]
-            rows.append([f"{rank:,}", f"{findings.bottlenecks.separation[edge]:.3f}"])
+            rows.append([f"{row + 1:,}", f"{findings.bottlenecks.separation[edge]:.3f}"])
             rows[-1] += [" – ".join(f"#{x}" for x in first.membership[ends])] if first else []
             rows[-1] += [findings.names[node] for node in ends]
         self._table(left + 0.17, top, ["rank", score, *["joins"] * bool(first), "from", "to"], rows)

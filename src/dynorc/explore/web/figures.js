@@ -34,10 +34,9 @@ function figure(subject, drawing, key) {
     );
   });
   y += rows * ROW + 4;
-  const some = keyed.length === MOST_KEYED && scale.communities.length > MOST_KEYED;
+  const some = keyed.length < scale?.communities.length ? `${keyed.length} of the ` : "";
   const caption = [
-    scale &&
-      `The key is to the ${some ? `${MOST_KEYED} largest of the ` : community ? "open one of the " : ""}${scale.name}.`,
+    scale && `The key names ${some || "the "}${scale.name}.`,
     key,
     scale && terms.strong,
     byId("missing").textContent,

@@ -33,12 +33,11 @@ function reveal(before) {
   const newNode = state.node !== undefined && state.node !== before.node;
   if (!newNode && state.community === before.community && state.node === before.node) return;
   const part = !newNode && state.node !== undefined && state.community ? byId("community") : panel;
+  const top = (one) => one.getBoundingClientRect().top;
   if (getComputedStyle(panel).overflowY === "auto") {
-    panel.scrollTop +=
-      part === panel
-        ? -panel.scrollTop
-        : part.getBoundingClientRect().top - panel.getBoundingClientRect().top;
-  } else (newNode ? byId("map") : part).scrollIntoView();
+    panel.scrollTop = part === panel ? 0 : panel.scrollTop + top(part) - top(panel);
+  } else if (newNode) byId("map").scrollIntoView();
+  else if (top(byId("scales")) < 0) part.scrollIntoView(); // a reader who tries the scales stays
 }
 
 function show() {

@@ -45,64 +45,57 @@ function barsOf(scale, { start, size }, isThin) {
   return bars;
 }
 
+/** Lines of text in the middle of a box. */
+function written(lines, { x, y, width, height }, look) {
+  const first = y + (height - LINE * lines.length) / 2 + 10;
+  const place = (at) => ({ x: x + width / 2, y: first + LINE * at, "pointer-events": "none" });
+  return lines.map((line, at) =>
+    shape("text", { ...place(at), ...look }, fitted(line, 11, width - 4)),
+  );
+}
+
+function barShapes({ community, several, size }, box) {
+  const { scale, number, colour, parent } = community;
+  const lines = Math.floor(box.height / LINE);
+  const rect = (look, tip) =>
+    shape("rect", { ...box, ...look }, shape("title", {}, fitted(tip, 11, 1500)));
+  if (several > 1) {
+    const words = [`${count(several)} small`, box.width > 90 ? "communities" : "ones"];
+    const look = { fill: parent?.colour ?? INK, "fill-opacity": 0.3 };
+    return [rect(look, `${words[0]} communities`), ...written(words.slice(0, lines), box)];
+  }
+  const name = wrapped(knownBy(community), 11, box.width - 4, lines > 3 ? 2 : 1);
+  const words = lines === 1 ? [`#${number} ${name}`] : [`#${number}`, ...name, `(${count(size)})`];
+  const look = { fill: colour, "data-level": scale.level, "data-number": number };
+  return [
+    rect(look, `${fullName(community)} (${counted(size, "node")})`),
+    ...written(words.slice(0, lines), box, { fill: inkOn(colour) }),
+  ];
+}
+
 export function treePicture(width, height) {
   const shown = stretch();
-  const [unit, column] = [(height - HEAD - 2) / shown.size, width / scales.length];
+  const [unit, step] = [(height - HEAD - 2) / shown.size, width / scales.length];
   const heightAt = (place) => HEAD + unit * Math.max(0, Math.min(shown.size, place - shown.start));
   const [drawn, marks] = [shape("g", { "text-anchor": "middle", "font-size": 11 }), shape("g", {})];
-  const write = (lines, x, middle, look) =>
-    lines.forEach((line, at) =>
-      drawn.append(
-        shape(
-          "text",
-          { x, y: middle + LINE * (at - lines.length / 2) + 10, "pointer-events": "none", ...look },
-          fitted(line, 11, column - 6),
-        ),
-      ),
-    );
   for (const scale of scales) {
-    const x = scale.level * column;
+    const column = { x: scale.level * step + 1, width: step - 2 };
+    const head = [count(scale.communities.length), ...scale.standing.split(", ", 2)];
+    const weight = { "font-weight": scale === state.scale ? "bold" : "normal" };
+    drawn.append(...written(head, { ...column, y: 0, height: HEAD - 4 }, weight));
     const holder = state.node === undefined ? undefined : communityOf(state.node, scale);
     const isThin = (one) => one.size * unit < THINNEST && one !== holder && one !== state.community;
-    write(
-      [count(scale.communities.length), ...scale.standing.split(", ")].slice(0, 3),
-      x + column / 2,
-      HEAD / 2 - 2,
-      { "font-weight": scale === state.scale ? "bold" : "normal" },
-    );
-    for (const { community, several, start, size } of barsOf(scale, shown, isThin)) {
-      const [y, tall] = [heightAt(start), heightAt(start + size) - heightAt(start)];
-      const box = { x: x + 1, y, width: column - 2, height: tall - Math.min(1, tall / 4) };
-      const lines = Math.floor(tall / (LINE + 1));
-      const name = wrapped(knownBy(community), 11, column - 6, Math.max(1, Math.min(2, lines - 2)));
-      let words = [`#${community.number}`, ...name, `(${count(size)})`];
-      if (several > 1) {
-        words = [`${count(several)} small`, column > 90 ? "communities" : "ones"];
-        const look = { fill: community.parent?.colour ?? INK, "fill-opacity": 0.3 };
-        drawn.append(
-          shape(
-            "rect",
-            { ...box, ...look },
-            shape("title", {}, `${count(several)} small communities`),
-          ),
-        );
-      } else {
-        if (lines === 1) words = [`#${community.number} ${knownBy(community)}`];
-        const tip = fitted(`${fullName(community)} (${counted(size, "node")})`, 11, 1500);
-        const which = { "data-level": scale.level, "data-number": community.number };
-        drawn.append(
-          shape("rect", { ...box, ...which, fill: community.colour }, shape("title", {}, tip)),
-        );
-      }
-      const fill = several > 1 ? INK : inkOn(community.colour);
-      write(words.slice(0, lines), x + column / 2, y + tall / 2, { fill });
-      if (community === state.community) {
+    for (const bar of barsOf(scale, shown, isThin)) {
+      const y = heightAt(bar.start);
+      const tall = heightAt(bar.start + bar.size) - y;
+      const box = { ...column, y, height: tall - Math.min(1, tall / 4) };
+      drawn.append(...barShapes(bar, box));
+      if (bar.community === state.community) {
         marks.append(shape("rect", { ...box, fill: "none", stroke: "black", "stroke-width": 2.5 }));
       }
-      if (community === holder) {
-        marks.append(
-          shape("circle", { cx: x + 6, cy: y + Math.min(7, tall / 2), r: 3.5, stroke: "white" }),
-        );
+      if (bar.community === holder) {
+        const place = { cx: box.x + 5, cy: y + Math.min(7, tall / 2) };
+        marks.append(shape("circle", { ...place, r: 3.5, stroke: "white" }));
       }
     }
   }
