@@ -51,7 +51,9 @@ def test_central_members_have_the_most_weight_inside_their_community(graph, scan
 
 def test_a_main_label_is_that_of_more_than_half_of_the_labelled_members(scan):
     labels = [*"aab", None, None, None, *"aaabbb", *"abcccc", None, None, "d"]
-    table = Findings(scan, labels=labels).hierarchy
+    findings = Findings(scan, labels=labels)
+    assert "“a” 66%" in summary(findings) and "“d”, around alone" in summary(findings)
+    table = findings.hierarchy
     best = table["main_label"][table["scale"] == "scale_1"]
     assert best[scan.robust[0].membership[[0, 6, 12, 18, 20]]].tolist() == ["a", "", "c", "", "d"]
 
@@ -80,6 +82,12 @@ def test_the_headline_says_what_was_asked_for_and_what_is_strong(scan):
     first, second = wording.headline(Findings(scan, requested)).split(". ")
     assert first.startswith("As asked") and "split into 7 communities of 1 to " in first
     assert second.startswith("This split is weak") and "5 communities" in second
+
+
+def test_the_headline_tells_of_a_near_tie(scan):
+    tie = "; the scales of 5 and 3 communities nearly tie, so another seed may put either first"
+    headline = wording.headline(Findings(replace(scan, reason=f"first{tie}; last")))
+    assert headline.endswith(f"{tie}.")
 
 
 @pytest.mark.parametrize(

@@ -252,7 +252,7 @@ def test_a_selected_node_stays_while_the_reader_drills_down_and_goes_back(reader
 
 def test_a_bar_of_the_tree_and_a_dot_of_the_network_can_be_chosen(reader):
     reader.press("#tree [data-level='2'][data-number='1']")
-    assert reader.text("#community h2").startswith("Community #1, mostly ")
+    assert reader.text("#community h2").startswith("Community #1, “")
     members = [row[0] for row in reader.rows("members")]
     reader.tab.locator("#network").scroll_into_view_if_needed()
     place = reader.middle("#network .dots:not([fill='#cfd4da']) circle").tolist()
@@ -405,6 +405,7 @@ def made_up(scan, n_nodes, n_edges):
             scale,
             n_communities=n_nodes // size,
             nodes=nodes,
+            strong_by_community=None,
             membership=random.permutation(n_nodes).astype(np.int32) // size,
             measured=(random.random(n_nodes), random.random(n_nodes // size)),
         )

@@ -18,11 +18,16 @@ def central_places(network: Network, membership: Indices) -> NDArray[np.intp]:
     return places
 
 
-def main_labels(membership: Indices, labels: Indices) -> Indices:
-    """For each community, the label of more than half of its labelled nodes. -1 stands for none."""
+def main_labels(membership: Indices, labels: Indices) -> tuple[Indices, NDArray[np.intp]]:
+    """For each community, the label of more than half of its labelled nodes, and their percentage.
+
+    The label -1 stands for none.
+    """
     main = np.full(membership.max() + 1, -1, np.int32)
     groups, labels = membership[labels >= 0], labels[labels >= 0]
     if len(groups):
         main[np.unique(groups)] = majority(groups, labels)
-        main[np.bincount(groups, np.where(labels == main[groups], 1, -1), len(main)) <= 0] = -1
-    return main
+    labelled = np.bincount(groups, minlength=len(main))
+    agreeing = np.bincount(groups[labels == main[groups]], minlength=len(main))
+    main[2 * agreeing <= labelled] = -1
+    return main, 100 * agreeing // np.maximum(labelled, 1)

@@ -30,9 +30,10 @@ class Profile:
     requested: bool
     agreement: float | None  # the adjusted Rand index, over the nodes that have a label
     whole: int  # how many of its communities are whole components
-    tree: dict[str, NDArray[Any]]  # its rows of `hierarchy_table`
+    parents: NDArray[np.intp]  # of each community, in the next coarser level, or -1
     places: NDArray[np.intp]  # of each node in its community, from 0 for the most central
     main_labels: Indices  # of each community, as positions in `Findings.label_texts`, or -1
+    label_shares: NDArray[np.intp]  # of those labels, in whole percent
 
     @property
     def best(self) -> bool:
@@ -93,7 +94,7 @@ class Findings:
         """One for each of the levels."""
         table = hierarchy_table(self.levels)
         return [
-            self._profile(scale, {x: y[table["rank"] == scale.rank] for x, y in table.items()})
+            self._profile(scale, table["parent"][table["rank"] == scale.rank])
             for scale in self.levels
         ]
 
@@ -180,13 +181,14 @@ class Findings:
 
         return family_colours([scale.membership for scale in self.levels])
 
-    def _profile(self, scale: Scale, tree: dict[str, NDArray[Any]]) -> Profile:
+    def _profile(self, scale: Scale, parents: NDArray[np.intp]) -> Profile:
         # `dynorc curvature` imports this module, and needs no compiler for a saved result.
         from dynorc.communities.compare import adjusted_rand, majority
         from dynorc.communities.members import central_places, main_labels
 
         network, labels, membership = self.curvature.network, self.label_numbers, scale.membership
         known = labels >= 0
+        main, shares = main_labels(membership, labels)
         around = self.component_sizes[majority(membership, network.components)]
         return Profile(
             scale,
@@ -194,7 +196,8 @@ class Findings:
             requested=scale is self.requested,
             agreement=adjusted_rand(membership[known], labels[known]) if known.any() else None,
             whole=int(np.sum(scale.sizes == around)),
-            tree=tree,
+            parents=parents,
             places=central_places(network, membership),
-            main_labels=main_labels(membership, labels),
+            main_labels=main,
+            label_shares=shares,
         )

@@ -76,8 +76,8 @@ class Picture:
     def _caption(self) -> str:
         findings, maps = self.findings, self.maps
         said = wording.notes(findings) + [wording.outcome(findings)] * (not findings.levels)
-        terms = "strong", "stability", "central", "label", "agreement", "separation", "layout"
-        said += wording.terms(findings, *terms)
+        terms = "strong", "stability", "central", "label", "agreement", "layout", "separation"
+        said += wording.terms(findings, *terms) + wording.tied_edges(findings)
         if maps.circles and any((x.confidence < UNCERTAIN_BELOW).any() for x in findings.levels):
             said.append(f"Open circles are doubtful members (confidence below {UNCERTAIN_BELOW}).")
         if len(maps.edges) < len(findings.curvature.pairs):
@@ -126,6 +126,7 @@ class Picture:
     def _communities(self, left: float, top: float, profile: Profile) -> None:
         findings, scale = self.findings, profile.scale
         labelled, colours = findings.labels is not None, findings.colours
+        mixed = bool(scale.strong_splits.any() and not scale.strong)
         count = min(scale.n_communities, 18)
         title = wording.communities(scale.n_communities)
         title = f"The {title}" if count == scale.n_communities else f"The largest of the {title}"
@@ -133,8 +134,10 @@ class Picture:
         rows, room = [], (_WIDTH - left) * 3.2  # for a name, so that a second one shows too
         for number, size in enumerate(scale.sizes[:count].tolist()):
             label, names = wording.known_by(findings, profile, number, lambda x: shortened(x, room))
-            rows.append([f"#{number}", f"{size:,}", *[label or "–"] * labelled, "; ".join(names)])
-        titles = ["", "nodes", *["main label"] * labelled, "central members"]
+            split = [wording.strength(scale.strong_splits[number])] * mixed
+            rows.append([f"#{number}", f"{size:,}", *split, *[label or "–"] * labelled])
+            rows[-1].append("; ".join(names))
+        titles = ["", "nodes", *["split"] * mixed, *["main label"] * labelled, "central members"]
         heights = self._table(left + 0.17, top, titles, rows)
         for y, colour in zip(heights, colours[findings.profiles.index(profile)], strict=False):
             self._write(left + 0.03, y, "●", color=tuple(colour), size=7.5)

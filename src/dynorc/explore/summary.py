@@ -37,7 +37,7 @@ def _communities(findings: Findings, profile: Profile) -> list[str]:
     most = _LISTED if profile is findings.lead else _LISTED_ELSEWHERE
     for number, size in enumerate(sizes[: most + (len(sizes) == most + 1)].tolist()):
         label, names = wording.known_by(findings, profile, number, _short)
-        nodes = counted(size, "node") + f", mostly {label}" * bool(label)
+        nodes = counted(size, "node") + f", {label}" * bool(label)
         lines.append(f"#{number}: {nodes}, around {'; '.join(names)}")
     if len(rest := sizes[len(lines) :]):
         lines.append(f"and {len(rest):,} more of {wording.span(rest)}")

@@ -12,14 +12,15 @@ from dynorc.messages import counted
 TERMS = {
     "scale": "A scale is one way to split the network into communities, which are groups of nodes "
     "that are linked mostly to each other.",
-    "strong": "A strong scale has bottlenecks between its communities, and is found again when a "
-    "tenth of the edges are dropped. A weak one is a hint to check.",
-    "stability": "Stability is how well a scale is found again without those edges, from 0 to 1.",
+    "strong": "A split is strong if its borders are bottlenecks, it is more than chance would "
+    "give, and it comes back when a tenth of the edges are dropped. A weak one is only a hint.",
+    "split": "A community is strong if the split that made it is, and a scale if all of them are.",
+    "stability": "Stability is how well a scale comes back without those edges, from 0 to 1.",
     "agreement": "Agreement with the labels is the adjusted Rand index: 1 for the same groups, and "
     "about 0 for unrelated ones. The labels played no part in the scan.",
     "central": "A community's central members have the most links inside it, by weight.",
-    "label": "Its main label is that of more than half of its labelled nodes.",
-    "support": "Support is how well a community is found again when a tenth of the edges are "
+    "label": "Its main label is that of more than half of its labelled nodes, with their share.",
+    "support": "Support is how well a community comes back when a tenth of the edges are "
     "dropped, from 0 to 1.",
     "confidence": "Confidence is how surely a node belongs to its community, from 0 to 1.",
     "separation": "A bottleneck is an edge of high separation. That is near 1 if random walks from "
@@ -53,12 +54,13 @@ def headline(findings: Findings) -> str:
             "This split says nothing about what lies inside a component."
         )
     what += _sizes(scale.sizes)
-    trust = "strong" if scale.strong else "weak, so it is a hint to check and not a finding"
+    trust = "strong" if scale.strong else "weak, so it is only a hint"
     if others := [f"{x.n_communities:,}" for x in findings.levels if x.strong and x is not scale]:
         verb, those = ("are", "those") if others[1:] else ("is", "the one")
         those += f" into {_series(others)} communities"
         trust += f", and so {verb} {those}" if scale.strong else f", but {those} {verb} strong"
-    return f"{what}. This split is {trust}."
+    ties = [clause for clause in findings.scan.reason.split("; ") if "nearly tie" in clause]
+    return f"{what}. This split is {'; '.join([trust, *ties])}."
 
 
 def notes(findings: Findings) -> list[str]:
@@ -115,15 +117,22 @@ def scale_name(profile: Profile) -> str:
 
 
 def standing(profile: Profile) -> list[str]:
-    strength = "strong" if profile.scale.strong else "weak"
     marks = {"the best": profile.best, "as asked": profile.requested}
     marks["just the components"] = profile.only_components
-    return [strength, *(mark for mark, holds in marks.items() if holds)]
+    return [strength(profile.scale.strong), *(mark for mark, holds in marks.items() if holds)]
+
+
+def strength(strong: bool) -> str:
+    return "strong" if strong else "weak"
 
 
 def scale_facts(findings: Findings, profile: Profile) -> list[str]:
     """The sentences on one scale."""
     scale, said = profile.scale, [sentence(profile.scale.reason)]
+    if np.isfinite(scale.stability):
+        said.append(f"Stability: {scale.stability:.2f}.")
+    if not scale.strong and (strong := int(scale.strong_splits.sum())):
+        said.append(f"Strong splits made {strong:,} of the {communities(scale.n_communities)}.")
     if len(findings.component_sizes) > 1 and profile.whole:
         are = "are whole components" if profile.whole > 1 else "is a whole component"
         said.append(f"{profile.whole:,} of the {communities(scale.n_communities)} {are}.")
@@ -135,16 +144,19 @@ def scale_facts(findings: Findings, profile: Profile) -> list[str]:
 def known_by(
     findings: Findings, profile: Profile, community: int, spelled: Callable[[str], str]
 ) -> tuple[str, list[str]]:
-    """A community's main label, which may be empty, and the names of its central members."""
+    """A community's main label with its share, which may be empty, and its central members."""
     label, nodes = profile.main_labels[community], profile.central[community]
     names = [spelled(findings.names[node]) for node in nodes[nodes >= 0]]
-    return spelled(findings.label_texts[label]) if label >= 0 else "", names
+    if label < 0:
+        return "", names
+    share = int(profile.label_shares[community])
+    return f"“{spelled(findings.label_texts[label])}”" + f" {share}%" * (share < 100), names
 
 
 def nickname(findings: Findings, profile: Profile, community: int) -> str:
     """What a community is known by, where there is room for only one thing."""
     label, (name, *_) = known_by(findings, profile, community, str)
-    return f"“{label}”" if label else name if any(map(str.isalpha, name)) else f"node {name}"
+    return label or (name if any(map(str.isalpha, name)) else f"node {name}")
 
 
 def separation(findings: Findings) -> str:
@@ -160,6 +172,14 @@ def which_worst(findings: Findings) -> str:
     return f"{rows} that join two of the {communities(findings.first.n_communities)}"
 
 
+def tied_edges(findings: Findings) -> list[str]:
+    """A sentence, if the separation alone does not tell the worst bottlenecks apart."""
+    values = findings.bottlenecks.separation
+    count = int(np.sum(values == values.max()))
+    order = "and are ranked by how far apart their two walks are"
+    return [f"{count:,} edges share the highest value, {order}."] if count > 1 else []
+
+
 def when(findings: Findings) -> str:
     time = findings.curvature.times[findings.bottlenecks.row]
     return f"{findings.curvature.time_unit} diffusion time {time:.3g}"
@@ -172,7 +192,9 @@ def communities(count: int) -> str:
 def span(sizes: NDArray[np.intp]) -> str:
     """Such as "3 to 8 nodes"."""
     least, most = int(sizes.min()), int(sizes.max())
-    return f"{least:,} to " * (least < most) + counted(most, "node")
+    return f"{least:,} {'to' if len(sizes) > 2 else 'and'} " * (least < most) + counted(
+        most, "node"
+    )
 
 
 def sentence(words: str) -> str:

@@ -1,4 +1,4 @@
-"""What the plots share: axes, colours and checks of their input."""
+"""What the plots share: axes, the colours of curvature and checks of their input."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -7,7 +7,6 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
 from numpy.typing import NDArray
 
-from dynorc.drawing.axes import label_time as label_time
 from dynorc.errors import DynorcError
 
 if TYPE_CHECKING:

@@ -50,6 +50,8 @@ scales.forEach((scale, level) => {
     children: [],
     start: columns.start[number],
     label: nodes.labelTexts[columns.label[number]],
+    share: columns.share[number],
+    strong: Boolean(columns.strong[number]),
     support: measured(columns.support[number]),
     colour: `#${columns.colour[number].toString(16).padStart(6, "0")}`,
     parent: scales[level - 1]?.communities[columns.parent[number]],
@@ -96,16 +98,18 @@ export function bottlenecksOf({ scale, community, between }) {
 export const count = (number) => number.toLocaleString("en");
 export const counted = (number, noun) => `${count(number)} ${noun}${number === 1 ? "" : "s"}`;
 export const centralNames = ({ central }) => central.map((node) => nodes.name[node]).join("; ");
+export const mainLabel = ({ label, share }) =>
+  label ? `“${label}”${share < 100 ? ` ${share}%` : ""}` : undefined;
 /** What a community is known by, where there is room for only one thing. */
-export function knownBy({ label, central }) {
-  const name = nodes.name[central[0]] ?? "";
-  return label ? `“${label}”` : /\p{L}|^$/u.test(name) ? name : `node ${name}`;
+export function knownBy(community) {
+  const name = nodes.name[community.central[0]] ?? "";
+  return mainLabel(community) ?? (/\p{L}|^$/u.test(name) ? name : `node ${name}`);
 }
 export const KNOWN_BY = `${nodes.labelTexts.length ? "“main label” or " : ""}most central member`;
 export const fullName = (community) =>
   [
     `#${community.number}`,
-    community.label && `mostly ${community.label}`,
+    mainLabel(community),
     community.central.length && `around ${centralNames(community)}`,
   ]
     .filter(Boolean)

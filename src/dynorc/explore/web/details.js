@@ -108,6 +108,7 @@ function communityPart(community) {
       "p",
       {},
       `One of the ${scale.name}, with ${counted(community.size, "node")}${support}. `,
+      `The split that made it is ${community.strong ? "strong" : "weak"}. `,
       ...(parent
         ? [
             "It is part of ",
@@ -177,6 +178,7 @@ function bottleneckTable() {
     about: [
       `${terms.separation} ${partial ? "The" : "All"} ${whichEdges()} are listed, worst first, `,
       "each with its rank in the whole network. ",
+      ...edges.ties.map((sentence) => `${sentence} `),
       partial ? `After rank ${count(edges.complete)}, this page lacks some. ` : "",
       state.scale ? filter : "",
     ],

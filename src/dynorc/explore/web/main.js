@@ -22,9 +22,7 @@ function drawScales() {
     }),
   );
   const whole = scale ? `${scale.name}, ${scale.standing}` : "The network";
-  const open =
-    community && `#${community.number} of ${scale.name}, ${scale.strong ? "strong" : "weak"}`;
-  byId("heading").textContent = open ?? whole;
+  byId("heading").textContent = community ? `#${community.number} of ${whole}` : whole;
 }
 
 /** Bring what has changed into sight, in the panel on a laptop and in the window on a phone. */

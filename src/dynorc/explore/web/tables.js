@@ -7,6 +7,7 @@ import {
   counted,
   edges,
   labelOf,
+  mainLabel,
   nodes,
   terms,
 } from "./data.js";
@@ -159,15 +160,22 @@ export const communityColumns = () => [
     title: "main label",
     term: "label",
     text: true,
-    cell: (x) => x.label,
+    cell: mainLabel,
     file: { main_label: (x) => x.label },
   }),
   { title: "nodes", cell: (x) => count(x.size), file: { size: (x) => x.size } },
   {
     title: "support",
+    className: "spare",
     term: "support",
     cell: (x) => x.support?.toFixed(2),
     file: { support: (x) => x.support },
+  },
+  {
+    title: "split",
+    term: "split",
+    cell: (x) => (x.scale.strong ? undefined : x.strong ? "strong" : "weak"),
+    file: { strong: (x) => (x.strong ? "True" : "False") },
   },
 ];
 
