@@ -209,7 +209,9 @@ def _pot(matrix: Any, time: float = 4) -> float:
     measures, distance = _diffusions(matrix, time), csgraph.dijkstra(matrix.power(-1))
     edges = np.column_stack(sparse.triu(matrix).nonzero())
     sample = edges[:: 1 + len(edges) // 40]
-    seconds = timed(lambda: [pot_on_difference(*measures[pair], distance) for pair in sample])[1]
+    seconds = timed(
+        lambda: [pot_on_difference(measures[i], measures[j], distance) for i, j in sample]
+    )[1]
     return seconds * len(edges) / len(sample)
 
 
