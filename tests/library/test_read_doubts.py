@@ -66,6 +66,11 @@ def test_user_1_and_film_1_are_two_nodes(summary):
     assert said.startswith(f"10 nodes, {len(RATINGS)} edges") and "'userId 1', 'movieId 1'" in said
 
 
+@pytest.mark.parametrize("name", ["both counts", "counts as in Matrix Market"])
+def test_a_line_of_counts_is_no_edge_with_or_without_a_weight(summary, name):
+    assert summary(NOTICES[name][0], weight=None).startswith("34 nodes, 78 edges")
+
+
 def test_a_short_line_does_not_make_weights_of_an_end(summary):
     rows = [(20 * (at // 2), *edge) for at, edge in enumerate(EDGES)]
     with pytest.raises(dynorc.DynorcError, match="source=2 and target=3"):

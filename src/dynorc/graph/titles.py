@@ -54,7 +54,9 @@ def paired_titles(titles: Sequence[str], numbered: bool = False) -> list[tuple[i
 def similar_titles(titles: Sequence[str]) -> list[tuple[int, int]]:
     """Each two columns whose titles differ in one of several words, as Buyer ID and Seller ID."""
     parts = {at: x for at, title in enumerate(titles[:60]) if len(x := words(title)) > 1}
-    return [(a, b) for a, b in combinations(parts, 2) if any(_difference(parts[a], parts[b]))]
+    return [
+        (a, b) for a, b in combinations(parts, 2) if _difference(parts[a], parts[b])[0].isalpha()
+    ]
 
 
 def name_two_modes(titles: Sequence[str]) -> bool:

@@ -101,7 +101,8 @@ def _titled_ends(
         return first.variety + second.variety - shared(first, second)
 
     def may_be_ends(pair: tuple[int, int]) -> bool:
-        return all(at in free and columns[at][0] and kind(columns[at]) != "fraction" for at in pair)
+        kinds = {kind(columns[at]) if at in free and columns[at][0] else None for at in pair}
+        return kinds in ({"whole"}, {"text"})
 
     def are_linked(pair: tuple[int, int]) -> bool:
         first, second = (columns[at] for at in pair)
@@ -112,10 +113,13 @@ def _titled_ends(
     if not (pairs := pairs or [x for x in early if may_be_ends(x) and are_linked(x)]):
         return None
     best, leading = max(pairs, key=breadth), (free[0], free[1])
-    if min(best) in leading or breadth(leading) <= breadth(best):
+    if {*best} == {*leading}:
         return best
-    crowded = len(columns[0]) > breadth(best) ** 2
-    return None if crowded or shared(*(columns[at] for at in leading)) else best
+    if shared(*(columns[at] for at in leading)):  # the first two columns fit too
+        finer = breadth(best) > breadth(leading) or min(best) in leading
+        return best if finer and shared(*(columns[at] for at in best)) else None
+    crowded = len(columns[0]) > breadth(best) ** 2 and breadth(leading) > breadth(best)
+    return None if crowded and min(best) not in leading else best
 
 
 def _usual_ends(names: list[str], columns: Sequence[Column]) -> tuple[int, int] | None:

@@ -110,14 +110,15 @@ def _lacks_names(rows: Rows, line: int) -> bool:
     values = [_value(cell) for cell in top]
     if corner or len(set(top) - {""}) < len(top):
         return True
+    # Numbers that name nodes are whole, and rise or lie beyond the entries.
     whole, rises = all(map(str.isdecimal, top)), values == sorted(values)
     largest = max((_value(cell) for row in rows[1:] for cell in row[1:]), default=0)
-    if whole and not rises and min(values) <= largest:
+    if whole != rises and (rises or min(values) <= largest):
         raise DynorcError(
             f"line {line} may name the matrix's nodes or be its first row: "
             f"give {option('header', True)} or {option('header', False)}"
         )
-    return not whole and not rises
+    return not whole
 
 
 def _named_on_both_sides(rows: Rows, lines: list[int], header: bool | None) -> Matrix | None:

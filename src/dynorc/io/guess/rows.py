@@ -27,12 +27,8 @@ def without_comments(table: Table, options: Options, notes: list[str]) -> Table:
     """A comment such as '# source target weight' just above the data stays, as the header."""
     plain = table.without_marked(_tagged_edges(table)) if table.marked else table
     above = table.lines.index(plain.lines[0]) if plain.rows else 0
-    if (
-        amid := len(table.rows)
-        - len(plain.rows)
-        - above
-        + (table.body.comments if table.body else 0)
-    ):
+    in_body = table.body.comments if table.body else 0
+    if amid := len(table.rows) - len(plain.rows) - above + in_body:
         notes.append(f"skipped {counted(amid, 'comment line')}")
     if above and options.header is not False and not named_ends(plain.rows[0]):
         (first, *others), width = table.rows[above - 1], plain.usual_width()
@@ -40,25 +36,21 @@ def without_comments(table: Table, options: Options, notes: list[str]) -> Table:
         names = names[len(names) > width and not names[0] :]
         pairs = [list(x) for x in pairwise(names) if is_usual_pair(x) and not is_number(names[-1])]
         usual = any(not _resemble_others(pair, plain.rows[:SAMPLE_ROWS]) for pair in pairs)
-        usual |= bool(named_ends(names) or paired_titles(names)) or "weight" in map(
-            folded, names[2:]
-        )
+        usual |= bool(named_ends(names)) or "weight" in map(folded, names[2:])
+        usual |= bool(paired_titles(names)) or _is_marked_header(table, above - 1)
         spare = len(names) > width and named_ends(names) not in (None, (0, 1))  # empty columns
-        usual |= _is_marked_header(table, above - 1, plain)
         if (usual or _has_titles(names, options)) and (len(names) == width or spare):
             plain.rows.insert(0, names)
             plain.lines.insert(0, table.lines[above - 1])
     return plain
 
 
-def _is_marked_header(table: Table, at: int, plain: Table) -> bool:
+def _is_marked_header(table: Table, at: int) -> bool:
     """Whether a comment is cut into words of its own as the rows below are, unlike a sentence."""
     row = table.rows[at]
-    if (
-        len(row) < 3
-        or table.separator == SPACES
-        or not (_TAG.match(row[0]) or table.separator != ",")
-    ):
+    is_prose = table.separator == SPACES or (table.separator == "," and not _TAG.match(row[0]))
+    below = table.rows[at + 1 : at + 200]
+    if len(row) < 3 or is_prose or not any(_holds_numbers(below, x) for x in range(len(row))):
         return False
     return not any(is_number(cell) or _recurs(cell, table, at) for cell in row[1:3])
 
@@ -103,16 +95,15 @@ def evened(table: Table, options: Options) -> Table:
     widths, width = [len(row) for row in table.rows], table.usual_width()
     if table.body or 3 not in widths or not {options.source, options.target} <= {None, "1", "2"}:
         return table
-    if width == 2:
-        rows = [row[:2] if len(row) == 3 and is_number(row[2]) else row for row in table.rows]
-        return replace(table, rows=rows)
-    if width != 3 or not _holds_numbers(table.rows[1:][-SAMPLE_ROWS:], 2):
+    if width not in (2, 3) or (width == 3 and not _holds_numbers(table.rows[1:][-SAMPLE_ROWS:], 2)):
         return table
-    # Above all rows of three cells, one of two may be a title, or a header that R wrote.
-    top = next(
-        at for at, row in enumerate(table.rows) if len(row) == 3 or _recurs(row[0], table, at)
-    )
-    rows = [[*row, ""] if len(row) == 2 else row for row in table.rows[top:]]
+    top = table.height - without_counts(table, []).height if widths[0] != width else 0
+    if width == 2:
+        rows = [x[:2] if len(x) == 3 and is_number(x[2]) else x for x in table.rows[top:]]
+    else:  # above all rows of three cells, one of two may be a title, or a header that R wrote
+        last = min(widths.index(3, top), MOST_TITLES)
+        top = next((x for x in range(top, last) if _recurs(table.rows[x][0], table, x)), last)
+        rows = [[*row, ""] if len(row) == 2 else row for row in table.rows[top:]]
     return replace(table, rows=table.rows[:top] + rows)
 
 
