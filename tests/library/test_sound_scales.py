@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
+from sklearn.neighbors import kneighbors_graph
 
 import dynorc
-from benchmarks import families
 from dynorc.communities.borders import curvature_gap, depth, transmission
 from dynorc.communities.compare import adjusted_rand, numbered
 from dynorc.communities.evidence import NullModel
@@ -19,15 +19,30 @@ from dynorc.graph import as_network
 pytestmark = pytest.mark.filterwarnings("error")
 scan = partial(dynorc.scan_communities, method="sketch", jobs=1)
 
+
+def nested(branches, size, chances, seed=0):
+    """`chances` are those of a link inside a group, to its siblings, to its cousins, and so on."""
+    groups = np.arange(branches ** (len(chances) - 1))
+    ancestors = np.array([groups // branches**depth for depth in range(len(chances))])
+    distance = np.sum(ancestors[:, :, None] != ancestors[:, None], axis=0)
+    linked = np.random.default_rng(seed).random((len(groups) * size,) * 2)
+    linked = linked < np.kron(np.array(chances)[distance], np.ones((size, size)))
+    return nx.from_numpy_array(np.triu(linked, 1) * 1), ancestors[:-1].repeat(size, axis=1)
+
+
+def clouds(size, centres, seed):
+    points = np.random.default_rng(seed).normal(np.repeat(centres, size, axis=0))
+    nearest = kneighbors_graph(points, 10)
+    return nearest.maximum(nearest.T)
+
+
 # Sparse, clustered, geometric and nested: the kinds on which single nodes stray.
 KINDS = [
     lambda seed: nx.planted_partition_graph(4, 50, 0.07, 0.004, seed=seed),
     lambda seed: nx.powerlaw_cluster_graph(150, 2, 0.7, seed=seed),
     lambda seed: nx.random_geometric_graph(120, 0.14, seed=seed),
     lambda seed: nx.relaxed_caveman_graph(9, 7, 0.15, seed=seed),
-    lambda seed: nx.from_scipy_sparse_array(
-        families.drawn(partial(families.deeply_nested, 2, 14, [9, 2, 0.5, 0.1]), seed)[0]
-    ),
+    lambda seed: nested(2, 14, [0.7, 0.14, 0.02, 0.002], seed)[0],
     lambda seed: nx.karate_club_graph(),
 ]
 
@@ -104,12 +119,11 @@ def test_a_club_is_split_in_the_same_way_however_many_there_are():
 
 
 def test_the_first_scale_has_every_strong_split_and_the_rest_whole():
-    centres = [[0, 0], [6, 0], [30, 0], [0, 30]]
-    adjacency, (clouds,) = families.drawn(partial(families.gaussians, 200, centres), 0)
+    adjacency = clouds(200, [[0, 0], [6, 0], [30, 0], [0, 30]], 0)
     found = scan(adjacency)
     assert connected_components(adjacency)[0] == 3
     assert [x.n_communities for x in found.robust if x.strong] == [4, 3]
-    assert adjusted_rand(found.robust[0].membership, clouds) > 0.98
+    assert adjusted_rand(found.robust[0].membership, np.arange(800) // 200) > 0.98
 
 
 def test_cliques_are_split_off_where_the_lattice_beside_them_stays_whole():
@@ -120,8 +134,9 @@ def test_cliques_are_split_off_where_the_lattice_beside_them_stays_whole():
 
 
 def test_patches_of_flat_space_are_seldom_strong():
-    kinds = [*families.FEATURELESS.values(), partial(families.gaussians, 25, [[0, 0]])]
-    graphs = [families.drawn(kind, seed)[0] for kind in kinds for seed in range(6)]
+    graphs = [nx.random_geometric_graph(200, 0.12, seed=seed) for seed in range(6)]
+    for size, centre in ((100, [0, 0]), (150, [0]), (25, [0, 0])):
+        graphs += [clouds(size, [centre], seed) for seed in range(6)]
     assert sum(any(x.strong for x in scan(graph).robust) for graph in graphs) <= 3
 
 
@@ -133,8 +148,8 @@ def test_small_cliques_are_strong(graph):
 
 
 def test_every_planted_level_is_strong_and_no_mixture_is():
-    adjacency, levels = families.drawn(families.PLANTED["81 in 27, 9 and 3"], 0)
-    found = scan(adjacency)
+    graph, levels = nested(3, 12, [0.85, 0.2, 0.04, 0.007, 0.001])
+    found = scan(graph)
     strong = sorted((x for x in found.robust if x.strong), key=lambda x: -x.n_communities)
     assert [scale.n_communities for scale in strong] == [81, 27, 9, 3]
     assert all(adjusted_rand(x.membership, y) > 0.95 for x, y in zip(strong, levels, strict=True))
@@ -148,12 +163,8 @@ def test_a_pair_of_blocks_beside_a_third_is_a_level():
 
 
 def test_two_levels_of_equal_evidence_are_said_to_tie():
-    def reason(paired):
-        return scan(
-            families.drawn(partial(families.nested, [25] * 8, [0.6] * 8, paired, 0.01), 0)[0]
-        ).reason
-
-    assert "nearly tie" in reason(0.15) and "nearly tie" not in reason(0.02)
+    tied, clear = (scan(nested(2, 25, [0.6, x, 0.01, 0.01])[0]).reason for x in (0.15, 0.02))
+    assert "8 and 4 communities nearly tie" in tied and "nearly tie" not in clear
 
 
 def halved(graph):

@@ -77,20 +77,27 @@ def curvature_gap(model: NullModel, log_cost: Floats, labels: Indices, parents: 
 
 
 def depth(arcs: Arcs, labels: Indices, parent: Indices, steps: NDArray[np.intp]) -> Floats:
-    """How many times more weight the borders of a parent's children cut, once moved outwards."""
-    order = np.argsort(labels, kind="stable")
-    cut, widest = _moved_borders(arcs, order, np.r_[0, np.cumsum(np.bincount(labels))], steps)
+    """How many times more weight the borders of a parent's children cut, once moved outwards.
+
+    A single step that takes in most of the parent has little left to cut, so it is counted up.
+    """
+    order, first = np.argsort(labels, kind="stable"), np.r_[0, np.cumsum(np.bincount(labels))]
+    cut, widest, reached = _moved_borders(arcs, order, first, steps)
+    if steps.max() == 1:
+        volume = np.bincount(labels, arcs.volumes)
+        total = np.bincount(parent, volume)[parent]
+        cut *= np.interp((total - reached) / (total - volume).clip(1), *settings.ROOM)
     return np.bincount(parent, widest) / np.bincount(parent, cut).clip(1)
 
 
 @kernel
 def _moved_borders(arcs: Arcs, order: Indices, first: Indices, steps: Indices) -> Floats:
-    """Each community's cut, and the largest as it takes in its neighbours, step by step.
+    """Each community's cut, the largest as it takes in its neighbours, and its volume then.
 
     The members of community k are `order[first[k]:first[k + 1]]`.
     """
-    starts, heads, weights, _ = arcs
-    sums = np.zeros((2, len(steps)))
+    starts, heads, weights, volumes = arcs
+    sums = np.zeros((3, len(steps)))
     held_by, queue = np.zeros(len(order), np.int32), np.zeros(len(order), np.int32)
     for own in range(len(steps)):
         front, back = 0, first[own + 1] - first[own]
@@ -99,6 +106,7 @@ def _moved_borders(arcs: Arcs, order: Indices, first: Indices, steps: Indices) -
         for step in range(steps[own] + 1):
             for at in range(front, back):
                 held_by[queue[at]] = own + 1
+                sums[2, own] += volumes[queue[at]]
             cut, layer = 0, back
             for at in range(front, layer):
                 for arc in range(starts[queue[at]], starts[queue[at] + 1]):

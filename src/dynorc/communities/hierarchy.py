@@ -12,7 +12,7 @@ from dynorc.communities.ensemble import Ensemble
 from dynorc.communities.evidence import NullModel
 from dynorc.communities.level import Doubt, Level, listed
 from dynorc.communities.nesting import neighbours, pieces, sizes_of
-from dynorc.communities.settings import ALIKE, NEAR_TIE
+from dynorc.communities.settings import ALIKE, NEAR_TIE, STABLE_MARGINS
 from dynorc.communities.splits import Splits, judged
 from dynorc.graph import Floats
 
@@ -79,8 +79,9 @@ class Hierarchy:
     def _verdict(self, level: Candidate, above: Splits, recurring: list[Candidate]) -> Splits:
         if (level, above) not in self._verdicts:
             finer, _ = neighbours(level.labels, (x.labels for x in recurring))
+            margin = STABLE_MARGINS[level.place > 0]
             known = self.model, self.log_costs, self.ensemble
-            self._verdicts[level, above] = judged(*known, above.labels, level.labels, finer)
+            self._verdicts[level, above] = judged(*known, above.labels, level.labels, finer, margin)
         return self._verdicts[level, above]
 
     def _order(self, found: list[_Found], agreement: Floats) -> list[int]:

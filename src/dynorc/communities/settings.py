@@ -34,9 +34,10 @@ RECURRING = 0.85
 NEAR_TIE = 0.8
 MOST_CHOICES = 5  # more would be a list to read, not a choice; but strong ones are never left out
 
-# The stability of a strong split, and what is added to it over the root of the number of borders:
-# a single border is found again by chance more easily than many are.
-STABLE, STABLE_MARGIN = 0.9, 0.04
+# The stability of a strong split. One border is found again by chance more easily than many are, so
+# a margin over the root of their number is added. It is the second where the level was picked for
+# its stability, and the first for the level of the best score.
+STABLE, STABLE_MARGINS = 0.9, (0.02, 0.07)
 # Between these two, a split is stable if those of its level are on average.
 UNDECIDED_STABILITY = 0.75, 0.97
 # Chance gives the merges of a few equal blocks less than so many nats.
@@ -44,8 +45,10 @@ OVERRULING = 10
 # Moved outwards by up to so many steps, a bottleneck's border cuts this many times the weight.
 # Chance narrowings in clouds of points seldom reach that.
 DEPTH_STEPS, LEAST_DEPTH = 3, 8.0
+# The share of the rest that a first step leaves outside, and how much of the old cut then counts.
+ROOM = (0.44, 1.0), (0.25, 1.0)
 # The borders of planted blocks transmit more than this, and those of patches about 0.8.
-LEAST_TRANSMISSION = 0.9
+LEAST_TRANSMISSION = 0.88
 # The curvature gap of a bottleneck. Before the early time a chance narrowing stands out as well, so
 # the margin is added then, again over the root of the number of borders.
 LEAST_GAP, EARLY_TIME, EARLY_MARGIN = 2.6, 2.5, 1.1

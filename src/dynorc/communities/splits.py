@@ -16,7 +16,6 @@ from dynorc.communities.settings import (
     FAINT_IN_ALL,
     OVERRULING,
     STABLE,
-    STABLE_MARGIN,
     UNDECIDED_STABILITY,
 )
 from dynorc.graph import Floats, Indices
@@ -71,6 +70,7 @@ def judged(
     parents: Indices,
     labels: Indices,
     finer: Indices | None,
+    margin: float,
 ) -> Splits:
     """The splits of `parents` into `labels`. `finer` holds the children's own children, if any."""
     borders = np.bincount(majority(labels, parents)) - 1
@@ -82,7 +82,7 @@ def judged(
         real &= _merges_are_real(model, log_costs, parents, labels, finer)
     narrow = are_bottlenecks(model, log_costs, labels, parents, evidence)
     sound = sizes * (real & narrow)
-    stable = _is_stable(stability, sound if sound.any() else sizes, borders)
+    stable = _is_stable(stability, sound if sound.any() else sizes, borders, margin)
     doubts = Doubt.UNSTABLE * ~stable + Doubt.CHANCE * ~real + Doubt.NO_BOTTLENECK * ~narrow
     return Splits(labels, doubts.astype(np.uint8)[parents], stability[parents], again)
 
@@ -112,9 +112,11 @@ def _merges_are_real(
     return ~merging | (_pooled(np.clip(by_edges, plain - OVERRULING, plain), merging) > 0)
 
 
-def _is_stable(stability: Floats, weights: NDArray[np.intp], borders: NDArray[np.intp]) -> Mask:
+def _is_stable(
+    stability: Floats, weights: NDArray[np.intp], borders: NDArray[np.intp], margin: float
+) -> Mask:
     """Splits near the bar pass or fail together, by their weighted mean."""
-    bar = STABLE + STABLE_MARGIN / max(int(borders @ (weights > 0)), 1) ** 0.5
+    bar = STABLE + margin / max(int(borders @ (weights > 0)), 1) ** 0.5
     low, high = UNDECIDED_STABILITY
     return stability >= (low if stability @ weights >= bar * weights.sum() else high)
 
