@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from dynorc.drawing.layout import stacking_order
 from dynorc.explore import wording
-from dynorc.explore.findings import CENTRAL, UNCERTAIN_BELOW, Findings, Profile
+from dynorc.explore.findings import CENTRAL, NAMING_SHARE, UNCERTAIN_BELOW, Findings, Profile
 from dynorc.graph import Floats
 
 Positions = NDArray[np.intp]
@@ -86,6 +86,7 @@ def _nodes(findings: Findings, nodes: Positions) -> dict[str, Any]:
         "terms": wording.TERMS,
         "ownLayout": findings.positions is None,
         "uncertainBelow": UNCERTAIN_BELOW,
+        "namingShare": NAMING_SHARE,
         "central": CENTRAL,
         "total": len(findings.names),
         "name": tuple(findings.names[node] for node in nodes.tolist()),

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from dynorc.curvature.separation import Ranking
 
 UNCERTAIN_BELOW = 0.5  # the confidence of a node that is drawn as an open circle
+NAMING_SHARE = 80  # percent, from which a main label alone may stand for its community
 CENTRAL = 3  # members, by which a community is known
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dynorc.curvature.result import Curvature
-from dynorc.explore.findings import Findings, Profile
+from dynorc.explore.findings import NAMING_SHARE, Findings, Profile
 from dynorc.messages import counted
 
 TERMS = {
@@ -155,8 +155,10 @@ def known_by(
 
 def nickname(findings: Findings, profile: Profile, community: int) -> str:
     """What a community is known by, where there is room for only one thing."""
-    label, (name, *_) = known_by(findings, profile, community, str)
-    return label or (name if any(map(str.isalpha, name)) else f"node {name}")
+    if profile.label_shares[community] >= NAMING_SHARE:
+        return f"“{findings.label_texts[profile.main_labels[community]]}”"
+    name = findings.names[profile.central[community, 0]]
+    return name if any(map(str.isalpha, name)) else f"node {name}"
 
 
 def separation(findings: Findings) -> str:
@@ -175,9 +177,10 @@ def which_worst(findings: Findings) -> str:
 def tied_edges(findings: Findings) -> list[str]:
     """A sentence, if the separation alone does not tell the worst bottlenecks apart."""
     values = findings.bottlenecks.separation
-    count = int(np.sum(values == values.max()))
-    order = "and are ranked by how far apart their two walks are"
-    return [f"{count:,} edges share the highest value, {order}."] if count > 1 else []
+    top = values[findings.bottlenecks.order[findings.worst[0]]]
+    if (count := int(np.sum(values == top))) == 1:
+        return []
+    return [f"{count:,} edges tie at {top:.3f}, and are ranked by how far apart their walks are."]
 
 
 def when(findings: Findings) -> str:

@@ -101,9 +101,10 @@ export const centralNames = ({ central }) => central.map((node) => nodes.name[no
 export const mainLabel = ({ label, share }) =>
   label ? `“${label}”${share < 100 ? ` ${share}%` : ""}` : undefined;
 /** What a community is known by, where there is room for only one thing. */
-export function knownBy(community) {
-  const name = nodes.name[community.central[0]] ?? "";
-  return mainLabel(community) ?? (/\p{L}|^$/u.test(name) ? name : `node ${name}`);
+export function knownBy({ label, share, central }) {
+  if (label && share >= nodes.namingShare) return `“${label}”`;
+  const name = nodes.name[central[0]] ?? "";
+  return /\p{L}|^$/u.test(name) ? name : `node ${name}`;
 }
 export const KNOWN_BY = `${nodes.labelTexts.length ? "“main label” or " : ""}most central member`;
 export const fullName = (community) =>
