@@ -399,6 +399,18 @@ figure_real_networks:
       real_paper_scan: {log10_times: {num: 8}, runs: 5}
       real_markov_scan: {runs: 3}
 
+# Beyond the paper. The families are in scripts/scan_checks/families.py, and null takes them all.
+scan_checks: # `graphs` of each family, but `deep_graphs` of the one with four levels
+  scan_checks_planted: {families: null, graphs: 12, deep_graphs: 5}
+  scan_checks_unplanted: {families: null, graphs: 20, deep_graphs: 5}
+  scan_checks_seeds: {seeds: 3} # on the networks of figure_real_networks
+  match: 0.85 # the adjusted Rand index from which two partitions are the same scale
+  presets:
+    quick:
+      scan_checks_planted: {families: [4 blocks in 2, "sparse, ratio 0.1"], graphs: 2}
+      scan_checks_unplanted: {families: [random, Gaussian in a plane], graphs: 2}
+      scan_checks_seeds: {seeds: 2}
+
 own_method: # see docs/how-to/own-method.md
   parameters: {} # of the function `communities`
   data_sets: [block_model, lfr, neurons, real_networks]

@@ -88,6 +88,8 @@ rule real_edge_scores:
         **REAL_NETWORKS,
     output:
         scores=raw("real_edge_scores.npz"),
+    resources:
+        mem_mb=1500,
     params:
         settings(REAL["real_edge_scores"]),
     shell:

@@ -17,7 +17,7 @@ from scripts.common.methods.contract import Labels
 
 
 def automatic(adjacency: csr_array, seed: int) -> Labels:
-    return _chosen(scan_communities(adjacency, seed=seed, jobs=1))
+    return chosen(scan_communities(adjacency, seed=seed, jobs=1))
 
 
 def no_curvature(adjacency: csr_array, seed: int) -> Labels:
@@ -29,7 +29,7 @@ def no_curvature(adjacency: csr_array, seed: int) -> Labels:
     distance = unmoved.transport_cost
     flat = replace(unmoved, times=np.sort(TIMES), kappa=1 - distance.min() / distance)
     copies = 2 * copy_count(adjacency.nnz // 2, len(TIMES), None)
-    return _chosen(scan_communities(flat, runs=ceil(copies / len(TIMES)), seed=seed, jobs=1))
+    return chosen(scan_communities(flat, runs=ceil(copies / len(TIMES)), seed=seed, jobs=1))
 
 
 def papers_procedure(
@@ -37,14 +37,14 @@ def papers_procedure(
 ) -> Labels:
     """Exact curvature at times in gap units. The library chooses, where the paper does by eye."""
     times = np.logspace(*log10_range, scales)
-    return _chosen(
+    return chosen(
         scan_communities(
             adjacency, times=times, time_unit="gap", method="exact", seed=seed, jobs=1, **more
         )
     )
 
 
-def _chosen(scan: Scan) -> Labels:
+def chosen(scan: Scan) -> Labels:
     """To report no scale is to find one community."""
     if not scan.robust:
         return np.zeros((1, len(scan.curvature.network.nodes)), dtype=np.int64)
