@@ -1,6 +1,5 @@
 """The benchmarks' real and large graphs, each as a file of edges and a file of labels."""
 
-import os
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -18,25 +17,12 @@ from scripts.common.graphs.generators import PlantedGraph
 from scripts.common.graphs.lfr import lfr_graph
 from scripts.figure_real_networks.catalogue import read_catalogue
 
-NETWORKS = Path(os.environ.get("DYNORC_NETWORKS", "../shared/networks"))
 GENERATED = Path("results/graphs")
 
 
 class Files(NamedTuple):
     edges: Path  # source, target and maybe weight
     labels: Path  # node, label
-
-
-def network_files(name: str) -> Files:
-    files = Files(NETWORKS / f"{name}.edges.csv.gz", NETWORKS / f"{name}.labels.csv.gz")
-    if missing := [path for path in files if not path.is_file()]:
-        raise SystemExit(f"Error: {missing[0]} is missing. DYNORC_NETWORKS names its folder.")
-    return files
-
-
-def recorded_files(name: str) -> Files:
-    """The same, with their hashes put into the running part's record."""
-    return Files(*map(data_file, network_files(name)))
 
 
 def real_files(name: str) -> Files:
