@@ -48,7 +48,7 @@ def test_similarities_without_their_diagonal_are_not_refused(name):
     assert as_network(hollow(SIMILARITIES[name])).weighting.weight_as == "similarity"
 
 
-@pytest.mark.parametrize("title", ["distance", "Length (ft)", "dist_km", "travelTime", "COST"])
+@pytest.mark.parametrize("title", ["distance", "Length (ft)", "dist/km", "travelTime", "COST"])
 def test_a_title_of_distances_is_refused_by_every_way_in(tmp_path, title):
     frame = pd.DataFrame(ROADS, columns=["source", "target", title])
     frame.to_csv(path := tmp_path / "roads.csv", index=False)

@@ -134,6 +134,9 @@ def test_paired_titles_are_the_ends_of_a_frame():
     with pytest.warns(DynorcWarning, match="'bodyId_pre', 'bodyId_post' for the ends"):
         network = as_network(frame, directed=True)
     assert network.named(network.links()[0]) == [(v, u) for u, v in WEIGHTS]
+    kinds = frame.set_axis(["cell", "partner", "weight", "type_pre"], axis=1).assign(type_post="y")
+    with pytest.raises(DynorcError, match="cannot tell the ends"):
+        as_network(kinds)
 
 
 def test_geometric_data_keeps_its_weights_and_lone_nodes():

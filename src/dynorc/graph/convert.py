@@ -190,11 +190,8 @@ def _from_edges(edges: list[Any]) -> EdgeTable:
 
 def _checked_edge(edge: Any) -> Sequence[Any]:
     cells = edge.tolist() if is_tensor(edge) else edge
-    if (
-        not isinstance(cells, Sequence)
-        or isinstance(cells, str | bytes)
-        or len(cells) not in (2, 3)
-    ):
+    is_edge = isinstance(cells, Sequence) and not isinstance(cells, str | bytes)
+    if not is_edge or len(cells) not in (2, 3):
         raise DynorcError(
             f"a list of edges holds (u, v) or (u, v, weight), not {edge!r:.60}; "
             "wrap an adjacency matrix in numpy.array, and transpose two rows of ends"

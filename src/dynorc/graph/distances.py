@@ -15,7 +15,7 @@ _FAR = re.compile(
     r"|dissimilarit\w+|divergence|euclidean|geodesic|haversine|latency|impedance|resistance"
     r"|kms?|(kilo)?(meter|metre)s?|miles?|mileage|feet|ft|(travel|drive|free ?flow) ?times?)\b"
 )
-_INVERTED = re.compile(r"\b(inv|inverse|inverted|reciprocal|per|similarity|proximity|decay)\b")
+_INVERTED = re.compile(r"\b(inv|inverse|inverted|reciprocal|similarity|proximity|decay)\b")
 _FULL = 0.8  # of all pairs; identical points have the distance 0, and so no edge
 _SAMPLE = 60  # nodes
 
@@ -42,8 +42,8 @@ def sign_of_distances(table: EdgeTable) -> str:
 
 def names_distances(title: str) -> bool:
     """Whether a title speaks of distances, as length_m does, but not inverse_distance or 1/km."""
-    spaced = " ".join(words(title))
-    return bool(_FAR.search(spaced)) and not _INVERTED.search(spaced) and "/" not in title
+    numerator = " ".join(words(title.partition("/")[0])).partition(" per ")[0]
+    return bool(_FAR.search(numerator)) and not _INVERTED.search(numerator)
 
 
 def looks_like_distances(square: Floats) -> bool:

@@ -6,12 +6,7 @@ from typing import Any
 import numpy as np
 
 from dynorc.errors import DynorcError
-from dynorc.graph.table import (
-    EdgeTable,
-    called_weight,
-    folded,
-    from_matrix,
-)
+from dynorc.graph.table import EdgeTable, called_weight, folded, from_matrix
 from dynorc.graph.titles import paired_titles
 from dynorc.messages import listed
 
@@ -68,8 +63,8 @@ def _guess_ends(frame: Any, levels: list[Any], wanted: list[str], notes: list[st
     fractions = any(frame[x].dtype.kind == "f" and (frame[x] % 1 > 0).any() for x in free[:2])
     indexed = None not in frame.index.names
     ends = levels if len(levels) > 1 and (indexed or fractions or len(free) != 2) else free
-    if len(paired := paired_titles([*map(str, ends)])) == 1:
-        ends, indexed = [ends[at] for at in paired[0]], indexed or len(ends) > 2
+    if paired := _paired_ends(frame, ends):
+        ends, indexed = paired, indexed or len(ends) > 2
     if len(ends) != 2:
         titles = listed(map(str, dict.fromkeys([*ends, *frame])), 40)
         raise DynorcError(
@@ -80,3 +75,15 @@ def _guess_ends(frame: Any, levels: list[Any], wanted: list[str], notes: list[st
     if indexed or fractions or len(levels) > 1:
         notes.append(f"took {listed(map(str, ends))} for the ends, for want of 'source', 'target'")
     return ends
+
+
+def _paired_ends(frame: Any, titles: list[Any]) -> list[Any]:
+    """The only pair such as from_bus and to_bus, unless two other columns have more names."""
+    pairs = paired_titles([*map(str, titles)])
+    ends = [titles[at] for at in pairs[0]] if len(pairs) == 1 else []
+    if not ends or len(titles) == 2:
+        return ends
+    named = [x for x in titles if x in frame and frame[x].dtype.kind != "f"]
+    counts = {x: frame[x].astype(str).nunique() for x in named}
+    most = max(counts.get(end, 0) for end in ends)
+    return ends if most and sum(count > most for count in counts.values()) < 2 else []

@@ -43,15 +43,13 @@ def sort_network(network: Network) -> Sorted:
     tails, heads = node_rank.astype(np.int32).take(network.edges).T
     pairs = np.column_stack([np.minimum(tails, heads), np.maximum(tails, heads)])
     edges = stable_order(pairs[:, 0] * np.int64(size) + pairs[:, 1])
-    weight = _taken(network.weight, edges)
+    weight, same = _taken(network.weight, edges), network.similarity is network.weight
     ordered = replace(
         network,
         nodes=tuple(map(network.nodes.__getitem__, nodes.tolist())),
         edges=pairs.take(edges, axis=0),
         weight=weight,
-        similarity=weight
-        if network.similarity is network.weight
-        else _taken(network.similarity, edges),
+        similarity=weight if same else _taken(network.similarity, edges),
         length=_taken(network.length, edges),
         direction=network.direction and network.direction.part(edges, (tails > heads)[edges]),
     )
@@ -60,6 +58,7 @@ def sort_network(network: Network) -> Sorted:
 
 
 def _taken(values: Floats, order: NDArray[np.intp]) -> Floats:
+    """An unweighted graph needs no copy."""
     return values if values.min() == values.max() else values.take(order)
 
 

@@ -35,11 +35,8 @@ def ends(
     found = found or _likeliest(free, columns, bool(names))
     first, second = (columns[at] for at in found)
     wide = len(columns) > 3 and all(map(cells.holds_numbers, columns[1:50]))
-    entries = wide and (
-        kind(columns[1]) == "fraction"
-        or columns[1].variety < 3
-        and {*columns[1].distinct} <= {"0", "1"}
-    )
+    flags = wide and columns[1].variety < 3 and {*columns[1].distinct} <= {"0", "1"}
+    entries = flags or (wide and kind(columns[1]) == "fraction")
     if entries and not options.lists_edges():
         raise DynorcError(f"{table.not_square()}; for edges, give {option('format', 'edgelist')}")
     described = len(free) > 2 or _NODE_TITLE.fullmatch(keys[found[0]])

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from dynorc.errors import DynorcError
 from dynorc.graph.table import folded
+from dynorc.graph.titles import paired_titles
 from dynorc.messages import listed, option, shown
 
 _KIND = "(?:node|vertex|gene|protein)?(?:id|name|label)?"
@@ -21,9 +22,8 @@ _ENDS = [
 ]
 # These mark a header, but may also name columns other than the ends.
 _USUAL_PAIRS = re.compile(
-    r"(\w{2,})[1a] \1[2b]|(\w+)1 \2[2]|u v|i j|start end|head tail|tail head|ego alter|pre post"
-    r"|parent child|child parent|row col(umn)?|caller callee|citing cited|first second|left right"
-    r"|(?P<stem>\w{2,})0 (?P=stem)1|pre(?P<rest>\w+) post(?P=rest)|index variable"
+    r"(\w{2,})[1a] \1[2b]|(\w+)1 \2[2]|u v|i j|row col(umn)?|index variable"
+    r"|(?P<stem>\w{2,})0 (?P=stem)1"
 )
 INDEX = re.compile(r"|unnamed\d+|index|level0|rownames?|rowid")
 AMOUNT = re.compile(
@@ -42,7 +42,8 @@ def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
 
 
 def is_usual_pair(names: Sequence[str]) -> bool:
-    return bool(_USUAL_PAIRS.fullmatch(" ".join(map(folded, names))))
+    paired = len(names) == 2 and paired_titles(names)
+    return bool(paired or _USUAL_PAIRS.fullmatch(" ".join(map(folded, names))))
 
 
 def find_column(name: str, argument: str, titles: list[str], by_number: bool = False) -> int:
