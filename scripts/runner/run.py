@@ -1,3 +1,0 @@
-"""Moved. This name goes once the benchmarks and the notebook import the new one."""
-
-from scripts.common.conditions import *  # noqa: F403
