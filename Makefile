@@ -19,7 +19,7 @@ GIVEN_PRESET = $(if $(filter file,$(origin PRESET)),,--preset $(PRESET))
 # trace, verify and compare need nothing but Python, so an audit does not wait for an installation.
 BARE_PYTHON = $(or $(wildcard $(BIN)/python),$(PYTHON),$(error dynorc needs Python 3.11 or later))
 BY_NAME := $(patsubst scripts/%/about.toml,%,$(sort $(wildcard scripts/figure_*/about.toml))) \
-	tables claims synthetic
+	tables claims scan_checks synthetic
 
 .PHONY: help install quick paper own_network own_method test versions wheel lint docs benchmark \
 	report trace verify compare crate estimate publish quotes environment rejudge notebook $(BY_NAME)

@@ -13,7 +13,8 @@ sys.path.insert(0, workflow.basedir)
 from scripts.common.configuration import changed_settings, load_config
 from scripts.common.job import JobError
 from scripts.common.layout import EXPLORATION, FIGURES, JUDGED, SUPPLEMENTARY_TABLES
-from scripts.common.layout import about, absent_packages, figure_of_table, impossible, possible
+from scripts.common.layout import about, absent_packages, figure_of_table, impossible
+from scripts.common.layout import other_tables, possible
 from scripts.common.lock import clear_stale_lock
 from scripts.common.methods.catalogue import baselines
 from scripts.common.runner.fingerprint import revision
@@ -196,7 +197,7 @@ def all_without(*lacking):
     """The final files that can be built without the downloads, or without an optional package."""
     drawn, judged = possible(lacking)
     claims = map(claims_table, judged) if "claims" in impossible(lacking) else [table("claims")]
-    return [*figure_files(*drawn), *tables(*SUPPLEMENTARY_TABLES), *claims]
+    return [*figure_files(*drawn), *tables(*other_tables(lacking)), *claims]
 
 
 def with_range(section, key):

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from scripts.common.downloads.sources import SOURCES, is_swapped
-from scripts.common.layout import FIGURES, SUPPLEMENTARY_TABLES
+from scripts.common.layout import FIGURES, other_tables
 from scripts.common.runner import fingerprint
 from scripts.common.runner.record import FORMAT, Record, job_name, records_folder, sha256
 
@@ -24,7 +24,7 @@ def name_of(record: Record) -> str:
 def final_files(preset: str) -> list[str]:
     """What the target `all` asks for."""
     figures = [f"figures/{preset}/{name}.{kind}" for name in FIGURES for kind in ("pdf", "png")]
-    tables = [f"results/{preset}/tables/{name}.csv" for name in (*SUPPLEMENTARY_TABLES, "claims")]
+    tables = [f"results/{preset}/tables/{name}.csv" for name in (*other_tables(), "claims")]
     return figures + tables
 
 

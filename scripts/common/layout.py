@@ -26,7 +26,17 @@ JUDGED = tuple(name for name in FIGURES if (SCRIPTS / name / "claims.py").is_fil
 def about(name: str) -> dict[str, Any]:
     """The about.toml of a figure or another target. docs/development.md explains its keys."""
     stated = tomllib.loads((SCRIPTS / name / "about.toml").read_text(encoding="utf-8"))
-    return {"needs": [], "claims_need": [], "also_uses": [], "why": {}} | stated
+    return {"needs": [], "claims_need": [], "also_uses": [], "why": {}, "tables": {}} | stated
+
+
+def other_tables(lacking: Iterable[str] = ()) -> list[str]:
+    """The tables of the target `all` that no figure shows, less those that need what is lacking."""
+    stated = (about(path.parent.name)["tables"] for path in sorted(SCRIPTS.glob("*/about.toml")))
+    needs = {name: need for tables in stated for name, need in tables.items()}
+    return [
+        *SUPPLEMENTARY_TABLES,
+        *(name for name in needs if set(lacking).isdisjoint(needs[name])),
+    ]
 
 
 def figure_of_table(table: str) -> str | None:
