@@ -240,7 +240,7 @@ figure_s2:
     graph: {n_nodes: 1000, mean_degree: 3}
     levels: [0.02, 0.05, 0.08, 0.1, 0.13, 0.16, 0.2, 0.25, 0.35, 0.5] # p_out / p_in
     graphs: 20 # per level
-    graphs_per_job: 20
+    graphs_per_job: 40
     # The paper gives no unit of time. Its window holds the planted groups of the block model in gap
     # units, and those of the LFR graphs in raw units.
     benchmark_paper_scan:
@@ -266,7 +266,7 @@ figure_s2:
       size_exponent: 1.5
     levels: [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7] # the mixing asked for
     graphs: 30
-    graphs_per_job: 30
+    graphs_per_job: 42
     benchmark_paper_scan:
       {log10_times: {start: -0.5, stop: 0, num: 21}, time_unit: raw, kappa0: 0, runs: 100}
     baselines:

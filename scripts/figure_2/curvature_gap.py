@@ -20,7 +20,7 @@ def curvature_gap(kappa: Floats, between: NDArray[np.bool_], sigma: str = "each_
     """
     if min(between.sum(), (~between).sum()) < 2:
         return np.full(len(kappa), np.nan)
-    inner, outer = kappa[:, ~between], kappa[:, between]
+    inner, outer = kappa.compress(~between, axis=1), kappa.compress(between, axis=1)
     inner_variance, outer_variance = inner.var(axis=1), outer.var(axis=1)
     variance = {
         "each_time": (inner_variance + outer_variance) / 2,

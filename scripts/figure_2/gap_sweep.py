@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from dynorc import Curvature, edge_curvature
+from dynorc.curvature.forecast import quiet
 from dynorc.graph import Floats
 from scripts.common.graphs.generators import PlantedGraph, largest_component, shuffled, two_blocks
 from scripts.common.job import Job
@@ -135,7 +136,8 @@ def _sketched(
     job: Job, graph: PlantedGraph, edges: Edges, times: Any, rng: np.random.Generator
 ) -> Floats:
     seed = int(rng.integers(2**31))
-    return _curvature(job, graph, edges, times, method="sketch", seed=seed).kappa
+    with quiet():  # a forecast of its time would take a spectral gap of its own
+        return _curvature(job, graph, edges, times, method="sketch", seed=seed).kappa
 
 
 def _curvature(job: Job, graph: PlantedGraph, edges: Edges, times: Any, **method: Any) -> Curvature:
