@@ -1,6 +1,7 @@
-"""A scan as three strips over one time axis: communities, VI between times, VI among runs."""
+"""A scan as three strips: communities, VI between times, VI among runs."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -14,24 +15,51 @@ from scripts.common.plots.canvas import Canvas
 
 VI_BETWEEN = ScalarMappable(Normalize(0, 1), "YlGnBu_r")
 STABLE = "#E3A72F"
-WIDTH, HEIGHT = 1.52, 1.78  # inches
+WIDTH, HEIGHT = 1.52, 1.5  # inches, of three stacked strips
+_RULE: dict[str, Any] = {"color": style.GREY, "lw": 0.7, "ls": (0, (3, 1.5))}
 
 
-def draw_scan(
-    canvas: Canvas,
-    left: float,
-    top: float,
-    scan: pd.DataFrame,
-    between: pd.DataFrame,
-    shown: Mapping[str, float],
-) -> tuple[Axes, Axes]:
-    """`shown` gives the log time of each panel that draws a partition.
+class Strips(NamedTuple):
+    counts: Axes
+    matrix: Axes
+    runs: Axes
 
-    Returns the top strip and the bottom one.
-    """
-    counts = canvas.axes(left, top, WIDTH, 0.52)
-    matrix = canvas.axes(left, top + 0.57, WIDTH, 0.82)
-    runs = canvas.axes(left, top + 1.44, WIDTH, HEIGHT - 1.44)
+
+def stacked(canvas: Canvas, left: float, top: float) -> Strips:
+    """One above the other, over one time axis."""
+    strips = Strips(
+        counts=canvas.axes(left, top, WIDTH, 0.47),
+        matrix=_matrix_axes(canvas, left, top + 0.52, WIDTH, 0.62),
+        runs=canvas.axes(left, top + 1.2, WIDTH, HEIGHT - 1.2),
+    )
+    for axes in strips:
+        axes.yaxis.set_label_coords(-0.18, 0.5)
+        axes.tick_params(labelbottom=axes is strips.runs, bottom=axes is strips.runs)
+    strips.runs.set_xlabel(style.time_label("gap", log=True))
+    return strips
+
+
+def side_by_side(canvas: Canvas, left: float, top: float, height: float) -> Strips:
+    """Across the page, for a scan whose VI among runs must be read in detail."""
+    strips = Strips(
+        counts=canvas.axes(left, top, 1.15, height),
+        matrix=_matrix_axes(canvas, left + 1.6, top, height, height),
+        runs=canvas.axes(left + 3.35, top, 3.17, height),
+    )
+    for axes in strips:
+        axes.set_xlabel(style.time_label("gap", log=True))
+    return strips
+
+
+def _matrix_axes(canvas: Canvas, left: float, top: float, width: float, height: float) -> Axes:
+    bar = canvas.colour_bar(VI_BETWEEN, "", left + width + 0.03, top, 0.045, height)
+    bar.set_ticks([0, 1])
+    bar.set_label(r"VI$_{\tau\tau'}$", labelpad=-4)
+    return canvas.axes(left, top, width, height)
+
+
+def draw_scan(strips: Strips, scan: pd.DataFrame, between: pd.DataFrame) -> None:
+    counts, matrix, runs = strips
     times = scan["log10_time"].to_numpy()
     half_step = (times[1] - times[0]) / 2
     limits = (times[0] - half_step, times[-1] + half_step)
@@ -48,36 +76,25 @@ def draw_scan(
         aspect="auto",
     )
     matrix.yaxis.set_major_locator(MaxNLocator(5, integer=True))
-    bar = canvas.colour_bar(VI_BETWEEN, "", left + WIDTH + 0.03, top + 0.57, 0.045, 0.82)
-    bar.set_ticks([0, 1])
-    bar.set_label(r"VI$_{\tau\tau'}$", labelpad=-6)
     runs.plot(times, scan["vi"], color=style.BLACK, lw=0.8, clip_on=False)
     runs.set_ylim(0, max(0.05, 1.1 * scan["vi"].max()))
     runs.yaxis.set_major_locator(MaxNLocator(2, steps=[1, 2, 5, 10]))
     runs.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
-    runs.set_xlabel(style.time_label("gap", log=True))
 
     labels = ("communities", r"$\log_{10}\,\tau'$", r"VI$_\tau$")
-    for axes, label in zip((counts, matrix, runs), labels, strict=True):
+    for axes, label in zip(strips, labels, strict=True):
         axes.set(xlim=limits, ylabel=label)
-        axes.yaxis.set_label_coords(-0.18, 0.5)
         axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
-        axes.tick_params(labelbottom=axes is runs, bottom=axes is runs)
-        for time in shown.values():
-            axes.axvline(time, color=style.GREY, lw=0.7, ls=(0, (3, 1.5)))
+
+
+def mark_times(strips: Sequence[Axes], shown: Mapping[str, float], down_to: float = 0) -> None:
+    """A rule at the log time of each panel that draws a partition, named above the first strip."""
     for letter, time in shown.items():
-        above = counts.get_xaxis_transform()
-        counts.text(
-            time,
-            1.02,
-            letter,
-            transform=above,
-            ha="center",
-            va="bottom",
-            weight="bold",
-            color=style.GREY,
-        )
-    return counts, runs
+        for axes in strips:
+            axes.axvline(time, ymin=down_to, **_RULE)
+        above = strips[0].get_xaxis_transform()
+        look: dict[str, Any] = {"ha": "center", "va": "bottom", "weight": "bold"}
+        strips[0].text(time, 1.05, letter, transform=above, color=style.GREY, **look)
 
 
 def mark_plateaus(axes: Axes, scan: pd.DataFrame, name_at: tuple[float, float]) -> None:
@@ -91,24 +108,26 @@ def mark_plateaus(axes: Axes, scan: pd.DataFrame, name_at: tuple[float, float]) 
 
 
 def mark_minima(axes: Axes, repeats: pd.DataFrame) -> None:
-    """The range of VI over the optimiser's seeds, and an arrow at each minimum of their median.
+    """The range of VI over the optimiser's seeds, and a ring at each minimum of their median.
 
     The scale is that of the square root, since the spikes are ten times as high as the minima.
     """
-    times, highest = repeats["log10_time"], repeats["vi_highest"]
-    axes.fill_between(times, repeats["vi_lowest"], highest, color=style.LIGHT_GREY, lw=0)
+    band = axes.fill_between(
+        *(repeats[column] for column in ("log10_time", "vi_lowest", "vi_highest")),
+        color=style.LIGHT_GREY,
+        lw=0,
+    )
     axes.set_yscale("function", functions=(lambda vi: np.sqrt(np.abs(vi)), np.square))
     axes.set_ylim(0, 1)
-    axes.set_yticks([0, 0.1, 0.5], ["0", "0.1", "0.5"])
-    minima = times[repeats["vi_minimum"]]
-    above = axes.get_xaxis_transform()
-    axes.vlines(minima, 0, 0.9, color=style.VERMILION, lw=0.5, transform=above)
-    heights = np.full(len(minima), 0.95)
-    axes.plot(
-        minima, heights, "v", c=style.VERMILION, mew=0, ms=4.5, clip_on=False, transform=above
-    )
-    axes.text(
-        0.02, 0.7, "arrows: minima", color=style.VERMILION, size=5.5, transform=axes.transAxes
+    axes.set_yticks([0, 0.01, 0.1, 0.3, 0.6, 1], ["0", "0.01", "0.1", "0.3", "0.6", "1"])
+    minima = repeats[repeats["vi_minimum"]]
+    ring: dict[str, Any] = {"c": style.VERMILION, "mfc": "none", "mew": 0.8, "ms": 5}
+    axes.plot(minima["log10_time"], minima["vi"], "o", clip_on=False, zorder=4, **ring)
+    axes.legend(
+        [axes.lines[0], band, axes.lines[-1]],
+        [f"median of {repeats['seeds'].iloc[0]} seeds", "their range", "deep minima"],
+        loc="upper left",
+        borderaxespad=0.2,
     )
 
 
