@@ -117,7 +117,7 @@ def _matrices(canvas: Canvas, tables: Tables, top: float) -> None:
         _block_axes(axes, nodes, line=style.LIGHT_GREY)
         _plan(axes, nodes, tables[letter], tables[measures])
     bar = canvas.colour_bar(MASS, "", 4.47, top + 0.3, 0.06, MATRIX)
-    bar.ax.set_title(r"$\zeta_{uv}$")
+    bar.ax.set_title(r"mass $\zeta_{uv}$")
     bar.minorticks_off()
 
     canvas.heading(4.9, top, "e", "Shortest-path distance")
@@ -191,7 +191,7 @@ def _curvatures(canvas: Canvas, tables: Tables, job: Job, top: float) -> None:
 
     bottom = axes.get_xaxis_transform()
     for marks, label, fill in (
-        (job.params.paper_crossings, "the caption's two times", style.GREY),
+        (job.params.paper_crossings, "the two times of the paper's caption", style.GREY),
         (job.params.notebook_crossings, "those of the authors' notebook", "white"),
     ):
         heights = [0.018] * len(marks)

@@ -1,7 +1,5 @@
 """Figure 2: the curvature gap of dense, sparse and structureless block models."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 import seaborn as sns
@@ -44,6 +42,7 @@ def plot_figure_2(job: Job) -> None:
         panels[drawing].set_title(model)
         _spectrum(panels[histogram], tables[histogram], f"{model},\nas in {drawing}")
     panels["d"].set_ylabel("")
+    _name_community(panels["c"], tables["c"])
     _large_spectrum(panels["l"], tables["d_large"])
     _colour_bar(networks, scale, [panels["a"], panels["b"]], tables["a"]["time"].iloc[0])
     style.panel_letters({letter: panels[letter] for letter in "ab"}, left=0)
@@ -62,14 +61,17 @@ def plot_figure_2(job: Job) -> None:
     _network(curves[2].inset_axes((0.6, 0.02, 0.4, 0.5)), tables["inset"], scale, node_size=1.5)
     middle.legend(handles=_key(), loc="outside lower center", ncols=8, columnspacing=0.9)
 
-    early, maximum, phases = bottom.subplots(1, 3, width_ratios=(1, 1, 1.15))
+    early, maximum, phases = bottom.subplots(1, 3, width_ratios=(1, 1, 0.95))
     level = job.params["noise_level"]
-    _sweep(early, tables["h"], level, "at one early time")
-    _sweep(maximum, tables["h_estimate"], level, "maximum over time, estimated")
+    _sweep(early, tables["h"], "gap_within", level, "at one early time, within-block σ")
+    title = "estimated maximum over time, σ of Eq. 4"
+    _sweep(maximum, tables["h_estimate"], "gap_each_time", level, title)
     maximum.sharey(early)
-    early.set(ylabel=r"gap $\Delta\kappa$", ylim=(level / 8, 2 * _highest_gap(tables)))
+    highest = max(tables["h"]["gap_within"].max(), tables["h_estimate"]["gap_each_time"].max())
+    early.set(ylabel=r"gap $\Delta\kappa$", ylim=(level / 8, 2 * highest))
     maximum.tick_params(labelleft=False)
-    maximum.text(1.01, level, f"{level}", transform=maximum.get_yaxis_transform(), va="center")
+    beside = maximum.get_yaxis_transform()
+    maximum.text(1.01, level, f"noise,\n{level}", transform=beside, va="center", size=5.8)
     early.legend(title=r"mean degree $\bar k$", ncols=3, loc="upper right", columnspacing=1)
     _phases(phases, tables["i"], tables["i_runs"], tables["limit"])
     style.panel_letters({"h": early, "i": phases})
@@ -83,7 +85,7 @@ def _colour_scale(kappa: pd.Series) -> ScalarMappable:
 
 
 def _colour_bar(figure: SubFigure, scale: ScalarMappable, panels: list[Axes], time: float) -> None:
-    label = rf"$\kappa$ at $\log_{{10}}\tau = {np.log10(time):.2f}$ (raw units)"
+    label = rf"curvature $\kappa$ at $\log_{{10}}\tau = {np.log10(time):.2f}$"
     figure.colorbar(
         scale,
         ax=panels,
@@ -128,6 +130,12 @@ def _spectrum(axes: Axes, spectra: pd.DataFrame, title: str) -> None:
     )
     _label_spectrum(axes, spectra["expected"].iloc[0], title)
     axes.set_ylabel("count")
+
+
+def _name_community(axes: Axes, spectra: pd.DataFrame) -> None:
+    lowest = spectra.loc[spectra["community"], "eigenvalue"].min()
+    above = axes.get_xaxis_transform()
+    axes.text(lowest, 0.08, r"$\lambda_c$", transform=above, ha="right", color=style.VERMILION)
 
 
 def _large_spectrum(axes: Axes, histogram: pd.DataFrame) -> None:
@@ -185,16 +193,12 @@ def _key() -> list[Line2D]:
     ]
 
 
-def _sweep(axes: Axes, runs: pd.DataFrame, level: float, time: str) -> None:
+def _sweep(axes: Axes, runs: pd.DataFrame, gap: str, level: float, title: str) -> None:
     for degree, look in degree_styles(runs["degree"]).items():
         rows = runs[runs["degree"] == degree]
-        mean_with_band(axes, rows, "ratio", "gap_each_time", label=str(degree), **look)
+        mean_with_band(axes, rows, "ratio", gap, label=str(degree), **look)
     axes.axhline(level, color=style.BLACK, linewidth=0.7)
-    axes.set(yscale="log", xlabel=RATIO_LABEL, ylabel="", title=f"{time}\n{runs_note(runs)}")
-
-
-def _highest_gap(tables: dict[str, pd.DataFrame]) -> float:
-    return float(max(tables[name]["gap_each_time"].max() for name in ("h", "h_estimate")))
+    axes.set(yscale="log", xlabel=RATIO_LABEL, ylabel="", title=f"{title}\n{runs_note(runs)}")
 
 
 def _phases(
@@ -204,34 +208,36 @@ def _phases(
     axes.fill_between(degrees, limit, color=style.LIGHT_GREY, alpha=0.6, linewidth=0)
     axes.plot(degrees, limit, "--", color=style.BLACK, label="Kesten–Stigum limit")
     axes.text(0.97, 0.05, "detection possible", transform=axes.transAxes, ha="right")
-    singles = singles[singles["sigma"] == "each_time"]
+    singles, colour = singles[singles["sigma"] == "within"], style.BLUE
     mean_with_band(
         axes,
         singles,
         "degree",
         "critical_ratio",
-        color=style.BLUE,
+        color=colour,
         linewidth=0.5,
-        label="single graphs: mean and spread",
+        label="single graphs",
     )
-    look: dict[str, Any]
-    forms = {
-        "each_time": (r"$\sigma$ of Eq. 4", style.BLUE, "o", 4.5),
-        "within": (r"within-block $\sigma$ (authors' script)", style.VERMILION, "x", 2.4),
-    }
-    for sigma, (label, colour, marker, size) in forms.items():
-        rows = critical[critical["sigma"] == sigma]
-        look = {"color": colour, "marker": marker, "markersize": size, "fillstyle": "none"}
-        axes.plot(rows["degree"], rows["critical_ratio"], linestyle="", label=label, **look)
-    noise = critical[(critical["sigma"] == "each_time") & ~critical["above_noise"]]
-    if len(noise):
-        look = {"color": style.BLACK, "markersize": 8, "fillstyle": "none", "markeredgewidth": 0.5}
-        label = "gap never clearly above the noise"
-        axes.plot(noise["degree"], noise["critical_ratio"], "s", label=label, **look)
+    crossings = critical.set_index(["sigma", "degree"])
+    within, each_time = crossings.loc["within"], crossings.loc["each_time"]
+    label = "within-block σ"
+    axes.plot(within["critical_ratio"], "o", c=colour, ms=4.5, fillstyle="none", label=label)
+    axes.plot(each_time["critical_ratio"], "x", c=style.VERMILION, ms=2.4, label="σ of Eq. 4")
+    for degree, ratio in within.loc[~within["above_noise"], "critical_ratio"].dropna().items():
+        axes.annotate(
+            "gap near its noise floor",
+            (degree, ratio),
+            (12, 0),
+            textcoords="offset points",
+            va="center",
+            size=5.8,
+            arrowprops={"arrowstyle": "-", "lw": 0.4, "shrinkA": 1, "shrinkB": 3.5},
+        )
     axes.set(
         xlabel=r"mean degree $\bar k$",
         ylabel=r"critical ratio $r^*$",
         xlim=(1, degrees.max()),
-        ylim=(0, 1.25),
+        ylim=(0, 1),
     )
-    axes.legend(loc="upper left", borderaxespad=0.2)
+    # Above the axes, since inside them its markers would read as points.
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, columnspacing=0.8)
