@@ -15,7 +15,7 @@ _SCORES = ["graph", "method", "status", "n_communities", "ari"]
 
 
 def figure_s2a(job: Job) -> None:
-    """Panel a, and control 4, which has two more ways to choose the paper's scale."""
+    """Panel a, and control 4, which has one more way to choose the paper's scale."""
     blocks = summarise(_runs(job, "block_model")).rename(columns={"level": "ratio"})
     root = job.params.mean_degree**0.5
     blocks["kesten_stigum_ratio"] = (root - 1) / (root + 1)
@@ -77,7 +77,7 @@ def _graphs(job: Job, benchmark: str) -> pd.DataFrame:
 
 
 def _without_controls(summary: pd.DataFrame) -> pd.DataFrame:
-    return summary[~summary.method.str.startswith((names.LOWEST_NONTRIVIAL, names.LAST_BALANCED))]
+    return summary[~summary.method.str.startswith(names.LAST_BALANCED)]
 
 
 def lowest_vi(scans: pd.DataFrame) -> pd.DataFrame:

@@ -81,7 +81,7 @@ def _over_levels(levels: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
 def _benchmark(job: Job, name: str) -> pd.DataFrame:
     graphs = pd.DataFrame(load_raw(job.inputs[f"{name}_graphs"]).listing)
     published = read_table(job.inputs.benchmark_runs).query(f"benchmark == '{name}'")
-    in_controls = published.method.str.startswith((names.LOWEST_NONTRIVIAL, names.LAST_BALANCED))
+    in_controls = published.method.str.startswith(names.LAST_BALANCED)
     published = published[~in_controls & published.graph.isin(graphs.graph)]
     theirs = published.drop_duplicates("graph").sort_values("graph")
     if not np.allclose(graphs[_OF_A_GRAPH], theirs[_OF_A_GRAPH], rtol=1e-4):

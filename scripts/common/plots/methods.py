@@ -40,8 +40,8 @@ _VARIANTS: dict[str, tuple[str, dict[str, Any]]] = {
     names.BEST_SCALE: (_GEOMETRIC, {"linestyle": "--", **_OPEN}),
     names.LAST_BALANCED: (_GEOMETRIC, {"linestyle": ":", "marker": "s", **_OPEN}),
     names.AUTOMATIC: (_AUTOMATIC, {}),
-    names.AUTOMATIC_RULE: (_AUTOMATIC, {}),
-    names.AUTOMATIC_SKETCH: (_AUTOMATIC, {"linestyle": ":", "marker": "s", **_OPEN}),
+    names.AUTOMATIC_SKETCH: (_AUTOMATIC, {}),
+    names.AUTOMATIC_RULE: (_AUTOMATIC, {"linestyle": ":", "marker": "s"}),
 }
 
 
