@@ -108,6 +108,7 @@ rule plot_figure_s3:
     """Draw Fig. S3 from its tables."""
     input:
         **panel_tables("figure_s3", "a", "b"),
+        control=table("control_3"),
     output:
         **figure("figure_s3"),
     shell:

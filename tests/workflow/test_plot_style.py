@@ -85,7 +85,7 @@ def test_a_method_is_drawn_in_one_colour_by_every_figure(drawings):
     draw = {
         "3": lambda axes, rows: overlap_curves(axes, rows, [*rows.rule]),
         "S2": lambda axes, rows: score_curves(axes, rows, "x"),
-        "S3": lambda axes, rows: figure_s3._bars(axes, rows, "vi", "{}"),
+        "S3": lambda axes, rows: figure_s3._dots(axes, rows.assign(row=1, hindsight=False), "vi"),
         "control 3": figure_controls._simple_baselines,
     }
     numbers = dict.fromkeys(["x", "ari", "vi", "vi_sd", "overlap", "distance_to_limit"], [0.5])
@@ -94,7 +94,6 @@ def test_a_method_is_drawn_in_one_colour_by_every_figure(drawings):
         words = {"method": method, "rule": method, "status": "finished", "choice": "chosen"}
         axes = style.new_figure(1).subplots()
         draw[figure](axes, pd.DataFrame(numbers | words))
-        drawn = axes.patches[0].get_edgecolor() if axes.patches else axes.lines[0].get_color()
-        colours.add(to_hex(drawn).upper())
+        colours.add(to_hex(axes.lines[0].get_color()).upper())
     assert len(colours) == 1
     assert colours != {UNLISTED}
