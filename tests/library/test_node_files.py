@@ -91,11 +91,18 @@ def test_layout_of_labels(file, name):
         "Layout\nname lon lat\n" + POINTS.replace(",", " ").replace(".", ","),
         "y,id,x\n1,a,0.5\n3.25,b,-2\n0,c,0\n7,d,1.125",
         ",node,x,y\n" + numbered(POINTS, 0),
+        "town,lat,lon\n,deg,deg\na,1,0.5\nb,3.25,-2\nc,0,0\nd,7,1.125",
+        "town,lat,lon\nelsewhere,5,6\na,1,0.5\nb,3.25,-2\nc,0,0\nd,7,1.125",
         "PC2,PC1,\n1,0.5,a\n3.25,-2,b\n0,0,c\n7,1.125,d",
     ],
 )
 def test_layout_of_positions(file, content):
     assert read_positions(file(content), NODES).tolist() == PLACES
+
+
+def test_the_titles_are_found_above_rows_for_other_nodes(file):
+    content = "name,site,kind\np,u,x\n" + ROWS.replace(",", ",u,")
+    assert read_label_texts(file(content), NODES, "kind") == LABELS
 
 
 def test_a_workbook_gives_the_sheet_with_the_titles(tmp_path):

@@ -12,8 +12,8 @@ from dynorc.graph import Floats
 from dynorc.graph.table import EdgeTable, folded, lookalikes, plain_name
 from dynorc.io.edge_list import padding
 from dynorc.io.formulas import guarded_text
-from dynorc.io.guess.rows import MOST_TITLES
-from dynorc.io.numbers import BLANKS, parse_numbers
+from dynorc.io.guess.rows import MOST_TITLES, SAMPLE_ROWS
+from dynorc.io.numbers import BLANKS, is_number, parse_numbers
 from dynorc.io.source import decode, read_bytes, zip_members
 from dynorc.io.tables import split_text
 from dynorc.io.workbook import read_workbook
@@ -137,6 +137,20 @@ def _is_count(text: str) -> bool:
     return text.isdecimal() and len(text) < 16 and text == str(int(text))
 
 
+def _below_titles(rows: list[list[str]], first: int) -> int:
+    """Units, and rows for other nodes, may stand between the titles and the first node's row."""
+    values = {cell for row in rows[first:][:SAMPLE_ROWS] for cell in enumerate(row) if cell[1]}
+    for at in reversed(range(first)):
+        row = rows[at]
+        if len(row) != len(rows[first]):
+            break
+        units = not row[0] and len(row) > 2 and len(set(row[1:])) == 1
+        stranger = row[0] and (any(map(is_number, row)) or not values.isdisjoint(enumerate(row)))
+        if not (units or stranger):
+            return at + 1
+    return first
+
+
 def _table(path: PathLike, known: dict[str, int], wanted: list[str], notes: list[str]) -> NodeTable:
     def is_header(row: list[str]) -> bool:
         return {"node", *wanted} <= set(map(folded, row))
@@ -153,7 +167,7 @@ def _table(path: PathLike, known: dict[str, int], wanted: list[str], notes: list
     table = table.without_marked(at for at in table.marked if table.rows[at][0] in known).trimmed()
     below_header = (at for at, row in enumerate(table.rows[:MOST_TITLES], 1) if is_header(row))
     with_node = (at for end in (2, None) for at, x in enumerate(table.rows) if is_data(x[:end]))
-    start = next(chain(below_header, with_node), 0)
+    start = next(below_header, 0) or _below_titles(table.rows, next(with_node, 0))
     titles, rows = table.rows[start - 1] if start else [], table.rows[start:]
     named = any(row[0] in known for row in rows) or all(row[0].isdecimal() for row in rows)
     if named and {len(row) - len(titles) for row in rows} == {1}:
