@@ -2,7 +2,7 @@
 
 import pytest
 
-from dynorc import DynorcError
+from dynorc import DynorcError, DynorcWarning, sparsify
 from dynorc.graph import as_network
 from dynorc.graph.pairs import resolve_pairs
 
@@ -22,6 +22,13 @@ def test_a_sparse_tensor_stays_sparse(dtype):
     size = 1_000_000  # far too many for a dense one
     matrix = torch.sparse_coo_tensor(ENDS, torch.full([4], 2.5, dtype=dtype), (size, size))
     assert counts(matrix) == counts(matrix.to_sparse_csr()) == (size, 2, 5)
+
+
+def test_any_tensor_of_similarities_can_be_sparsified():
+    matrix = torch.tensor([[1, 0.5, 0.25], [0.5, 1, 0.75], [0.25, 0.75, 1]])
+    for form in (matrix.bfloat16(), matrix.to_sparse(), matrix.clone().requires_grad_()):
+        with pytest.warns(DynorcWarning, match="kept 2"):
+            assert sparsify(form, threshold=0.5).size("weight") == 1.25
 
 
 def test_an_edge_index():

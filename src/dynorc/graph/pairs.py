@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from dynorc.errors import DynorcError
 from dynorc.graph.network import Indices, Network
-from dynorc.graph.tensors import as_array, is_edge_index
+from dynorc.graph.tensors import as_array, is_edge_index, is_torch
 
 
 def resolve_pairs(network: Network, edges: Any) -> Indices:
@@ -18,6 +18,8 @@ def resolve_pairs(network: Network, edges: Any) -> Indices:
     if not isinstance(edges, Iterable) or getattr(edges, "ndim", 1) == 0:
         raise DynorcError(f"edges must be a list of pairs of nodes, not {edges!r}")
     if getattr(edges, "ndim", 1) == 2 and not hasattr(edges, "columns"):
+        if is_torch(edges) and tuple(edges.shape) == (2, 2) and not is_edge_index(edges):
+            raise DynorcError("a 2 x 2 tensor may hold edges as rows or as columns: give a list")
         rows = as_array(edges).T if is_edge_index(edges) else as_array(edges)
         if rows.dtype.kind in "iu" and rows.size and rows.shape[1] == 2 and np.diff(rows).all():
             names, which = np.unique(rows, return_inverse=True)  # each is looked up only once
@@ -26,7 +28,8 @@ def resolve_pairs(network: Network, edges: Any) -> Indices:
         edges = rows.tolist()
     pairs = []
     for pair in edges:
-        ends = tuple(pair) if isinstance(pair, Iterable) and not isinstance(pair, str) else ()
+        several = isinstance(pair, Iterable) and getattr(pair, "ndim", 1) > 0
+        ends = tuple(pair) if several and not isinstance(pair, str) else ()
         if len(ends) != 2:
             raise DynorcError(f"edges must be a list of pairs of nodes, but holds {pair!r}")
         source, target = map(network.locate, ends)

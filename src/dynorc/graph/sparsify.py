@@ -14,6 +14,7 @@ from scipy.spatial.distance import squareform
 from dynorc.errors import DynorcError, warn
 from dynorc.graph.distances import looks_like_distances
 from dynorc.graph.network import Floats
+from dynorc.graph.tensors import as_array, is_torch
 from dynorc.memory import require_memory
 from dynorc.messages import counted
 
@@ -108,6 +109,8 @@ def default_degree(size: int) -> float:
 
 
 def _checked(matrix: Any) -> tuple[list[Hashable], Floats]:
+    if is_torch(matrix):
+        matrix = as_array(matrix.to_dense())
     try:
         shape = np.shape(matrix)
         if len(shape) != 2 or not shape[0] == shape[1] > 1 or np.iscomplexobj(matrix):

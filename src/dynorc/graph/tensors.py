@@ -15,6 +15,10 @@ def is_tensor(value: Any) -> bool:
     return hasattr(value, "ndim") and not isinstance(value, np.generic)
 
 
+def is_torch(value: Any) -> bool:
+    return is_tensor(value) and hasattr(value, "numpy")
+
+
 def is_edge_index(value: Any) -> bool:
     """Whether an array has two rows of ends. A plain one of two by two may as well be two pairs."""
     shape = tuple(getattr(value, "shape", ()))
@@ -27,7 +31,7 @@ def is_geometric(graph: Any) -> bool:
 
 
 def as_array(tensor: Any) -> Any:
-    if not hasattr(tensor, "numpy"):
+    if not is_torch(tensor):
         return np.asarray(tensor)
     if hasattr(tensor, "as_tensor"):  # an EdgeIndex
         tensor = tensor.as_tensor()
