@@ -48,7 +48,9 @@ def test_similarities_without_their_diagonal_are_not_refused(name):
     assert as_network(hollow(SIMILARITIES[name])).weighting.weight_as == "similarity"
 
 
-@pytest.mark.parametrize("title", ["distance", "Length (ft)", "dist/km", "travelTime", "COST"])
+@pytest.mark.parametrize(
+    "title", ["distance", "Length (ft)", "dist/km", "travelTime", "COST", "ARCLENGTH", "Länge"]
+)
 def test_a_title_of_distances_is_refused_by_every_way_in(tmp_path, title):
     frame = pd.DataFrame(ROADS, columns=["source", "target", title])
     frame.to_csv(path := tmp_path / "roads.csv", index=False)
@@ -65,7 +67,10 @@ def test_a_title_of_distances_is_refused_by_every_way_in(tmp_path, title):
     assert as_network(frame, Weighting(None, length=title)).length[0] == 1200
 
 
-@pytest.mark.parametrize("title", ["inverse_distance", "1/km", "trips_per_km", "district_calls"])
+@pytest.mark.parametrize(
+    "title",
+    ["inverse_distance", "invdist", "1/km", "trips_per_km", "district_calls", "call_length"],
+)
 def test_other_titles_are_not(title):
     frame = pd.DataFrame(ROADS, columns=["source", "target", title])
     assert as_network(frame, Weighting(title)).similarity[0] == 1200
@@ -99,6 +104,18 @@ def test_the_title_of_a_matrix_counts_too(tmp_path):
     (tmp_path / "matrix").write_text("km,a,b,c\na,0,2,0\nb,2,0,3\nc,0,3,0\n", encoding="utf-8")
     with pytest.raises(dynorc.DynorcError, match=f"'km'.*{REFUSAL}"):
         read(tmp_path / "matrix", Options()).network()
+
+
+def test_so_do_the_name_of_its_sheet_and_a_comment_on_top(tmp_path):
+    matrix = nx.to_numpy_array(nx.karate_club_graph())
+    pd.DataFrame(matrix).to_excel(tmp_path / "sheet.xlsx", sheet_name="Distances")
+    np.savetxt(tmp_path / "matrix", matrix, header="Road distances")
+    np.savetxt(tmp_path / "edges", ROADS, "%s", header="town neighbour km")
+    for name in ("sheet.xlsx", "matrix", "edges"):
+        with pytest.raises(dynorc.DynorcError, match=REFUSAL):
+            read(tmp_path / name, Options()).network()
+    np.savetxt(tmp_path / "contacts", matrix > 0, header="Residues within a distance of 8")
+    assert len(read(tmp_path / "contacts", Options()).network().edges) == 78
 
 
 def test_thinning_does_not_hide_distances(tmp_path):

@@ -129,6 +129,20 @@ def test_pairs_may_be_asked_for_in_a_tensor_either_way_round():
         assert resolve_pairs(network, form).tolist() == ends.T.tolist()
 
 
+def test_a_tensor_that_does_not_show_its_pairs_is_refused():
+    network = as_network(nx.path_graph(4))
+    with pytest.raises(DynorcError, match="as rows or as columns"):
+        resolve_pairs(network, Tensor([[0, 1], [2, 3]]))
+    with pytest.raises(DynorcError, match="list of pairs"):
+        resolve_pairs(network, Tensor([0, 1]))
+
+
+def test_a_period_is_not_taken_for_the_ends_of_a_frame():
+    frame = pd.DataFrame(list(nx.karate_club_graph().edges), columns=["person", "friend"])
+    with pytest.raises(DynorcError, match="cannot tell the ends"):
+        as_network(frame.assign(start=frame.index, end=frame.index + 5))
+
+
 def test_paired_titles_are_the_ends_of_a_frame():
     frame = FRAME.set_axis(["bodyId_post", "bodyId_pre", "weight"], axis=1).assign(roi="x")
     with pytest.warns(DynorcWarning, match="'bodyId_pre', 'bodyId_post' for the ends"):

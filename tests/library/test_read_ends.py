@@ -3,6 +3,7 @@
 import random
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import dynorc
@@ -71,6 +72,7 @@ def test_whole_weights_are_not_taken_for_ends(read):
         "FNODE TNODE",
         "buyer_id seller_id",
         "presynaptic postsynaptic",
+        "from_account to_account",
     ],
 )
 def test_titles_that_differ_in_a_pair_of_words_are_the_ends(read, ends):
@@ -85,6 +87,71 @@ def test_of_several_pairs_the_ends_have_the_most_names_and_the_start_comes_first
     graph = read(rows, "type_post type_pre body_post body_pre", directed=True)
     assert set(graph.edges) == {(str(u), str(v)) for u, v in EDGES}
     assert pairs(read([row[::-1] for row in rows], "cell partner type_pre type_post")) == PAIRS
+
+
+PERIODS = {
+    "dates": lambda at: (
+        f"2020-{1 + at // 28}-{1 + at % 28}",
+        f"2020-{1 + at // 27}-{2 + at % 27}",
+    ),
+    "hours": lambda at: (f"{9 + at // 60}:{at % 60:02}", f"{9 + at // 55}:{5 + at % 55:02}"),
+    "years": lambda at: (1900 + at, 1903 + at),
+}
+
+
+@pytest.mark.parametrize("name", PERIODS)
+@pytest.mark.parametrize("ends", ["person friend", "from_stop to_stop"])
+def test_the_start_and_end_of_a_period_are_not_the_ends(read, ends, name):
+    rows = [(*edge, *PERIODS[name](at)) for at, edge in enumerate(EDGES)]
+    assert pairs(read(rows, f"{ends} start end", weight=None)) == PAIRS
+
+
+def test_paired_titles_after_another_network_are_in_doubt(read):
+    rows = [(*edge, at, 7 * at % 78) for at, edge in enumerate(EDGES)]
+    with pytest.raises(dynorc.DynorcError, match="columns 1 and 2, or 3 and 4"):
+        read(rows, "person friend pre post", weight=None)
+
+
+def test_ends_that_pandas_saved_as_decimals(read):
+    graph = read([(f"L{at}", u / 1, v / 1, 2) for at, (u, v) in enumerate(EDGES)], "id fbus tbus w")
+    assert (len(graph), graph.size("weight")) == (34, 2 * 78)
+
+
+def test_ends_after_columns_that_identify_the_rows_are_found_or_proposed(read):
+    rows = [(5000 + 7 * at, "ab"[at % 2], *edge) for at, edge in enumerate(EDGES)]
+    assert pairs(read(rows, "trip kind Var1 Var2", weight=None)) == PAIRS
+    for header in ("trip kind who whom", None):
+        with pytest.raises(dynorc.DynorcError, match="source=3 and target=4$"):
+            read(rows, header, weight=None)
+
+
+def test_a_header_that_numpy_marked_as_a_comment_names_the_columns(tmp_path):
+    rows = [(20 * at, u, v, 3) for at, (u, v) in enumerate(EDGES)]
+    np.savetxt(tmp_path / "edges", rows, "%d", ",", header="frame,ant,partner,touches")
+    graph = dynorc.read_graph(tmp_path / "edges", source=2, target=3, weight="touches")
+    assert pairs(graph) == PAIRS and graph.size("weight") == 3 * 78
+
+
+def test_a_faulty_first_edge_is_no_header(read):
+    rows = with_column(lambda at: 2.5)
+    with pytest.raises(dynorc.DynorcError, match="line 1 lacks a name"):
+        read([("", 40, 1.5), *rows], separator=",")
+    assert pairs(read([("p40", 41, 1.5), *rows], "who whom calls", ",")) > PAIRS
+
+
+@pytest.mark.parametrize("size", [30, 30_000])
+@pytest.mark.parametrize("second", ["", "sum"])
+def test_a_last_row_of_sums_is_no_edge(read, size, second):
+    rows = [(at, at + 1, 2.5) for at in range(size)]
+    total = ("Total", second and size * (size + 1) // 2, 2.5 * size)
+    graph = read([*rows, total], "from to weight", ",")
+    assert graph.size("weight") == 2.5 * size and "skipped the sums" in graph.graph["summary"]
+    assert "Total" in read([*rows, ("Total", 1, 4)], "from to weight", ",")
+
+
+def test_no_weights_are_wanted_where_the_header_names_only_the_ends(read):
+    rows = [(*edge, 4)[: 2 + bool(at % 9)] for at, edge in enumerate(EDGES)]
+    assert pairs(read(rows, "source target", ",", weight=None)) == PAIRS
 
 
 def test_ends_by_name_settle_the_header_too(read):

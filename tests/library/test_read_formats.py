@@ -111,6 +111,35 @@ def test_refusal_names_the_format(file, content, message):
         dynorc.read_graph(file(content))
 
 
+NO_TABLES = {
+    "LEDA": "LEDA.GRAPH\nvoid\ndouble\n-2\n2\n|{}|\n|{}|\n1\n1 2 0 |{4}|\n",
+    "TSPLIB": "NAME : x\nTYPE : TSP\nNODE_COORD_SECTION\n1 4 5\n2 6 1\nEOF\n",
+    "graph6": ">>graph6<<C~\n",
+    "Newick": "((A:0.1,B:0.2):0.3,C:0.1);\n",
+    "igraph prints": "IGRAPH 4b458a1 U--- 3 2 --\n+ edges from 4b458a1:\n[1] 1--2 2--3\n",
+    "LaTeX": "\\begin{tabular}{ll}\na & b \\\\\n\\end{tabular}\n",
+    "SQL": "CREATE TABLE e (a int, b int);\nINSERT INTO e VALUES (1, 2);\n",
+    "Cypher": "CREATE (a)-[:KNOWS]->(b)\nCREATE (b)-[:KNOWS]->(c)\n",
+    "R, ": "structure(list(from = c(1, 2), to = c(2, 3)))\n",
+    "Python": "{0: [1, 2], 1: [0], 2: [0]}",
+    "MATLAB": "A = [\n0 1;\n1 0;\n];\n",
+    "failed download": "404: Not Found",
+}
+
+
+@pytest.mark.parametrize("name", NO_TABLES)
+def test_what_is_no_table_is_named_with_the_formats_that_are_read(file, name):
+    with pytest.raises(dynorc.DynorcError, match=f"this is .*{name}.*formats that are read"):
+        dynorc.read_graph(file(NO_TABLES[name]))
+
+
+def test_phylips_matrix_below_its_count(file):
+    ring = nx.to_numpy_array(nx.cycle_graph(7)).astype(str)
+    rows = [f"taxon{at} {' '.join(row)}" for at, row in enumerate(ring)]
+    graph = dynorc.read_graph(file("\n".join(["7", *rows])))
+    assert len(graph) == graph.size() == 7 and graph.has_edge("taxon0", "taxon6")
+
+
 def test_a_stored_distance_of_zero_is_refused(file):
     path = file("%%MatrixMarket matrix coordinate real symmetric\n3 3 2\n2 1 0\n3 2 1")
     assert "1 stored zero" in dynorc.read_graph(path).graph["summary"]

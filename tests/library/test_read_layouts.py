@@ -442,7 +442,12 @@ def test_workbook(read):
 
 @pytest.mark.parametrize(
     ("number_format", "names"),
-    [("00000", "00007 123456"), ('"ID-"000', "ID-007 ID-123456"), ("000\\-00", "000-07 1234-56")],
+    [
+        ("00000", "00007 123456"),
+        ("#000_)", "007 123456"),
+        ('"ID-"000', "ID-007 ID-123456"),
+        ("000\\-00", "000-07 1234-56"),
+    ],
 )
 def test_names_are_what_the_sheet_shows(read, number_format, names):
     book, stream = openpyxl.Workbook(), io.BytesIO()

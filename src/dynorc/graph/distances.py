@@ -11,11 +11,17 @@ from dynorc.graph.titles import words
 from dynorc.messages import option, shown
 
 _FAR = re.compile(
-    r"\b((edge|link|road|path|geo)?(dist|distan\w+|leng|lengths?|costs?)(km|m|ft|mi)?|len"
-    r"|dissimilarit\w+|divergence|euclidean|geodesic|haversine|latency|impedance|resistance"
+    r"\b(\w*(dist|distan\w+|leng|length\w*)(km|m|ft|mi)?|(edge|link|road|path|arc|seg)?len"
+    r"|(edge|link|road|path|geo)?costs?(km|m|ft|mi)?|entfernung|l(ä|ae)nge|longueur|afstand"
+    r"|dissimilarit\w+|divergence|euclidean|geodesic|haversine|hamming|bray ?curtis|unifrac"
+    r"|latency|rtt|impedance|resistance"
     r"|kms?|(kilo)?(meter|metre)s?|miles?|mileage|feet|ft|(travel|drive|free ?flow) ?times?)\b"
 )
-_INVERTED = re.compile(r"\b(inv|inverse|inverted|reciprocal|similarity|proximity|decay)\b")
+# With these, more means closer after all: inverse_distance, call_length, passenger_km.
+_CLOSE = re.compile(
+    r"\b(inv(erse|erted)?(dist\w*|len\w*)?|reciprocal|similarity|proximity|decay"
+    r"|call|contact|stay|overlap|shared|passenger)\b"
+)
 _FULL = 0.8  # of all pairs; identical points have the distance 0, and so no edge
 _SAMPLE = 60  # nodes
 
@@ -26,7 +32,7 @@ def sign_of_distances(table: EdgeTable) -> str:
         return ""
     if table.distance_sign:
         return table.distance_sign
-    if names_distances(table.weight_title):
+    if names_distances(table.weight_title) and np.ptp(table.columns["weight"]):  # or it is moot
         return f"the weights are called {shown(table.weight_title)}"
     size = len(table.nodes)
     if len(table.pairs) < _FULL * size * (size - 1) / 2:
@@ -43,7 +49,7 @@ def sign_of_distances(table: EdgeTable) -> str:
 def names_distances(title: str) -> bool:
     """Whether a title speaks of distances, as length_m does, but not inverse_distance or 1/km."""
     numerator = " ".join(words(title.partition("/")[0])).partition(" per ")[0]
-    return bool(_FAR.search(numerator)) and not _INVERTED.search(numerator)
+    return bool(_FAR.search(numerator)) and not _CLOSE.search(numerator)
 
 
 def looks_like_distances(square: Floats) -> bool:

@@ -1,6 +1,7 @@
 """DataFrames, which hold an adjacency matrix with labels or one edge in each row."""
 
 from dataclasses import replace
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -78,12 +79,18 @@ def _guess_ends(frame: Any, levels: list[Any], wanted: list[str], notes: list[st
 
 
 def _paired_ends(frame: Any, titles: list[Any]) -> list[Any]:
-    """The only pair such as from_bus and to_bus, unless two other columns have more names."""
+    """The only pair such as from_bus and to_bus, unless two other columns may be the ends."""
     pairs = paired_titles([*map(str, titles)])
     ends = [titles[at] for at in pairs[0]] if len(pairs) == 1 else []
     if not ends or len(titles) == 2:
         return ends
     named = [x for x in titles if x in frame and frame[x].dtype.kind != "f"]
-    counts = {x: frame[x].astype(str).nunique() for x in named}
-    most = max(counts.get(end, 0) for end in ends)
-    return ends if most and sum(count > most for count in counts.values()) < 2 else []
+    names = {x: set(frame[x].astype(str).unique()) for x in named}
+    most = max(len(names.get(end, ())) for end in ends)
+    others = [cells for title, cells in names.items() if title not in ends]
+    # As in person, friend, start, end. Kinds share their names too, but have few.
+    rivals = any(
+        len(one | other) < 3 * len(one & other) and len(one | other) ** 2 > max(len(frame), 9)
+        for one, other in combinations(others, 2)
+    )
+    return ends if most and not rivals and sum(len(cells) > most for cells in others) < 2 else []

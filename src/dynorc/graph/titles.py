@@ -4,23 +4,25 @@ import re
 from collections.abc import Sequence
 from itertools import combinations
 
-_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+|\d+")
+_WORD = re.compile(r"[A-Z]+(?![^\W\d_A-Z])|[A-Z]?[^\W\d_A-Z]+|\d+")
 # The word for an arc's start, and that for its end.
 _DIRECTED = re.compile(
     r"(source|src|orig|origin|o) (target|tgt|trg|dst|dest|destination|sink|d)|from to|f t|pre post"
     r"|(sender|sending) (receiver|recipient|receiving)|von nach|van naar"
+    r"|quelle ziel|origine destination|origen destino"
 )
 # Here the earlier column is the start.
 _ROLES = re.compile(
     r"(start|begin|init|initial) (end|stop|term|terminal|final)|tail head|parent child|ego alter"
     r"|caller callee|citing cited|up down|upstream downstream|left right|first second|bait prey"
     r"|departure arrival|dep arr|pickup dropoff|follower (followee|followed)|exporter importer"
+    r"|inlet outlet|home work|payer payee|lender borrower"
 )
 _NUMBERING = re.compile(r"0 1|1 2|a b|i j|u v|x y")
 # Pairs such as start_time and end_time describe an edge.
 _MEASURES = re.compile(
-    r"(time|date|year|day|hour|stamp|ts|lat|lon|lng|itude|coord|pos|position|score|weight|value"
-    r"|count|size|degree|rating)s?$|^([xyz]|age|at)$"
+    r"(\w*(time|stamp|year|day|hour|itude|coord|score|weight|value|size|degree|rating)"
+    r"|date|ts|lat|lon|lng|pos|position|count|age)s?|[xyz]|at"
 )
 _PEOPLE = re.compile(r"(user|customer|student|author|actor|person|member|reader|voter)s?(id)?")
 _THINGS = re.compile(
@@ -78,4 +80,4 @@ def _difference(first: list[str], second: list[str]) -> tuple[str, str]:
     glued, also_glued = _GLUED.fullmatch(one), _GLUED.fullmatch(other)
     if glued and also_glued and glued[2] == also_glued[2]:  # as in FROMNODE, or fbus and tbus
         one, other, stem = glued[1], also_glued[1], [*stem, glued[2]]
-    return ("", "") if any(map(_MEASURES.search, stem)) else (one, other)
+    return ("", "") if any(map(_MEASURES.fullmatch, stem)) else (one, other)

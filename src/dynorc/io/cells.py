@@ -30,6 +30,7 @@ class Table:
     marked: list[int]  # the rows that begin as a comment does
     separator: str = ""  # none in a sheet
     body: "Body | None" = None  # the further rows of a long table
+    caption: str = ""  # the name of its sheet
 
     @property
     def height(self) -> int:

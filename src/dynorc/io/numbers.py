@@ -46,6 +46,11 @@ def value_of(text: str, mark: str) -> float:
     return float(digits[:-1]) / 100 if digits.endswith("%") else float(digits)
 
 
+def rough_value(text: str) -> float:
+    """For a guess at the layout: a comma is a decimal mark, and what is no number is 0."""
+    return value_of(text, "," if "," in text else ".") if is_number(text) else 0.0
+
+
 def parse_numbers(texts: Sequence[str] | Floats, table: EdgeTable, decimal: str | None) -> Any:
     """The values of one column. What is no number stays in quotes, for the refusal to show."""
     if isinstance(texts, np.ndarray):

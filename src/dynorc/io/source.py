@@ -81,6 +81,6 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
 
 def _no_text(cause: str) -> DynorcError:
     return DynorcError(
-        f"this is no text ({cause}): give its {option('encoding')}, or save a binary file "
-        "(Parquet, HDF5, R data, a pickle, an old or a locked Excel workbook) as CSV"
+        f"this is no text ({cause}): give its {option('encoding')}, such as utf-16-le, or save a "
+        "binary file (Parquet, HDF5, R data, a pickle, an old or a locked Excel workbook) as CSV"
     )

@@ -88,6 +88,7 @@ def read_text_table(text: str, options: Options) -> EdgeTable:
 
 def read_table(table: Table, options: Options) -> EdgeTable:
     notes: list[str] = []
+    captions = [table.caption, *(" ".join(table.rows[at]) for at in table.marked[:1] if not at)]
     table = guess_rows.without_comments(table, options, notes).trimmed()
     if not table.rows:
         raise DynorcError("the file has no edges")
@@ -95,15 +96,17 @@ def read_table(table: Table, options: Options) -> EdgeTable:
     if found := matrix.matrix(table, options):
         titles, edges = found.titles, list_matrix(found)
         notes += found.notes
-        if titles and not found.notes and len(table.rows[titles - 1]) >= len(found.rows):
+        unheaded = titles and len(table.rows) - titles == len(found.rows)
+        if unheaded and not found.notes and len(table.rows[titles - 1]) >= len(found.rows):
             _doubt_two_modes(edges, table.lines[titles - 1], options)
         above = (row[0] for row in table.rows[: titles + 1] if row[0] not in found.row_names)
-        edges.weight_title = next(filter(names_distances, above), "")
+        edges.weight_title = next(filter(names_distances, [*above, *captions]), "")
     else:
         if not options.lists_edges():
             formats.refuse_other_layouts(table)
         if options.weight is None and options.length is None and options.by is None:
             table = guess_rows.evened(table, options)
+        table = guess_rows.without_totals(table, notes)
         titles, has_header = guess_rows.header(table, options)
         edges = list_edges(table.trimmed(titles), has_header, options)
     edges.notes += notes + [f"skipped {counted(titles, 'title line')}"] * bool(titles)

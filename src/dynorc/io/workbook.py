@@ -5,6 +5,7 @@ import io
 import re
 import warnings
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -40,7 +41,7 @@ def read_workbook(
         )
     if sum(bool(table.rows) for table in sheets.values()) > 1:
         notes.append(f"sheet {shown(likely[0])} of {len(sheets)}")
-    return sheets[likely[0]]
+    return replace(sheets[likely[0]], caption=likely[0])
 
 
 def _read_sheets(data: bytes, wanted: str | None) -> dict[str, Table]:
@@ -91,7 +92,7 @@ def _text(cell: Any) -> str:
 @cache
 def _padding(number_format: str) -> list[str]:
     """The zeros and the texts in a format for identifiers, such as 00000 or "ID-"000; else none."""
-    first = re.sub(r"^\[\$-\w+\]", "", number_format.partition(";")[0])
+    first = re.sub(r"^(\[\$-\w+\]|_.|#)+|(_.)+$", "", number_format.partition(";")[0])
     pieces = re.findall(r'"[^"]*"|\\.|.', first)
     plain = all(len(x) > 1 or x in "0-/ " for x in pieces)
     return pieces if plain and "00" in first and pieces[-1] == "0" else []

@@ -6,29 +6,32 @@ from itertools import combinations
 
 from dynorc.errors import DynorcError
 from dynorc.graph.table import folded
-from dynorc.graph.titles import paired_titles, similar_titles
+from dynorc.graph.titles import paired_titles, similar_titles, words
 from dynorc.io.cells import Table
 from dynorc.io.column import Column, loops, overlap, shared
 from dynorc.io.guess import columns as cells
 from dynorc.io.guess.columns import ENOUGH_ROWS, FEW_ROWS, all_differ, is_counter, kind
 from dynorc.io.guess.titles import AMOUNT, INDEX, is_usual_pair, named_ends
-from dynorc.io.numbers import is_number
+from dynorc.io.numbers import is_number, rough_value
 from dynorc.io.options import Options, end_options
 from dynorc.messages import listed, option
 
+Pair = tuple[int, int]
+
+_MOMENT = re.compile(
+    r"(\d\d(\d\d)?[-/.]\d\d?[-/.]\d+|\d[/.]\d\d?[/.]\d+|\d\d?(:\d\d){1,2})([ T].*)?"
+)
 _NODE_TITLE = re.compile(r"(node|vertex)(id|name|label)?|id|name|label")
 _LINKS = ("-", "--", "->", "-->", "<->", "=>")
 
 
-def ends(
-    table: Table, names: list[str], columns: Sequence[Column], options: Options
-) -> tuple[int, int]:
+def ends(table: Table, names: list[str], columns: Sequence[Column], options: Options) -> Pair:
     """The likeliest ends, or a refusal if they make no network or others fit better."""
     keys = [folded(name) for name in names] or ["?"] * len(columns)
     asked = {x for x, key in enumerate(keys) if options.asks_for(key, x)}
     taken = asked if names else {x for x in asked if str(x + 1) == options.by}
     free = [at for at, key in enumerate(keys) if at not in taken and not INDEX.fullmatch(key)]
-    if found := _titled_ends(names, columns, free):
+    if found := _titled_ends(table, names, columns, free):
         return found
     if not (found := _usual_ends(names, columns)) and len(free) < 2:
         raise DynorcError(f"line {table.lines[0]} ({listed(names)}) lacks a column for an end")
@@ -40,19 +43,12 @@ def ends(
     if entries and not options.lists_edges():
         raise DynorcError(f"{table.not_square()}; for edges, give {option('format', 'edgelist')}")
     described = len(free) > 2 or _NODE_TITLE.fullmatch(keys[found[0]])
-    if names and described and _describe_nodes(first, second):
-        raise DynorcError(
-            f"line {table.lines[0]} ({listed(names, 100)}) heads a table of nodes, or of edges "
-            f"without their ends: give a file with a column for each end, or {end_options()}"
-        )
+    if (described if names else len(free) > 3) and _describe_nodes(first, second):
+        return _later_ends(table, names, columns, free)
     others = [x for x in range(found[0], min(len(keys), 8)) if not AMOUNT.fullmatch(keys[x])]
     others = [x for x in others if x not in (*found, *asked) and kind(columns[x]) != "fraction"]
     if rival := _rival(found, others, columns, bool(names)):
-        one, two, three, four = (at + 1 for at in (*found, *rival))
-        raise DynorcError(
-            f"from line {table.lines[0]}, the ends may be columns {one} and {two}, or {three} and "
-            f"{four}: name them, as in {option('source', three)} and {option('target', four)}"
-        )
+        raise _in_doubt(table, found, rival)
     return found
 
 
@@ -85,41 +81,94 @@ def _describe_nodes(first: Column, second: Column) -> bool:
     return alone or (first[0] == second[0] and loops(first, second) == len(first))
 
 
+def _later_ends(table: Table, names: list[str], columns: Sequence[Column], free: list[int]) -> Pair:
+    """The first columns only identify the rows, so the ends are elsewhere, or absent."""
+    linked = [x for x in combinations(free[:12], 2) if _form_network(*(columns[at] for at in x))]
+    if len(titled := [x for x in paired_titles(names, numbered=True) if x in linked]) == 1:
+        return titled[0]
+    advice = end_options()
+    for one, other in (titled or linked)[:1]:
+        advice = f"name them, as in {option('source', one + 1)} and {option('target', other + 1)}"
+    raise DynorcError(
+        f"line {table.lines[0]} ({listed(names or table.rows[0], 100)}) heads a table of nodes, or "
+        f"of edges with their ends elsewhere: give a file with a column for each end, or {advice}"
+    )
+
+
 def _titled_ends(
-    names: list[str], columns: Sequence[Column], free: list[int]
-) -> tuple[int, int] | None:
+    table: Table, names: list[str], columns: Sequence[Column], free: list[int]
+) -> Pair | None:
     """Titles that differ in one word: from and to, or any other if the columns share names.
 
     Of several such pairs, the ends have the most names. The others give their kinds or places.
     """
 
-    def breadth(pair: tuple[int, int]) -> int:
-        first, second = (columns[at] for at in pair)
-        return first.variety + second.variety - shared(first, second)
+    def of(pair: Pair) -> list[Column]:
+        return [columns[at] for at in pair]
 
-    def may_be_ends(pair: tuple[int, int]) -> bool:
-        kinds = {kind(columns[at]) if at in free and columns[at][0] else None for at in pair}
-        return kinds in ({"whole"}, {"text"})
-
-    def are_linked(pair: tuple[int, int]) -> bool:
-        first, second = (columns[at] for at in pair)
-        return overlap(first, second) > 1 / 3 and 2 * loops(first, second) < len(first)
+    def may_be_ends(pair: Pair) -> bool:
+        return {*pair} <= {*free} and _may_be_ends(*of(pair))
 
     pairs = [*filter(may_be_ends, paired_titles(names))]
     early = [x for x in similar_titles(names) if x[0] in free[:2] and len(free) > 2]
-    if not (pairs := pairs or [x for x in early if may_be_ends(x) and are_linked(x)]):
+    if not (pairs := pairs or [x for x in early if may_be_ends(x) and _are_linked(*of(x))]):
         return None
-    best, leading = max(pairs, key=breadth), (free[0], free[1])
+    leading = free[0], free[1]
+    others = [x for x in pairs if {*x} == {*leading} or not _is_period(names[x[0]], *of(x))]
+    if others != pairs and any(_form_network(*of(x)) for x in [leading, *others]):
+        pairs = others
+    if not (best := max(pairs, key=lambda x: _breadth(*of(x)), default=None)):
+        return None
     if {*best} == {*leading}:
         return best
-    if shared(*(columns[at] for at in leading)):  # the first two columns fit too
-        finer = breadth(best) > breadth(leading) or min(best) in leading
-        return best if finer and shared(*(columns[at] for at in best)) else None
-    crowded = len(columns[0]) > breadth(best) ** 2 and breadth(leading) > breadth(best)
-    return None if crowded and min(best) not in leading else best
+    ours, theirs = _breadth(*of(best)), _breadth(*of(leading))
+    if not shared(*of(leading)):
+        crowded = len(columns[0]) > ours**2 and theirs > ours
+        return None if crowded and min(best) not in leading else best
+    if not shared(*of(best)) or not (ours > theirs or min(best) in leading):
+        return None
+    if min(best) not in leading and leading not in pairs and _form_network(*of(leading)):
+        raise _in_doubt(table, leading, best)
+    return best
 
 
-def _usual_ends(names: list[str], columns: Sequence[Column]) -> tuple[int, int] | None:
+def _in_doubt(table: Table, found: Pair, rival: Pair) -> DynorcError:
+    one, two, three, four = (at + 1 for at in (*found, *rival))
+    return DynorcError(
+        f"from line {table.lines[0]}, the ends may be columns {one} and {two}, or {three} and "
+        f"{four}: name them, as in {option('source', three)} and {option('target', four)}"
+    )
+
+
+def _breadth(first: Column, second: Column) -> int:
+    return first.variety + second.variety - shared(first, second)
+
+
+def _may_be_ends(first: Column, second: Column) -> bool:
+    """Both hold words, or both whole numbers, which pandas may have saved as 101.0."""
+    kinds = {kind([cell.removesuffix(".0") for cell in x[:1000]]) for x in (first, second)}
+    named = first[0] and second[0] and not _MOMENT.fullmatch(first[0])
+    return bool(named) and kinds in ({"whole"}, {"text"})
+
+
+def _are_linked(first: Column, second: Column) -> bool:
+    return overlap(first, second) > 1 / 3 and 2 * loops(first, second) < len(first)
+
+
+def _form_network(first: Column, second: Column) -> bool:
+    """Two columns of kinds share their names too, but have fewer pairs of them than rows."""
+    roomy = _breadth(first, second) ** 2 > len(first)
+    return roomy and _may_be_ends(first, second) and _are_linked(first, second)
+
+
+def _is_period(title: str, start: Column, end: Column) -> bool:
+    """Whether two columns such as start and end may say when an edge exists."""
+    rows = zip(start[:1000], end[:1000], strict=True)
+    ordered = all(is_number(x) and (not y or rough_value(x) <= rough_value(y)) for x, y in rows)
+    return ordered and not any(map(_NODE_TITLE.fullmatch, words(title)))
+
+
+def _usual_ends(names: list[str], columns: Sequence[Column]) -> Pair | None:
     """A pair such as bus0 and bus1 that shares values, with at most one other column before it."""
     start = next((at for at, name in enumerate(names) if not INDEX.fullmatch(folded(name))), 0)
     for at in range(max(start - 1, 0), min(start + 2, len(names) - 1)):
@@ -128,7 +177,7 @@ def _usual_ends(names: list[str], columns: Sequence[Column]) -> tuple[int, int] 
     return None
 
 
-def _likeliest(free: list[int], columns: Sequence[Column], has_header: bool) -> tuple[int, int]:
+def _likeliest(free: list[int], columns: Sequence[Column], has_header: bool) -> Pair:
     """The first two free columns, unless two others plainly fit better."""
     if len(free) > 2 and _has_link_between(*(columns[at] for at in free[:3])):
         del free[1]
@@ -151,8 +200,8 @@ def _likeliest(free: list[int], columns: Sequence[Column], has_header: bool) -> 
 
 
 def _rival(
-    ends: tuple[int, int], others: list[int], columns: Sequence[Column], has_header: bool
-) -> tuple[int, int] | None:
+    ends: Pair, others: list[int], columns: Sequence[Column], has_header: bool
+) -> Pair | None:
     """Two columns that fit better than the guessed ends, as in 'time i j' or 'layer u v w'.
 
     True ends hold much the same names, but hardly ever in the same row.

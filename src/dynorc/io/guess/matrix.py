@@ -8,13 +8,11 @@ from math import isclose
 
 from dynorc.errors import DynorcError
 from dynorc.io.cells import Table
-from dynorc.io.guess.rows import MOST_TITLES, Rows
+from dynorc.io.guess.rows import MOST_TITLES, TOTAL, Rows
 from dynorc.io.guess.titles import is_usual_pair, named_ends
-from dynorc.io.numbers import MISSING, is_number, value_of
+from dynorc.io.numbers import MISSING, is_number, rough_value
 from dynorc.io.options import AUTO, Options
 from dynorc.messages import option, shown
-
-_TOTAL = re.compile(r"(grand )?totals?|sum|all", re.IGNORECASE)
 
 
 @dataclass
@@ -91,9 +89,9 @@ def _are_nodes(top: list[str], between: Rows, margin: int) -> bool:
 def _without_totals(found: Matrix) -> Matrix:
     """Pivot tables end with a row and a column of sums."""
     name, size = found.row_names[-1], len(found.rows)
-    if name != found.column_names[-1] or not _TOTAL.fullmatch(name) or size < 3:
+    if name != found.column_names[-1] or not TOTAL.fullmatch(name) or size < 3:
         return found
-    first = [_value(cell) for cell in found.rows[0]]
+    first = [rough_value(cell) for cell in found.rows[0]]
     if len(first) < size or not isclose(sum(first[:-1]), first[-1], rel_tol=0.01):
         return found
     rows, note = [row[: size - 1] for row in found.rows[:-1]], f"skipped the sums, {shown(name)}"
@@ -107,12 +105,12 @@ def _lacks_names(rows: Rows, line: int) -> bool:
     diagonal = {"".join(row[at : at + 1]) for at, row in enumerate(rows)}
     if diagonal != {corner} or len(top) != len(rows) - 1 or not all(map(_is_entry, top)):
         return False
-    values = [_value(cell) for cell in top]
+    values = [rough_value(cell) for cell in top]
     if corner or len(set(top) - {""}) < len(top):
         return True
     # Numbers that name nodes are whole, and rise or lie beyond the entries.
     whole, rises = all(map(str.isdecimal, top)), values == sorted(values)
-    largest = max((_value(cell) for row in rows[1:] for cell in row[1:]), default=0)
+    largest = max((rough_value(cell) for row in rows[1:] for cell in row[1:]), default=0)
     if whole != rises and (rises or min(values) <= largest):
         raise DynorcError(
             f"line {line} may name the matrix's nodes or be its first row: "
@@ -146,7 +144,8 @@ def _named_on_both_sides(rows: Rows, lines: list[int], header: bool | None) -> M
         for name in (x for x in row_names + names if not row_names.count(x) == names.count(x) == 1):
             raise DynorcError(
                 f"in the matrix from line {lines[0]}, {shown(name)} names {row_names.count(name)} "
-                f"row(s) and {names.count(name)} column(s); a square matrix needs one of each"
+                f"row(s) and {names.count(name)} column(s); a square matrix needs one of each, "
+                "so mend that name, or remove any extra row or column of groups or sums"
             )
     return None
 
@@ -168,7 +167,8 @@ def _named_on_one_side(rows: Rows, header: bool | None) -> Matrix | None:
     filled = [row[:at] + row[at + 1 :] for at, row in enumerate(rows[:50])]  # but for the diagonal
     marked = size > 3 and len({"".join(row[at : at + 1]) for at, row in enumerate(rows)}) == 1
     entries = filled if marked else rows
-    if width == size and _holds_entries(entries) and _holds_entries(entries[:1]):
+    bare = width == size and any(map(_is_entry, first[1:]))  # PHYLIP has names below a count
+    if bare and _holds_entries(entries) and _holds_entries(entries[:1]):
         numbers = [str(at) for at in range(size)]
         return Matrix(numbers, numbers, rows)
     named = width == size + 1 and len(set(first) - {""}) == size
@@ -180,7 +180,7 @@ def _unlike_an_edge_list(rows: Rows, line: int) -> bool:
     """Three rows of three numbers may as well be three weighted edges."""
     if (size := len(rows)) > 5:
         return True
-    cells = [[_value(cell) for cell in (row + [""] * size)[:size]] for row in rows]
+    cells = [[rough_value(cell) for cell in (row + [""] * size)[:size]] for row in rows]
     hollow = not any(cells[at][at] for at in range(size))
     symmetric = cells == [list(column) for column in zip(*cells, strict=True)]
     binary = all(max(row[:2]) <= 1 for row in cells)
@@ -194,10 +194,6 @@ def _unlike_an_edge_list(rows: Rows, line: int) -> bool:
             f"give {option('format', 'matrix')} or {option('format', 'edgelist')}"
         )
     return False
-
-
-def _value(cell: str) -> float:
-    return value_of(cell, "," if "," in cell else ".") if is_number(cell) else 0.0
 
 
 def _is_entry(cell: str) -> bool:

@@ -4,21 +4,24 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
+from math import isclose
 from typing import Literal
 
 from dynorc.errors import DynorcError
+from dynorc.graph.distances import names_distances
 from dynorc.graph.table import folded
 from dynorc.graph.titles import paired_titles
 from dynorc.io.cells import SPACES, Table
 from dynorc.io.guess.columns import FEW_ROWS, may_number_rows
 from dynorc.io.guess.titles import is_usual_pair, named_ends
-from dynorc.io.numbers import MISSING, is_number
+from dynorc.io.numbers import MISSING, is_number, rough_value
 from dynorc.io.options import Options
 from dynorc.messages import counted, listed, option
 
 Rows = Sequence[list[str]]
 MOST_TITLES = 50
 SAMPLE_ROWS = 1000  # titles and the header are judged against this many rows
+TOTAL = re.compile(r"((grand )?totals?|sum|all):?", re.IGNORECASE)
 
 _TAG = re.compile(r"[#%]\w")
 
@@ -38,6 +41,7 @@ def without_comments(table: Table, options: Options, notes: list[str]) -> Table:
         usual = any(not _resemble_others(pair, plain.rows[:SAMPLE_ROWS]) for pair in pairs)
         usual |= bool(named_ends(names)) or "weight" in map(folded, names[2:])
         usual |= bool(paired_titles(names)) or _is_marked_header(table, above - 1)
+        usual |= len(names) == 3 and names_distances(names[2])
         spare = len(names) > width and named_ends(names) not in (None, (0, 1))  # empty columns
         if (usual or _has_titles(names, options)) and (len(names) == width or spare):
             plain.rows.insert(0, names)
@@ -48,7 +52,8 @@ def without_comments(table: Table, options: Options, notes: list[str]) -> Table:
 def _is_marked_header(table: Table, at: int) -> bool:
     """Whether a comment is cut into words of its own as the rows below are, unlike a sentence."""
     row = table.rows[at]
-    is_prose = table.separator == SPACES or (table.separator == "," and not _TAG.match(row[0]))
+    terse = _TAG.match(row[0]) or (len(row) > 3 and max(len(cell.split()) for cell in row) < 5)
+    is_prose = table.separator == SPACES or (table.separator == "," and not terse)
     below = table.rows[at + 1 : at + 200]
     if len(row) < 3 or is_prose or not any(_holds_numbers(below, x) for x in range(len(row))):
         return False
@@ -98,13 +103,28 @@ def evened(table: Table, options: Options) -> Table:
     if width not in (2, 3) or (width == 3 and not _holds_numbers(table.rows[1:][-SAMPLE_ROWS:], 2)):
         return table
     top = table.height - without_counts(table, []).height if widths[0] != width else 0
-    if width == 2:
+    if width == 2 or (widths[0] == 2 in widths[1:] and named_ends(table.rows[0])):
         rows = [x[:2] if len(x) == 3 and is_number(x[2]) else x for x in table.rows[top:]]
     else:  # above all rows of three cells, one of two may be a title, or a header that R wrote
         last = min(widths.index(3, top), MOST_TITLES)
         top = next((x for x in range(top, last) if _recurs(table.rows[x][0], table, x)), last)
         rows = [[*row, ""] if len(row) == 2 else row for row in table.rows[top:]]
     return replace(table, rows=table.rows[:top] + rows)
+
+
+def without_totals(table: Table, notes: list[str]) -> Table:
+    """A spreadsheet's last row is no edge if it is called Total, and adds up a column."""
+    body = table.body
+    last = body.row(-1) if body else table.rows[-1]
+    if table.height < 4 or not any(map(TOTAL.fullmatch, last[:2])):
+        return table
+    columns = ([*map(rough_value, table.column(at))] for at in range(len(last)))
+    if not any(x[-1] and isclose(sum(x[:-1]), x[-1], rel_tol=1e-3) for x in columns):
+        return table
+    notes.append(f"skipped the sums on line {table.all_lines()[-1]}")
+    if body:
+        return replace(table, body=body.without([len(body.lines) - 1]))
+    return replace(table, rows=table.rows[:-1], lines=table.lines[:-1])
 
 
 def _has_titles(row: list[str], options: Options) -> bool:
@@ -122,8 +142,11 @@ def header(table: Table, options: Options) -> tuple[int, bool]:
     while len(roles) < len(top) and "edge" not in roles:
         roles.append(_role(table, len(roles), width))
     for at, (role, following) in enumerate(pairwise([*roles, None])):
-        if role == "header" and wanted is not False and (following != role or named_ends(top[at])):
-            return at, True
+        if role == "header" and wanted is not False:
+            # What passes for a second header may be a row of units, or an edge with a faulty cell.
+            sure = named_ends(top[at]) or paired_titles(top[at])
+            if following != role or sure or (top[at + 1][0] and any(map(is_number, top[at + 1]))):
+                return at, True
     first = next((at for at, role in enumerate(roles) if role != "title"), 0)
     if wanted is None and roles[first] == "unsure":
         raise DynorcError(
@@ -153,7 +176,8 @@ def _role(table: Table, at: int, width: int) -> Literal["title", "header", "edge
     recurs = not settled and any(_recurs(name, table, at) for name in names)
     if words and (not recurs or "weight" in (folded(row[x]) for x in words)):
         return "header"
-    if not row[0] and (0 in numeric or _is_numbering(row[1:])):
+    indexed = not row[0] and 0 in numeric and may_number_rows([x[0] for x in below], 1)
+    if not row[0] and (indexed or (0 in numeric and not alike) or _is_numbering(row[1:])):
         return "header"  # the empty name of an index column
     if _is_numbering(row) and below and not any(is_number(x) for edge in below for x in edge[:2]):
         return "header"
