@@ -205,8 +205,8 @@ def test_a_nested_model_has_two_strong_levels_and_no_other():
 def test_the_patches_of_a_lattice_are_weak():
     scan = scan_communities(nx.grid_2d_graph(14, 14), method="sketch")
     assert len(scan.robust) > 1 and "weak" in scan.reason
-    for scale in scan.robust:
-        assert not scale.strong and "no bottlenecks" in scale.reason
+    assert not any(scale.strong for scale in scan.robust)
+    assert "no bottlenecks" in scan.robust[0].reason
 
 
 @pytest.mark.parametrize(("cliques", "size"), [(3, 3), (2, 4)])

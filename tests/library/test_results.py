@@ -8,9 +8,11 @@ from pathlib import Path
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 
 import dynorc
+from dynorc.storage.archive import read_archive
 
 STORED = Path(__file__).parent / "data" / "stored"
 NAMES = [
@@ -167,6 +169,30 @@ def test_a_scan_stored_in_format_3():
     assert best.sizes.tolist() == [6, 6] and best.origin in ("threshold", "resolution")
     assert best.support.tolist() == [1, 1] and set(np.flatnonzero(best.confidence < 1)) == {5, 6}
     assert scan.partition(3).n_communities == 3
+
+
+@pytest.mark.parametrize("version", [1, 2, 3])
+def test_an_older_scan_shows_every_column_that_it_stored(version):
+    path = STORED / f"scan_{version}.dynorc"
+    with read_archive(path) as (_, contents):
+        stored = pd.DataFrame(contents["scales"]).drop(columns="origin", errors="ignore")
+    assert {"kappa0", "kappa0_rule", "quality", "persistence"} < set(stored)
+    pd.testing.assert_frame_equal(dynorc.load(path).to_frame()[stored.columns], stored)
+
+
+def test_a_scan_stored_in_format_4():
+    """Two cliques are joined by one edge, beside a lattice."""
+    scan = dynorc.load(STORED / "scan_4.dynorc")
+    assert scan.robust[0].sizes.tolist() == [64, 6, 6] and "quality" not in scan.to_frame()
+    assert set(scan.hierarchy().query("size < 64").strong) == {True, False}
+    assert scan.curvature.sketched_separation[:31].argmax() == scan.curvature.edges.index((5, 6))
+    assert scan.partition(4).n_communities == 4
+
+
+def test_a_batch_stored_in_format_4():
+    batch = dynorc.load(STORED / "batch_4.dynorc")
+    assert list(batch.keys) == list(pd.date_range("2021-07-27", periods=2, tz="UTC"))
+    assert batch[pd.Timestamp("2021-07-28", tz="UTC")].kappa == pytest.approx(1 - np.exp(-2))
 
 
 def test_lookup_takes_either_end_first_and_refuses_other_pairs(curvature):

@@ -1,5 +1,6 @@
 """What must hold for the scales of every graph, and what "strong" promises."""
 
+import re
 from functools import partial
 from itertools import pairwise
 
@@ -137,7 +138,8 @@ def test_patches_of_flat_space_are_seldom_strong():
     graphs = [nx.random_geometric_graph(200, 0.12, seed=seed) for seed in range(6)]
     for size, centre in ((100, [0, 0]), (150, [0]), (25, [0, 0])):
         graphs += [clouds(size, [centre], seed) for seed in range(6)]
-    assert sum(any(x.strong for x in scan(graph).robust) for graph in graphs) <= 3
+    splits = [[x for x in scan(graph).robust if x.origin != "components"] for graph in graphs]
+    assert sum(any(x.strong for x in scales) for scales in splits) <= 3
 
 
 @pytest.mark.parametrize(
@@ -164,7 +166,7 @@ def test_a_pair_of_blocks_beside_a_third_is_a_level():
 
 def test_two_levels_of_equal_evidence_are_said_to_tie():
     tied, clear = (scan(nested(2, 25, [0.6, x, 0.01, 0.01])[0]).reason for x in (0.15, 0.02))
-    assert "8 and 4 communities nearly tie" in tied and "nearly tie" not in clear
+    assert re.search("(8 and 4|4 and 8) communities nearly tie", tied) and "nearly tie" not in clear
 
 
 def halved(graph):

@@ -23,20 +23,17 @@ def are_bottlenecks(
     log_costs: Mapping[float, Floats],
     labels: Indices,
     parents: Indices,
-    evidence: Floats,
+    evidence: float,
 ) -> NDArray[np.bool_]:
-    """For each parent, given log W1 by raw time and the evidence for each split.
+    """For each parent, given log W1 by raw time and the evidence for all the splits together.
 
     Dense groups show it by their transmission, large ones by their depth, and small ones by their
     curvature gap. The cheapest test comes first.
     """
     arcs, parent = model.within(parents), majority(labels, parents)
     borders = np.bincount(parent) - 1
-    # In a dense cloud of a dozen points, any border at all transmits.
-    evident = evidence >= settings.FAINT_IN_ALL
-    passed = (borders == 0) | (
-        evident & (transmission(arcs, labels, parent) >= settings.LEAST_TRANSMISSION)
-    )
+    least = settings.LEAST_TRANSMISSION + settings.TRANSMISSION_MARGIN / max(evidence, 1)
+    passed = (borders == 0) | (transmission(arcs, labels, parent) >= least)
     for steps in (1, settings.DEPTH_STEPS):
         if not passed.all():
             passed |= depth(arcs, labels, parent, ~passed[parent] * steps) >= settings.LEAST_DEPTH

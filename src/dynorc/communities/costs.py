@@ -68,7 +68,7 @@ class Costs:
         """The logarithm of W1."""
         if row not in self._log_costs:
             ratio = np.maximum(1 - self.kappa(row), _LEAST_COST)
-            self._log_costs[row] = np.log(ratio * edge_distances(self.ordered.network))
+            self._log_costs[row] = np.log(ratio * self._distances)
         return self._log_costs[row]
 
     def evidence(self, labels: Indices) -> float:
@@ -98,6 +98,13 @@ class Costs:
             }
         same = ("vi", "rank", "stability", "strong", "origin")
         return fields | {name: getattr(level, name) for name in same} | level.further
+
+    @cached_property
+    def _distances(self) -> Floats:
+        """The sketch found its own in the standard order, by searches of limited size."""
+        if self.curvature.method == "sketch":
+            return edge_distances(self.ordered.network)
+        return self.curvature.distances.take(self.columns)
 
     @cached_property
     def _evidence_floor(self) -> float:

@@ -73,7 +73,7 @@ class NullModel:
 
     def within(self, labels: Indices) -> Arcs:
         """The network in which the edges between communities have no weight."""
-        return self.weighted(self.weights * self.inside(labels))
+        return self.weighted(self.weights * self.inside(labels)) if labels.any() else self.arcs
 
     def evidence(self, labels: Indices) -> float:
         """In nats."""

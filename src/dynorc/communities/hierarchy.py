@@ -107,8 +107,10 @@ class Hierarchy:
     def _level(self, found: _Found, tied: bool) -> Level:
         splits, trial = found.splits, found.source.trial
         reason = "it has the best mix of evidence and recurrence"
-        if found.source.place:
-            reason = "it recurs" if found.source.recurs else "it differs most from the other scales"
+        if found.source.place and found.source.recurs:
+            reason = "it is found again when edges are dropped"
+        elif found.source.place:
+            reason = "it differs most from the other scales"
         level = Level(
             splits.labels, trial.row, trial.origin, reason, tied=tied, doubts=splits.doubts
         )

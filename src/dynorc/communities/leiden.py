@@ -55,7 +55,7 @@ def optimise(adjacency: Adjacency, weights: Integers, seeds: Seeds) -> tuple[Ind
 
 
 @inline
-def _arcs(starts: Integers, v: Any) -> range:
+def arcs_of(starts: Integers, v: Any) -> range:
     return range(uint64(starts[v]), uint64(starts[v + uint32(1)]))
 
 
@@ -116,12 +116,12 @@ def _move_nodes(
         for k in range(queued):
             v = queue[k]
             settled[v] = 1
-            for arc in _arcs(starts, v):
+            for arc in arcs_of(starts, v):
                 link[uint32(labels[uint32(heads[arc])])] += weights[arc]
             best = home = uint32(labels[v])
             best_link = max(link[home], 0)
             leaves = link[home] < 0
-            for arc in _arcs(starts, v):
+            for arc in arcs_of(starts, v):
                 other = uint32(labels[uint32(heads[arc])])
                 best = other if link[other] > best_link else best
                 best_link, link[other] = max(best_link, link[other]), 0
@@ -135,7 +135,7 @@ def _move_nodes(
             size[home] -= 1
             empty[uint32(n_empty)] = home
             n_empty += size[home] == 0
-            for arc in _arcs(starts, v):
+            for arc in arcs_of(starts, v):
                 u = following[uint32(waiting)] = uint32(heads[arc])
                 # Skip a neighbour whose community gained a positive edge or lost a negative one.
                 again = settled[u] & (uint32(labels[u]) != (best if weights[arc] > 0 else home))
@@ -156,7 +156,7 @@ def _refine(
         if joined[v]:
             continue
         count = 0
-        for arc in _arcs(starts, v):
+        for arc in arcs_of(starts, v):
             u = uint32(heads[arc])
             other = near[uint32(count)] = uint32(part[u])
             link[other] += weights[arc] * (labels[u] == labels[v])
@@ -190,7 +190,7 @@ def aggregate(
         member, seen_by[own], begin = first[own], own, count
         while member:
             node = uint32(member - 1)
-            for arc in _arcs(starts, node):
+            for arc in arcs_of(starts, node):
                 other = uint32(part[uint32(heads[arc])])
                 link[other] += weights[arc]
                 new_heads[uint64(count)] = other

@@ -8,12 +8,14 @@ weights, that is the geometric modularity. The kernels change `labels` in place.
 from typing import NamedTuple
 
 import numpy as np
+from numpy import uint32, uint64  # an unsigned index needs no check for being negative
 
 from dynorc.accelerate import kernel
-from dynorc.communities.leiden import Integers, aggregate, renumber
+from dynorc.communities.leiden import Integers, aggregate, arcs_of, renumber
 from dynorc.graph import Floats, Indices
 
 _BLOCK = 4096
+_FEW_MERGES = 0.02  # a further round would cost as much, and change next to nothing
 
 
 class Arcs(NamedTuple):
@@ -31,34 +33,42 @@ def move_nodes(arcs: Arcs, resolution: float, labels: Indices, order: Indices) -
     starts, heads, weights, volumes = arcs
     n = len(labels)
     volume, link = np.zeros(n), np.zeros(n, np.int64)
-    queue, settled = np.zeros(n, np.int32), np.zeros(n, np.int32)
+    queue, settled, around = np.zeros(n, uint32), np.zeros(n, uint32), np.zeros(n, uint32)
     for v in range(n):
         volume[labels[v]] += volumes[v]
         queue[v] = order[v]
     front, back, waiting = 0, 0, n
     while waiting:
-        v = queue[front]
+        node = queue[front]
         front = front + 1 if front + 1 < n else 0
         waiting -= 1
-        settled[v] = 1
-        for arc in range(starts[v], starts[v + 1]):
-            link[labels[heads[arc]]] += weights[arc]
-        home, penalty = labels[v], resolution * volumes[v]
-        volume[home] -= volumes[v]
-        best, most = home, link[home] - penalty * volume[home] + 1e-6
-        for arc in range(starts[v], starts[v + 1]):
-            label = labels[heads[arc]]
-            if link[label] - penalty * volume[label] > most:
-                best, most = label, link[label] - penalty * volume[label]
-        for arc in range(starts[v], starts[v + 1]):
-            link[labels[heads[arc]]] = 0
-        volume[best] += volumes[v]
+        settled[node] = 1
+        first, degree = uint64(starts[node]), uint64(starts[node + 1] - starts[node])
+        home, penalty, inside, outside = uint32(labels[node]), resolution * volumes[node], 0, 0
+        for k in range(degree):
+            around[k], weight = labels[uint32(heads[first + k])], weights[first + k]
+            inside += weight * (around[k] == home)
+            outside += max(weight, 0) * (around[k] != home)
+        best, most = home, inside - penalty * (volume[home] - volumes[node]) + 1e-6
+        if outside <= most:  # not even all the others together would pull harder
+            continue
+        volume[home] -= volumes[node]
+        for k in range(degree):
+            link[around[k]] += weights[first + k]
+        for k in range(degree):
+            gain = link[around[k]] - penalty * volume[around[k]]
+            if gain > most:
+                best, most = around[k], gain
+        for k in range(degree):
+            link[around[k]] = 0
+        volume[best] += volumes[node]
         if best == home:
             continue
-        labels[v] = best
-        for arc in range(starts[v], starts[v + 1]):
-            if settled[heads[arc]] and labels[heads[arc]] != best:
-                settled[heads[arc]], queue[back] = 0, heads[arc]
+        labels[node] = best
+        for k in range(degree):
+            other = uint32(heads[first + k])
+            if settled[other] and around[k] != best:
+                settled[other], queue[back] = 0, other
                 back = back + 1 if back + 1 < n else 0
                 waiting += 1
 
@@ -101,8 +111,8 @@ def tally(arcs: Arcs, labels: Indices, count: int) -> Floats:
     sums = np.zeros((3, count))
     for v in range(len(labels)):
         own, inside = labels[v], 0
-        for arc in range(starts[v], starts[v + 1]):
-            inside += weights[arc] * (labels[heads[arc]] == own)
+        for arc in arcs_of(starts, v):
+            inside += weights[arc] * (labels[uint32(heads[arc])] == own)
         sums[0, own] += inside / 2
         sums[1, own] += volumes[v]
         sums[2, own] += volumes[v] * volumes[v]
@@ -121,7 +131,7 @@ def quotient(arcs: Arcs, labels: Indices, count: int) -> Arcs:
 
 
 def merged(arcs: Arcs, resolution: float, labels: Indices, rng: np.random.Generator) -> Indices:
-    """Move whole communities, and then their unions, for as long as that gains."""
+    """Move whole communities, and then their unions, for as long as a good many move."""
     groups, count = labels, int(labels.max()) + 1
     while True:
         arcs = quotient(arcs, groups, count)
@@ -131,6 +141,8 @@ def merged(arcs: Arcs, resolution: float, labels: Indices, rng: np.random.Genera
         if count == len(groups):
             return labels
         labels = groups[labels]
+        if count > (1 - _FEW_MERGES) * len(groups):
+            return labels
 
 
 def moved(arcs: Arcs, resolution: float, labels: Indices, order: Indices) -> Indices:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from dynorc.accelerate import kernel
 from dynorc.communities.compare import entropy, intersection, majority, numbered
 from dynorc.communities.evidence import NullModel
-from dynorc.communities.leiden import Integers
+from dynorc.communities.leiden import Integers, arcs_of
 from dynorc.communities.louvain import grow
 from dynorc.communities.settings import FRAGMENT_SIZE
 from dynorc.graph import Indices
@@ -66,10 +66,9 @@ def _pieces(starts: Integers, heads: Indices, labels: Indices) -> Indices:
         piece[first], stack[0], height = first + 1, first, 1
         while height:
             height -= 1
-            v = stack[height]
-            for arc in range(starts[v], starts[v + 1]):
-                u = heads[arc]
-                if labels[u] == labels[v] and not piece[u]:
+            for arc in arcs_of(starts, stack[height]):
+                u = np.uint32(heads[arc])
+                if not piece[u] and labels[u] == labels[first]:
                     piece[u], stack[height] = first + 1, u
                     height += 1
     return piece

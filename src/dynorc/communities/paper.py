@@ -117,8 +117,7 @@ def _with_doubts(costs: Costs, level: Level, evidence: float) -> Level:
     """These levels need not nest, so each is judged as a split of the components."""
     labels, components, times = level.labels, costs.components, costs.curvature.raw_times
     log_costs = {times[row]: costs.log_cost(row) for row in {level.row, *costs.rows(len(TIMES))}}
-    for_each = np.full(components.max() + 1, evidence)
-    narrow = are_bottlenecks(costs.model, log_costs, labels, components, for_each)[components]
+    narrow = are_bottlenecks(costs.model, log_costs, labels, components, evidence)[components]
     # One slow mode fixes a split in two, even of a lattice, so that may vary only half as much.
     halves = labels.max() == components.max() + 1
     unstable = (1 - level.stability) * (1 + halves) > 1 - STABLE

@@ -47,11 +47,12 @@ OVERRULING = 10
 DEPTH_STEPS, LEAST_DEPTH = 3, 8.0
 # The share of the rest that a first step leaves outside, and how much of the old cut then counts.
 ROOM = (0.44, 1.0), (0.25, 1.0)
-# The borders of planted blocks transmit more than this, and those of patches about 0.8.
-LEAST_TRANSMISSION = 0.88
+# The borders of planted blocks transmit more than this, and those of patches about 0.8. In a tiny,
+# dense cloud any border transmits, so the margin is added, over the evidence in nats.
+LEAST_TRANSMISSION, TRANSMISSION_MARGIN = 0.87, 2.0
 # The curvature gap of a bottleneck. Before the early time a chance narrowing stands out as well, so
 # the margin is added then, again over the root of the number of borders.
-LEAST_GAP, EARLY_TIME, EARLY_MARGIN = 2.6, 2.5, 1.1
+LEAST_GAP, EARLY_TIME, EARLY_MARGIN = 2.6, 2.5, 1.3
 
 # Evidence is faint below this many nats for each node, or below this many in all.
 FAINT_PER_NODE = 0.2

@@ -76,11 +76,12 @@ def judged(
     borders = np.bincount(majority(labels, parents)) - 1
     sizes = np.bincount(parents) * (borders > 0)
     again, stability = ensemble.found_again(labels, parents)
-    evidence = _pooled(model.evidence_of_splits(labels, parents), sizes > 0)
-    real = evidence > 0
+    real, evidence = _real(model.evidence_of_splits(labels, parents), sizes > 0)
     if finer is not None:
         real &= _merges_are_real(model, log_costs, parents, labels, finer)
-    narrow = are_bottlenecks(model, log_costs, labels, parents, evidence)
+    narrow = np.ones(len(sizes), bool)
+    if sizes @ real:  # the dearest test, which cannot save a split that chance explains
+        narrow = are_bottlenecks(model, log_costs, labels, parents, evidence)
     sound = sizes * (real & narrow)
     stable = _is_stable(stability, sound if sound.any() else sizes, borders, margin)
     doubts = Doubt.UNSTABLE * ~stable + Doubt.CHANCE * ~real + Doubt.NO_BOTTLENECK * ~narrow
@@ -99,8 +100,8 @@ def _merges_are_real(
     Stability cannot tell: chance differences between equal blocks survive on every copy.
     """
     divided = np.bincount(labels, sizes_of(finer) < sizes_of(labels)) > 0
-    evidence = _pooled(model.evidence_of_splits(finer, labels), divided)
-    if (divided := divided & (evidence > 0)).any():
+    real, evidence = _real(model.evidence_of_splits(finer, labels), divided)
+    if (divided := divided & real).any():
         divided &= are_bottlenecks(model, log_costs, finer, labels, evidence)
     merging = np.bincount(parents, divided[labels]) > 0
     if not merging.any():
@@ -109,7 +110,7 @@ def _merges_are_real(
     by_edges, by_volume, by_size = model.evidence_of_merges(parts, labels, parents)
     # Among a few parts the numbers of edges explain any pattern, so the others may overrule them.
     plain = np.minimum(by_volume, by_size)
-    return ~merging | (_pooled(np.clip(by_edges, plain - OVERRULING, plain), merging) > 0)
+    return ~merging | _real(np.clip(by_edges, plain - OVERRULING, plain), merging)[0]
 
 
 def _is_stable(
@@ -121,7 +122,11 @@ def _is_stable(
     return stability >= (low if stability @ weights >= bar * weights.sum() else high)
 
 
-def _pooled(evidence: Floats, tested: Mask) -> Floats:
-    """Splits whose evidence is near 0 share the sum of it, or chance would divide a level."""
+def _real(evidence: Floats, tested: Mask) -> tuple[Mask, float]:
+    """Which splits have evidence, and their sum of it.
+
+    Those near 0 pass or fail together, or chance would divide a level.
+    """
     undecided = tested & (np.abs(evidence) < FAINT_IN_ALL)
-    return np.where(undecided, evidence @ undecided, evidence)
+    real = np.where(undecided, evidence @ undecided, evidence) > 0
+    return real, float(evidence @ (real & tested))

@@ -146,6 +146,8 @@ def _encode(value: Any) -> Any:
         return {kind.__name__: items if kind is tuple else sorted(items, key=repr)}
     if kind in _AS_TEXT:
         return {kind.__name__: _AS_TEXT[kind][0](value)}
+    if kind.__name__ == "Timestamp" and isinstance(value, datetime.datetime):  # of pandas
+        return {"Timestamp": value.isoformat()}
     if isinstance(value, np.generic) and value.dtype.kind in "biufcSUMm":
         array = np.array([value])
         return {"numpy": [array.dtype.str, array.tobytes().hex()]}
@@ -165,6 +167,10 @@ def _decode(stored: Any) -> Any:
         return dict(_decode(content))
     if tag == "numpy":
         return np.frombuffer(bytes.fromhex(content[1]), dtype=content[0])[0]
+    if tag == "Timestamp":
+        import pandas as pd
+
+        return pd.Timestamp(content)
     if tag in _COLLECTIONS:
         return _COLLECTIONS[tag](_decode(content))
     return _FROM_TEXT[tag](content)
