@@ -139,6 +139,12 @@ def test_a_faulty_first_edge_is_no_header(read):
     assert pairs(read([("p40", 41, 1.5), *rows], "who whom calls", ",")) > PAIRS
 
 
+def test_a_row_of_units_is_no_node(read):
+    with pytest.raises(dynorc.DynorcError, match="line 2 seems to give units"):
+        read([("-", "-", "MW"), *with_column(lambda at: 2.5)], "fbus tbus flow", ",")
+    assert "x" in read([("x", "x", 1), *with_column(lambda at: 2.5)], "fbus tbus flow", ",")
+
+
 @pytest.mark.parametrize("size", [30, 30_000])
 @pytest.mark.parametrize("second", ["", "sum"])
 def test_a_last_row_of_sums_is_no_edge(read, size, second):

@@ -18,7 +18,7 @@ def resolve_pairs(network: Network, edges: Any) -> Indices:
     if not isinstance(edges, Iterable) or getattr(edges, "ndim", 1) == 0:
         raise DynorcError(f"edges must be a list of pairs of nodes, not {edges!r}")
     if getattr(edges, "ndim", 1) == 2 and not hasattr(edges, "columns"):
-        if is_torch(edges) and tuple(edges.shape) == (2, 2) and not is_edge_index(edges):
+        if is_torch(edges) and as_array(edges).shape == (2, 2) and not is_edge_index(edges):
             raise DynorcError("a 2 x 2 tensor may hold edges as rows or as columns: give a list")
         rows = as_array(edges).T if is_edge_index(edges) else as_array(edges)
         if rows.dtype.kind in "iu" and rows.size and rows.shape[1] == 2 and np.diff(rows).all():

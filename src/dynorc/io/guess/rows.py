@@ -14,7 +14,7 @@ from dynorc.graph.titles import paired_titles
 from dynorc.io.cells import SPACES, Table
 from dynorc.io.guess.columns import FEW_ROWS, may_number_rows
 from dynorc.io.guess.titles import is_usual_pair, named_ends
-from dynorc.io.numbers import MISSING, is_number, rough_value
+from dynorc.io.numbers import BLANKS, MISSING, is_number, rough_value
 from dynorc.io.options import Options
 from dynorc.messages import counted, listed, option
 
@@ -125,6 +125,13 @@ def without_totals(table: Table, notes: list[str]) -> Table:
     if body:
         return replace(table, body=body.without([len(body.lines) - 1]))
     return replace(table, rows=table.rows[:-1], lines=table.lines[:-1])
+
+
+def gives_units(table: Table, name: str) -> bool:
+    """Whether the row below the header, a self-loop of this name, has words above the numbers."""
+    row, below = table.rows[1], table.rows[2:200]
+    words = [at for at, cell in enumerate(row) if cell not in BLANKS and not is_number(cell)]
+    return any(_holds_numbers(below, at) for at in words) and not _recurs(name, table, 1)
 
 
 def _has_titles(row: list[str], options: Options) -> bool:
