@@ -36,7 +36,7 @@ def list_edges(table: Table, has_header: bool, options: Options) -> EdgeTable:
         raise DynorcError(f"{end_options()} name the same column, or that of {option('by')}")
     sources, targets = (columns[at] for at in ends)
     _check_names(sources, targets, lines)
-    if names and sources[0] == targets[0] and guess_rows.gives_units(table, sources[0]):
+    if names and sources[0] == targets[0] and guess_rows.gives_units(table, sources[0], ends):
         raise DynorcError(f"line {lines[0]} seems to give units, and is no edge: remove it")
 
     two_mode = guess_ends.may_be_two_mode([names[at] for at in ends if names], sources, targets)

@@ -127,11 +127,12 @@ def without_totals(table: Table, notes: list[str]) -> Table:
     return replace(table, rows=table.rows[:-1], lines=table.lines[:-1])
 
 
-def gives_units(table: Table, name: str) -> bool:
+def gives_units(table: Table, name: str, ends: tuple[int, int]) -> bool:
     """Whether the row below the header, a self-loop of this name, has words above the numbers."""
     row, below = table.rows[1], table.rows[2:200]
     words = [at for at, cell in enumerate(row) if cell not in BLANKS and not is_number(cell)]
-    return any(_holds_numbers(below, at) for at in words) and not _recurs(name, table, 1)
+    above_numbers = any(_holds_numbers(below, at) for at in words if at not in ends)
+    return above_numbers and not _recurs(name, table, 1)
 
 
 def _has_titles(row: list[str], options: Options) -> bool:
