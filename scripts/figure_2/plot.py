@@ -130,12 +130,13 @@ def _spectrum(axes: Axes, spectra: pd.DataFrame, title: str) -> None:
     )
     _label_spectrum(axes, spectra["expected"].iloc[0], title)
     axes.set_ylabel("count")
+    axes.locator_params(axis="y", integer=True)
 
 
 def _name_community(axes: Axes, spectra: pd.DataFrame) -> None:
     lowest = spectra.loc[spectra["community"], "eigenvalue"].min()
     above = axes.get_xaxis_transform()
-    axes.text(lowest, 0.08, r"$\lambda_c$", transform=above, ha="right", color=style.VERMILION)
+    axes.text(lowest, 0.11, r"$\lambda_c$", transform=above, ha="right", color=style.VERMILION)
 
 
 def _large_spectrum(axes: Axes, histogram: pd.DataFrame) -> None:
@@ -223,6 +224,9 @@ def _phases(
     label = "within-block σ"
     axes.plot(within["critical_ratio"], "o", c=colour, ms=4.5, fillstyle="none", label=label)
     axes.plot(each_time["critical_ratio"], "x", c=style.VERMILION, ms=2.4, label="σ of Eq. 4")
+    if len(never := within.index[within["critical_ratio"].isna()]):
+        note = f"no mean crossing at degree {', '.join(map(str, never))}"
+        axes.text(0.04, 0.93, note, transform=axes.transAxes, size=5.8)
     for degree, ratio in within.loc[~within["above_noise"], "critical_ratio"].dropna().items():
         axes.annotate(
             "gap near its noise floor",
