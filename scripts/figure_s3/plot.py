@@ -8,30 +8,31 @@ from matplotlib.lines import Line2D
 
 from scripts.common import method_names as names
 from scripts.common.job import Job
+from scripts.common.methods.catalogue import titled
 from scripts.common.plots import style
 from scripts.common.plots.methods import UNLISTED, look
 from scripts.common.plots.replicates import mean_with_band
 from scripts.common.tidy import read_table
 
 _DISTANCE = "distance to the classes (normalised VI)"
-_FROM_CONTROL = (names.DEFAULT_LENGTHS, names.IDENTICAL_PROFILES, "Single linkage")
 _ADDED = (names.IDENTICAL_PROFILES, "Single linkage", names.AUTOMATIC)
 _LABELS = {
     names.GEOMETRIC: "Geometric modularity, lengths $w$ (the code)",
     names.DEFAULT_LENGTHS: "Geometric modularity, lengths 1/$w$ (the text)",
-    names.AUTOMATIC: "Our automatic scan",
+    names.AUTOMATIC: "Automatic scan",
 }
 # For each kind of choice: its name, its dot, and where its column of numbers stands.
 _CHOICES: dict[bool, tuple[str, dict[str, Any], float]] = {
-    False: ("own choice", {"zorder": 4}, 1.09),
-    True: ("hindsight", {"markerfacecolor": "white", "zorder": 3}, 1.31),
+    False: ("chosen", {"zorder": 4}, 1.08),
+    True: ("hindsight", {"markerfacecolor": "white", "zorder": 3}, 1.24),
 }
 
 
 def plot_figure_s3(job: Job) -> None:
     methods = _in_rows(read_table(job.inputs.a), read_table(job.inputs.control))
-    figure = style.new_figure(5.4)
-    top, bottom = figure.subfigures(2, 1, height_ratios=[1.75, 1], squeeze=False).flat
+    heights = (0.8 + 0.13 * methods.row.max(), 1.95)  # inches
+    figure = style.new_figure(sum(heights))
+    top, bottom = figure.subfigures(2, 1, height_ratios=heights, squeeze=False).flat
     counts, distances = top.subplots(1, 2, sharey=True, width_ratios=(1, 1.45))
     _dots(counts, methods, "n_communities")
     _dots(distances, methods, "vi")
@@ -60,14 +61,20 @@ def plot_figure_s3(job: Job) -> None:
 def _in_rows(papers: pd.DataFrame, control: pd.DataFrame) -> pd.DataFrame:
     """Give each method one `row`: the paper's first, and in each group the nearest choice first."""
     in_panel_b = papers.method.isin([names.WAVELET_PEAKS, names.WAVELET_OWN_RANGE])
-    methods = pd.concat([papers[~in_panel_b], control[control.method.isin(_FROM_CONTROL)]])
+    shown = control.method.map(_is_added) | (control.method == names.DEFAULT_LENGTHS)
+    methods = pd.concat([papers[~in_panel_b], control[shown & ~control.method.isin(papers.method)]])
     methods = methods.assign(
         method=methods.method.str.removesuffix(names.TOLD),
         hindsight=methods.choice == names.HINDSIGHT,
-        added=methods.method.isin(_ADDED),
+        added=methods.method.map(_is_added),
     ).sort_values(["added", "hindsight", "vi"], kind="stable", ignore_index=True)
     # The rows left empty hold the two headings.
     return methods.assign(row=methods.method.factorize()[0] + 1 + 1.4 * methods.added)
+
+
+def _is_added(method: str) -> bool:
+    baseline = titled(method)
+    return not baseline.in_paper if baseline else method in _ADDED
 
 
 def _name_rows(axes: Axes, methods: pd.DataFrame) -> None:

@@ -15,7 +15,7 @@ from scripts.figure_2.plot import plot_figure_2
 from scripts.figure_4 import countries
 from scripts.figure_4.plot import PLACES
 from scripts.figure_s2 import plot as figure_s2
-from scripts.figure_s3.plot import plot_figure_s3
+from scripts.figure_s3 import plot as figure_s3
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -71,7 +71,8 @@ def test_figure_s2a_keeps_every_ratio_but_gives_most_of_its_axis_to_the_detectab
 
 
 def test_figure_s3a_has_one_row_for_each_method_with_its_own_scores(drawn):
-    figure = drawn(plot_figure_s3, {"a": "figure_s3a", "b": "figure_s3b", "control": "control_3"})
+    tables = {"a": "figure_s3a", "b": "figure_s3b", "control": "control_3"}
+    figure = drawn(figure_s3.plot_figure_s3, tables)
     counts, distances = figure.axes[:2]
     rows = {label.get_text(): label.get_position()[1] for label in counts.get_yticklabels()}
     assert len(rows) == len(counts.get_yticks())
@@ -88,3 +89,13 @@ def test_figure_s3a_has_one_row_for_each_method_with_its_own_scores(drawn):
         True: control[names.MARKOV, names.HINDSIGHT],
     }
     assert set(dots("M-NMF")) == {False, True}
+
+
+def test_figure_s3a_puts_a_new_baseline_among_what_we_add():
+    papers, control = (read_table(published(name)) for name in ("figure_s3a", "control_3"))
+    control = pd.concat([control, control.head(1).assign(method="Leiden")], ignore_index=True)
+    methods = figure_s3._in_rows(papers, control)
+    assert not methods.duplicated(["method", "hindsight"]).any()
+    added = methods[methods.added]
+    assert {"Leiden", names.IDENTICAL_PROFILES, names.AUTOMATIC} <= set(added.method)
+    assert added.row.min() > methods.row[methods.method == names.WAVELETS].max()
