@@ -46,7 +46,7 @@ def plot_own_method(job: Job) -> None:
         left.set(**{"ylabel" if name in _LEVELS else "xlabel": measure})
         left.set_title(f"{_TITLES[name]}: {_sample(rows[rows.yours])}")
         _differences(right, rivals, rows)
-        right.set_xlabel(f"yours less the rival's: yours is better to the {better}")
+        right.set_xlabel(f"yours minus the rival's: yours is better to the {better}")
         style.panel_letter(left, letter)
     style.save(figure, job)
 
@@ -66,13 +66,15 @@ def _curves(axes: Axes, runs: pd.DataFrame, label: str) -> None:
 
 def _scores(axes: Axes, runs: pd.DataFrame, order: pd.Series) -> None:
     """Each rival's score on each graph, in the rows of the panel beside it."""
-    yours = runs[runs.yours].set_index("graph").score
+    yours = runs[runs.yours].score
     for place, method in enumerate(order):
         rows = runs[~runs.yours & (runs.method == method)]
         axes.plot(rows.score, [place] * len(rows), **_mark(method))
     axes.plot(yours, [-1] * len(yours), linestyle="", **_YOURS)
     axes.axvline(yours.mean(), color="black", linewidth=0.5)
-    axes.set(yticks=[], ylim=(len(order) - 0.4, -1.6))
+    axes.set_yticks(range(-1, len(order)), ["yours"] + [""] * len(order))
+    axes.set_ylim(len(order) - 0.4, -1.6)
+    _rule_rows(axes)
     axes.spines.left.set_visible(False)
 
 
@@ -90,6 +92,12 @@ def _differences(axes: Axes, rivals: pd.DataFrame, runs: pd.DataFrame) -> None:
     axes.axvline(0, color=style.GREY, linewidth=0.6, zorder=0)
     axes.set_yticks(range(len(labels)), labels)
     axes.set_ylim(len(labels) - 0.4, -1.6)
+    _rule_rows(axes)
+
+
+def _rule_rows(axes: Axes) -> None:
+    """Faint lines that lead the eye from a rival's name to its marks."""
+    axes.grid(axis="y", color="#E8E8E8", linewidth=0.4)
     axes.tick_params(axis="y", length=0)
 
 

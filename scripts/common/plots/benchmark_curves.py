@@ -14,7 +14,8 @@ _GEOMETRIC = {
     names.LOWEST_VI: "Paper's scan, lowest VI (its rule)",
     names.LOWEST_NONTRIVIAL: "Paper's scan, lowest non-trivial VI",
     names.BEST_SCALE: "Paper's scan, best in hindsight",
-    names.AUTOMATIC_RULE: "Automatic scan",
+    names.AUTOMATIC: "Automatic scan",
+    names.AUTOMATIC_RULE: "Automatic scan, exact",
     names.AUTOMATIC_SKETCH: "Automatic scan, by the sketch",
 }
 
