@@ -67,6 +67,7 @@ nav:
       - stored-results.md
       - glossary.md
       - development.md
+      - Changelog: CHANGELOG.md
   - Numerics:
       - curvature.md
       - sketch.md

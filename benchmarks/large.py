@@ -18,8 +18,8 @@ from benchmarks.large_graphs import Files, lfr_files, read
 from dynorc import scan_communities
 from dynorc.communities.compare import adjusted_rand
 from dynorc.parallel import one_blas_thread
+from scripts.common.conditions import BLAS_THREADS
 from scripts.common.methods.contract import to_igraph
-from scripts.common.runner.run import BLAS_THREADS
 
 SMALL, LARGE, LARGEST = 2000, 100_000, 1_000_000
 

@@ -79,7 +79,7 @@ def on_page_content(content: str, **_: Any) -> str:
 
 def _in_checkout(link: str, uri: str) -> str:
     """Where a link on this page leads, from the root of the checkout."""
-    source = uri if uri == HOME or uri.startswith("notebooks/") else f"docs/{uri}"
+    source = uri if uri == HOME or uri.startswith(("notebooks/", "CHANGELOG.md")) else f"docs/{uri}"
     return posixpath.normpath(posixpath.join(posixpath.dirname(source), link))
 
 
@@ -90,8 +90,7 @@ def _docstrings() -> str:
     )
     functions_first = sorted(PUBLIC, key=lambda name: name[0].isupper())
     entries = (f"::: dynorc.{name}\n    options: {{toc_label: {name}}}" for name in functions_first)
-    batch = "::: dynorc.curvature.batch_result.Batch\n    options: {toc_label: Batch}"
-    return "\n\n".join([opening, *entries, batch])
+    return "\n\n".join([opening, *entries])
 
 
 def _notebook(path: Path) -> str:

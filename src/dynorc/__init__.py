@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from dynorc.io.reader import read_graph as read_graph
     from dynorc.loading import load as load
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # Loaded on first use, so that each task pays only for the imports that it needs.
 _HOMES = {
