@@ -14,7 +14,15 @@ RANGES = {"clusters": {"minimum": 2}}
 def communities(adjacency: csr_array, seed: int, *, clusters: int = 10) -> Labels:
     from karateclub import MNMF
 
-    return fit_karate_club(MNMF(clusters=clusters, seed=seed), adjacency)
+    class WithMatrixProduct(MNMF):
+        """In 2021 the package's `*` was a matrix product. networkx 3 made it elementwise."""
+
+        def _setup_matrices(self) -> None:
+            super()._setup_matrices()
+            first = self._B1
+            self._S = first + self.eta * (first @ first @ first)
+
+    return fit_karate_club(WithMatrixProduct(clusters=clusters, seed=seed), adjacency)
 
 
 def told(count: int) -> dict[str, int]:

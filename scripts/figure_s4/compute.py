@@ -22,6 +22,8 @@ from scripts.figure_s4.quiet_machine import when_quiet
 
 Floats = NDArray[np.float64]
 Transport = Callable[[Floats, Floats, Floats], float]
+_MOST_ITERATIONS = 10**6
+_CONVERGED = 1e-9  # the error in the marginals at which POT stops
 
 
 def transport_timings(job: Job) -> None:
@@ -63,7 +65,13 @@ def trimmed(first: Floats, second: Floats, distances: Floats, cutoff: float) -> 
 
 
 def sinkhorn(first: Floats, second: Floats, distances: Floats, regularization: float) -> float:
-    return float(ot.sinkhorn2(first, second, distances, regularization))
+    """POT stops after 1,000 iterations by default, which is too few for a small regularisation."""
+    cost, log = ot.sinkhorn2(
+        first, second, distances, regularization, numItermax=_MOST_ITERATIONS, log=True, warn=False
+    )
+    if not log["err"][-1] < _CONVERGED:
+        raise JobError(f"Sinkhorn's iteration did not converge at γ = {regularization:g}")
+    return float(cost)
 
 
 def trimmed_sinkhorn(

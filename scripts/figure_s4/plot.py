@@ -12,7 +12,6 @@ from scripts.common.tidy import read_table
 
 SOLVERS = {
     "POT": ("the paper's way (POT)", style.VERMILION),
-    "POT trimmed first": ("POT, trimmed first as in the authors' code", style.ORANGE),
     "dynorc": ("dynorc, exact", style.BLUE),
     "dynorc trimmed": ("dynorc, trimmed to within {tolerance:g}", style.GREEN),
 }
@@ -20,21 +19,27 @@ _SLOPE: dict[str, Any] = {"color": style.BLACK, "linestyle": "--", "linewidth": 
 
 
 def plot_figure_s4(job: Job) -> None:
-    titles = {
-        "exact": "Exact, dense measures",
-        "trimmed": f"Trimmed at {job.params.cutoff:g}",
-        "sinkhorn": rf"Sinkhorn, $\gamma$ = {job.params.regularization:g}",
+    sinkhorn = rf"Sinkhorn, $\gamma$ = {job.params.regularization:g}"
+    # Each panel's table, the solver of the paper's that it shows, and its title.
+    shown = {
+        "a": ("exact", "POT", "Exact\ndense measures"),
+        "b": ("trimmed", "POT", f"Exact\ntrimmed at {job.params.cutoff:g}"),
+        "c": ("sinkhorn", "POT", f"{sinkhorn}\ndense measures"),
+        "d": ("sinkhorn", "POT trimmed first", f"{sinkhorn}\ntrimmed first"),
     }
     figure = style.new_figure(height=3.0)
-    panels = figure.subplot_mosaic("abc", sharex=True, sharey=True)
-    for axes, (way, title) in zip(panels.values(), titles.items(), strict=True):
+    panels = figure.subplot_mosaic("abcd", sharex=True, sharey=True)
+    for letter, (way, solver, title) in shown.items():
         timings = read_table(job.inputs[way])
-        timings = timings[timings["time"] == timings.query("solver == 'POT'")["time"].iloc[0]]
-        _draw(axes, timings)
-        _reference_slope(axes, timings, job.params.paper_exponents[way])
-        axes.set_title(rf"{title}; $\tau$ = {timings['time'].iloc[0]:g} (raw)", loc="left")
+        time = timings.query("solver == 'POT'")["time"].iloc[0]
+        ours = timings["solver"].str.startswith("dynorc")
+        drawn = timings[(timings["time"] == time) & (ours | (timings["solver"] == solver))]
+        drawn = drawn.replace({"solver": {solver: "POT"}})
+        _draw(panels[letter], drawn)
+        _reference_slope(panels[letter], drawn, job.params.paper_exponents[way])
+        panels[letter].set_title(rf"{title}; $\tau$ = {time:g}", loc="left")
     panels["a"].set_ylabel("processor time per edge (s)")
-    style.panel_letters(panels, left=11)
+    style.panel_letters({letter: panels[letter] for letter in "abc"}, left=11)
     figure.legend(
         handles=_legend(timings, job.params.our_tolerance),
         loc="outside lower center",
@@ -60,16 +65,10 @@ def _draw(axes: Axes, timings: pd.DataFrame) -> None:
                 lw=0.7,
                 zorder=3,
             )
-    error = timings["error"].max()
-    bound = r"$< 10^{-7}$" if error < 1e-7 else f"up to {error:.1g}"
-    axes.text(
-        0.04,
-        0.97,
-        rf"POT's error in $\kappa$: {bound}",
-        transform=axes.transAxes,
-        va="top",
-        size=5.8,
-    )
+    if pd.notna(error := timings["error"].max()):
+        bound = r"$< 10^{-7}$" if error < 1e-7 else f"up to {error:.1g}"
+        note = rf"POT's error in $\kappa$: {bound}"
+        axes.text(0.04, 0.99, note, transform=axes.transAxes, va="top", size=5.8)
     axes.tick_params(which="minor", labelbottom=False, labelleft=False)
     axes.grid(color="#EEEEEE", lw=0.5)
     axes.set_xlabel("nodes $n$")
@@ -88,7 +87,7 @@ def _reference_slope(axes: Axes, timings: pd.DataFrame, power: float) -> None:
         textcoords="offset points",
         va="center",
     )
-    axes.margins(x=0.12)
+    axes.margins(x=0.16, y=0.1)
 
 
 def _legend(timings: pd.DataFrame, tolerance: float) -> list[Line2D]:
@@ -107,12 +106,12 @@ def _legend(timings: pd.DataFrame, tolerance: float) -> list[Line2D]:
             Line2D([], [], color=colour, label=label.format(tolerance=tolerance))
             for label, colour in SOLVERS.values()
         ),
+        Line2D([], [], label="the paper's slope", **_SLOPE),
         *(
             point(f"mean degree {degree:g}", marker, style.GREY)
             for marker, degree in zip(style.MARKERS, degrees, strict=False)
         ),
         Line2D([], [], ls="", label=sizes),
-        Line2D([], [], label="the paper's slope", **_SLOPE),
         point("filled: every edge timed", "o", style.GREY),
         point(
             f"open: a sample of {samples['POT']} edges (POT) or {samples['dynorc']:,} (dynorc)",

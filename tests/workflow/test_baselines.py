@@ -5,13 +5,13 @@ import random
 import networkx as nx
 import numpy as np
 import pytest
-from scipy.sparse import csr_array, triu
+from scipy.sparse import csr_array, csr_matrix, triu
 from sklearn.metrics import adjusted_rand_score
 
 from scripts.common.graphs.generators import block_model, random_graph, two_blocks
 from scripts.common.method_names import FAILED, FINISHED, TIMED_OUT
 from scripts.common.methods.catalogue import baselines
-from scripts.common.methods.contract import flatten
+from scripts.common.methods.contract import fit_karate_club, flatten
 from scripts.common.methods.fair_run import adapter, fair_run
 from scripts.common.methods.scores import adjusted_rand, modularity
 from scripts.own_network.baselines import told_run
@@ -138,3 +138,14 @@ def test_scores_agree_with_scikit_learn_and_networkx(groups):
     club = nx.karate_club_graph()
     expected = nx.community.modularity(club, [np.flatnonzero(first == k) for k in set(first)])
     assert modularity(nx.to_scipy_sparse_array(club), first) == pytest.approx(expected, abs=1e-12)
+
+
+def test_m_nmf_is_the_package_on_the_matrices_of_networkx_2(monkeypatch):
+    from karateclub import MNMF
+
+    adjacency = random_graph(100, 7, seed=1).adjacency()
+    ours = adapter("m_nmf")(adjacency, 0, clusters=30).tolist()
+    assert ours != fit_karate_club(MNMF(clusters=30, seed=0), adjacency).tolist()
+    as_array = nx.adjacency_matrix
+    monkeypatch.setattr(nx, "adjacency_matrix", lambda *a, **k: csr_matrix(as_array(*a, **k)))
+    assert ours == fit_karate_club(MNMF(clusters=30, seed=0), adjacency).tolist()

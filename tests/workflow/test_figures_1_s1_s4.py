@@ -11,6 +11,7 @@ from scripts.common.job import Job, JobError, Named
 from scripts.common.raw import load_raw
 from scripts.figure_1 import bundles
 from scripts.figure_s1.compute import canonical_curvature
+from scripts.figure_s4 import compute as figure_s4
 from scripts.figure_s4.compute import transport_timings
 from tests.import_graph import ROOT
 
@@ -52,6 +53,17 @@ def test_the_timed_ways_compute_the_curvature_that_we_do(quick, tmp_path):
     run(transport_timings, settings, timings=tmp_path / "timings")
     errors = load_raw(tmp_path / "timings").timings.groupby("way")["error"].max()
     assert errors["exact"] < 1e-7 < errors["trimmed"] < 0.01 < errors["sinkhorn"]
+
+
+def test_sinkhorn_runs_until_it_converges_or_says_that_it_has_not(monkeypatch):
+    """On a path, the exact distance is the area between the two cumulative sums."""
+    first, second = np.random.default_rng(0).dirichlet(np.ones(12), 2)
+    distances = np.abs(np.subtract.outer(np.arange(12.0), np.arange(12.0)))
+    found = figure_s4.sinkhorn(first, second, distances, 0.03)
+    assert found == pytest.approx(np.abs(np.cumsum(first - second)).sum(), abs=1e-7)
+    monkeypatch.setattr(figure_s4, "_MOST_ITERATIONS", 20)
+    with pytest.raises(JobError, match="did not converge"):
+        figure_s4.sinkhorn(first, second, distances, 0.03)
 
 
 def test_the_snapshot_is_taken_at_the_captions_raw_time(quick, tmp_path):
