@@ -90,6 +90,7 @@ figure_2:
     peak_curvature: 0.1
     vanishing_share: 0.2 # of a gap that counts as none, against one that is there
     noise_factor: 2 # a gap this many times the noise is a signal
+    close_to_limit: 0.75 # the signal must last to this share of the limit's ratio, as for Eq. 5
     straightness: 0.95 # the least R² of the log gap against the ratio, for an exponential fall
     typical_share: 0.05 # of our graphs: if as many match the paper's one example, it may be such
     critical_ratio: 0.1
@@ -117,13 +118,13 @@ figure_2:
 figure_3:
   example_modes: # panels a and b
     nodes: 10000
-    modes: 50
+    modes: 49 # the paper's 50, less the constant one
     # n p_in and n p_out. The caption's pair lies beyond the detection limit; the authors ran twice it.
     drawn: [6, 1]
     caption: [3, 0.5]
   mode_overlaps: # panel c and control 1
     nodes: 100000
-    modes: 50
+    modes: 49
     degree: 3
     between_degree: {start: 0.02, stop: 0.9, num: 20}
     graphs_per_batch: 1 # at each ratio
@@ -153,8 +154,9 @@ figure_controls:
     nodes: 1000
     shares_of_limit: [0.15, 0.35, 0.55, 0.75, 1, 1.5] # the density ratio over the Kesten-Stigum one
     graphs: 20 # at each ratio
-    times: [3, 10, 100] # raw units: from near the gap's peak until every κ is close to 1
+    times: [3, 10, 20, 30, 50, 100] # raw units; the mean κ passes the paper's 0.75 between 20 and 30
     sweeps: 2000
+  drawn_time: 30 # of panel c: one of those times
   claims:
     close_to_limit: 0.75 # "until close to" the limit: up to this share of its ratio
     correlated: 0.2 # the least overlap that counts as finding the blocks, as in Fig. 3

@@ -26,7 +26,7 @@ rule control_5_runs:
 
 
 rule plot_figure_controls:
-    """Draw the controls and the test of the theory as one figure."""
+    """Draw the test of the theory and the controls as one figure."""
     input:
         order=table("figure_3c_runs"),
         floor=table("figure_2h"),
@@ -37,6 +37,8 @@ rule plot_figure_controls:
         theory=table("control_5_runs"),
     output:
         **figure("figure_controls"),
+    params:
+        settings(only(FIGURE_CONTROLS, "drawn_time")),
     shell:
         call("figure_controls.plot")
 

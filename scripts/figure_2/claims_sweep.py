@@ -39,8 +39,7 @@ class Sweep(NamedTuple):
     sigma: str
     runs: Table
     critical: Table
-    sound_when_strong: bool = True
-    sound_when_faint: bool = True
+    sound: bool = True
 
     @classmethod
     def early(cls, runs: Table, critical: Table) -> "Sweep":
@@ -49,7 +48,7 @@ class Sweep(NamedTuple):
     @classmethod
     def estimated(cls, runs: Table, critical: Table, over_time: Table, limits: Named) -> "Sweep":
         checks = (sketch(over_time, blocks, limits).verdict == Outcome.PASSES for blocks in BLOCKS)
-        return cls(_ESTIMATED, Basis.TEXT, "each_time", runs, critical, *checks)
+        return cls(_ESTIMATED, Basis.TEXT, "each_time", runs, critical, all(checks))
 
     @property
     def gap(self) -> str:
@@ -60,10 +59,9 @@ class Sweep(NamedTuple):
         """The crossings of the degrees whose gap starts clearly above the noise."""
         return self.critical.where(f"sigma == '{self.sigma}' and above_noise")
 
-    def judged(self, outcome: Outcome, limits: Named, *, faint: bool = True) -> Outcome:
+    def judged(self, outcome: Outcome, limits: Named) -> Outcome:
         """An estimate that is not shown to be sound decides nothing, either way."""
-        sound = self.sound_when_strong and (self.sound_when_faint or not faint)
-        return if_paper_size(self.runs, outcome if sound else Outcome.UNDECIDED, limits)
+        return if_paper_size(self.runs, outcome if self.sound else Outcome.UNDECIDED, limits)
 
 
 def decay(sweeps: Sequence[Sweep], limits: Named) -> Statement:
@@ -77,13 +75,15 @@ def decay(sweeps: Sequence[Sweep], limits: Named) -> Statement:
 
 
 def straightness(gaps: pd.DataFrame, column: str, limits: Named) -> tuple[float, Outcome]:
-    """R² of the log of the mean gap against the ratio, above the noise level.
+    """R² of the log of the mean gap against the ratio, while the gap is still a signal.
 
-    The scatter that sampling alone would cause is taken out of the residual. What is left fails
-    only if it is too large for chance as well.
+    Its own floor says how long that is, since a maximum over time levels off above the paper's
+    noise level. The scatter that sampling alone would cause is taken out of the residual. What is
+    left fails only if it is too large for chance as well.
     """
     points = gaps.groupby("ratio")[column].agg(["mean", "sem"])
-    points = points[(points["mean"] > limits.noise_level).cummin()]
+    floor = gaps.groupby("ratio")["floor"].mean()
+    points = points[(points["mean"] > limits.noise_factor * floor).cummin()]
     if len(points) < 3:
         return np.nan, Outcome.UNDECIDED
     log_gap, noise = np.log(points["mean"]), (points["sem"] / points["mean"]) ** 2
@@ -112,10 +112,11 @@ def _decay(sweep: Sweep, limits: Named) -> Reading:
         name=sweep.name,
         basis=sweep.basis,
         paper=f"exponentially, to {limits.noise_level:g}",
-        ours=f"R² from {least:.2f}; beyond the limit, {by_degree(tails, '.3f')}",
+        ours=f"R² from {least:.3f}; beyond the limit, {by_degree(tails, '.3f')}",
         spread=sample(sweep.runs),
-        tolerance=f"at each mean degree with a signal, R² of the log gap, noise aside, is at least "
-        f"{limits.straightness:g}, and the gap beyond the limit at most {ceiling:g}",
+        tolerance=f"at each mean degree with a signal, R² of the log gap is at least "
+        f"{limits.straightness:g} above {limits.noise_factor:g} times its floor, noise aside, and "
+        f"the gap beyond the limit is at most {ceiling:g}",
         outcome=sweep.judged(all_of(outcomes), limits),
         rows=[table, sweep.signals],
     )
@@ -124,30 +125,39 @@ def _decay(sweep: Sweep, limits: Named) -> Reading:
 def sparse_signal(sweeps: Sequence[Sweep], over_time: Table, limits: Named) -> Statement:
     def reading(runs: Table, gap: str, floor: str, name: str, basis: Basis) -> Reading:
         table = runs.where(f"degree == {runs.rows['degree'].min()}")
-        table = table.where(f"ratio == {table.rows['ratio'].min()}")
-        signal = mean_of(table.rows[gap] / table.rows[floor].mean())
+        table = table.where(f"ratio <= {limits.close_to_limit} * limit_ratio")
+        signals = {
+            ratio: mean_of(graphs[gap] / graphs[floor].mean())
+            for ratio, graphs in table.rows.groupby("ratio")
+        }
+        ratio, least = min(signals.items(), key=lambda item: item[1].mean)
         return Reading(
             name=f"{name}, on {table.rows['nodes'].min()} nodes",
             basis=basis,
-            paper="a signal",
-            ours=f"{signal:.1f} times the noise at mean degree {table.rows['degree'].min()}",
-            spread=signal.spread(form=".1f"),
-            tolerance=f"at least {limits.noise_factor:g} times, where the blocks are strongest",
-            outcome=at_least(signal, limits.noise_factor),
+            paper="a signal up to the limit",
+            ours=f"{least:.1f} times the noise at the ratio {ratio:.2f}, where the limit is "
+            f"{table.rows['limit_ratio'].min():.2f}; mean degree {table.rows['degree'].min()}",
+            spread=least.spread(form=".1f"),
+            tolerance=f"at least {limits.noise_factor:g} times, at every ratio up to "
+            f"{limits.close_to_limit:g} of the limit",
+            outcome=all_of(at_least(signal, limits.noise_factor) for signal in signals.values()),
             rows=[table],
         )
 
     readings = []
     for sweep in sweeps:
         found = reading(sweep.runs, sweep.gap, "floor", sweep.name, sweep.basis)
-        readings.append(replace(found, outcome=sweep.judged(found.outcome, limits, faint=False)))
+        cut_short = sweep.basis == Basis.TEXT and found.outcome == Outcome.FAILS
+        outcome = Outcome.UNDECIDED if cut_short else found.outcome
+        readings.append(replace(found, outcome=sweep.judged(outcome, limits)))
     small = reading(over_time, "maximum", "maximum_floor", "the exact maximum", Basis.CONTEXT)
     return Statement(
         id="fig2h_sparse_signal",
-        source="Fig. 2h",
-        claim="The curvature gap signals the blocks in the sparsest graphs too",
+        source="Fig. 2h and abstract",
+        claim="In the sparsest graphs too, the gap signals the blocks until close to the limit",
         readings=[*readings, small],
-        note=_TWO_TIMES,
+        note=f"{_TWO_TIMES} The gap can still be rising at our last time, so that estimate can "
+        "show a signal, but cannot rule one out.",
     )
 
 

@@ -76,6 +76,7 @@ properties:
       peak_curvature: *positive
       vanishing_share: *share
       noise_factor: {type: number, exclusiveMinimum: 1}
+      close_to_limit: *share
       straightness: *share
       typical_share: *share
       critical_ratio: *positive

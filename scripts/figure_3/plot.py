@@ -11,22 +11,23 @@ from scripts.common.plots.methods import look
 from scripts.common.tidy import read_table
 
 _ARMS = {
-    "planted_edges": "as the authors ran it:\nplanted between-block edges",
-    "shuffled_nodes": "blocks hidden:\nall edges, nodes shuffled",
+    "planted_edges": "as the authors ran it: planted edges",
+    "shuffled_nodes": "blocks hidden: all edges, shuffled",
 }
 
 
 def plot_figure_3(job: Job) -> None:
     scores = read_table(job.inputs["a"]).query("graph == 'drawn'")
     modes, overlaps = read_table(job.inputs["b"]), read_table(job.inputs["c"])
-    figure = style.new_figure(5.0)
-    top, bottom = figure.subfigures(2, 1, squeeze=False).flat
+    figure = style.new_figure(5.6)
+    top, bottom = figure.subfigures(2, 1, height_ratios=(1.3, 1), squeeze=False).flat
     left, right = top.subfigures(1, 2, width_ratios=(1.75, 1))
 
-    arms = left.subplots(1, 2, sharey=True)
-    for axes, rule in zip(arms, _ARMS, strict=True):
-        dots = _scores(axes, scores, rule)
-    arms[0].set(ylabel=r"$|\Delta\phi_s|$", ylim=(0, 1.75 * scores[list(_ARMS)].max(axis=None)))
+    arms = left.subplots(2, 2, sharex="col", sharey="row", width_ratios=(1.7, 1))
+    for (spectrum, beside), rule in zip(arms, _ARMS, strict=True):
+        dots = _scores(spectrum, beside, scores, rule)
+    arms[1, 0].set_xlabel(r"eigenvalue $\lambda_s$")
+    arms[1, 1].set_xlabel("overlap")
     left.suptitle(_example_note(job.params), size=6.5)
     left.colorbar(dots, ax=arms, label="overlap with the planted blocks", aspect=30, pad=0.02)
 
@@ -42,7 +43,7 @@ def plot_figure_3(job: Job) -> None:
     paper.set_title(f"as the authors ran it ({runs_note(overlaps)})")
     hidden.set(title="blocks hidden (the same graphs)", ylabel="")
 
-    style.panel_letters({"a": arms[0], "c": paper})
+    style.panel_letters({"a": arms[0, 0], "c": paper})
     style.panel_letter(strips[0], "b", left=38)
     style.save(figure, job)
 
@@ -55,19 +56,17 @@ def _example_note(example: Named) -> str:
     return f"{drawn}, as the authors ran it; their caption has {caption}"
 
 
-def _scores(axes: Axes, scores: pd.DataFrame, rule: str) -> PathCollection:
+def _scores(spectrum: Axes, beside: Axes, scores: pd.DataFrame, rule: str) -> PathCollection:
     scores = scores.sort_values("overlap")
-    colours = {"c": scores["overlap"], "vmin": 0, "linewidths": 0}
-    dots = axes.scatter(scores["eigenvalue"], scores[rule], s=12, clip_on=False, **colours)
     pick = scores.loc[scores[rule].idxmax()]
-    axes.plot(pick["eigenvalue"], pick[rule], "o", ms=7, mfc="none", mew=0.7, c=look(rule)["color"])
-    axes.set(title=_ARMS[rule], xlabel=r"eigenvalue $\lambda_s$")
-
-    inset = axes.inset_axes((0.26, 0.73, 0.45, 0.25))
-    inset.scatter(scores[rule], scores["overlap"], s=5, **colours)
-    inset.set_xlabel(r"$|\Delta\phi_s|$", size=5.5, labelpad=0)
-    inset.set_ylabel("overlap", size=5.5, labelpad=1)
-    inset.tick_params(labelsize=5, pad=1)
+    for axes, x in ((spectrum, "eigenvalue"), (beside, "overlap")):
+        dots = axes.scatter(
+            scores[x], scores[rule], s=12, c=scores["overlap"], vmin=0, linewidths=0, clip_on=False
+        )
+        axes.plot(pick[x], pick[rule], "o", ms=7, mfc="none", mew=0.7, c=look(rule)["color"])
+        axes.margins(x=0.08)
+    spectrum.set(ylabel=r"$|\Delta\phi_s|$", ylim=(0, 1.12 * pick[rule]))
+    spectrum.set_title(_ARMS[rule], loc="left")
     return dots
 
 

@@ -1,6 +1,7 @@
 """The statements about the neurons, Fig. 4g-j, and the counts of their data."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -182,6 +183,7 @@ def closer_than_markov(distances: Table, groupings: Table, limits: Named) -> Sta
         tolerance = f"closer by at least {limits.closer_by}"
         return _by_lengths(distances, test, "closer", tolerance, limits, name)
 
+    hindsight = readings("at each one's best scale in hindsight, ", "plateau >= 0", "min")
     return Statement(
         id="fig4i_closer_than_markov",
         source="Fig. 4i",
@@ -190,7 +192,7 @@ def closer_than_markov(distances: Table, groupings: Table, limits: Named) -> Sta
         "beside it (control 3).",
         readings=[
             *readings("over each one's longest plateau, ", "plateau == 1", "median"),
-            *readings("at each one's best scale in hindsight, ", "plateau >= 0", "min"),
+            *(replace(reading, basis=Basis.CONTEXT) for reading in hindsight),
             _against_identical_profiles(distances, groupings, limits),
         ],
     )

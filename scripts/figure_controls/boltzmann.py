@@ -51,3 +51,4 @@ def _models(
         yield "eq5", time, kappa
         yield "eq5_twice", time, 2 * kappa
         yield "mean_curvature", time, kappa.mean() * uniform
+        yield "mean_curvature_twice", time, 2 * kappa.mean() * uniform

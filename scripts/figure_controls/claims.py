@@ -23,6 +23,8 @@ from scripts.common.claims.judging import (
 from scripts.common.job import Job, Named
 
 _FORMS = {"eq5": ("", Basis.TEXT), "eq5_twice": (", each edge counted twice", Basis.CORRECTED)}
+# Each control with the mean curvature on every edge, and the form of Eq. 5 that it stands beside.
+_UNIFORM = {"mean_curvature": "eq5", "mean_curvature_twice": "eq5_twice"}
 _EQUAL_GROUPS = "The two groups are held at equal size, since otherwise one takes every node."
 _POINT = ["degree", "share_of_limit"]
 
@@ -76,15 +78,22 @@ def printed_coupling(runs: Table, limits: Named) -> Statement:
 
 
 def beyond_uniform(runs: Table, limits: Named) -> Statement:
-    readings = [
-        _compared(
-            runs.where(f"model == 'eq5' and time == {time:g}"),
-            runs.where(f"model == 'mean_curvature' and time == {time:g}"),
-            lambda mean, _: at_least(mean, limits.lead),
-            limits,
-        )(name=f"at τ = {time:g}", paper="not tested", tolerance=f"above by {limits.lead:g}")
-        for time in _times(runs)
-    ]
+    def reading(uniform: str, time: float) -> Reading:
+        own, mean = (
+            runs.where(f"model == '{model}' and time == {time:g}")
+            for model in (_UNIFORM[uniform], uniform)
+        )
+        name = f"at τ = {time:g}{_FORMS[_UNIFORM[uniform]][0]}"
+        compared = _compared(own, mean, lambda lead, _: at_least(lead, limits.lead), limits)
+        return compared(name=name, paper="not tested", tolerance=f"above by {limits.lead:g}")
+
+    def lead(uniform: str, time: float) -> float:
+        return overlaps[_UNIFORM[uniform], time] - overlaps[uniform, time]
+
+    overlaps = runs.rows.query("share_of_limit < 1").groupby(["model", "time"])["overlap"].mean()
+    sampled = [(model, time) for model, time in overlaps.index if model in _UNIFORM]
+    # The largest lead comes first, and so is the one shown if all fail.
+    readings = [reading(*form) for form in sorted(sampled, key=lambda form: -lead(*form))]
     return Statement(
         id="control5_beyond_uniform",
         source="control 5, for Eq. 5",

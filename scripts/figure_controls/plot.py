@@ -1,6 +1,5 @@
-"""The controls that the claims are judged beside, and the test of the paper's theory."""
+"""The test of the paper's theory, and below it the controls that the claims are judged beside."""
 
-from itertools import cycle
 from typing import Any
 
 import pandas as pd
@@ -20,6 +19,7 @@ from scripts.common.plots.marks import (
 from scripts.common.plots.methods import look
 from scripts.common.plots.replicates import mean_with_band
 from scripts.common.tidy import read_table
+from scripts.figure_controls.plot_theory import draw_theory
 
 _OUR_SCORES = ("absolute_differences", "spread", "sign_modularity", "bethe_hessian")
 # Each kind of choice: its label, its marker, and its place in a method's row.
@@ -32,12 +32,14 @@ _CHOICES: dict[str, tuple[str, dict[str, Any], float]] = {
 
 def plot_figure_controls(job: Job) -> None:
     tables = {name: read_table(path) for name, path in job.inputs.items()}
-    figure = style.new_figure(9.6)
-    heights = (1, 0.9, 1.35, 0.95)
-    modes, gaps, choices, theory = figure.subfigures(
+    figure = style.new_figure(10.2)
+    heights = (1.15, 1.05, 0.85, 1.35)
+    theory, modes, gaps, choices = figure.subfigures(
         4, 1, height_ratios=heights, squeeze=False
     ).flat
+    states = draw_theory(theory, tables["theory"], job.params.drawn_time)
 
+    modes.suptitle("Our controls", fontweight="bold", size=7.5)
     papers, ours = modes.subplots(1, 2, sharey=True)
     _node_order(papers, ours, tables["order"])
     by_degree = tables["over_time"].groupby("degree")
@@ -54,15 +56,9 @@ def plot_figure_controls(job: Job) -> None:
     neurons, scales = choices.subplots(1, 2, width_ratios=(1, 1.5))
     _simple_baselines(neurons, tables["neurons"])
     _scale_choice(scales, tables["scales"], tables["runs"])
-    by_degree = tables["theory"].groupby("degree")
-    states = theory.subplots(1, by_degree.ngroups, sharey=True, squeeze=False)[0]
-    for axes, (_, rows) in zip(states, by_degree, strict=True):
-        _boltzmann(axes, rows)
-    states[0].set_ylabel("overlap with the planted blocks")
-    states[-1].legend(loc="upper left", bbox_to_anchor=(1, 1), handlelength=2.8)
 
-    style.panel_letters({"a": papers, "b": floor, "c": times[0], "e": scales, "f": states[0]})
-    style.panel_letter(neurons, "d", left=78)
+    style.panel_letters(states | {"d": papers, "e": floor, "f": times[0], "h": scales})
+    style.panel_letter(neurons, "g", left=78)
     style.save(figure, job)
 
 
@@ -71,30 +67,6 @@ def _node_order(papers: Axes, ours: Axes, overlaps: pd.DataFrame) -> None:
     overlap_curves(ours, overlaps, ["best", *_OUR_SCORES])
     papers.set_title(f"Control 1: the paper's scores\n{runs_note(overlaps)}")
     ours.set(title="Control 1: other scores that need no labels\nthe same graphs", ylabel="")
-
-
-def _boltzmann(axes: Axes, runs: pd.DataFrame) -> None:
-    def curve(rows: pd.DataFrame, label: str, **line: Any) -> None:
-        mean_with_band(axes, rows, "ratio", "overlap", spread="se", label=label, **line)
-
-    models = dict(list(runs.groupby("model")))
-    curve(models["eq7"], "Eq. 7, the Ising model", color=style.BLACK, marker="o", linewidth=1.3)
-    colours = (style.SKY, style.GREEN, style.BLUE, style.PURPLE, style.ORANGE)
-    by_time = models["eq5"].groupby("time")
-    for (time, rows), colour, marker in zip(by_time, cycle(colours), cycle(style.MARKERS[1:])):
-        hollow = {"markersize": 5, "markerfacecolor": "none"}  # curves at chance coincide
-        curve(rows, rf"Eq. 5 at raw $\tau$ = {time:g}", color=colour, marker=marker, **hollow)
-    for model, label, line in (
-        ("eq5_twice", "each edge counted twice", {"color": style.VERMILION, "linestyle": "--"}),
-        ("mean_curvature", r"the mean $\kappa$ on every edge", {"color": style.BLACK, "ls": ":"}),
-    ):
-        latest = models[model][models[model]["time"] == runs["time"].max()]
-        curve(latest, rf"$\tau$ = {runs['time'].max():g}, {label}", **line)
-    curve(models["eq9"], "Eq. 9 as printed", color=style.GREY, marker="x")
-    first = runs.iloc[0]
-    _limit(axes, first["ratio"] / first["share_of_limit"])
-    title = f"The theory and control 5, mean degree {first['degree']}\n{runs_note(runs)}"
-    axes.set(title=title, xlabel=RATIO_LABEL, ylim=(-0.03, 1))
 
 
 def _noise_floor(axes: Axes, sweep: pd.DataFrame) -> None:

@@ -14,6 +14,7 @@ properties:
       graphs: &count {type: integer, minimum: 1}
       times: *positives
       sweeps: {type: integer, minimum: 4}
+  drawn_time: *positive
   claims:
     type: object
     properties:

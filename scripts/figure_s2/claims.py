@@ -152,6 +152,7 @@ def judge_figure_s2(job: Job) -> None:
             lowest_vi_finds_the_scale(lfr, mixed, limits),
             lfr_caption(lfr.runs, limits),
             lowest_vi_when_sparse(blocks, limits),
+            automatic_when_sparse(blocks, limits),
             with_louvain(tables.control_4_louvain, limits),
             as_good_at_higher_mixing(mixed, limits),
         ],
@@ -308,6 +309,18 @@ def lowest_vi_when_sparse(blocks: Benchmark, limits: Named) -> Statement:
                 for rule in (names.LOWEST_NONTRIVIAL, blocks.automatic)
             ),
         ],
+    )
+
+
+def automatic_when_sparse(blocks: Benchmark, limits: Named) -> Statement:
+    test = no_worse("not tested", limits.close)
+    return Statement(
+        id="control4_automatic_scan",
+        source="control 4, for Fig. S2a",
+        claim="On the sparse block model, our automatic scan comes close to belief propagation",
+        note="The scan is ours, and sparse block models were among the graphs that shaped it.",
+        control=True,
+        readings=[blocks.compare(blocks.automatic, [TOLD_BELIEF, BELIEF], test)],
     )
 
 

@@ -36,6 +36,7 @@ def judge_figure_s3(job: Job) -> None:
         wavelets_miss_their_best(tables.figure_s3b, limits),
         hierarchical_fails(tables.control_3, limits),
         identical_profiles(tables.control_3, limits),
+        single_linkage(tables.control_3, limits),
         lengths(tables.control_3, limits),
     ]
     # Figure 4's scans are too coarse in the smallest preset to place a plateau.
@@ -138,6 +139,20 @@ def identical_profiles(control: Table, limits: Named) -> Statement:
     )
 
 
+def single_linkage(control: Table, limits: Named) -> Statement:
+    rivals = {
+        choice: control.where(f"method == 'Single linkage' and choice == '{choice}'")
+        for choice in _CHOICES
+    }
+    return Statement(
+        id="control3_single_linkage",
+        source="control 3, for Fig. 4i",
+        claim="Geometric modularity comes closer to the classes than single linkage",
+        control=True,
+        readings=_by_choice_and_lengths(control, rivals, "not compared", limits),
+    )
+
+
 def lengths(control: Table, limits: Named) -> Statement:
     scans = [
         _geometric(control, names.HINDSIGHT, method)
@@ -165,11 +180,12 @@ def lengths(control: Table, limits: Named) -> Statement:
 def _by_choice_and_lengths(
     control: Table, rivals: dict[str, Table], paper: str, limits: Named
 ) -> list[Reading]:
+    """Hindsight never decides what a method finds."""
     readings = []
     for (choice, name), (method, (lengths, basis)) in product(_CHOICES.items(), _LENGTHS.items()):
         ours = _geometric(control, choice, method)
         reading = _closer(f"{name}, {lengths}", ours, rivals[choice], limits, paper)
-        readings.append(replace(reading, basis=basis))
+        readings.append(replace(reading, basis=basis if choice == names.CHOSEN else Basis.CONTEXT))
     return readings
 
 

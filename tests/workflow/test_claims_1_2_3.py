@@ -249,6 +249,16 @@ def test_decay(gap, verdict):
     assert sweep.decay([early(runs(gap))], TWO).verdict == verdict
 
 
+def test_a_tail_that_lies_flat_above_the_papers_level_is_no_bend():
+    made_up = runs(lambda distance: np.maximum(falling(distance), 0.06), floor=0.06)
+    assert sweep.decay([estimated(made_up)], TWO).verdict == HOLDS
+
+
+def test_the_scripts_signal_fails_if_it_is_there_only_at_the_easiest_ratio():
+    sweeps = [early(runs(lambda distance: falling(distance - 0.2)))]
+    assert sweep.sparse_signal(sweeps, runs(), TWO).verdict == DIFFERS
+
+
 def test_the_authors_time_counts_only_with_their_sigma():
     made_up = runs()
     made_up.rows["gap_within"] *= 10
@@ -259,11 +269,11 @@ def test_the_authors_time_counts_only_with_their_sigma():
 def test_scatter_that_the_sampling_explains_is_no_bend(noise, outcome):
     means = np.exp(-np.arange(8) / 4 + np.resize([0.2, -0.2], 8))
     gaps = pd.DataFrame(
-        (ratio, mean * (1 + noise * sign))
+        (ratio, mean * (1 + noise * sign), 0.01)
         for ratio, mean in enumerate(means)
         for sign in (1, -1) * 2
     )
-    assert sweep.straightness(gaps.rename(columns={0: "ratio"}), 1, TWO)[1] == outcome
+    assert sweep.straightness(gaps.rename(columns={0: "ratio", 2: "floor"}), 1, TWO)[1] == outcome
 
 
 @pytest.mark.parametrize(
@@ -271,10 +281,11 @@ def test_scatter_that_the_sampling_explains_is_no_bend(noise, outcome):
     [
         (falling, mere_noise, {}, HOLDS_WITH_CODE),
         (mere_noise, falling, {}, HOLDS),
-        (mere_noise, falling, {"faint": 0.5}, HOLDS),  # faint gaps are not what it is about
+        (mere_noise, lambda distance: falling(distance - 0.2), {}, INCONCLUSIVE),  # only when easy
+        (mere_noise, falling, {"faint": 0.5}, INCONCLUSIVE),
         (mere_noise, falling, {"strong": 0.5}, INCONCLUSIVE),
         (mere_noise, mere_noise, {"strong": 0.5}, INCONCLUSIVE),
-        (mere_noise, mere_noise, {}, DIFFERS),
+        (mere_noise, mere_noise, {}, INCONCLUSIVE),  # a later time might show a signal
     ],
 )
 def test_sparse_signal(at_once, at_most, shares, verdict):
@@ -430,7 +441,8 @@ def test_accuracy_of_the_quicker_ways(error, verdict):
 
 def states(nodes=1000, **changes):
     """Each distribution's overlap is one number, or one for each of three ratios."""
-    models = dict.fromkeys(("eq7", "eq9", "eq5", "eq5_twice", "mean_curvature"), 0.6) | changes
+    forms = ("eq7", "eq9", "eq5", "eq5_twice", "mean_curvature", "mean_curvature_twice")
+    models = dict.fromkeys(forms, 0.6) | changes
     return table(
         *(
             {"model": model, "time": np.nan if model in ("eq7", "eq9") else 10, "nodes": nodes}
@@ -455,6 +467,8 @@ def states(nodes=1000, **changes):
         ("printed_coupling", {}, HOLDS),
         ("printed_coupling", {"eq9": 0.02}, DIFFERS),
         ("beyond_uniform", {"mean_curvature": 0.3}, "passes"),
+        ("beyond_uniform", {"mean_curvature_twice": 0.3}, "passes"),
+        ("beyond_uniform", {"eq5_twice": 0.9, "mean_curvature_twice": 0.9}, "fails"),
         ("beyond_uniform", {}, "fails"),
     ],
 )

@@ -163,6 +163,13 @@ def test_distances_to_the_classes(judge):
     assert judge(distances(0.195), GROUPINGS, LIMITS).verdict == DIFFERS
 
 
+def test_a_scale_in_hindsight_cannot_win_against_markov_stability():
+    scans = distances(0.2).rows
+    best = scans[scans["method"] != "markov"].assign(plateau=0, vi_to_classes=0.05)
+    both = Table("scans", pd.concat([scans, best], ignore_index=True))
+    assert neurons.closer_than_markov(both, GROUPINGS, LIMITS).verdict == DIFFERS
+
+
 @pytest.mark.parametrize(
     ("shares", "verdict"),
     [

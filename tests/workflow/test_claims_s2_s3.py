@@ -164,6 +164,22 @@ def test_geometric_modularity_against_the_other_methods(default, rival, sd, verd
     assert s3.hierarchical_fails(linkages, S3).verdict == unrefuted
 
 
+def test_a_scale_in_hindsight_decides_nothing_on_the_neurons():
+    made_up = methods({names.GEOMETRIC: 0.3, names.DEFAULT_LENGTHS: 0.3, "Single linkage": 0.2})
+    rows = made_up.rows
+    rows.loc[(rows["choice"] == names.HINDSIGHT) & (rows["vi"] == 0.3), "vi"] = 0.05
+    assert s3.only_geometric(made_up, made_up, S3).verdict == DIFFERS
+    assert s3.single_linkage(made_up, S3).verdict == Outcome.FAILS
+    rows.loc[rows["method"] == names.GEOMETRIC, "vi"] = 0.05
+    assert s3.single_linkage(made_up, S3).verdict == Outcome.PASSES
+
+
+@pytest.mark.parametrize(("told", "outcome"), [(0.55, Outcome.PASSES), (0.7, Outcome.FAILS)])
+def test_the_automatic_scan_meets_belief_propagation_at_its_best(told, outcome):
+    runs = benchmark(0, 0.5, {s2.TOLD_BELIEF: told})
+    assert s2.automatic_when_sparse(runs, S2).verdict == outcome
+
+
 @pytest.mark.parametrize(
     ("vi", "verdict"),
     [

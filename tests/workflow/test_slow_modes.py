@@ -99,6 +99,15 @@ def test_delta_phi_is_equation_8(graph, modes):
     np.testing.assert_allclose(delta_phi(modes, graph.edges), expected)
 
 
+def test_the_scripts_delta_phi_takes_the_unit_eigenvectors_of_its_own_laplacian(graph, modes):
+    adjacency = graph.adjacency().toarray()
+    values, vectors = np.linalg.eig(np.eye(graph.n_nodes) - adjacency / adjacency.sum(axis=0))
+    theirs = vectors[:, np.argsort(values.real)[1:9]].real
+    expected = abs(sum(theirs[tail] - theirs[head] for tail, head in graph.edges[graph.between]))
+    scores = score_modes(graph, modes, np.random.default_rng(0))
+    np.testing.assert_allclose(scores["planted_edges"], expected, atol=1e-6)
+
+
 def test_sign_modularity_matches_networkx(graph, modes):
     sides = [(np.flatnonzero(mode > 0), np.flatnonzero(mode <= 0)) for mode in modes.T]
     expected = [nx.community.modularity(graph.to_networkx(), split) for split in sides]
@@ -124,7 +133,7 @@ def test_overlaps_match_the_authors_at_their_size(shared):
     ratio = limit_ratio(3) - stored["distance_to_limit"].iloc[0]
     rng = np.random.default_rng(0)
 
-    ours = chosen_overlaps(largest_component(two_blocks(100_000, 3, ratio, rng)), 50, rng)
+    ours = chosen_overlaps(largest_component(two_blocks(100_000, 3, ratio, rng)), 49, rng)
 
     for rule, column in {"planted_edges": "largest_delta_phi", "best": "best"}.items():
         assert ours[rule] == pytest.approx(stored[column].mean(), abs=4 * stored[column].std())

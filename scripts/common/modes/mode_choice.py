@@ -15,9 +15,21 @@ def overlap(sides: NDArray[np.bool_], blocks: NDArray[np.integer]) -> Floats:
 
 def delta_phi(modes: Floats, edges: NDArray[np.integer]) -> Floats:
     """The size of Eq. 8 for each mode, with each edge taken from its first node to its second."""
-    size = len(modes)
-    outflow = np.bincount(edges[:, 0], minlength=size) - np.bincount(edges[:, 1], minlength=size)
-    return np.abs(outflow @ modes)
+    return np.abs(_outflow(edges, len(modes)) @ modes)
+
+
+def scripted_delta_phi(graph: PlantedGraph, modes: Floats) -> Floats:
+    """Δφ as in the authors' script, over the planted edges between the blocks.
+
+    Their Laplacian is the transpose of ours, so its unit eigenvectors are Kφ / |Kφ|.
+    """
+    degree = np.bincount(graph.edges.ravel(), minlength=graph.n_nodes).astype(float)
+    sums = (degree * _outflow(graph.edges[graph.between], graph.n_nodes)) @ modes
+    return np.abs(sums) / [np.linalg.norm(degree * mode) for mode in modes.T]
+
+
+def _outflow(edges: NDArray[np.integer], size: int) -> NDArray[np.integer]:
+    return np.bincount(edges[:, 0], minlength=size) - np.bincount(edges[:, 1], minlength=size)
 
 
 def sign_modularity(modes: Floats, edges: NDArray[np.integer]) -> Floats:
@@ -41,7 +53,7 @@ def score_modes(graph: PlantedGraph, modes: Floats, rng: np.random.Generator) ->
         {
             "best": overlap(modes > 0, graph.blocks),
             "second": -np.arange(modes.shape[1]),
-            "planted_edges": delta_phi(modes, graph.edges[graph.between]),
+            "planted_edges": scripted_delta_phi(graph, modes),
             "sorted_nodes": delta_phi(modes, graph.edges),
             "shuffled_nodes": delta_phi(modes, shuffled),
             "absolute_differences": [np.abs(mode[tails] - mode[heads]).sum() for mode in modes.T],
