@@ -6,6 +6,7 @@ rule join_claims:
     input:
         groups=[claims_table(name) for name in JUDGED],
         exploration=EXPLORATION,
+        after_freeze=AFTER_FREEZE,
     output:
         claims=panel("claims"),
         controls=panel("claims_controls"),

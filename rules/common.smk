@@ -12,7 +12,8 @@ sys.path.insert(0, workflow.basedir)
 
 from scripts.common.configuration import changed_settings, load_config
 from scripts.common.job import JobError
-from scripts.common.layout import EXPLORATION, FIGURES, JUDGED, SUPPLEMENTARY_TABLES
+from scripts.common.layout import AFTER_FREEZE, EXPLORATION
+from scripts.common.layout import FIGURES, JUDGED, SUPPLEMENTARY_TABLES
 from scripts.common.layout import about, absent_packages, figure_of_table, impossible
 from scripts.common.layout import other_tables, possible
 from scripts.common.lock import clear_stale_lock

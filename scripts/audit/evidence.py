@@ -36,6 +36,11 @@ def deciding(evidence: list[Row], *, controls: bool = False) -> list[Row]:
     return [row for row in evidence if (row["decides"], row["control"]) == ("True", str(controls))]
 
 
+def verdict_after(row: Row) -> str:
+    """Of a test that changed after the freeze. A run from before that has no such verdict."""
+    return row["verdict"] if row["stability"] == Stability.REVISED else "not yet run again"
+
+
 def _with_every_column(row: Row) -> Row:
     lone_reading = {
         "reading": "as stated",

@@ -1,11 +1,11 @@
-"""The prose that is generated from the published results: the report, and the README's summary."""
+"""The prose that is generated from the published results: the report, and a table in the README."""
 
 from pathlib import Path
 
 from scripts.audit import snapshot
-from scripts.audit.evidence import deciding, read_evidence
+from scripts.audit.evidence import read_evidence
 from scripts.audit.replication import replication_report
-from scripts.audit.summary import summary
+from scripts.audit.summary import abstract_table
 
 README, REPORT = Path("README.md"), Path("docs/report.md")
 BEGIN, END = "<!-- claims:begin -->", "<!-- claims:end -->"
@@ -18,5 +18,6 @@ def generated_pages() -> dict[Path, str]:
     before, begin, rest = README.read_text(encoding="utf-8").partition(BEGIN)
     _, end, after = rest.partition(END)
     if begin and end:
-        pages[README] = f"{before}{BEGIN}\n{summary(deciding(evidence), manifest)}\n{END}{after}"
+        claims = abstract_table(evidence, REPORT.as_posix())
+        pages[README] = f"{before}{BEGIN}\n\n{claims}\n\n{END}{after}"
     return pages

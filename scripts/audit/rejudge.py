@@ -8,11 +8,11 @@ from typing import Any
 from scripts.audit import snapshot
 from scripts.audit.chain import AuditError, Chain, Record, is_result
 from scripts.audit.evidence import read_evidence
-from scripts.common.claims.claim import COLUMNS, EVIDENCE_COLUMNS, write_rows
+from scripts.common.claims.claim import COLUMNS, EVIDENCE_COLUMNS, Stability, write_rows
 from scripts.common.claims.join import joined
 from scripts.common.configuration import load_config
 from scripts.common.job import Job, JobError, Named
-from scripts.common.layout import EXPLORATION, JUDGED
+from scripts.common.layout import AFTER_FREEZE, EXPLORATION, JUDGED
 
 FOLDER = Path("results/rejudged")
 
@@ -30,7 +30,7 @@ def rejudge(tolerances: list[str]) -> None:
     makers = Chain(snapshot.RECORDS).maker
     judges = {name: makers.get(f"results/{preset}/tables/claims/{name}.csv") for name in JUDGED}
     groups = [_judge_again(name, judge, config) for name, judge in judges.items() if judge]
-    evidence = joined(groups, Path(EXPLORATION), manifest["seed"])
+    evidence = joined(groups, Path(EXPLORATION), Path(AFTER_FREEZE), manifest["seed"])
     deciding = [row for row in evidence if row["decides"] == "True"]
     write_rows(evidence, FOLDER / "claims_evidence.csv", EVIDENCE_COLUMNS)
     write_rows((r for r in deciding if r["control"] == "False"), FOLDER / "claims.csv", COLUMNS)
@@ -42,7 +42,11 @@ def rejudge(tolerances: list[str]) -> None:
     same = len(deciding) - len(moved)
     print(f"{same} of {len(deciding)} verdicts, the controls' included, are the published ones.")
     for row in moved:
-        print(f"  {row['id']}: {row['verdict']}; published: {published.get(row['id'], 'none')}")
+        why = f" ({Stability.REVISED})" * (row["stability"] == Stability.REVISED)
+        was = published.get(row["id"], "none")
+        print(f"  {row['id']}: {row['verdict']}; published: {was}{why}")
+    if absent := [name for name, judge in judges.items() if not judge]:
+        print(f"The published run has no verdicts for {', '.join(absent)}.")
     print(f"The verdicts and their evidence are in {FOLDER}.")
 
 

@@ -9,9 +9,11 @@ from pathlib import Path
 
 from scripts.audit import snapshot
 from scripts.audit.chain import AuditError, Chain, Record, changed_code, is_result
-from scripts.audit.evidence import Row, evidence_file, read_evidence
+from scripts.audit.evidence import Row, evidence_file, read_evidence, verdict_after
 from scripts.audit.trace import check_links, open_run
+from scripts.common.claims.after_freeze import changes_by_claim
 from scripts.common.claims.claim import ROWS_SEPARATOR
+from scripts.common.layout import AFTER_FREEZE
 
 _WIDTH, _LABEL = 100, 10
 
@@ -58,6 +60,9 @@ def _statement(row: Row) -> Iterator[str]:
         yield from _field("stability", f"{row['stability']}; the exploration: {row['exploration']}")
     yield from _field("note", row["note"])
     yield from _field("changed", row["changed"])
+    for change in changes_by_claim(Path(AFTER_FREEZE)).get(row["id"], []):
+        verdicts = f"Before: {change.before[row['id']]}. After: {verdict_after(row)}."
+        yield from _field("revised", f"After the freeze. {change.what} {verdicts}")
 
 
 def _tests(readings: list[Row]) -> Iterator[str]:

@@ -11,6 +11,7 @@ SCRIPTS = Path(__file__).parents[1]
 SUPPLEMENTARY_TABLES = ("table_s1", "table_s2", "table_s3")
 PRESETS = ("quick", "laptop", "full")
 EXPLORATION = "scripts/common/claims/exploration.csv"
+AFTER_FREEZE = "scripts/common/claims/after_freeze.toml"
 
 
 def _place(name: str) -> tuple[bool, str]:

@@ -225,44 +225,57 @@ def pages(project):
     ]
 
 
-def test_the_pages_give_the_explorations_verdicts_as_unconfirmed(clone):
-    readme, report = pages(clone)
-    for page in (readme, report):
-        assert "Of the paper's 2 statements, 1 holds as stated and 1 differs." in page
-        assert "These verdicts are unconfirmed" in page
-        assert "1 of the tests were set or changed" in page
+def test_both_pages_answer_the_abstract_but_only_for_the_verdicts_of_the_run(clone):
+    for page, path in zip(pages(clone), ("docs/report.md", ""), strict=True):
+        assert f"|The data are small.|Yes.|[Fig. 4]({path}#figure-4)|\n" in page
+        assert "|They are larger.|No answer is written for this run's verdict on `is_9`.|" in page
+        assert "for another verdict" not in page
+
+
+def test_the_report_gives_the_explorations_verdicts_as_unconfirmed(clone):
+    _, report = pages(clone)
     for fact in (
+        "Of the paper's 2 statements, 1 holds as stated and 1 differs.",
+        "These verdicts are unconfirmed",
+        "1 of the tests were set or changed",
         f"Its {len(list((clone / snapshot.RECORDS).iterdir()))} jobs took",
         "1 commit, none of the jobs with uncommitted changes",
-        "Random `numbers`.",
-        "|`is_9`|The \\|data\\| has a size|**differs**|\n",
-        "|`is_7`|The \\|data\\| has a size|fails|\n",
-        "- `is_9`: One byte is missing.",
+        "(../scripts/figure_4/caption.rst)",
+        "\n|The \\|data\\| has a size|9|8|**differs** (1)|`is_9`|\n",
+        "\n|The \\|data\\| has a size|8|fails|`is_7`|\n",
+        "\n1. One byte is missing.",
         "- It is a toy.",
     ):
         assert fact in report
     assert "no erratum" not in report
 
 
-def test_a_fresh_seed_confirms_a_verdict_or_shows_that_it_is_not_stable(toy):
+def test_a_fresh_seed_confirms_a_verdict_unless_it_moves_or_its_test_has_changed(toy):
     explored = "id,seed,verdict,changed\nis_8,5,holds,\nis_9,5,holds,\nis_7,5,fails,\n"
     (toy / "scripts/common/claims/exploration.csv").write_text(explored, encoding="utf-8")
+    change = '[[change]]\nwhat = "It is stricter."\nbefore.is_7 = "passes"\n'
+    toy.append("scripts/common/claims/after_freeze.toml", change)
     toy.commit()
+    assert "After: not yet run again." in " ".join(toy.audit("trace_claim", "is_7").split())
+
     toy.make("paper", "PRESET=full", "CORES=2")
     toy.make("publish", "PRESET=full")
-    readme, report = pages(toy)
-    for page in (readme, report):
-        assert "1 holds as stated and 1 is not stable." in page
-        assert "It confirmed 1 of the 2 verdicts.** The two runs disagree on `is_9`." in page
-        assert "unconfirmed" not in page
+    _, report = pages(toy)
     for fact in (
-        "size|holds|agreed|",
-        "size|**differs**|holds: **not stable**|",
-        "- `is_9`: The exploration gave *holds*, and this run *differs*. We measure 8",
+        "1 holds as stated and 1 is not stable.",
+        "It confirmed 1 of the 2 verdicts",
+        "|8|8|holds|`is_8`|",
+        "|**not stable**: differs (exploration: holds) (1)|`is_9`|",
+        "\n1. The test is: exactly.",
+        "|fails†|`is_7`|",
+        "|It is stricter.|`is_7`|passes|**fails**|",
     ):
         assert fact in report
     assert "One byte is missing" not in report
+    assert "unconfirmed" not in report
     assert "not stable; the exploration: holds" in toy.audit("trace_claim", "is_9")
+    traced = " ".join(toy.audit("trace_claim", "is_7").split())
+    assert "It is stricter. Before: passes. After: fails." in traced
 
 
 def test_rejudge_takes_the_readers_tolerance_and_runs_no_job(clone):

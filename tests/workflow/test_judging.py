@@ -50,7 +50,8 @@ def joined(folder, *statements):
     write_claims(Job(outputs=Named(claims=group)), statements)
     outputs = Named({name: folder / name for name in ("claims", "controls", "evidence")})
     (folder / "explored").write_text("id,seed,verdict\n", encoding="utf-8")
-    inputs = Named(groups=[group], exploration=folder / "explored")
+    (folder / "changes").touch()
+    inputs = Named(groups=[group], exploration=folder / "explored", after_freeze=folder / "changes")
     join_claims(Job(inputs=inputs, outputs=outputs, params=Named(run_seed=0)))
     return [read_rows(path) for path in outputs.values()]
 
@@ -80,6 +81,8 @@ def test_only_the_papers_sizes_on_a_fresh_seed_can_confirm(preset, seed, verdict
     explored["changed"] = ""
     assert beside_exploration(row, explored, seed)["stability"] == stability
     assert beside_exploration(row, None, seed)["stability"] == "unconfirmed"
+    revised = beside_exploration(row, explored, seed, revised=True)
+    assert revised["stability"] == "changed after the freeze"
 
 
 def test_two_statements_cannot_share_an_id(tmp_path):

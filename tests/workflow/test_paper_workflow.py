@@ -2,16 +2,26 @@
 
 import re
 from collections import Counter
+from pathlib import Path
 
 import pytest
 
 from scripts.audit import pages, rejudge, snapshot
 from scripts.audit.compare import ABSOLUTE, RELATIVE, differences
+from scripts.audit.evidence import EVIDENCE
 from scripts.audit.privacy import check_nothing_private
 from scripts.audit.publish import LARGEST_BYTES
 from scripts.audit.summary import standing
-from scripts.common.claims.claim import HOLDS, NOT_JUDGED, read_rows
-from scripts.common.layout import FIGURES, JUDGED, about, possible
+from scripts.common.claims.after_freeze import changes_by_claim
+from scripts.common.claims.claim import (
+    HOLDS,
+    JUDGED_COLUMNS,
+    NOT_JUDGED,
+    Stability,
+    read_rows,
+    write_rows,
+)
+from scripts.common.layout import AFTER_FREEZE, FIGURES, JUDGED, about, possible
 
 
 def plan(project, *arguments):
@@ -42,6 +52,14 @@ def downstream(jobs, start):
 def published(checkout, monkeypatch):
     monkeypatch.chdir(checkout.path)
     return snapshot.read_manifest()
+
+
+@pytest.fixture
+def awaited(published):
+    """The claims with a change after the freeze that the published run does not have yet."""
+    rows = read_rows(snapshot.TABLES / EVIDENCE)
+    run_again = {row["id"] for row in rows if row["stability"] == Stability.REVISED}
+    return changes_by_claim(Path(AFTER_FREEZE)).keys() - run_again
 
 
 def test_each_figure_states_what_it_needs(checkout):
@@ -99,35 +117,47 @@ def test_the_snapshot_has_the_papers_sizes_and_judges_every_claim(published):
     assert NOT_JUDGED not in verdicts
 
 
-def test_the_report_has_a_cause_for_each_claim_that_does_not_simply_hold(published):
+def test_the_report_has_a_cause_for_each_claim_that_does_not_simply_hold(awaited):
     explained = {
         (id_, verdict)
         for name in FIGURES
-        if f"figures/published/{name}.png" in published["files"]
         for verdict, causes in about(name)["why"].items()
         for id_ in " ".join(causes).split()
     }
-    rows = read_rows(snapshot.CLAIMS)
-    assert explained == {(row["id"], standing(row)) for row in rows if standing(row) != HOLDS}
+    rows = {row["id"]: standing(row) for row in read_rows(snapshot.CLAIMS)}
+    assert {id_ for id_, _ in explained} <= rows.keys() | awaited
+    needed = {row for row in rows.items() if row[1] != HOLDS and row[0] not in awaited}
+    assert needed <= explained
 
 
-def test_the_judges_of_this_checkout_give_the_published_verdicts(published, tmp_path, monkeypatch):
-    monkeypatch.setattr(rejudge, "FOLDER", tmp_path)
+def test_the_judges_give_the_published_verdicts_unless_a_change_is_declared(
+    awaited, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(rejudge, "FOLDER", tmp_path / "again")
     rejudge.rejudge([])
     for table in (snapshot.TABLES / "claims").iterdir():
-        assert not list(differences(tmp_path / "claims" / table.name, table, RELATIVE, ABSOLUTE))
+        both = {tmp_path / "ours": rejudge.FOLDER / "claims" / table.name, tmp_path / "then": table}
+        for kept, whole in both.items():
+            frozen = [row for row in read_rows(whole) if row["id"] not in awaited]
+            write_rows(frozen, kept, JUDGED_COLUMNS)
+        assert not list(differences(*both, RELATIVE, ABSOLUTE))
 
 
-def test_the_readme_and_the_report_match_the_published_tables(published):
+def test_a_declared_change_starts_from_the_published_verdict(awaited):
+    verdicts = {row["id"]: row["verdict"] for row in read_rows(snapshot.TABLES / EVIDENCE)}
+    for name, changes in changes_by_claim(Path(AFTER_FREEZE)).items():
+        before = verdicts.get(name, "none") if name in awaited else changes[0].before[name]
+        assert {change.before[name] for change in changes} == {before}
+
+
+def test_the_readme_and_the_report_match_the_published_tables(awaited):
     generated = pages.generated_pages()
     assert set(generated) == {pages.README, pages.REPORT}
-    assert pages.README.read_text(encoding="utf-8") == generated[pages.README]
-
-    # A caption describes this checkout's figure, and so may be ahead of the published one.
-    def findings(text):
-        return [line for line in text.splitlines() if line.startswith(("|", "- `", "**Of", "#"))]
-
-    assert findings(pages.REPORT.read_text(encoding="utf-8")) == findings(generated[pages.REPORT])
+    if awaited:
+        pytest.skip("the pages are written anew when the declared changes have been run")
+    for page, text in generated.items():
+        assert page.read_text(encoding="utf-8") == text
+    assert "No answer is written" not in generated[pages.REPORT]
 
 
 @pytest.mark.parametrize("table", ["figure_4i", "figure_s2a"])

@@ -58,6 +58,7 @@ class Stability(StrEnum):
 
     CONFIRMED = "confirmed"
     NOT_STABLE = "not stable"
+    REVISED = "changed after the freeze"  # so the exploration ran another test, or none
     UNCONFIRMED = "unconfirmed"  # this run is the exploration itself, or is of a smaller preset
 
 
