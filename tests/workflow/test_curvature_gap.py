@@ -76,7 +76,7 @@ def test_sweep_finds_a_gap_only_where_there_are_blocks(paper, tmp_path):
 def test_the_estimated_maximum_is_late_and_far_above_its_floor_only_with_blocks(paper, tmp_path):
     section, shares = paper["figure_2"], {"start": 0.5, "stop": 0.9, "num": 2}
     params = Named(section["gap_single_time"], nodes=3000, within_share=shares, graphs_per_batch=1)
-    params["log10_times"] = section["over_time"]["log10_times"]
+    params["log10_times"] = section["gap_over_time"]["log10_times"]
     outputs = Named(gaps=tmp_path / "gaps.npz")
     gap_sweep.gap_estimated_maximum(
         Job(outputs=outputs, params=params, wildcards=Named(degree="8"))
