@@ -34,12 +34,13 @@ def are_bottlenecks(
     borders = np.bincount(parent) - 1
     least = settings.LEAST_TRANSMISSION + settings.TRANSMISSION_MARGIN / max(evidence, 1)
     passed = (borders == 0) | (transmission(arcs, labels, parent) >= least)
-    for steps in (1, settings.DEPTH_STEPS):
+    luck = 1 / np.sqrt(borders.clip(1))  # chance narrows one border more easily than many
+    for steps, least in settings.LEAST_DEPTH.items():
         if not passed.all():
-            passed |= depth(arcs, labels, parent, ~passed[parent] * steps) >= settings.LEAST_DEPTH
+            passed |= depth(arcs, labels, parent, ~passed[parent] * steps) >= least * (1 + luck)
     for time, log_cost in log_costs.items():
         if not passed.all():
-            margin = (time < settings.EARLY_TIME) * settings.EARLY_MARGIN / np.sqrt(borders.clip(1))
+            margin = (time < settings.EARLY_TIME) * settings.EARLY_MARGIN * luck
             passed |= curvature_gap(model, log_cost, labels, parents) >= settings.LEAST_GAP + margin
     return passed
 
@@ -83,7 +84,7 @@ def depth(arcs: Arcs, labels: Indices, parent: Indices, steps: NDArray[np.intp])
     if steps.max() == 1:
         volume = np.bincount(labels, arcs.volumes)
         total = np.bincount(parent, volume)[parent]
-        cut *= np.interp((total - reached) / (total - volume).clip(1), *settings.ROOM)
+        cut *= np.clip((total - reached) / (total - volume).clip(1), settings.LEAST_ROOM, 1)
     return np.bincount(parent, widest) / np.bincount(parent, cut).clip(1)
 
 

@@ -42,11 +42,11 @@ STABLE, STABLE_MARGINS = 0.9, (0.02, 0.07)
 UNDECIDED_STABILITY = 0.75, 0.97
 # Chance gives the merges of a few equal blocks less than so many nats.
 OVERRULING = 10
-# Moved outwards by up to so many steps, a bottleneck's border cuts this many times the weight.
-# Chance narrowings in clouds of points seldom reach that.
-DEPTH_STEPS, LEAST_DEPTH = 3, 8.0
-# The share of the rest that a first step leaves outside, and how much of the old cut then counts.
-ROOM = (0.44, 1.0), (0.25, 1.0)
+# Moved outwards by one step, or by up to three, a bottleneck's borders cut this many times the
+# weight, and a single border twice that. Chance narrowings in clouds of points seldom do.
+LEAST_DEPTH = {1: 3.0, 3: 8.0}
+# The old cut counts by the share of the rest that a first step leaves outside, but at least this.
+LEAST_ROOM = 0.44
 # The borders of planted blocks transmit more than this, and those of patches about 0.8. In a tiny,
 # dense cloud any border transmits, so the margin is added, over the evidence in nats.
 LEAST_TRANSMISSION, TRANSMISSION_MARGIN = 0.87, 2.0
