@@ -147,7 +147,7 @@ def test_cluster_takes_a_saved_curvature(run, cliques, tmp_path, no_picture):
 def test_no_scale_is_an_answer(run, tmp_path):
     nx.write_edgelist(nx.complete_graph(5), tmp_path / "clique.txt")
     status, output, _ = run("cluster", tmp_path / "clique.txt", "--out", tmp_path)
-    assert status == 0 and dynorc.load(tmp_path / "scan.dynorc").reason[1:] in output
+    assert status == 0 and "no more structure than random graphs" in output
     assert (tmp_path / "communities.csv").read_bytes() == b"node\n0\n1\n2\n3\n4\n"
 
 

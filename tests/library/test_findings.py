@@ -74,7 +74,21 @@ def test_the_summary_tells_components_from_communities_and_names_them(scan):
     assert "5 communities, strong, the best (scale_1 in the files)" in text
     assert "2 of the 5 communities are whole components" in text
     assert "#3: 2 nodes, around left; right" in text and "\x07" not in text
-    assert scan.reason[1:] in text and "estimate" not in text and "auto" not in text
+    assert "The chosen scales, best first, have 5 communities." in text
+    assert "estimate" not in text and "auto" not in text
+
+
+@pytest.mark.parametrize("method", ["exact", "sketch"])
+def test_the_summary_says_once_how_the_curvature_was_computed(method):
+    scan = dynorc.scan_communities(nx.barbell_graph(6, 0), method=method)
+    text = summary(Findings(scan))
+    assert text.lower().count("the curvature is") == 1 and "have 2 communities.\n" in text
+
+
+def test_the_summary_says_when_the_worst_bottlenecks_tie():
+    ring, barbell = map(dynorc.scan_communities, (nx.ring_of_cliques(4, 6), nx.barbell_graph(6, 0)))
+    assert "4 edges tie at" in summary(Findings(ring))
+    assert "tie at" not in summary(Findings(barbell))
 
 
 def test_the_headline_says_what_was_asked_for_and_what_is_strong(scan):

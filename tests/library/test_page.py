@@ -379,7 +379,7 @@ def test_a_notebook_shows_the_page_even_with_no_communities(readers, tmp_path):
     frame.locator("#nodes a").first.click()
     assert frame.locator("#node h2").text_content() == ODD[0]
     assert "No communities were found" in frame.locator("#headline").text_content()
-    assert scan.reason[1:] in frame.locator("#about").text_content()
+    assert scan.reason[1:].split("; the curvature")[0] in frame.locator("#about").text_content()
     assert not frame.locator("#tree").count()
 
 

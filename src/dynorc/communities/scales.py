@@ -190,8 +190,9 @@ class Scan:
     ) -> "pd.DataFrame":
         """The edges, with the highest separation first, and the communities of their ends.
 
-        The order is that of `dynorc.bottlenecks`, at the scanned time nearest to raw time 4, and
-        is the same for every scale. `attrs["exact"]` is False if the values are estimates.
+        The measure is that of `dynorc.bottlenecks`, at the scanned time nearest to raw time 4, and
+        the order is the same for every scale. `attrs["exact"]` is False if the values are
+        estimates. Close values then change places, so that function may put other edges first.
 
         Args:
             scale: A scale, or the rank of a chosen one. None is the first choice.

@@ -29,6 +29,7 @@ def summary(findings: Findings, automatic: bool = False) -> str:
         ends = " - ".join(_short(findings.names[node]) for node in findings.curvature.pairs[edge])
         score = f"{wording.separation(findings)} {findings.bottlenecks.separation[edge]:.3f}"
         lines.append(f"  row {row + 1:,}: {ends}, {score}")
+    lines += [f"  {line}" for line in wording.tied_edges(findings)]
     return "\n".join(lines)
 
 

@@ -100,7 +100,7 @@ def accuracy(curvature: Curvature) -> str:
 
 def outcome(findings: Findings) -> str:
     """The scan's own account: why it chose nothing, or where two levels nearly tie."""
-    return sentence(findings.scan.reason)
+    return sentence(findings.scan.reason.partition("; the curvature is")[0])  # `notes` says that
 
 
 def terms(findings: Findings, *names: str) -> list[str]:
