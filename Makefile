@@ -70,7 +70,7 @@ docs: $(FOR_DEVELOPMENT) ## the docs as a site, in build/site
 benchmark: $(FOR_DEVELOPMENT) ## the solver's speed beside the baselines
 	$(BIN)/python -m benchmarks.speed $(ARGS)
 
-quotes: ## write the numbers of results/benchmarks into the README and the docs
+quotes: ## write the measured numbers into the README and the docs
 	@$(BARE_PYTHON) $(AUDIT).quotes
 
 report: $(FOR_RUNNING) ## one web page with each figure, its caption and its tables, after a run

@@ -406,12 +406,19 @@ scan_checks: # `graphs` of each family, but `deep_graphs` of the one with four l
   scan_checks_planted: {families: null, graphs: 12, deep_graphs: 5}
   scan_checks_unplanted: {families: null, graphs: 20, deep_graphs: 5}
   scan_checks_seeds: {seeds: 3} # on the networks of figure_real_networks
+  scan_checks_sketch: {edges: 200, times: [1.5, 4, 10, 25], separation_time: 4} # raw units
+  sketch_networks: [football, school, cora_hardware, high_school, news_5, polblogs, digits, cora]
+  scan_checks_dense: # the paper's gamma is the first
+    {matrices: 10, degrees: [4, 8, 12, 16, 24, 40], gammas: [0.01, 0.1, 0.5]}
   match: 0.85 # the adjusted Rand index from which two partitions are the same scale
   presets:
     quick:
       scan_checks_planted: {families: [4 blocks in 2, "sparse, ratio 0.1"], graphs: 2}
       scan_checks_unplanted: {families: [random, Gaussian in a plane], graphs: 2}
       scan_checks_seeds: {seeds: 2}
+      scan_checks_sketch: {edges: 20}
+      sketch_networks: [football]
+      scan_checks_dense: {matrices: 1, degrees: [12], gammas: [0.01]}
 
 own_method: # see docs/how-to/own-method.md
   parameters: {} # of the function `communities`

@@ -21,7 +21,7 @@ from dynorc.parallel import one_blas_thread
 from scripts.common.conditions import BLAS_THREADS
 from scripts.common.methods.contract import to_igraph
 
-SMALL, LARGE, LARGEST = 2000, 100_000, 1_000_000
+SMALL, MEDIUM, LARGE, LARGEST = 2000, 20_000, 100_000, 1_000_000
 
 
 def scans() -> Iterator[Row]:
@@ -39,20 +39,26 @@ def scans() -> Iterator[Row]:
 
 def million() -> Iterator[Row]:
     """`dynorc cluster`, from the file to the page, start-up included."""
-    _cluster(lfr_files(20_000))  # compilation is not timed
+    _cluster(lfr_files(MEDIUM))  # compilation is not timed
     rows = [_cluster(lfr_files(nodes)) for nodes in (LARGE, LARGEST)]
     return (row | {"ratio": row["seconds"] / rows[0]["seconds"]} for row in rows)
 
 
 def threads() -> Iterator[Row]:
-    """Two threads against one, by the clock, on 100,000 nodes. It needs idle cores."""
-    adjacency, seconds = read(lfr_files(LARGE))[0], []
-    for jobs in (2, 1, 2):  # the first compiles
-        began = time.perf_counter()
-        _first_choice(adjacency, jobs)
-        seconds.append(time.perf_counter() - began)
-    _, one, two = seconds
-    yield {"one_thread": one, "two_threads": two, "ratio": one / two}
+    """Two threads against one, by the clock, which needs idle cores.
+
+    The calling thread only waits while tasks run, so its own processor time is the serial part.
+    """
+    for nodes in (MEDIUM, LARGE):
+        adjacency, turns = read(lfr_files(nodes))[0], []
+        _first_choice(adjacency, 2)  # compilation is not timed
+        for jobs in (1, 2) * 3:
+            began = time.perf_counter(), time.thread_time()
+            _first_choice(adjacency, jobs)
+            turns.append([time.perf_counter() - began[0], time.thread_time() - began[1]])
+        (one, serial), (two, _) = np.median(turns[::2], axis=0), np.median(turns[1::2], axis=0)
+        row = {"nodes": nodes, "one_thread": one, "two_threads": two, "ratio": one / two}
+        yield row | {"serial_share": serial / one, "most_gain": one / serial}
 
 
 def _methods(adjacency: csr_array) -> dict[str, Callable[[], Any]]:

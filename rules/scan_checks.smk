@@ -4,7 +4,7 @@ CHECKS = config["scan_checks"]
 
 
 rule scan_checks:
-    """The tables of all three checks."""
+    """The tables of all the checks."""
     input:
         tables(*about("scan_checks")["tables"]),
 
@@ -41,3 +41,28 @@ rule scan_checks_seeds:
         settings(CHECKS["scan_checks_seeds"], match=CHECKS["match"]),
     shell:
         call("scan_checks.seeds")
+
+
+rule scan_checks_sketch:
+    """Write how close the sketch comes to exact values on some of the real networks."""
+    input:
+        **{
+            part: expand(path, network=CHECKS["sketch_networks"])
+            for part, path in REAL_NETWORK.items()
+        },
+    output:
+        summary=panel("scan_checks_sketch"),
+    params:
+        settings(CHECKS["scan_checks_sketch"]),
+    shell:
+        call("scan_checks.sketch")
+
+
+rule scan_checks_dense:
+    """Write how the choice of a sparse graph changes the communities of dense similarities."""
+    output:
+        summary=panel("scan_checks_dense"),
+    params:
+        settings(CHECKS["scan_checks_dense"]),
+    shell:
+        call("scan_checks.dense")

@@ -5,7 +5,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from scripts.audit import pages, snapshot
+from scripts.audit import pages, quotes, snapshot
 from scripts.audit.chain import (
     AuditError,
     Chain,
@@ -57,6 +57,7 @@ def publish(preset: str) -> None:
     for page, text in pages.generated_pages().items():
         page.parent.mkdir(exist_ok=True)
         page.write_text(text, encoding="utf-8")
+    quotes.rewrite_pages()
     verify()
     print(f"Published {size / 1e6:.1f} MB. To keep it: git add --all && git commit")
 

@@ -1,12 +1,14 @@
-"""Write the benchmarks' numbers into the README and the docs: python -m scripts.audit.quotes
+"""Write measured numbers into the README and the docs: python -m scripts.audit.quotes
 
 A page asks for one number or for a table in a comment, and the text up to <!--end--> is filled in:
 
     ... is <!--figure TABLE [min|max|mean|median] COLUMN[:FORMAT] [where COLUMN=VALUE ...]-->
     <!--table TABLE [COLUMN[:FORMAT][=HEADING] ...] [where COLUMN=VALUE ...]-->
+    <!--template PATH-->
 
-Words are split as a shell splits them. A value may list alternatives, as in graph=cora|pbmc. The
-figure `processor` comes from the table's record.
+A table is one of the benchmarks, or of the published run. Words are split as a shell splits them. A
+value may list alternatives, as in graph=cora|pbmc. The figure `processor` comes from a benchmark's
+record. A template holds its figures in braces, so that the page's own text stays readable.
 """
 
 import csv
@@ -17,6 +19,7 @@ from pathlib import Path
 from statistics import fmean, median
 from typing import Any
 
+from scripts.audit import snapshot
 from scripts.audit.chain import AuditError, read_json
 from scripts.audit.measurements import FOLDER, RECORDS
 
@@ -25,7 +28,7 @@ _SUMMARIES: dict[str, Any] = {"min": min, "max": max, "mean": fmean, "median": m
 # Code comes first, so that a page can show the syntax without using it.
 _QUOTE = re.compile(
     r"^```.*?^```|`[^`\n]*`"
-    r"|(?P<opening><!-- ?(?P<kind>figure|table) (?P<words>.*?)-->)"
+    r"|(?P<opening><!-- ?(?P<kind>figure|table|template) (?P<words>.*?)-->)"
     r"(?:(?:(?!<!--).)*(?P<end><!-- ?end ?-->))?",
     re.M | re.S,
 )
@@ -44,6 +47,12 @@ def outdated_pages() -> dict[Path, str]:
     return outdated
 
 
+def rewrite_pages() -> None:
+    for page, content in outdated_pages().items():
+        page.write_text(content, encoding="utf-8")
+        print(f"Rewrote the numbers in {page}.")
+
+
 def filled(text: str) -> str:
     return _QUOTE.sub(lambda found: _quote(found) if found["kind"] else found[0], text)
 
@@ -51,20 +60,30 @@ def filled(text: str) -> str:
 def _quote(found: re.Match[str]) -> str:
     if not found["end"]:
         raise AuditError(f"{found['opening']} has no <!--end-->")
-    name, *words = shlex.split(found["words"])
-    split = words.index("where") if "where" in words else len(words)
-    columns, rows = words[:split], _rows(name, words[split + 1 :])
-    if found["kind"] == "table":
-        return f"{found['opening']}\n\n{_table(columns, rows)}\n\n{found['end']}"
+    if found["kind"] != "figure":
+        block = (_table if found["kind"] == "table" else _template)(found["words"])
+        return f"{found['opening']}\n\n{block}\n\n{found['end']}"
     if re.fullmatch(r"\s*(?:[-*]|\d+\.)?\s*", found.string[: found.start()].rpartition("\n")[2]):
         raise AuditError(f"{found['opening']} begins a line, where Markdown ends the paragraph")
-    return f"{found['opening']}{_figure(name, columns, rows)}{found['end']}"
+    return f"{found['opening']}{_figure(found['words'])}{found['end']}"
+
+
+def _parsed(request: str) -> tuple[str, list[str], list[Row]]:
+    """The table's name, what is asked of it, and the rows that meet the conditions."""
+    name, *words = shlex.split(request)
+    split = words.index("where") if "where" in words else len(words)
+    return name, words[:split], _rows(name, words[split + 1 :])
+
+
+def _template(path: str) -> str:
+    text = Path(path).read_text(encoding="utf-8").strip()
+    return re.sub(r"\{(.*?)\}", lambda found: _figure(found[1]), text)
 
 
 def _rows(name: str, conditions: list[str]) -> list[Row]:
-    path = FOLDER / f"{name}.csv"
-    if not path.is_file():
-        raise AuditError(f"there is no table {path}")
+    paths = (folder / f"{name}.csv" for folder in (FOLDER, snapshot.TABLES))
+    if not (path := next(filter(Path.is_file, paths), None)):
+        raise AuditError(f"there is no table {name} in {FOLDER} or {snapshot.TABLES}")
     with path.open(encoding="utf-8", newline="") as file:
         rows = list(csv.DictReader(file))
     for column, _, values in (condition.partition("=") for condition in conditions):
@@ -74,8 +93,8 @@ def _rows(name: str, conditions: list[str]) -> list[Row]:
     return rows
 
 
-def _figure(name: str, words: list[str], rows: list[Row]) -> str:
-    *summary, wanted = words
+def _figure(request: str) -> str:
+    name, (*summary, wanted), rows = _parsed(request)
     column, _, form = wanted.partition(":")
     if column == "processor":
         return _formatted(read_json(RECORDS / f"{name}.json")["processor"], "")
@@ -87,7 +106,8 @@ def _figure(name: str, words: list[str], rows: list[Row]) -> str:
     return _formatted(cells[0], form)
 
 
-def _table(columns: list[str], rows: list[Row]) -> str:
+def _table(request: str) -> str:
+    _, columns, rows = _parsed(request)
     headings, cells = [], []
     for wanted, _, heading in (column.partition("=") for column in columns or rows[0]):
         column, _, form = wanted.partition(":")
@@ -119,8 +139,6 @@ def _formatted(cell: str, form: str) -> str:
 
 if __name__ == "__main__":
     try:
-        for outdated_page, content in outdated_pages().items():
-            outdated_page.write_text(content, encoding="utf-8")
-            print(f"Rewrote the numbers in {outdated_page}.")
+        rewrite_pages()
     except AuditError as problem:
         sys.exit(f"Error: {problem}")

@@ -30,7 +30,7 @@ def verify_benchmarks() -> None:
     chain = Chain(measurements.RECORDS)
     _refuse(measurements.table_problems(chain))
     _refuse(
-        f"{page}: quotes other numbers than the benchmarks' tables hold. Run `make quotes`"
+        f"{page}: quotes other numbers than the tables hold. Run `make quotes`"
         for page in quotes.outdated_pages()
     )
     if records := chain.behind(chain.maker):

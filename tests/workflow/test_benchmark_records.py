@@ -98,6 +98,13 @@ def test_a_page_quotes_the_table(run, request_, expected):
     verify_benchmarks()
 
 
+def test_a_template_quotes_benchmarks_and_published_tables_with_no_markers(run):
+    Path("results/published/tables").mkdir(parents=True)
+    Path("results/published/tables/leads.csv").write_text("key,ours\na,0.618\n", encoding="utf-8")
+    Path("t.md").write_text("{toy_ratios max ratio}, {leads ours:.1f}\n", encoding="utf-8")
+    assert "-->\n\n3,250, 0.6\n\n<!--" in quotes.filled("<!--template t.md-->stale<!--end-->")
+
+
 @pytest.mark.parametrize(
     ("text", "cause"),
     [

@@ -1,12 +1,14 @@
 """The measures and the tables of scan_checks."""
 
+import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 
 from scripts.common.job import Job, JobError, Named
 from scripts.common.methods.scores import modularity
 from scripts.common.tidy import read_table
-from scripts.scan_checks import families, seeds, synthetic
+from scripts.scan_checks import dense, families, seeds, sketch, synthetic
 
 FINE, COARSE, CROSSED = np.arange(80) // 4, np.arange(80) // 40, np.arange(80) % 2
 
@@ -55,3 +57,22 @@ def test_graphs_are_counted_if_they_get_a_scale_that_is_not_planted(tmp_path, mo
     assert table[["graphs", "any", "strong"]].to_numpy().tolist() == [[2, 0, 0], [2, 2, 2]]
     with pytest.raises(JobError, match="no family 'lattic'.*lattice"):
         summary(synthetic.scan_checks_unplanted, tmp_path, "lattic")
+
+
+def test_the_sketch_is_set_beside_exact_values_of_the_same_edges(tmp_path):
+    graph = nx.connected_caveman_graph(5, 8)
+    inputs = Named(edges=[tmp_path / "caves.edges.csv"], labels=[tmp_path / "caves.labels.csv"])
+    nx.to_pandas_edgelist(graph).to_csv(inputs.edges[0], index=False)
+    pd.DataFrame({"node": graph, "label": 0}).to_csv(inputs.labels[0], index=False)
+    params, outputs = Named(edges=60, times=[4], separation_time=4), Named(summary=tmp_path / "t")
+    sketch.scan_checks_sketch(Job(inputs=inputs, outputs=outputs, params=params))
+    table = read_table(outputs.summary)
+    assert len(table) == 6 and table["mean_error"].between(1e-3, 0.6).all()
+    assert (table["least_correlation"] > 0.6).all()
+
+
+def test_the_default_degree_agrees_with_itself_and_another_graph_does_not(tmp_path):
+    params, outputs = Named(matrices=1, degrees=[12], gammas=[0.01]), Named(summary=tmp_path / "t")
+    dense.scan_checks_dense(Job(outputs=outputs, params=params))
+    default, thin = read_table(outputs.summary).itertuples()
+    assert default.agreement == 1 > thin.agreement and default.highest_degree > thin.highest_degree

@@ -110,3 +110,11 @@ def _pairs_within(size: int, chance: float, rng: np.random.Generator) -> tuple[I
 def _in_order(edges: Integers) -> Integers:
     keys = np.sort(np.minimum(*edges.T).astype(np.int64) << 32 | np.maximum(*edges.T))
     return np.column_stack([keys >> 32, keys & (2**32 - 1)])
+
+
+def with_directions(adjacency: sparse.csr_array, seed: int) -> sparse.csr_array:
+    """Each edge points one way, at random."""
+    upper = sparse.triu(adjacency, format="coo")
+    ends = np.array(upper.coords)
+    ends = np.where(np.random.default_rng(seed).random(upper.nnz) < 0.5, ends, ends[::-1])
+    return sparse.csr_array((upper.data, tuple(ends)), adjacency.shape)

@@ -2,57 +2,59 @@
 
 import warnings
 from collections.abc import Iterator
-from itertools import product
+from itertools import islice, product
 from typing import Any
 from unittest.mock import patch
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 from sklearn import datasets
-from sklearn.metrics import adjusted_rand_score
 from sklearn.metrics.pairwise import rbf_kernel
 from sklearn.preprocessing import scale
 
 import dynorc
-from benchmarks.harness import Row, main
 from dynorc.graph import Floats
 from dynorc.graph import sparsify as sparsifying
+from scripts.common.job import Job
+from scripts.common.methods.scores import adjusted_rand
+from scripts.common.tidy import write_table
+from scripts.figure_real_networks.scans import chosen
 
-_DEGREES = (4, 8, 12, 16, 24, 40)
-_GAMMAS = (0.01, 0.1, 0.5)  # the first is the paper's
 
-
-def graphs() -> Iterator[Row]:
+def scan_checks_dense(job: Job) -> None:
     """The scan's first choice on each graph, against the labels and against the default's."""
     warnings.simplefilter("ignore", dynorc.DynorcWarning)
-    matrices, labels = zip(*_matrices(), strict=True)
-    default = [_first_choice(dynorc.sparsify(matrix)) for matrix in matrices]
-    for name, sparse in _choices(matrices):
-        found = [*map(_first_choice, sparse)]
-        scores = [*map(adjusted_rand_score, labels, found)]
-        agreement = [*map(adjusted_rand_score, default, found)]
-        yield {
-            "choice": name,
-            "matrices": len(matrices),
-            "score": np.mean(scores),
-            "lowest_score": min(scores),
-            "agreement": np.mean(agreement),
-            "lowest_agreement": min(agreement),
-            "highest_degree": max(2 * graph.number_of_edges() / len(graph) for graph in sparse),
-        }
+    matrices, labels = zip(*islice(_matrices(), job.params.matrices), strict=True)
+    default, rows = [_first_choice(job, dynorc.sparsify(matrix)) for matrix in matrices], []
+    for name, graphs in _choices(job, matrices):
+        found = [_first_choice(job, graph) for graph in graphs]
+        agreement = [*map(adjusted_rand, default, found)]
+        rows.append(
+            {
+                "choice": name,
+                "matrices": len(matrices),
+                "score": np.mean([*map(adjusted_rand, labels, found)]),
+                "agreement": np.mean(agreement),
+                "lowest_agreement": min(agreement),
+                "highest_degree": max(2 * graph.size() / len(graph) for graph in graphs),
+            }
+        )
+    write_table(pd.DataFrame(rows).round(4), job.outputs.summary)
 
 
-def _choices(matrices: tuple[Floats, ...]) -> Iterator[tuple[str, list[nx.Graph]]]:
-    for degree in _DEGREES:
+def _choices(job: Job, matrices: tuple[Floats, ...]) -> Iterator[tuple[str, list[nx.Graph]]]:
+    for degree in job.params.degrees:
         with patch.object(sparsifying, "default_degree", return_value=degree):
-            yield f"mean degree {degree}", [dynorc.sparsify(matrix) for matrix in matrices]
-    for gamma in _GAMMAS:
+            graphs = [dynorc.sparsify(matrix) for matrix in matrices]
+        yield f"mean degree {degree}", graphs
+    for gamma in job.params.gammas:
         yield f"gamma {gamma}", [dynorc.sparsify(matrix, gamma) for matrix in matrices]
 
 
-def _first_choice(graph: nx.Graph) -> Any:
-    scan = dynorc.scan_communities(graph, method="sketch", jobs=1)
-    return scan.robust[0].membership if scan.robust else np.zeros(len(graph))
+def _first_choice(job: Job, graph: nx.Graph) -> Any:
+    scan = dynorc.scan_communities(graph, method="sketch", seed=job.seed, jobs=job.threads)
+    return chosen(scan)[0]
 
 
 def _matrices() -> Iterator[tuple[Any, Any]]:
@@ -71,7 +73,3 @@ def _matrices() -> Iterator[tuple[Any, Any]]:
         market, factors = random.normal(size=150), random.normal(size=(groups, 150))
         series = 0.3 * market + loading * factors[labels] + random.normal(size=(240, 150))
         yield np.corrcoef(series), labels
-
-
-if __name__ == "__main__":
-    main(graphs)
