@@ -61,12 +61,11 @@ class Automatic:
     def _component(self, part: Part) -> Component:
         network, times = part.network, self.costs.curvature.raw_times
         order = cache_order(network.matrix(network.length))
-        nodes, model = (
-            part.nodes[order],
-            NullModel.of(network.part(order, np.arange(len(part.edges)))),
-        )
+        edges = np.argsort(order).astype(np.int32).take(network.edges)
+        # The model never asks for a node's name, so those need not follow the order.
+        nodes, model = part.nodes[order], NullModel.of(replace(network, edges=edges))
         rows = self.costs.rows(copy_count(len(part.edges), len(times), self.runs))
-        log_costs = {row: self.costs.log_cost(row)[part.edges] for row in dict.fromkeys(rows)}
+        log_costs = {row: self.costs.log_cost(row, part.edges) for row in dict.fromkeys(rows)}
         at = {row: Sweeps(model, curvature_ranks(x), row) for row, x in log_costs.items()}
         work = self.seed, self.threads, self.progress and len(part.edges) >= _LONG_SWEEPS
         trials, score = swept({copy: at[row] for copy, row in enumerate(rows)}, *work), np.inf
@@ -78,7 +77,9 @@ class Automatic:
                 trials += swept(dict.fromkeys(further, self._regularised(model, rows)), *work)
         if not trials:
             return Component(nodes, [], [], score)
-        hierarchy = Hierarchy(model, Ensemble(trials), {times[x]: log_costs[x] for x in log_costs})
+        hierarchy = Hierarchy(
+            model, Ensemble(trials, self.threads), {times[x]: log_costs[x] for x in log_costs}
+        )
         if score < STRUCTURE_SCORE:
             return Component(nodes, [], hierarchy.passed_over(Rejected.RANDOM_GRAPH), score)
         return Component(nodes, hierarchy.chosen(), hierarchy.passed_over(Rejected.OUTDONE), score)

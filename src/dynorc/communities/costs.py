@@ -1,6 +1,6 @@
 """A scan's curvature, with the nodes and edges in an order that the input's cannot change."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -29,7 +29,6 @@ class Costs:
     ordered: Sorted
     columns: NDArray[np.intp]  # of the curvature, for each edge in the standard order
     model: NullModel
-    _log_costs: dict[int, Floats] = field(default_factory=dict)
 
     @classmethod
     def of(cls, curvature: Curvature, ordered: Sorted) -> "Costs":
@@ -64,12 +63,10 @@ class Costs:
     def kappa(self, row: int) -> Floats:
         return self.curvature.kappa[row].take(self.columns)
 
-    def log_cost(self, row: int) -> Floats:
+    def log_cost(self, row: int, edges: NDArray[np.intp] | slice = slice(None)) -> Floats:
         """The logarithm of W1."""
-        if row not in self._log_costs:
-            ratio = np.maximum(1 - self.kappa(row), _LEAST_COST)
-            self._log_costs[row] = np.log(ratio * self._distances)
-        return self._log_costs[row]
+        kappa = self.curvature.kappa[row].take(self.columns[edges])
+        return np.log(np.maximum(1 - kappa, _LEAST_COST) * self._distances[edges])
 
     def evidence(self, labels: Indices) -> float:
         return self.model.evidence(labels) - self._evidence_floor

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise, product
 from typing import NamedTuple
 
@@ -20,6 +20,7 @@ from dynorc.parallel import new_flag, run_tasks
 # These only save time: partitions are compared on a sample of the nodes, with those of a bounded
 # number of sweeps, and not at all if their levels lie too far apart to agree.
 _SAMPLED_NODES, _MOST_JUDGES, _FAR_LEVELS = 1000, 16, 1.2
+_BLOCK = 25_000  # nodes that vote together, which bounds the memory
 _MOST_VOTES, _MOST_ROUNDS = 16, 6  # votes are whole numbers, so that rounding breaks no tie
 
 
@@ -73,6 +74,7 @@ class Ensemble:
     """Partitions of one graph, each found on one of its copies."""
 
     trials: list[Trial]
+    threads: int = 1
 
     @cached_property
     def evidence(self) -> Floats:
@@ -134,15 +136,13 @@ class Ensemble:
         votes = np.rint(_MOST_VOTES * (worth / worth.max()) ** POWER).astype(np.int64)
         theirs = np.array([self.trials[at].labels for at in np.flatnonzero(votes)])
         theirs[1:] += np.cumsum(theirs.max(axis=1) + 1, dtype=np.int32)[:-1, None]
-        size, votes, columns = len(labels), votes[votes > 0], theirs.T.ravel()
-        nodes, quorum = np.arange(size + 1), int(QUORUM * votes.sum())
-        voted = sparse.csr_array((np.tile(votes, size), columns, nodes * len(votes)))
+        votes, ones = votes[votes > 0], np.ones(theirs.size, np.int32)
+        blocks = np.array_split(theirs.T, 1 + len(labels) // _BLOCK)
         for _ in range(_MOST_ROUNDS):
-            overlaps = np.ones(len(columns), np.int64), (columns, labels.repeat(len(votes)))
-            together = voted @ sparse.csr_array(overlaps)
-            gain = together.data - quorum * np.bincount(labels)[together.indices]
-            # The number of a community rides in the last digits of its gain.
-            best = np.maximum.reduceat(gain * size + together.indices, together.indptr[:-1]) % size
+            overlaps = sparse.csr_array((ones, (theirs.ravel(), np.tile(labels, len(votes)))))
+            costs = int(QUORUM * votes.sum()) * np.bincount(labels)
+            vote = partial(_voted, votes, overlaps.astype(np.int64), costs)
+            best = np.concatenate(run_tasks(vote, blocks, self.threads))
             if np.array_equal(best, labels):
                 break
             labels = best
@@ -183,3 +183,15 @@ class Ensemble:
         some = labels[self._nodes]
         renumber(some, len(labels))
         return some
+
+
+def _voted(
+    votes: Integers, overlaps: sparse.csr_array, costs: Integers, theirs: Indices
+) -> Indices:
+    """The best community for some nodes, given theirs in each trial and how those overlap ours."""
+    starts, count = np.arange(len(theirs) + 1) * len(votes), len(costs)
+    ballots = np.tile(votes, len(theirs)), theirs.ravel(), starts
+    together = sparse.csr_array(ballots, (len(theirs), overlaps.shape[0])) @ overlaps
+    # The number of a community rides in the last digits of its gain.
+    gain = (together.data - costs[together.indices]) * count + together.indices
+    return (np.maximum.reduceat(gain, together.indptr[:-1]) % count).astype(np.int32)

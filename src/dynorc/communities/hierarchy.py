@@ -15,6 +15,7 @@ from dynorc.communities.nesting import neighbours, pieces, sizes_of
 from dynorc.communities.settings import ALIKE, NEAR_TIE, STABLE_MARGINS
 from dynorc.communities.splits import Splits, judged
 from dynorc.graph import Floats
+from dynorc.parallel import run_tasks
 
 
 class _Found(NamedTuple):
@@ -44,7 +45,11 @@ class Hierarchy:
         """The trial of the best score for each doubling of the effective number of communities."""
         doubling = np.floor(self.ensemble.levels / np.log(2))
         best = {doubling[at]: self.ensemble.trials[at] for at in np.argsort(self.ensemble.scores)}
-        return [Level(pieces(self.model, x.labels), x.row, x.origin, reason) for x in best.values()]
+        return run_tasks(
+            lambda x: Level(pieces(self.model, x.labels), x.row, x.origin, reason),
+            list(best.values()),
+            self.ensemble.threads,
+        )
 
     def _strong_and_weak(self, levels: list[Candidate]) -> tuple[list[_Found], list[_Found]]:
         """Between two strong levels, any other is a blend. Above and below them, it is news."""
@@ -57,9 +62,11 @@ class Hierarchy:
                 weak.append(_Found(whole, part.source))
         top, bottom = (strong[0].source.count, strong[-1].source.count) if strong else (0, 0)
         weak = [x for x in weak if x.source.count < bottom]
-        for level in levels:
-            if level.place and level.count < top:
-                weak.append(_Found(self._verdict(level, root, recurring), level))
+        weak += run_tasks(
+            lambda level: _Found(self._verdict(level, root, recurring), level),
+            [level for level in levels if level.place and level.count < top],
+            self.ensemble.threads,
+        )
         above, finest = strong[-1].splits if strong else root, []
         for whole, part in self._descent([x for x in levels if x.count > bottom], above, recurring):
             weak.append(_Found(whole, part.source))
