@@ -122,6 +122,7 @@ def _made_up_scan(n_nodes: int) -> dynorc.Scan:
         network=Network(nodes, edges, ones, ones, ones, Weighting(None)),
         pairs=edges,
         kappa=1 - np.exp(-small.curvature.times[:, None] / lag),
+        sketched_separation=lag / lag.max(),
     )
     scales = [
         replace(
@@ -131,6 +132,7 @@ def _made_up_scan(n_nodes: int) -> dynorc.Scan:
             nodes=nodes,
             membership=np.arange(n_nodes, dtype=np.int32) // size,
             measured=(rng.random(n_nodes), rng.random(n_nodes // size)),
+            strong_by_community=None,
         )
         for rank, size in enumerate(sizes, 1)
     ]
