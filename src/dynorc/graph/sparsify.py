@@ -160,7 +160,8 @@ def _one_tree(distance: Floats, tree: Floats) -> Any:
     if np.count_nonzero(kept) < size:
         return kept
     ranks = np.unique(distance[kept], return_inverse=True)[1] + 1  # 0 would be no edge
-    links = minimum_spanning_tree(sparse.csr_array((ranks, _ends(kept, size)), (size, size)))
+    ends = np.array(_ends(kept, size), np.int32)  # older SciPy takes no wider index here
+    links = minimum_spanning_tree(sparse.csr_array((ranks, tuple(ends)), (size, size)))
     return squareform((links + links.T).astype(bool).toarray())
 
 
