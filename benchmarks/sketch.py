@@ -13,6 +13,7 @@ from benchmarks.large_graphs import large_lfr
 from dynorc import scan_communities
 from scripts.common.graphs.generators import block_model, shuffled, with_directions
 from scripts.common.methods.scores import adjusted_rand
+from scripts.figure_real_networks.scans import chosen
 
 LARGE = 100_000
 
@@ -40,8 +41,7 @@ def directions(nodes: int = LARGE) -> Iterator[Row]:
 def _scan(matrix: Any, directed: bool) -> tuple[float, Any]:
     began = time.process_time()
     scan = scan_communities(matrix, method="sketch", directed=directed, jobs=1)
-    first = scan.robust[0].membership if scan.robust else np.zeros(matrix.shape[0], int)
-    return time.process_time() - began, first
+    return time.process_time() - began, chosen(scan)[0]
 
 
 if __name__ == "__main__":

@@ -21,6 +21,7 @@ from typing import Any
 
 from scripts.audit import snapshot
 from scripts.audit.chain import AuditError, read_json
+from scripts.audit.markdown import escaped
 from scripts.audit.measurements import FOLDER, RECORDS
 
 Row = dict[str, str]
@@ -128,7 +129,7 @@ def _formatted(cell: str, form: str) -> str:
     try:
         number = float(cell)
     except ValueError:
-        return re.sub(r"([\\|*`\[<])", r"\\\1", " ".join(cell.split())) or "–"
+        return escaped(cell) or "–"
     if form:
         return format(number, form)
     if re.fullmatch(r"-?\d+", cell):

@@ -32,8 +32,8 @@ def are_bottlenecks(
     """
     arcs, parent = model.within(parents), majority(labels, parents)
     borders = np.bincount(parent) - 1
-    least = settings.LEAST_TRANSMISSION + settings.TRANSMISSION_MARGIN / max(evidence, 1)
-    passed = (borders == 0) | (transmission(arcs, labels, parent) >= least)
+    bar = settings.LEAST_TRANSMISSION + settings.TRANSMISSION_MARGIN / max(evidence, 1)
+    passed = (borders == 0) | (transmission(arcs, labels, parent) >= bar)
     luck = 1 / np.sqrt(borders.clip(1))  # chance narrows one border more easily than many
     for steps, least in settings.LEAST_DEPTH.items():
         if not passed.all():

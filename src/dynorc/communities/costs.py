@@ -60,13 +60,12 @@ class Costs:
             uses[rows[-1]] += 1
         return rows
 
-    def kappa(self, row: int) -> Floats:
-        return self.curvature.kappa[row].take(self.columns)
+    def kappa(self, row: int, edges: NDArray[np.intp] | slice = slice(None)) -> Floats:
+        return self.curvature.kappa[row].take(self.columns[edges])
 
     def log_cost(self, row: int, edges: NDArray[np.intp] | slice = slice(None)) -> Floats:
         """The logarithm of W1."""
-        kappa = self.curvature.kappa[row].take(self.columns[edges])
-        return np.log(np.maximum(1 - kappa, _LEAST_COST) * self._distances[edges])
+        return np.log(np.maximum(1 - self.kappa(row, edges), _LEAST_COST) * self._distances[edges])
 
     def evidence(self, labels: Indices) -> float:
         return self.model.evidence(labels) - self._evidence_floor
