@@ -206,6 +206,8 @@ def test_the_patches_of_a_lattice_are_weak():
     scan = scan_communities(nx.grid_2d_graph(14, 14), method="sketch")
     assert len(scan.robust) > 1 and "weak" in scan.reason
     assert not any(scale.strong for scale in scan.robust)
+    for scale in scan.robust:  # borders are not tested where chance explains every split
+        assert "no bottlenecks" in scale.reason or scale.evidence < 0
     assert "no bottlenecks" in scan.robust[0].reason
 
 
