@@ -21,6 +21,8 @@ from dynorc.memory import require_memory
 from dynorc.parallel import Flag, new_flag, run_tasks
 
 _PAIRS_PER_TASK = 64
+_PAIRS_PER_GPU_TASK = 256  # a GPU finishes a smaller product before the next one is sent
+_GPU_SPEEDUP = 1000  # of an iteration over one thread's, on an H100
 _MARGINAL_ERROR = 1e-9
 _MOST_ITERATIONS = 100_000
 _CHECK_EVERY = 10  # iterations: reading a number back makes the processor wait for a GPU
@@ -37,38 +39,39 @@ class Sinkhorn(Method):
 
     def __post_init__(self) -> None:
         self.regularization = positive_number("regularization", self.regularization)
-
-    def values(self, request: Request) -> Values:
-        like = np.zeros(1) if self.like is None else self.like
+        self.like = like = np.zeros(1) if self.like is None else self.like
         try:
-            backend = get_backend(like)
+            self.backend = get_backend(like)
         except ValueError:
             kind = type(like).__name__
             raise DynorcError(f"like must be an array that POT knows, not {kind}") from None
         if "float64" not in str(like.dtype):
             raise DynorcError(f"like must hold float64, not {like.dtype}: Sinkhorn underflows")
+        self.on_gpu = self.backend.device_type(like) == "GPU"
+        self.pairs_per_task = _PAIRS_PER_GPU_TASK if self.on_gpu else _PAIRS_PER_TASK
+
+    def values(self, request: Request) -> Values:
         kappa = np.empty((len(request.times), len(request.pairs)))
         for piece in split(request.network, request.pairs):
-            kappa[:, piece.columns] = _curvature(piece, request, self.regularization, backend, like)
+            kappa[:, piece.columns] = _curvature(piece, request, self)
         return Values(kappa, np.full_like(kappa, np.inf))
 
     def memory(self, request: Request) -> float:
-        rows = 2 * _PAIRS_PER_TASK * len(request.times)
-        busy = min(request.threads, -(-len(request.pairs) // _PAIRS_PER_TASK))
-        return 8 * busy * (rows + 8 * _PAIRS_PER_TASK) * len(request.network.nodes)
+        rows = (2 * len(request.times) + 8) * self.pairs_per_task
+        busy = min(request.threads, -(-len(request.pairs) // self.pairs_per_task))
+        return 8 * busy * rows * len(request.network.nodes)
 
     def seconds(self, request: Request) -> float:
         """Rough, since the iterations needed depend on the diameter and on the times too."""
         size, length = len(request.network.nodes), float(np.median(request.network.length))
         iterations = _CHECK_EVERY + 12 * min(length / self.regularization, 100) ** 2
         distances = 2e-8 * size * (len(request.network.edges) + 4 * size)
-        iteration = 1.5e-10 * size**2 + 8e-9 * size
+        iteration = (1.5e-10 * size**2 + 8e-9 * size) / (_GPU_SPEEDUP if self.on_gpu else 1)
         return distances + len(request.pairs) * len(request.times) * iterations * iteration
 
 
-def _curvature(
-    component: Component, request: Request, regularization: float, backend: Any, like: Any
-) -> Floats:
+def _curvature(component: Component, request: Request, method: Sinkhorn) -> Floats:
+    regularization, backend, like = method.regularization, method.backend, method.like
     size = len(component.nodes)
     require_memory(
         4 * 8 * size**2, f"Sinkhorn on {size:,} nodes", "use the exact or the trimmed method"
@@ -94,7 +97,8 @@ def _curvature(
             costs.append(backend.to_numpy(backend.sum(backend.dot(left, priced) * right, axis=1)))
         return 1 - np.array(costs) / distance[pairs[:, 0], pairs[:, 1]]
 
-    tasks = np.split(component.pairs, range(_PAIRS_PER_TASK, len(component.pairs), _PAIRS_PER_TASK))
+    step = method.pairs_per_task
+    tasks = np.split(component.pairs, range(step, len(component.pairs), step))
     label = "curvature" if request.progress else None
     return np.hstack(run_tasks(work, tasks, request.threads, progress=label, stop=stop))
 
