@@ -5,7 +5,6 @@ FINISHED, FAILED, TIMED_OUT, NO_SCALE = "finished", "failed", "timed out", "no s
 # Ways to choose the scale of geometric modularity on the benchmarks.
 LOWEST_VI = "Lowest VI (the paper's rule)"
 LOWEST_NONTRIVIAL = "Lowest VI among non-trivial scales"
-AUTOMATIC_RULE = "Automatic rule"
 AUTOMATIC_SKETCH = "Sketch with the automatic rule"
 LAST_BALANCED = "Last scale before one community holds"  # followed by a share of the nodes
 BEST_SCALE = "Best scale in hindsight"

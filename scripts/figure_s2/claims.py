@@ -69,12 +69,6 @@ class Benchmark:
     runs: Table
     least_graphs: float  # for a verdict; infinite if the graphs are not the paper's
 
-    @property
-    def automatic(self) -> str:
-        """The automatic scan: by the sketch, unless a stored table has it on exact curvature."""
-        exact = (self.runs.rows.method == names.AUTOMATIC_RULE).any()
-        return names.AUTOMATIC_RULE if exact else names.AUTOMATIC_SKETCH
-
     def compare(self, method: str, rivals: Sequence[str], test: Test, **named: str) -> Reading:
         """`method` against each rival, on the graphs where both finished.
 
@@ -306,7 +300,7 @@ def lowest_vi_when_sparse(blocks: Benchmark, limits: Named) -> Statement:
             blocks.compare(names.LOWEST_VI, [names.BEST_SCALE], test),
             *(
                 blocks.compare(rule, [names.BEST_SCALE], test, basis=Basis.CONTEXT)
-                for rule in (names.LOWEST_NONTRIVIAL, blocks.automatic)
+                for rule in (names.LOWEST_NONTRIVIAL, names.AUTOMATIC_SKETCH)
             ),
         ],
     )
@@ -320,7 +314,7 @@ def automatic_when_sparse(blocks: Benchmark, limits: Named) -> Statement:
         claim="On the sparse block model, our automatic scan comes close to belief propagation",
         note="The scan is ours, and sparse block models were among the graphs that shaped it.",
         control=True,
-        readings=[blocks.compare(blocks.automatic, [TOLD_BELIEF, BELIEF], test)],
+        readings=[blocks.compare(names.AUTOMATIC_SKETCH, [TOLD_BELIEF, BELIEF], test)],
     )
 
 
@@ -363,7 +357,7 @@ def as_good_at_higher_mixing(mixed: Benchmark, limits: Named) -> Statement:
         control=True,
         readings=[
             *mixed.by_each_rule(rivals, test),
-            mixed.compare(mixed.automatic, rivals, test, basis=Basis.CONTEXT),
+            mixed.compare(names.AUTOMATIC_SKETCH, rivals, test, basis=Basis.CONTEXT),
         ],
     )
 

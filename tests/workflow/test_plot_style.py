@@ -75,7 +75,7 @@ def test_every_method_of_figure_s2_has_a_line_of_its_own():
     "drawings",
     [
         [("S2", names.LOWEST_VI), ("S3", names.GEOMETRIC), ("control 3", names.DEFAULT_LENGTHS)],
-        [("S2", names.AUTOMATIC_RULE), ("S3", names.AUTOMATIC), ("control 3", names.AUTOMATIC)],
+        [("S2", names.AUTOMATIC_SKETCH), ("S3", names.AUTOMATIC), ("control 3", names.AUTOMATIC)],
         [("S2", "Modularity"), ("S3", "Modularity, resolution 0.1")],
         [("S2", "Bethe Hessian"), ("3", "bethe_hessian")],
         [("S3", names.MARKOV), ("control 3", names.MARKOV)],

@@ -15,7 +15,6 @@ _GEOMETRIC = {
     names.LOWEST_NONTRIVIAL: "Paper's scan, lowest non-trivial VI",
     names.BEST_SCALE: "Paper's scan, best in hindsight",
     names.AUTOMATIC: "Automatic scan",
-    names.AUTOMATIC_RULE: "Automatic scan, exact",
     names.AUTOMATIC_SKETCH: "Automatic scan, by the sketch",
 }
 

@@ -41,7 +41,6 @@ _VARIANTS: dict[str, tuple[str, dict[str, Any]]] = {
     names.LAST_BALANCED: (_GEOMETRIC, {"linestyle": ":", "marker": "s", **_OPEN}),
     names.AUTOMATIC: (_AUTOMATIC, {}),
     names.AUTOMATIC_SKETCH: (_AUTOMATIC, {}),
-    names.AUTOMATIC_RULE: (_AUTOMATIC, {"linestyle": ":", "marker": "s"}),
 }
 
 
