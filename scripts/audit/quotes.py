@@ -2,13 +2,14 @@
 
 A page asks for one number or for a table in a comment, and the text up to <!--end--> is filled in:
 
-    ... is <!--figure TABLE [min|max|mean|median] COLUMN[:FORMAT] [where COLUMN=VALUE ...]-->
+    ... is <!--figure TABLE [min|max|sum|mean|median] COLUMN[:FORMAT] [where COLUMN=VALUE ...]-->
     <!--table TABLE [COLUMN[:FORMAT][=HEADING] ...] [where COLUMN=VALUE ...]-->
     <!--template PATH-->
 
 A table is one of the benchmarks, or of the published run. Words are split as a shell splits them. A
-value may list alternatives, as in graph=cora|pbmc. The figure `processor` comes from a benchmark's
-record. A template holds its figures in braces, so that the page's own text stays readable.
+value may list alternatives, as in graph=cora|pbmc. A summary leaves out empty cells. The figure
+`processor` comes from a benchmark's record. A template holds its figures in braces, so that the
+page's own text stays readable.
 """
 
 import csv
@@ -21,11 +22,11 @@ from typing import Any
 
 from scripts.audit import snapshot
 from scripts.audit.chain import AuditError, read_json
-from scripts.audit.markdown import escaped
+from scripts.audit.markdown import escaped, table
 from scripts.audit.measurements import FOLDER, RECORDS
 
 Row = dict[str, str]
-_SUMMARIES: dict[str, Any] = {"min": min, "max": max, "mean": fmean, "median": median}
+_SUMMARIES: dict[str, Any] = {"min": min, "max": max, "sum": sum, "mean": fmean, "median": median}
 # Code comes first, so that a page can show the syntax without using it.
 _QUOTE = re.compile(
     r"^```.*?^```|`[^`\n]*`"
@@ -101,7 +102,7 @@ def _figure(request: str) -> str:
         return _formatted(read_json(RECORDS / f"{name}.json")["processor"], "")
     cells = [_cell(row, column) for row in rows]
     if summary and summary[0] in _SUMMARIES:
-        cells = [repr(_SUMMARIES[summary[0]](map(float, cells)))]
+        cells = [repr(_SUMMARIES[summary[0]](float(cell) for cell in cells if cell))]
     if len(cells) > 1 or not cells[0]:
         raise AuditError(f"{name} has no single {column}: add `where` or one of {[*_SUMMARIES]}")
     return _formatted(cells[0], form)
@@ -114,8 +115,7 @@ def _table(request: str) -> str:
         column, _, form = wanted.partition(":")
         headings.append(heading or column.replace("_", " "))
         cells.append([_formatted(_cell(row, column), form) for row in rows])
-    lines = [headings, ["---"] * len(headings), *zip(*cells, strict=True)]
-    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+    return table(headings, [list(row) for row in zip(*cells, strict=True)])
 
 
 def _cell(row: Row, column: str) -> str:
