@@ -61,7 +61,7 @@ def _the_run(records: list[Record], manifest: dict[str, Any]) -> str:
     return (
         f"The run ended on {manifest['date']}. Its {len(records)} jobs took **{hours:.1f} "
         f"core-hours** on {escaped(' and '.join(processors))}, and at most {memory} MB each. They "
-        f"ran at {commits} commit{'s' * (commits > 1)}, {unclean or 'none'} of the jobs with "
+        f"ran from {commits} commit{'s' * (commits > 1)}, and {unclean or 'none'} of them had "
         "uncommitted changes."
     )
 

@@ -239,7 +239,7 @@ def test_the_report_gives_the_explorations_verdicts_as_unconfirmed(clone):
         "These verdicts are unconfirmed",
         "1 of the tests were set or changed",
         f"Its {len(list((clone / snapshot.RECORDS).iterdir()))} jobs took",
-        "1 commit, none of the jobs with uncommitted changes",
+        "1 commit, and none of them had uncommitted changes",
         "(../scripts/figure_4/caption.rst)",
         "\n|The \\|data\\| has a size|9|8|**differs** (1)|`is_9`|\n",
         "\n|The \\|data\\| has a size|8|fails|`is_7`|\n",
