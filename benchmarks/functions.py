@@ -80,10 +80,10 @@ def components() -> Iterator[Row]:
 
 def lin_lu_yau() -> Iterator[Row]:
     """With log-normal weights. The memory is the peak of a whole process."""
-    dynorc.lin_lu_yau_curvature(blocks(500, weighted=True))  # compile
     first = None
     for nodes in (1000, 10_000):
         matrix = blocks(nodes, weighted=True)
+        dynorc.lin_lu_yau_curvature(matrix)  # compiles, also a solver that only the larger needs
         seconds = _seconds(dynorc.lin_lu_yau_curvature, matrix, jobs=1)
         first = first or seconds
         yield {
