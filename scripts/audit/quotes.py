@@ -2,7 +2,7 @@
 
 A page asks for one number or for a table in a comment, and the text up to <!--end--> is filled in:
 
-    ... is <!--figure TABLE [min|max|sum|mean|median] COLUMN[:FORMAT] [where COLUMN=VALUE ...]-->
+    ... is <!--figure TABLE [min|max|mean|median] COLUMN[:FORMAT] [where COLUMN=VALUE ...]-->
     <!--table TABLE [COLUMN[:FORMAT][=HEADING] ...] [where COLUMN=VALUE ...]-->
     <!--template PATH-->
 
@@ -26,7 +26,7 @@ from scripts.audit.markdown import escaped, table
 from scripts.audit.measurements import FOLDER, RECORDS
 
 Row = dict[str, str]
-_SUMMARIES: dict[str, Any] = {"min": min, "max": max, "sum": sum, "mean": fmean, "median": median}
+_SUMMARIES: dict[str, Any] = {"min": min, "max": max, "mean": fmean, "median": median}
 # Code comes first, so that a page can show the syntax without using it.
 _QUOTE = re.compile(
     r"^```.*?^```|`[^`\n]*`"

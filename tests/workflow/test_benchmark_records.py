@@ -82,7 +82,6 @@ def test_one_part_reruns_alone_and_a_private_path_is_refused(run):
         ("figure toy_ratios max ratio", "3,250"),
         ("figure toy_ratios ratio:.1f where 'graph=power grid'", "0.1"),
         ("figure toy_ratios mean edges:.0f where edges=7|12345", "6176"),
-        ("figure toy_ratios sum edges:.0f", "12352"),
         ("figure toy_ratios processor", processor_model().split()[0]),
         ("table toy_ratios graph ratio='over POT'", "|graph|over POT|\n|---|---|\n"),
         ("table toy_ratios", "|a\\|b|12,345|3,250|–|\n|power grid|7|0.123|x|"),
@@ -102,8 +101,9 @@ def test_a_page_quotes_the_table(run, request_, expected):
 def test_a_template_quotes_benchmarks_and_published_tables_with_no_markers(run):
     Path("results/published/tables").mkdir(parents=True)
     Path("results/published/tables/leads.csv").write_text("k,ours\na,0.618\nb,\n", encoding="utf-8")
-    Path("t.md").write_text("{toy_ratios max ratio}, {leads mean ours:.1f}\n", encoding="utf-8")
-    assert "-->\n\n3,250, 0.6\n\n<!--" in quotes.filled("<!--template t.md-->stale<!--end-->")
+    for lead in ("ours:.1f where k=a", "mean ours:.1f"):
+        Path("t.md").write_text(f"{{toy_ratios max ratio}}, {{leads {lead}}}\n", encoding="utf-8")
+        assert "-->\n\n3,250, 0.6\n\n<!--" in quotes.filled("<!--template t.md-->stale<!--end-->")
 
 
 @pytest.mark.parametrize(
