@@ -3,12 +3,12 @@
 import difflib
 import json
 import re
+import sys
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-import jsonschema
 import yaml
 
 from scripts.common.job import JobError
@@ -129,6 +129,11 @@ def _closed(schema: Any) -> Any:
 
 
 def _validate(key: str, value: Any, schema: dict[str, Any]) -> None:
+    # jsonschema would load this checker of web addresses, which comes with Jupyter. No schema here
+    # needs it, and building its grammars nearly doubles the time that Snakemake takes to start.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+    import jsonschema
+
     errors = jsonschema.Draft202012Validator(schema).iter_errors(value)
     # A misspelt key also makes the right one missing, and the spelling is the useful message.
     for error in sorted(errors, key=lambda error: error.validator != "additionalProperties"):

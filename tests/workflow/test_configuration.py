@@ -1,5 +1,6 @@
 """The config and its presets."""
 
+import sys
 from pathlib import Path
 
 import pytest
@@ -13,6 +14,12 @@ ROOT = Path(__file__).parents[2]
 @pytest.mark.parametrize("preset", PRESETS)
 def test_every_preset_fits_the_schemas(preset):
     assert load_config({"preset": preset}, ROOT)["preset"] == preset
+
+
+def test_reading_the_config_builds_no_grammars(checkout):
+    read = "from scripts.common.configuration import load_config; load_config({})"
+    loaded = checkout.run(sys.executable, "-c", f"{read}; import sys; print(*sys.modules)").split()
+    assert "jsonschema" in loaded and "lark" not in loaded
 
 
 def test_the_command_line_wins_over_the_preset_and_the_preset_over_the_paper(fresh_toy):
