@@ -5,6 +5,7 @@ its record. JOB is the JSON that rules/common.smk writes. The function has the r
 another is given.
 """
 
+import gc
 import importlib
 import json
 import os
@@ -69,6 +70,8 @@ def run(target: str, threads: int, description: dict[str, Any]) -> None:
             folder.mkdir(parents=True)
         prepare_process(threads, seed)
         getattr(importlib.import_module(module), function)(job)
+        # Otherwise the collector walks every loaded package again, here and as the process ends.
+        gc.freeze()
         if missing := [path for path, partial in staged.items() if not partial.is_file()]:
             raise JobError(f"the job did not write {', '.join(missing)}")
         facts |= {
