@@ -126,6 +126,18 @@ def test_overlapping_calls_give_blas_its_threads_back():
         assert afterwards == {2}
 
 
+@pytest.mark.parametrize("method", ["exact", "sketch"])
+def test_the_threads_of_blas_do_not_change_a_digit(method):
+    graph = nx.connected_watts_strogatz_graph(300, 6, 0.1, seed=0)
+
+    def on(threads):
+        with threadpool_limits(threads, "blas"):
+            curvature = edge_curvature(graph, edges=list(graph.edges)[:20], method=method)
+        return curvature.times.tobytes(), curvature.kappa.tobytes()
+
+    assert on(1) == on(2)
+
+
 def test_without_the_compiler_the_message_names_the_cause():
     code = "import dynorc; dynorc.edge_curvature([(0, 1), (1, 2)], 1)"
     environment = os.environ | {"NUMBA_DISABLE_JIT": "1"}
