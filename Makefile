@@ -46,10 +46,9 @@ own_network: $(FOR_RUNNING) ## the paper's comparison on NETWORK=file [LABELS=fi
 own_method: $(FOR_RUNNING) ## the function in METHOD=file.py beside the published scores
 	$(SNAKEMAKE) $(if $(value METHOD),"method=$$METHOD") -- $@
 
-# Each core has a worker, and idle threads of BLAS or OpenMP would spin on the others' cores.
 test: $(FOR_DEVELOPMENT) ## the tests
-	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --dist worksteal \
-		--numprocesses $(patsubst all,auto,$(CORES)) --maxprocesses 8 $(ARGS)
+	$(BIN)/python -m pytest --numprocesses $(patsubst all,auto,$(CORES)) --maxprocesses 8 \
+		--dist worksteal $(ARGS)
 
 versions: $(FOR_RUNNING) ## the library's tests on the lowest and on the newest versions allowed
 	UV=$(BIN)/uv sh scripts/check_versions.sh lowest $(ARGS)
